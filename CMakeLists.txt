@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(sharp2sat LANGUAGES CXX)
+
+option(SHARP2SAT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL "MSVC")
+  message(FATAL_ERROR "sharp2sat needs 128-bit integers. Build with Clang: set CMAKE_ARGS=-TClangCL")
+endif()
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/kernels/*.cpp)
+nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${sources})
+target_include_directories(_kernels PRIVATE src/kernels)
+target_compile_features(_kernels PRIVATE cxx_std_20)
+target_link_libraries(_kernels PRIVATE Threads::Threads)
+if(NOT MSVC)
+  # Without fused multiply-adds, the planner's heuristics take the same path on every processor.
+  target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno)
+endif()
+
+if(SHARP2SAT_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(_kernels PRIVATE ${sanitizers} -O1 -D_GLIBCXX_ASSERTIONS)
+  target_link_options(_kernels PRIVATE ${sanitizers})
+endif()
+
+install(TARGETS _kernels LIBRARY DESTINATION sharp2sat)

@@ -1,0 +1,108 @@
+// What the binding files share: conversions of arrays and integers, and running without the GIL.
+#pragma once
+
+#define PY_SSIZE_T_CLEAN
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstring>
+
+#include "numbers/integer.hpp"
+#include "runtime/watch.hpp"
+
+namespace nb = nanobind;
+
+namespace sharp2sat {
+
+void bind_formulas(nb::module_& module);
+void bind_orders(nb::module_& module);
+void bind_engines(nb::module_& module);
+
+// A copy of a contiguous buffer of 32-bit integers.
+struct Ints : std::vector<int> {};
+
+// A read-only memoryview. NumPy takes longer to import than most counts take.
+template <class T>
+nb::object view_of(const std::vector<T>& items) {
+  const char* code = std::is_same_v<T, double> ? "d" : std::is_signed_v<T> ? "i" : "I";
+  static_assert(std::is_same_v<T, double> || sizeof(T) == 4);
+  const nb::bytes bytes(items.data(), items.size() * sizeof(T));
+  return nb::steal(PyMemoryView_FromObject(bytes.ptr())).attr("cast")(code);
+}
+
+// Runs kernel(watch) without the GIL. Signals are handled, and `poll` is called with the work done,
+// about twenty times a second; an exception from either stops the kernel.
+template <class Kernel>
+auto watched(nb::handle poll, Kernel kernel) {
+  Watch watch([poll](std::uint64_t work) {
+    nb::gil_scoped_acquire gil;
+    if (PyErr_CheckSignals()) throw nb::python_error();
+    poll(work);
+  });
+  nb::gil_scoped_release released;
+  return kernel(watch);
+}
+
+}  // namespace sharp2sat
+
+namespace nanobind::detail {
+
+template <>
+struct type_caster<sharp2sat::Ints> {
+  NB_TYPE_CASTER(sharp2sat::Ints, const_name("memoryview"))
+
+  bool from_python(handle source, uint32_t, cleanup_list*) noexcept {
+    Py_buffer buffer;
+    if (PyObject_GetBuffer(source.ptr(), &buffer, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)) {
+      PyErr_Clear();
+      return false;
+    }
+    bool fits = !std::strcmp(buffer.format, "i");
+    try {
+      const int* first = static_cast<const int*>(buffer.buf);
+      if (fits) value.assign(first, first + buffer.len / sizeof(int));
+    } catch (const std::bad_alloc&) {
+      fits = false;
+    }
+    PyBuffer_Release(&buffer);
+    return fits;
+  }
+};
+
+template <>
+struct type_caster<sharp2sat::Integer> {
+  NB_TYPE_CASTER(sharp2sat::Integer, const_name("int"))
+  static_assert(std::endian::native == std::endian::little);
+
+  bool from_python(handle source, uint32_t, cleanup_list*) noexcept {
+    if (!PyLong_Check(source.ptr())) return false;
+    int overflow;
+    const long long word = PyLong_AsLongLongAndOverflow(source.ptr(), &overflow);
+    if (!overflow && word == int(word)) return value = int(word), true;
+    try {
+      const object magnitude = source.attr("__abs__")();
+      std::vector<sharp2sat::Limb> limbs(cast<std::size_t>(source.attr("bit_length")()) / 64 + 1);
+      const auto data = borrow<bytes>(magnitude.attr("to_bytes")(8 * limbs.size(), "little"));
+      std::memcpy(limbs.data(), data.data(), data.size());
+      value = sharp2sat::Integer(limbs, overflow ? overflow < 0 : word < 0);
+      return true;
+    } catch (const std::exception&) {
+      return false;
+    }
+  }
+
+  static handle from_cpp(const sharp2sat::Integer& integer, rv_policy, cleanup_list*) noexcept {
+    sharp2sat::Limb spare;
+    const auto limbs = integer.magnitude(spare);
+    const object magnitude = steal(PyObject_CallMethod(
+        reinterpret_cast<PyObject*>(&PyLong_Type), "from_bytes", "y#s",
+        reinterpret_cast<const char*>(limbs.data()), Py_ssize_t(limbs.size_bytes()), "little"));
+    if (!magnitude.is_valid()) return {};
+    return integer.negative() ? PyNumber_Negative(magnitude.ptr()) : magnitude.inc_ref();
+  }
+};
+
+}  // namespace nanobind::detail

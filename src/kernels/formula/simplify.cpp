@@ -1,0 +1,221 @@
+#include "formula/simplify.hpp"
+
+#include <algorithm>
+#include <climits>
+#include <cstdlib>
+
+namespace sharp2sat {
+namespace {
+
+// Tarjan's algorithm. A component is numbered after all those that it reaches.
+std::vector<int> strong_components(const Graph& graph, Watch& watch) {
+  struct Visit {
+    int vertex, index;
+    std::uint32_t next;
+  };
+  std::vector<int> component(graph.size(), -1), low(graph.size(), -1), open;
+  std::vector<Visit> path;
+  int components = 0, visited = 0;
+  const auto enter = [&](int v) {
+    watch.tick(visited);
+    path.push_back({v, low[v] = visited++, 0});
+    open.push_back(v);
+  };
+  for (int root = 0; root < graph.size(); root++) {
+    if (low[root] < 0) enter(root);
+    while (!path.empty()) {
+      auto& [v, index, next] = path.back();
+      if (next < graph[v].size()) {
+        const int u = graph[v][next];
+        if (low[u] < 0) {
+          enter(u);
+        } else {
+          low[v] = std::min(low[v], low[u]), next++;
+        }
+        continue;
+      }
+      if (low[v] == index) {
+        for (int u = -1; u != v; open.pop_back()) {
+          u = open.back();
+          component[u] = components, low[u] = INT_MAX;
+        }
+        components++;
+      }
+      path.pop_back();
+    }
+  }
+  return component;
+}
+
+class Simplifier {
+ public:
+  explicit Simplifier(Watch& watch) : watch_(watch) {}
+
+  std::optional<Simplified> run(int variables, std::span<const int> literals, std::int64_t effort) {
+    if (!load(variables, literals) || !merge_equivalent()) return std::nullopt;
+    index_clauses();
+    for (const auto [first, second] : cnf().clauses) {
+      if (first == second) assign(first);
+    }
+    probe_all(effort);
+    drop_settled();
+    return std::move(result_);
+  }
+
+ private:
+  struct Implication {
+    int literal, clause;
+  };
+
+  Cnf& cnf() { return result_.cnf; }
+  bool assigned(int literal) const { return holds_[literal] || holds_[negation(literal)]; }
+
+  bool load(int variables, std::span<const int> literals) {
+    result_.images.assign(variables, kUnused);
+    const auto internal = [&](int literal) {
+      int& image = result_.images[std::abs(literal) - 1];
+      if (image == kUnused) image = 2 * cnf().variables++ + 1;
+      return image ^ (literal < 0);
+    };
+    cnf().clauses.reserve(literals.size() / 2);
+    for (std::size_t i = 0; i < literals.size(); i += 2) {
+      if (!literals[i]) return false;
+      cnf().clauses.push_back({internal(literals[i]), internal(literals[i + 1])});
+    }
+    result_.unused = variables - cnf().variables;
+    return true;
+  }
+
+  // Applies a map from literals to literals. Clauses that become true are dropped.
+  void rename(const std::vector<int>& renamed, int variables) {
+    for (int& image : result_.images) {
+      if (image >= 0) image = renamed[image];
+    }
+    for (auto& [first, second] : cnf().clauses) first = renamed[first], second = renamed[second];
+    std::erase_if(cnf().clauses, [](Clause c) {
+      return c.first == kTrue || c.second == kTrue || c.first == negation(c.second);
+    });
+    cnf().variables = variables;
+  }
+
+  // Afterwards the implications are acyclic, and odd literals form a model.
+  bool merge_equivalent() {
+    const std::vector<int> component = strong_components(cnf().implications(), watch_);
+    std::vector<int> literal_of(component.size(), -1), renamed(component.size());
+    int variables = 0;
+    for (int literal = 0; literal < int(component.size()); literal++) {
+      const int own = component[literal], opposite = component[negation(literal)];
+      if (own == opposite) return false;
+      if (literal_of[own] < 0) {
+        literal_of[own] = 2 * variables++ + (own < opposite);
+        literal_of[opposite] = negation(literal_of[own]);
+      }
+      renamed[literal] = literal_of[own];
+    }
+    std::erase(literal_of, -1);
+    sinks_first_ = std::move(literal_of);
+    rename(renamed, variables);
+    return true;
+  }
+
+  void index_clauses() {
+    const auto& clauses = cnf().clauses;
+    implied_ = Lists<Implication>(2 * std::size_t(cnf().variables), [&](auto add) {
+      for (int i = 0; i < int(clauses.size()); i++) {
+        add(negation(clauses[i].first), {clauses[i].second, i});
+        add(negation(clauses[i].second), {clauses[i].first, i});
+      }
+    });
+    holds_.assign(implied_.size(), false);
+    redundant_.assign(clauses.size(), false);
+    reached_from_.assign(implied_.size(), -1);
+    for (int literal = 0; literal < implied_.size(); literal++) {
+      watch_.tick(literal);
+      int last = INT_MAX;
+      for (const auto [other, clause] : implied_[literal]) {
+        // A unit is listed twice in a row. Of a repeated clause both literals keep the first copy.
+        if (reached_from_[other] == literal && clause != last) redundant_[clause] = true;
+        reached_from_[other] = literal, last = clause;
+      }
+    }
+    reached_from_.assign(implied_.size(), -1);
+  }
+
+  // Only literals that hold in every model are assigned, so there is no conflict.
+  void assign(int literal) {
+    for (queue_.assign(1, literal); !queue_.empty();) {
+      const int next = queue_.back();
+      queue_.pop_back();
+      if (holds_[next]) continue;
+      holds_[next] = true;
+      for (const auto [other, clause] : implied_[next]) queue_.push_back(other);
+    }
+  }
+
+  void probe_all(std::int64_t effort) {
+    std::size_t probes = 0;
+    for (const int literal : sinks_first_) {
+      if (effort <= 0) return;
+      watch_.tick(probes++);
+      if (!assigned(literal)) effort -= probe(literal);
+    }
+  }
+
+  // Marks what `literal` implies in two steps or more, and returns the work done. A clause that
+  // leads straight to a marked literal is implied by clauses of shorter topological span, so all
+  // such clauses can go together.
+  std::int64_t probe(int literal) {
+    std::int64_t work = 0;
+    queue_.clear();
+    for (const auto [other, clause] : implied_[literal]) {
+      if (!redundant_[clause] && !holds_[other]) queue_.push_back(other);
+    }
+    for (std::size_t i = 0; i < queue_.size(); i++) {
+      work += implied_[queue_[i]].size();
+      for (const auto [other, clause] : implied_[queue_[i]]) {
+        if (holds_[other] || reached_from_[other] == literal) continue;
+        reached_from_[other] = literal;
+        queue_.push_back(other);
+      }
+    }
+    if (reached_from_[negation(literal)] == literal) {
+      assign(negation(literal));
+    } else if (work) {
+      for (const auto [other, clause] : implied_[literal]) {
+        if (reached_from_[other] == literal) redundant_[clause] = true;
+      }
+    }
+    return work;
+  }
+
+  void drop_settled() {
+    auto& clauses = cnf().clauses;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < clauses.size(); i++) {
+      if (!redundant_[i]) clauses[kept++] = clauses[i];
+    }
+    clauses.resize(kept);
+    std::vector<int> renamed(holds_.size());
+    int variables = 0;
+    for (int literal = 1; literal < int(holds_.size()); literal += 2) {
+      renamed[literal] = holds_[literal] ? kTrue : 2 * variables++ + 1;
+      renamed[negation(literal)] = negation(renamed[literal]);
+    }
+    rename(renamed, variables);
+  }
+
+  Watch& watch_;
+  Simplified result_;
+  Lists<Implication> implied_;
+  std::vector<int> sinks_first_, reached_from_, queue_;
+  std::vector<char> holds_, redundant_;
+};
+
+}  // namespace
+
+std::optional<Simplified> simplify(int variables, std::span<const int> literals,
+                                   std::int64_t effort, Watch& watch) {
+  return Simplifier(watch).run(variables, literals, effort);
+}
+
+}  // namespace sharp2sat

@@ -1,0 +1,59 @@
+// Compiles a loop once for each instruction set, and picks among them at run time.
+#pragma once
+
+#include <algorithm>
+#include <cstdlib>
+#include <string_view>
+
+namespace sharp2sat {
+
+// On aarch64 the portable code uses NEON, which every such processor has.
+enum class Instructions { kPortable, kAvx2, kAvx512 };
+
+#if defined(__x86_64__) && !defined(_WIN32)
+#define SHARP2SAT_X86_DISPATCH
+#endif
+
+inline Instructions detect_instructions() {
+  auto best = Instructions::kPortable;
+#ifdef SHARP2SAT_X86_DISPATCH
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
+    const bool wide = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq");
+    best = wide ? Instructions::kAvx512 : Instructions::kAvx2;
+  }
+#endif
+  const char* setting = std::getenv("SHARP2SAT_INSTRUCTIONS");
+  const std::string_view cap = setting ? setting : "";
+  if (cap == "portable") return Instructions::kPortable;
+  return cap == "avx2" ? std::min(best, Instructions::kAvx2) : best;
+}
+
+inline Instructions instructions() {
+  static const Instructions chosen = detect_instructions();
+  return chosen;
+}
+
+#ifdef SHARP2SAT_X86_DISPATCH
+template <class Body>
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto with_avx2(Body& body) {
+  return body();
+}
+
+template <class Body>
+[[gnu::target("avx512f,avx512vl,avx512dq,bmi,bmi2,popcnt"), gnu::flatten]] auto with_avx512(
+    Body& body) {
+  return body();
+}
+#endif
+
+// Everything that `body` calls is inlined into each variant, unless it is marked noinline.
+template <class Body>
+auto dispatch(Body body) {
+#ifdef SHARP2SAT_X86_DISPATCH
+  if (instructions() == Instructions::kAvx512) return with_avx512(body);
+  if (instructions() == Instructions::kAvx2) return with_avx2(body);
+#endif
+  return body();
+}
+
+}  // namespace sharp2sat

@@ -1,0 +1,148 @@
+// Large blocks of memory, reused and kept under a limit.
+#pragma once
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+#include <new>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#ifndef _WIN32
+#include <sys/mman.h>
+#endif
+
+namespace sharp2sat {
+
+// A kernel would pass the memory or the work that it was allowed.
+struct Exhausted : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Zeroed memory. Large blocks come straight from the system, so only the pages written are resident
+// and freeing returns them.
+class Pages {
+ public:
+  static constexpr std::size_t kLarge = 1 << 17;
+
+  Pages() = default;
+  explicit Pages(std::size_t bytes) : bytes_(bytes) {
+#ifndef _WIN32
+    if (bytes >= kLarge) {
+      data_ = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+      if (data_ == MAP_FAILED) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+      madvise(data_, bytes, MADV_HUGEPAGE);
+#endif
+      return;
+    }
+#endif
+    if (!(data_ = std::calloc(bytes + 1, 1))) throw std::bad_alloc();
+  }
+  Pages(Pages&& other) noexcept { *this = std::move(other); }
+  Pages& operator=(Pages&& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(bytes_, other.bytes_);
+    return *this;
+  }
+  ~Pages() {
+#ifndef _WIN32
+    if (bytes_ >= kLarge) {
+      munmap(data_, bytes_);
+      return;
+    }
+#endif
+    std::free(data_);
+  }
+
+  void* data() const { return data_; }
+  std::size_t bytes() const { return bytes_; }
+
+ private:
+  void* data_ = nullptr;
+  std::size_t bytes_ = 0;
+};
+
+// Hands out blocks with arbitrary contents. The system's clearing of fresh pages costs as much as
+// a table step, so returned blocks are kept for the next request. For one thread only.
+class Pool {
+  struct Stock {
+    Pages pages;
+    std::size_t resident;
+  };
+  struct Return {
+    Pool* pool;
+    void operator()(Stock* stock) const { pool->take_back(stock); }
+  };
+
+ public:
+  class Block {
+   public:
+    Block() = default;
+    template <class T>
+    T* as() const {
+      return static_cast<T*>(stock_->pages.data());
+    }
+
+   private:
+    friend Pool;
+    Block(Stock* stock, Pool* pool) : stock_(stock, {pool}) {}
+    std::unique_ptr<Stock, Return> stock_;
+  };
+
+  explicit Pool(std::size_t limit) : limit_(limit) { spare_.reserve(kSpares + 1); }
+
+  Block take(std::size_t bytes) {
+    // A much larger block would stay resident for as long as this small table lives.
+    const std::size_t slack = resident_ < limit_ / 2 ? 3 * bytes : bytes / 16;
+    auto fit = std::find_if(spare_.begin(), spare_.end(), [&](const Stock& stock) {
+      return stock.pages.bytes() >= bytes && stock.resident <= bytes + slack;
+    });
+    auto stock = std::make_unique<Stock>();
+    if (fit != spare_.end()) {
+      *stock = std::move(*fit);
+      spare_.erase(fit);
+    } else {
+      *stock = {Pages(bytes < Pages::kLarge || bytes > limit_ / 4 ? bytes : 2 * bytes), 0};
+    }
+    const std::size_t growth = bytes - std::min(bytes, stock->resident);
+    stock->resident += growth;
+    resident_ += growth;
+    Block block(stock.release(), this);
+    if (growth) {
+      while (!spare_.empty() && resident_ > std::min(limit_, 2 * peak_in_use())) drop_spare();
+    }
+    if (resident_ > limit_) throw Exhausted("the tables outgrew the memory limit");
+    return block;
+  }
+
+ private:
+  static constexpr std::size_t kSpares = 6;
+
+  std::size_t peak_in_use() {
+    std::size_t in_use = resident_;
+    for (const Stock& stock : spare_) in_use -= stock.resident;
+    return peak_ = std::max(peak_, in_use);
+  }
+
+  void drop_spare() {
+    resident_ -= spare_.front().resident;
+    spare_.erase(spare_.begin());
+  }
+
+  void take_back(Stock* stock) {
+    std::unique_ptr<Stock> owned(stock);
+    if (stock->pages.bytes() < Pages::kLarge) {
+      resident_ -= stock->resident;
+      return;
+    }
+    spare_.push_back(std::move(*stock));
+    if (spare_.size() > kSpares) drop_spare();
+  }
+
+  std::size_t limit_, resident_ = 0, peak_ = 0;
+  std::vector<Stock> spare_;
+};
+
+}  // namespace sharp2sat

@@ -1,0 +1,187 @@
+#include "tables/layout.hpp"
+
+#include "formula/propagator.hpp"
+
+namespace sharp2sat {
+namespace {
+
+// Derives the states of a child from those of its parent.
+class Deriver {
+ public:
+  struct Image {
+    Family family;
+    double sources;  // The parent's states that the events allow.
+  };
+
+  Deriver(Layout& layout, std::uint64_t effort, Watch& watch)
+      : layout_(layout), diagram_(layout.diagram), effort_(effort), watch_(watch) {}
+
+  Image image(Family states, std::span<const Event> events, int child) {
+    events_ = events, child_ = child, stamp_++;
+    images_.resize(diagram_.size());
+    if (unions_.size() < std::min(diagram_.size(), kMostUnions)) unions_.resize(4 * unions_.size());
+    return image_below(states, events.size(), 0);
+  }
+
+  Family unite(Family x, Family y, unsigned depth = 0) {
+    if (x > y) std::swap(x, y);
+    if (x == kNoSet || x == y) return y;
+    Union& known = unions_[mix(std::uint64_t(x) << 32 | y) & (unions_.size() - 1)];
+    if (known.x == x && known.y == y) return known.result;
+    spend();
+    Diagram::Node a = diagram_[x], b = diagram_[y];
+    if (a.level < b.level) a = {b.level, x, kNoSet, 0, 0};
+    if (b.level < a.level) b = {a.level, y, kNoSet, 0, 0};
+    const Family result = watch_.descend(depth, [&] {
+      const Family without = unite(a.without, b.without, depth + 1);
+      return diagram_.make(a.level, without, unite(a.with, b.with, depth + 1));
+    });
+    known = {x, y, result};
+    return result;
+  }
+
+  std::uint32_t visits = 0;
+
+ private:
+  struct Union {
+    Family x, y, result;
+  };
+  struct Known {
+    std::uint32_t stamp;
+    Family family;
+    double sources;
+  };
+  static constexpr std::size_t kMostUnions = 1 << 18;
+
+  void spend() {
+    if (++layout_.operations > effort_) throw Exhausted("the diagrams outgrew their limit");
+    watch_.tick(layout_.operations);
+  }
+
+  // Only the first `pending` events apply.
+  Image image_below(Family states, std::size_t pending, unsigned depth) {
+    if (states == kNoSet) return {kNoSet, 0};
+    const Diagram::Node node = diagram_[states];
+    std::size_t below = pending;
+    while (below && events_[below - 1].level > node.level) below--;
+    Image result{kEmptySet, 1};
+    if (const Known& known = images_[states]; known.stamp == stamp_) {
+      result = {known.family, known.sources};
+    } else if (states != kEmptySet) {
+      result = watch_.descend(depth, [&] { return image_at(node, below, depth + 1); });
+      images_[states] = {stamp_, result.family, result.sources};
+    }
+    for (const auto [level, forces] : events_.subspan(below, pending - below)) {
+      if (!forces || !layout_.keeps(child_, level)) continue;
+      spend();
+      result.family = diagram_.make(level, kNoSet, result.family);
+    }
+    return result;
+  }
+
+  Image image_at(const Diagram::Node& node, std::size_t pending, unsigned depth) {
+    spend(), visits++;
+    const bool event = pending && events_[pending - 1].level == node.level;
+    const Image without = image_below(node.without, pending - event, depth);
+    if (event && !events_[pending - 1].forces) return without;
+    const Image with = image_below(node.with, pending - event, depth);
+    const double sources = without.sources + with.sources;
+    const bool kept = layout_.keeps(child_, node.level);
+    if (kept && !event) return {diagram_.make(node.level, without.family, with.family), sources};
+    const Family either = unite(without.family, with.family, depth);
+    return {kept ? diagram_.make(node.level, kNoSet, either) : either, sources};
+  }
+
+  Layout& layout_;
+  Diagram& diagram_;
+  std::uint64_t effort_;
+  Watch& watch_;
+  std::span<const Event> events_;
+  int child_ = -1;
+  std::uint32_t stamp_ = 0;
+  std::vector<Known> images_;
+  std::vector<Union> unions_ = std::vector<Union>(256);
+};
+
+void list_forced(Layout& layout, const Cnf& cnf, bool transitive, Watch& watch) {
+  const Tree& tree = layout.tree;
+  const Graph implied = cnf.implications();
+  Propagator propagator(implied);
+  std::vector<int> list, fresh;
+  for (int node = tree.size(); node--;) {
+    if (node % 16 == 0) watch.check();
+    const auto inside = [&](int v) { return tree.covers(node, tree.node_of[v]); };
+    fresh.clear();
+    for (const int value : {0, 1}) {
+      const int literal = 2 * tree.nodes[node].variable + value;
+      list.clear();
+      if (literal >= 0 && transitive) {
+        const auto closure = propagator.closure(literal, inside);
+        list.assign(closure.begin(), closure.end());
+      } else if (literal >= 0) {
+        list.push_back(literal);
+        for (const int next : implied[literal]) {
+          if (inside(variable_of(next))) list.push_back(next);
+        }
+      }
+      layout.forced_lists.push_back(list);
+      for (std::size_t i = 1; i < list.size(); i++) fresh.push_back(list[i]);
+    }
+    // Among literals forced together, the one decided soonest goes on top.
+    std::sort(fresh.begin(), fresh.end(), [&](int x, int y) {
+      return std::pair(tree.node_of[variable_of(x)], x) < std::pair(tree.node_of[variable_of(y)], y);
+    });
+    for (const int literal : fresh) {
+      if (layout.level_of[literal] >= 0) continue;
+      layout.level_of[literal] = int(layout.node_of_level.size());
+      layout.node_of_level.push_back(tree.node_of[variable_of(literal)]);
+    }
+  }
+}
+
+}  // namespace
+
+bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events) const {
+  std::vector<int> all;
+  for (const int literal : literals) all.insert(all.end(), forced(literal).begin(), forced(literal).end());
+  std::sort(all.begin(), all.end());
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  events.clear();
+  for (std::size_t i = 0; i < all.size(); i++) {
+    if (i && all[i - 1] == negation(all[i])) return false;
+    if (level_of[all[i]] >= 0) events.push_back({level_of[all[i]], true});
+    if (level_of[negation(all[i])] >= 0) events.push_back({level_of[negation(all[i])], false});
+  }
+  std::sort(events.begin(), events.end());
+  return true;
+}
+
+Layout::Layout(const Cnf& cnf, std::span<const int> order, bool transitive, std::uint64_t effort,
+               Watch& watch)
+    : tree(cnf.neighbours(), order),
+      level_of(2 * std::size_t(cnf.variables), -1),
+      states(tree.size(), kNoSet),
+      pairs(tree.size()),
+      visits(tree.size()) {
+  list_forced(*this, cnf, transitive, watch);
+  Deriver deriver(*this, effort, watch);
+  std::vector<Event> events;
+  if (!states.empty()) states.back() = kEmptySet;
+  for (int node = tree.size(); node--;) {
+    const int variable = tree.nodes[node].variable;
+    const auto [near, far] = tree.children(node);
+    for (int value = 0; value < (variable < 0 ? 1 : 2); value++) {
+      const int literal = 2 * variable + value;
+      if (!events_of({&literal, variable >= 0}, events)) continue;
+      const auto [image, sources] = deriver.image(states[node], events, near);
+      pairs[node] += sources;
+      if (near >= 0) states[near] = deriver.unite(states[near], image);
+      if (far >= 0) {
+        states[far] = deriver.unite(states[far], deriver.image(states[node], events, far).family);
+      }
+    }
+    visits[node] = std::exchange(deriver.visits, 0);
+  }
+}
+
+}  // namespace sharp2sat

@@ -1,0 +1,48 @@
+// The states of every node of an elimination tree: all that is known of the tables before a run.
+//
+// A state is the set of literals that a node's assigned ancestors force on its subtree.
+#pragma once
+
+#include "tables/diagram.hpp"
+#include "tables/tree.hpp"
+
+namespace sharp2sat {
+
+// What an assignment does to one level of a state: it rules the state out, or adds the level.
+struct Event {
+  int level;
+  bool forces;
+  auto operator<=>(const Event&) const = default;
+};
+
+struct Layout {
+  // With `transitive`, a literal forces all that it implies within its subtree, which gives fewer
+  // states but may take quadratic time. Throws Exhausted after `effort` operations on diagrams.
+  Layout(const Cnf& cnf, std::span<const int> order, bool transitive, std::uint64_t effort,
+         Watch& watch);
+
+  std::uint64_t size(int node) const { return diagram[states[node]].sets; }
+
+  // The literals that `literal` forces below its node, after `literal` itself.
+  std::span<const int> forced(int literal) const {
+    return forced_lists[2 * (tree.size() - 1 - tree.node_of[variable_of(literal)]) + (literal & 1)];
+  }
+
+  // The events of assigning `literals`, by rising level. False if they contradict each other.
+  bool events_of(std::span<const int> literals, std::vector<Event>& events) const;
+
+  // Whether a level's variable lies in the subtree of `node`.
+  bool keeps(int node, int level) const { return node >= 0 && tree.covers(node, node_of_level[level]); }
+
+  Tree tree;
+  Diagram diagram;
+  Lists<int> forced_lists;
+  // A literal gets the next level when it is first forced. This order keeps the diagrams small.
+  std::vector<int> level_of, node_of_level;
+  std::vector<Family> states;
+  std::vector<double> pairs;           // By node: its states, summed over the values they allow.
+  std::vector<std::uint32_t> visits;   // By node: the diagram nodes met in deriving its children.
+  std::uint64_t operations = 0;
+};
+
+}  // namespace sharp2sat

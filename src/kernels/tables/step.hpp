@@ -1,0 +1,40 @@
+// One step of a run: a chain of tree nodes whose variables are summed out together.
+#pragma once
+
+#include "tables/layout.hpp"
+
+namespace sharp2sat {
+
+// A consistent assignment of a step's variables.
+struct Term {
+  std::vector<int> literals;
+  std::vector<Event> events;
+};
+
+// table[state] = sum over the terms that the state allows of
+//                weight(term) * product over children of child[state after the term]
+struct Step {
+  // Nodes from `top` down to `bottom`, of which only `bottom` may have two children.
+  Step(const Layout& layout, int bottom, int top) : top(top), children(layout.tree.children(bottom)) {
+    terms.emplace_back();
+    for (int node = top; node >= bottom; node--) {
+      const int variable = layout.tree.nodes[node].variable;
+      if (variable < 0) continue;
+      std::vector<Term> longer;
+      for (const Term& term : terms) {
+        for (const int value : {0, 1}) {
+          Term next{term.literals, {}};
+          next.literals.push_back(2 * variable + value);
+          if (layout.events_of(next.literals, next.events)) longer.push_back(std::move(next));
+        }
+      }
+      terms = std::move(longer);
+    }
+  }
+
+  int top;
+  std::array<int, 2> children;
+  std::vector<Term> terms;
+};
+
+}  // namespace sharp2sat

@@ -1,0 +1,116 @@
+// Cuts a step into blocks of states, and visits them on all threads.
+#pragma once
+
+#include <cmath>
+
+#include "runtime/team.hpp"
+#include "tables/route.hpp"
+
+namespace sharp2sat {
+
+// The links of one term within one block.
+struct Gather {
+  std::size_t term;
+  std::span<const Ranks> links;
+  Ranks offset;
+};
+
+struct Block {
+  std::uint32_t first, size;
+  std::span<const Gather> gathers;
+};
+
+class Stepper {
+ public:
+  Stepper(const Layout& layout, int threads, Watch& watch)
+      : layout_(layout), watch_(watch), team_(threads, watch) {}
+
+  // Calls visit(block) for blocks that cover the step's table once. `cost` is the rough number of
+  // word operations for one link.
+  template <class Visit>
+  void each_block(const Step& step, std::size_t cost, Visit visit) {
+    const std::uint64_t states = layout_.size(step.top), nodes = layout_.visits[step.top] + 1;
+    if (!states) return;
+    // Larger blocks cost more links to list, and smaller ones more forks to pass.
+    const auto balanced = std::uint64_t(std::sqrt(128.0 * double(states) / double(nodes)));
+    block_ = std::min<std::uint64_t>(std::clamp<std::uint64_t>(balanced, 64, 1024), 8 + 4096 / cost);
+    const std::size_t terms = step.terms.size();
+    if (routes_.size() < terms) routes_.resize(terms);
+    const auto compile = [&](std::size_t t) {
+      routes_[t].compile(layout_, step, step.terms[t], block_, watch_);
+    };
+    if (nodes * terms > kParallelNodes) {
+      team_.run(terms, compile);
+    } else {
+      for (std::size_t t = 0; t < terms; t++) compile(t);
+    }
+    const std::uint64_t work = states * cost;
+    const std::uint64_t most = std::max<std::uint64_t>(8 * team_.size(), work / kLongestTask);
+    const std::uint64_t tasks = std::clamp<std::uint64_t>(work / kShortestTask, 1, most);
+    team_.run(tasks, [&](std::size_t task) {
+      const auto bound = [&](std::size_t i) { return std::uint32_t(DoubleWord(states) * i / tasks); };
+      walk(step, bound(task), bound(task + 1), visit);
+    });
+  }
+
+ private:
+  using DoubleWord = unsigned __int128;
+  static constexpr std::uint64_t kParallelNodes = 400, kShortestTask = 1 << 12, kLongestTask = 1 << 22;
+
+  struct Cursor {
+    std::size_t term;
+    Route::Edge edge;
+  };
+  struct Pending {
+    Family family;
+    std::uint32_t first;
+    std::size_t cursors;  // Where its cursors begin; they reach to the end of the stack.
+  };
+
+  // Visits the blocks that start in [from, to).
+  template <class Visit>
+  void walk(const Step& step, std::uint32_t from, std::uint32_t to, Visit& visit) {
+    const Diagram& diagram = layout_.diagram;
+    std::vector<Cursor> cursors, parents;
+    std::vector<Gather> gathers;
+    for (std::size_t t = 0; t < step.terms.size(); t++) {
+      if (routes_[t].root.length) cursors.push_back({t, routes_[t].root});
+    }
+    std::vector<Pending> stack{{layout_.states[step.top], 0, 0}};
+    while (!stack.empty()) {
+      const auto [family, first, begin] = stack.back();
+      stack.pop_back();
+      const Diagram::Node& node = diagram[family];
+      parents.assign(cursors.begin() + begin, cursors.end());
+      cursors.resize(begin);
+      if (node.sets <= block_) {
+        if (first < from) continue;
+        gathers.clear();
+        for (const auto& [t, edge] : parents) {
+          gathers.push_back({t, {routes_[t].links.data() + edge.start, edge.length}, edge.offset});
+        }
+        visit(Block{first, std::uint32_t(node.sets), gathers});
+        continue;
+      }
+      for (const int with : {1, 0}) {
+        const Family child = with ? node.with : node.without;
+        const std::uint32_t start = first + (with ? std::uint32_t(diagram[node.without].sets) : 0);
+        if (child == kNoSet || start >= to || start + diagram[child].sets <= from) continue;
+        stack.push_back({child, start, cursors.size()});
+        for (const auto& [t, edge] : parents) {
+          const Route::Edge& next = routes_[t].forks[edge.start][with];
+          if (next.length) cursors.push_back({t, {next.start, next.length, next.offset + edge.offset}});
+        }
+      }
+    }
+    watch_.check(to - from);
+  }
+
+  const Layout& layout_;
+  Watch& watch_;
+  Team team_;
+  std::vector<Route> routes_;
+  std::uint64_t block_ = 0;
+};
+
+}  // namespace sharp2sat

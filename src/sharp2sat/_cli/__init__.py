@@ -1,0 +1,1 @@
+"""The `sharp2sat` command."""

@@ -1,0 +1,23 @@
+"""Contraction: the leaf, series and parallel rules, for everything of treewidth two."""
+
+from collections.abc import Sequence
+
+from sharp2sat._kernels import Cnf, Schedule
+from sharp2sat._limits import Limits
+
+_SECONDS_PER_VARIABLE, _BYTES_PER_VARIABLE = 1.2e-6, 350
+
+
+class Contraction:
+    name = "contraction"
+
+    def __init__(self, cnf: Cnf, schedule: Schedule) -> None:
+        self.schedule = schedule
+        self.seconds = _SECONDS_PER_VARIABLE * cnf.variables
+        self.memory = _BYTES_PER_VARIABLE * cnf.variables
+
+    def details(self) -> list[tuple[str, str]]:
+        return [("structure", "treewidth at most two"), ("states", "at most 4 a step")]
+
+    def count(self, weights: Sequence[int], limits: Limits) -> int:
+        return self.schedule.count(weights, limits.poll)

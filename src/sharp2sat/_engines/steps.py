@@ -1,0 +1,87 @@
+"""The cost model of the table engine, and the grouping of tree nodes into steps that it favours.
+
+Times are nanoseconds of one thread on the machine of docs/benchmarks.md. Only their ratios decide
+anything.
+"""
+
+import itertools
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sharp2sat._kernels import Layout
+
+_STEP = 2500.0
+_DIAGRAM_NODE = 45.0  # For each term: compiling its route through one node.
+_JOINED_DIAGRAM_NODE = 110.0
+_STATE, _STATE_LIMB = 0.8, 1.0  # Clearing, measuring and storing an entry.
+_SUM, _SUM_LIMB = 1.2, 0.6
+_PRODUCT, _PRODUCT_LIMB = 2.5, 1.2
+
+_LONGEST_STEP = 6
+_FUSED_FROM_STATES = 300
+MOST_STATES = 2**32 - 1  # Ranks are 32-bit.
+
+
+class Steps(NamedTuple):
+    """A step sums out a chain of nodes in one pass, and stores only the table of the top one."""
+
+    tops: memoryview
+    seconds: float
+    states: float  # In all stored tables.
+    largest: float
+    memory: float  # Bytes of the tables that exist at once.
+
+
+def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
+    """The cheapest steps. `bits` says how much each variable lengthens the numbers."""
+    firsts, states, pairs, visits = layout.firsts(), layout.states(), layout.pairs(), layout.visits()
+    sums = [0.0, *itertools.accumulate(bits[v] if v >= 0 else 0 for v in layout.variables())]
+    limbs = [(sums[node + 1] - sums[first] + 4) // 64 + 1 for node, first in enumerate(firsts)]
+
+    # For each node as the bottom of a step: its children, and the time to read them once.
+    children, read = [], []
+    for node, first in enumerate(firsts):
+        if first == node or firsts[node - 1] == first:
+            children.append(int(first != node))
+            read.append(_SUM + _SUM_LIMB * limbs[node])
+        else:
+            children.append(2)
+            read.append(_PRODUCT + _PRODUCT_LIMB * limbs[node - 1] * limbs[firsts[node - 1] - 1])
+
+    cheapest, bottoms = [0.0], []
+    for top, size in enumerate(states):
+        fixed = _STEP + size * (_STATE + _STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 1e3)
+        bottom, links, routes = top, pairs[top], 2.0 * visits[top]
+        best = (float("inf"), top)
+        while True:
+            per_node = _JOINED_DIAGRAM_NODE if children[bottom] == 2 else _DIAGRAM_NODE
+            best = min(best, (cheapest[bottom] + links * read[bottom] + routes * per_node, bottom))
+            if children[bottom] != 1 or top - bottom + 1 == _LONGEST_STEP:
+                break
+            bottom -= 1
+            if states[bottom] < _FUSED_FROM_STATES:
+                break
+            links *= pairs[bottom] / states[bottom]
+            routes *= 1.7
+        cheapest.append(best[0] + fixed)
+        bottoms.append(best[1])
+
+    tops = array("i")
+    top = len(states) - 1
+    while top >= 0:
+        tops.append(top)
+        top = bottoms[top] - 1
+    tops.reverse()
+
+    waiting: list[float] = []
+    held = peak = 0.0
+    for top in tops:
+        size = 8 * states[top] * limbs[top]
+        held += size
+        peak = max(peak, held)
+        for _ in range(children[bottoms[top]]):
+            held -= waiting.pop()
+        waiting.append(size)
+    stored = [states[top] for top in tops]
+    return Steps(memoryview(tops), cheapest[-1] / 1e9, sum(stored), max(stored, default=0), peak)

@@ -1,0 +1,156 @@
+"""The formula as the user states it."""
+
+import itertools
+import operator
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol, Self, TypeAlias
+
+from sharp2sat._display import plural, quoted
+from sharp2sat._errors import InputError
+
+MOST_VARIABLES = 100_000_000
+NOT_2CNF = "sharp2sat takes 2-CNF only; for longer clauses use a general counter such as Ganak or d4"
+
+
+class _PySatCnf(Protocol):
+    nv: int
+    clauses: list[list[int]]
+
+
+Clauses: TypeAlias = Iterable[Iterable[int]] | _PySatCnf
+
+
+class Formula:
+    """An immutable 2-CNF over the variables 1 to `variables`.
+
+    `clauses` is a list of clauses of signed integers, an integer array with a clause a row, or a
+    PySAT `CNF`. Every variable counts, used or not; by default the largest one used is the last.
+
+    >>> import sharp2sat as s2
+    >>> f = s2.Formula([(1, 2), (-2, 3)], variables=4)
+    >>> f.variables, f.clauses
+    (4, ((1, 2), (-2, 3)))
+    >>> s2.count(f)
+    8
+    """
+
+    __module__ = "sharp2sat"
+    __slots__ = ("_multiplier", "_packed", "_variables")
+
+    def __init__(self, clauses: Clauses = (), variables: int | None = None) -> None:
+        if isinstance(clauses, Formula):
+            raise InputError("this is a Formula already; to build on it, pass its `clauses`")
+        clauses, declared = _unwrap_pysat(clauses)
+        packed, largest = _pack(clauses)
+        self._packed = packed  # Two literals a clause; a unit repeats, and (0, 0) is empty.
+        self._variables = max(largest, declared) if variables is None else _size(variables)
+        self._multiplier = 1
+        if self._variables > MOST_VARIABLES:
+            raise InputError(f"a formula may have at most {MOST_VARIABLES:,} variables")
+        if largest > self._variables:
+            size = plural(self._variables, "variable")
+            raise InputError(f"variable {largest} is beyond the formula's {size}")
+
+    @classmethod
+    def _trusted(cls, packed: bytes, variables: int, multiplier: int = 1) -> Self:
+        """For readers and generators, which have checked their literals."""
+        formula = cls((), variables)
+        formula._packed, formula._multiplier = packed, multiplier
+        return formula
+
+    @property
+    def variables(self) -> int:
+        """The number of variables."""
+        return self._variables
+
+    @property
+    def clauses(self) -> tuple[tuple[int, ...], ...]:
+        """The clauses in their given order, without repeated literals. Built at each access."""
+        pairs = zip(self._literals[::2], self._literals[1::2], strict=True)
+        return tuple((a, b) if a != b else (a,) if a else () for a, b in pairs)
+
+    @property
+    def _literals(self) -> memoryview:
+        return memoryview(self._packed).cast("i")
+
+    def _key(self) -> tuple[object, ...]:
+        return self._variables, self._packed, self._multiplier
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        clauses = plural(len(self._literals) // 2, "clause")
+        return f"<Formula: {plural(self._variables, 'variable')}, {clauses}>"
+
+
+FormulaLike: TypeAlias = Formula | Clauses
+
+
+def as_formula(formula: FormulaLike) -> Formula:
+    return formula if isinstance(formula, Formula) else Formula(formula)
+
+
+def as_integer(value: Any, what: str) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be an integer, not {quoted(repr(value))}")
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise InputError(f"{what} must be an integer, not {quoted(repr(value))}") from None
+
+
+def _size(variables: int) -> int:
+    if as_integer(variables, "the number of variables") < 0:
+        raise InputError("the number of variables cannot be negative")
+    return operator.index(variables)
+
+
+def _unwrap_pysat(clauses: Any) -> tuple[Any, int]:
+    if not hasattr(clauses, "nv"):
+        return clauses, 0
+    if not hasattr(clauses, "clauses") or getattr(clauses, "atmosts", None):
+        raise InputError("of PySAT's formulas only a plain CNF can be counted")
+    return clauses.clauses, _size(clauses.nv)
+
+
+def _pack(clauses: Any) -> tuple[bytes, int]:
+    """The packed literals and the largest variable."""
+    if isinstance(clauses, str | bytes) or hasattr(clauses, "__fspath__"):
+        raise InputError("expected clauses, not text; for a file use sharp2sat.read(path)")
+    if hasattr(clauses, "__array__"):
+        return _pack_array(clauses.__array__())
+    if not isinstance(clauses, Iterable):
+        raise InputError(f"expected a Formula or a list of clauses, not {quoted(repr(clauses))}")
+    clauses = list(clauses)
+    literals: Sequence[int] = ()
+    if {*map(type, clauses)} <= {tuple, list} and {*map(len, clauses)} <= {2}:
+        literals = [*itertools.chain.from_iterable(clauses)]
+    if {*map(type, literals)} != {int} or 0 in literals:
+        literals = [x for i, clause in enumerate(clauses, 1) for x in _pair(clause, i)]
+    largest = max(max(literals, default=0), -min(literals, default=0))
+    return (array("i", literals).tobytes() if largest <= MOST_VARIABLES else b""), largest
+
+
+def _pack_array(rows: Any) -> tuple[bytes, int]:
+    if rows.ndim == 2 and rows.size and rows.shape[1] == 2 and rows.dtype.kind in "iu" and rows.all():
+        return rows.astype("intc").tobytes(), max(int(rows.max()), -int(rows.min()))
+    return _pack(rows.tolist())
+
+
+def _pair(clause: Any, number: int) -> tuple[int, int]:
+    if not isinstance(clause, Iterable) or isinstance(clause, str | bytes):
+        raise InputError(f"clause {number} must be a list of literals, not {quoted(repr(clause))}")
+    literals = dict.fromkeys(as_integer(x, f"a literal of clause {number}") for x in clause)
+    if 0 in literals:
+        raise InputError(f"clause {number} holds 0, which is no literal; variables start at 1")
+    if len(literals) <= 2:
+        return next(iter(literals), 0), next(reversed(literals), 0)
+    if any(-literal in literals for literal in literals):
+        largest = max(map(abs, literals))  # Any tautology will do; this one keeps the range.
+        return largest, -largest
+    raise InputError(f"clause {number} has {len(literals)} distinct literals: {NOT_2CNF}")

@@ -1,0 +1,102 @@
+"""The C++ kernels.
+
+Variables count from 0, and literal 2v + b says that v has value b. Arrays are memoryviews of 32-bit
+integers unless noted. `weights` has an integer for each literal, or is empty for all ones. A kernel
+releases the GIL and calls `poll` with its work so far; whatever `poll` raises stops the kernel.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, TypeAlias
+
+_Poll: TypeAlias = Callable[[int], object]
+_Event: TypeAlias = Literal["end", "line", "bad word", "large literal", "long clause", "long xor"]
+
+class Exhausted(Exception):
+    """A kernel would pass the memory or the work that it was allowed."""
+
+def instructions() -> Literal["portable", "avx2", "avx512"]: ...
+
+class ClauseScanner:
+    """Reads DIMACS clauses, and pauses at every other line and at every fault."""
+
+    found: bytes  # The line or the word of the last event.
+    line: int
+    clauses: int
+    open_since: int  # The line on which an unfinished clause began, or 0.
+    largest: int
+    def __init__(self, text: bytes, /) -> None: ...
+    def scan(self, largest_allowed: int, poll: _Poll, /) -> _Event: ...
+    def close_clause(self) -> _Event: ...
+    def literals(self) -> memoryview: ...
+
+class Cnf:
+    """Clauses of two different variables each."""
+
+    variables: int
+    clauses: int
+    def __init__(self, variables: int, literals: memoryview, /) -> None: ...
+    def literals(self) -> memoryview: ...
+
+def simplify(
+    variables: int, signed_literals: memoryview, effort: int, poll: _Poll, /
+) -> tuple[Cnf, memoryview, int] | None:
+    """The simplified formula, each variable's image and the number unused; None without a model."""
+
+def split(cnf: Cnf, seeds: memoryview, poll: _Poll, /) -> list[tuple[Cnf, memoryview]]:
+    """The component of each seed, then all the rest as one; each with its variables in `cnf`."""
+
+class Graph:
+    """The constraint graph, and the heuristics that propose its elimination orders."""
+
+    def __init__(self, cnf: Cnf, /) -> None: ...
+    def degrees(self) -> memoryview: ...
+    def rough_states(self, order: memoryview, poll: _Poll, /) -> float: ...
+    def min_degree(self, effort: int, poll: _Poll, /) -> memoryview: ...
+    def sweep(self, seed: int, layered: bool, effort: int, poll: _Poll, /) -> memoryview: ...
+    def anneal(
+        self,
+        order: memoryview,
+        seed: int,
+        moves: int,
+        temperatures: tuple[float, float],
+        cost_per_vertex: float,
+        core: int,
+        poll: _Poll,
+        /,
+    ) -> memoryview: ...
+
+class Schedule:
+    """The order in which contraction removes variables."""
+
+    def __init__(self, cnf: Cnf, kept: memoryview, poll: _Poll, /) -> None: ...
+    def remaining(self) -> memoryview: ...
+    def count(self, weights: Sequence[int], poll: _Poll, /) -> int: ...
+
+class Layout:
+    """The states of every node of an order's elimination tree. Nodes are in post-order."""
+
+    operations: int
+    diagram_nodes: int
+    def __init__(
+        self, cnf: Cnf, order: memoryview, transitive: bool, effort: int, poll: _Poll, /
+    ) -> None: ...
+    def firsts(self) -> memoryview: ...
+    def variables(self) -> memoryview: ...
+    def states(self) -> memoryview[float]: ...
+    def pairs(self) -> memoryview[float]: ...
+    def visits(self) -> memoryview: ...
+    def count(
+        self, tops: memoryview, weights: Sequence[int], threads: int, memory: int, poll: _Poll, /
+    ) -> int: ...
+
+def search(
+    cnf: Cnf,
+    weights: Sequence[int],
+    nodes: int,
+    cache_entries: int,
+    threads: int,
+    memory: int,
+    poll: _Poll,
+    /,
+) -> tuple[int | None, int, list[tuple[int, int]]]:
+    """The count or None, the nodes used, and (size, nodes) of ever costlier subproblems."""

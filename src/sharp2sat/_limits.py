@@ -1,0 +1,52 @@
+"""The threads, memory and time that one call may use."""
+
+import math
+import operator
+import re
+import time
+
+from sharp2sat import _machine
+from sharp2sat._display import duration, quoted
+from sharp2sat._errors import InputError, LimitError
+
+_DEFAULT_SHARE_OF_MEMORY = 0.7
+_MOST_THREADS = 1024
+
+
+class Limits:
+    """Kernels call `poll` about twenty times a second, and long Python loops call it too."""
+
+    def __init__(
+        self,
+        threads: int | None = None,
+        memory: int | str | None = None,
+        timeout: float | None = None,
+    ) -> None:
+        self.threads = _machine.processors() if threads is None else _parse_threads(threads)
+        default = int(_machine.memory() * _DEFAULT_SHARE_OF_MEMORY)
+        self.memory = default if memory is None else min(_parse_memory(memory), _machine.memory())
+        self.timeout = math.inf if timeout is None else _parse_timeout(timeout)
+        self._deadline = time.monotonic() + self.timeout
+
+    def poll(self, work: int = 0) -> None:
+        if time.monotonic() > self._deadline:
+            raise LimitError(f"no answer within the time limit of {duration(self.timeout)}")
+
+
+def _parse_threads(threads: int) -> int:
+    if not hasattr(threads, "__index__") or threads < 1:
+        raise InputError(f"threads must be a whole number from 1, not {quoted(str(threads))}")
+    return min(operator.index(threads), _MOST_THREADS)
+
+
+def _parse_memory(memory: int | str) -> int:
+    match = re.fullmatch(r"(\d{1,30}(?:\.\d*)?) ?([kmgt]?)(?:i?b)?", str(memory).strip().lower())
+    if not match or not float(match[1]):
+        raise InputError(f"memory must be a size such as 500M or 8G, not {quoted(str(memory))}")
+    return int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " "))
+
+
+def _parse_timeout(timeout: float) -> float:
+    if isinstance(timeout, str) or not hasattr(timeout, "__float__") or not timeout > 0:
+        raise InputError(f"timeout must be a positive number of seconds, not {quoted(str(timeout))}")
+    return float(timeout)

@@ -1,0 +1,103 @@
+"""Proposes elimination orders, from the cheapest heuristic to the dearest."""
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from sharp2sat._kernels import Cnf, Graph
+from sharp2sat._limits import Limits
+from sharp2sat._planning.decompositions import decomposition_order
+
+_SWEEP, _GREEDY = "a sweep from a middle cut to both ends", "a greedy elimination tree"
+_NESTED, _ANNEALED = "a tree of separators", "an annealed elimination tree"
+
+_MIN_DEGREE_EFFORT, _DIFFUSION_EFFORT = 3_000_000, 20_000_000
+_TEMPERATURES = (0.14, 0.03)
+_SECONDS_PER_MOVE = 1e-7
+_MOST_MOVES = 400_000_000
+
+
+class Candidate(NamedTuple):
+    rough_states: float  # Guessed from the boundaries alone. Infinite if hopeless.
+    origin: str
+    order: memoryview
+
+
+class Proposal(NamedTuple):
+    seconds: float  # What making it is predicted to cost.
+    make: Callable[[], Candidate]
+
+
+class Orders:
+    def __init__(self, cnf: Cnf, limits: Limits) -> None:
+        self.cnf, self.limits = cnf, limits
+        self.graph = Graph(cnf)
+        self.size = cnf.variables + cnf.clauses
+        self.bits = [_bits_of_degree(degree) for degree in self.graph.degrees()]
+        greedy = self.graph.min_degree(_MIN_DEGREE_EFFORT + 4 * self.size, limits.poll)
+        self.first = self.best = self._rated(_GREEDY, greedy)
+
+    def proposals(self) -> Iterator[Proposal]:
+        """Each one is to be made before the next is asked for."""
+        yield self._sweep(0)
+        yield self._min_fill(0)
+        yield self._sweep(1)
+        moves = 2000 * min(self.cnf.variables, 500)
+        for round_ in itertools.count(1):
+            if moves > _MOST_MOVES:
+                return
+            for seed in range(2**round_, 2 ** (round_ + 1)):
+                yield self._sweep(seed) if seed % 4 < 3 else self._min_fill(seed)
+            yield Proposal(moves * _SECONDS_PER_MOVE, functools.partial(self._anneal, round_, moves))
+            # FlowCutter is slow where separators are large, and finds nothing there.
+            if round_ == 1 and self.best.rough_states < 1e16 and self.cnf.clauses < 6 * self.cnf.variables:
+                yield self._decomposition(_NESTED, 3e-5, order="flowcutter", steps=20)
+            moves *= 3
+
+    def _rated(self, origin: str, order: memoryview) -> Candidate:
+        whole = len(order) == self.cnf.variables
+        rough = self.graph.rough_states(order, self.limits.poll) if whole else math.inf
+        return Candidate(rough, origin, order)
+
+    def _kept(self, origin: str, order: memoryview) -> Candidate:
+        candidate = self._rated(origin, order)
+        if candidate.rough_states < self.best.rough_states:
+            self.best = candidate
+        return candidate
+
+    def _sweep(self, seed: int) -> Proposal:
+        def make() -> Candidate:
+            layered = seed % 8 == 6
+            return self._kept(_SWEEP, self.graph.sweep(seed, layered, _DIFFUSION_EFFORT, self.limits.poll))
+
+        return Proposal(5e-6 * self.size, make)
+
+    def _min_fill(self, seed: int) -> Proposal:
+        ties = {"ties": "sample", "seed": seed} if seed else {}
+        return self._decomposition(_GREEDY, 4e-6, order="minfill", **ties)
+
+    def _decomposition(self, origin: str, seconds_per_item: float, **settings: object) -> Proposal:
+        def make() -> Candidate:
+            return self._kept(origin, decomposition_order(self.cnf, self.limits, **settings))
+
+        return Proposal(0.01 + seconds_per_item * self.size, make)
+
+    def _anneal(self, seed: int, moves: int) -> Candidate:
+        cost_per_vertex = sum(self.bits) / len(self.bits) / 128
+        order = self.graph.anneal(
+            self.best.order, seed, moves, _TEMPERATURES, cost_per_vertex, 512, self.limits.poll
+        )
+        return self._kept(_ANNEALED, order)
+
+
+@functools.cache
+def _bits_of_degree(degree: int) -> float:
+    """What a vertex adds to the logarithm of a count of independent sets.
+
+    Among regular graphs cliques give the least, and complete bipartite graphs the most.
+    """
+    least = math.log2(degree + 2) / (degree + 1)
+    most = (degree + 1 + math.log2(1 - 0.5 ** (degree + 1))) / (2 * degree) if degree else 1
+    return (least + most) / 2

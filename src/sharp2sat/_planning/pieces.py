@@ -1,0 +1,63 @@
+"""Splits a simplified formula into pieces, and gives each an engine."""
+
+from array import array
+from typing import NamedTuple
+
+from sharp2sat import _kernels
+from sharp2sat._display import plural, quoted
+from sharp2sat._engines import Engine
+from sharp2sat._engines.contraction import Contraction
+from sharp2sat._engines.search import Search
+from sharp2sat._errors import InputError, LimitError
+from sharp2sat._kernels import Cnf, Schedule
+from sharp2sat._limits import Limits
+from sharp2sat._planning.probe import probe
+
+METHODS = ("auto", "tables", "search")
+
+_SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
+_NONE = memoryview(array("i"))
+
+
+class Piece(NamedTuple):
+    """One component, or all those of treewidth two together."""
+
+    cnf: Cnf
+    variables: memoryview | range  # In the simplified formula.
+    engine: Engine
+
+
+def check_method(method: str) -> None:
+    if method not in METHODS:
+        raise InputError(f"unknown method {quoted(str(method))}; choose from {', '.join(METHODS)}")
+
+
+def plan_pieces(cnf: Cnf, method: str, limits: Limits) -> list[Piece]:
+    schedule = Schedule(cnf, _NONE, limits.poll)
+    stalled = schedule.remaining()
+    if not stalled and method == "auto":
+        return [Piece(cnf, range(cnf.variables), Contraction(cnf, schedule))] * bool(cnf.variables)
+    del schedule
+    *hard, (easy, members) = _kernels.split(cnf, stalled, limits.poll)
+    pieces = [Piece(part, variables, _engine(part, method, limits)) for part, variables in hard]
+    if easy.variables and method == "auto":
+        pieces.append(Piece(easy, members, Contraction(easy, Schedule(easy, _NONE, limits.poll))))
+    elif easy.variables:
+        pieces.append(Piece(easy, members, _engine(easy, method, limits)))
+    return pieces
+
+
+def _engine(cnf: Cnf, method: str, limits: Limits) -> Engine:
+    limits.poll()
+    if method != "tables" and cnf.variables <= _SEARCHED_AT_ONCE:
+        return Search(cnf, cnf.variables * 2 ** (cnf.variables / 7))
+    if method == "search":
+        return Search(cnf, probe(cnf, 30_000, limits).likely)
+    from sharp2sat._planning.contest import best_engine
+
+    if engine := best_engine(cnf, method == "auto", limits):
+        return engine
+    raise LimitError(
+        f"found no order for a component of {plural(cnf.variables, 'variable')} whose tables could "
+        "even be sized; try --method auto"
+    )

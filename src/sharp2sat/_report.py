@@ -1,0 +1,45 @@
+"""The text of a printed plan."""
+
+from collections.abc import Sequence
+
+from sharp2sat._display import byte_size, duration, plural
+from sharp2sat._formula import Formula
+from sharp2sat._limits import Limits
+from sharp2sat._planning.pieces import Piece
+from sharp2sat._simplify import FALSE, TRUE, Simplified
+
+_PIECES_SHOWN = 5
+
+
+def describe(
+    formula: Formula, simplified: Simplified | None, pieces: Sequence[Piece], limits: Limits
+) -> str:
+    rows = [("formula", _size(formula.variables, len(formula._literals) // 2))]
+    if not simplified:
+        return _table([*rows, ("simplified", "no model")])
+    cnf, images, unused = simplified
+    fixed = sum(image in (TRUE, FALSE) for image in images)
+    merged = formula.variables - cnf.variables - unused - fixed
+    removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
+    rows.append(("simplified", f"{_size(cnf.variables, cnf.clauses)} ({removed})"))
+    ranked = sorted(pieces, key=lambda piece: -piece.engine.seconds)
+    for number, (part, _, engine) in enumerate(ranked[:_PIECES_SHOWN], 1):
+        rows.append((f"piece {number}", _size(part.variables, part.clauses)))
+        rows += [(f"  {label}", fact) for label, fact in [("engine", engine.name), *engine.details()]]
+    if len(ranked) > _PIECES_SHOWN:
+        rows.append(("and", plural(len(ranked) - _PIECES_SHOWN, "cheaper piece")))
+    seconds = sum(
+        engine.seconds / (1 if engine.name == "contraction" else limits.threads)
+        for _, _, engine in pieces
+    )
+    rows.append(("memory", byte_size(max((piece.engine.memory for piece in pieces), default=0))))
+    rows.append(("estimated time", f"{duration(seconds)} on {plural(limits.threads, 'thread')}"))
+    return _table(rows)
+
+
+def _size(variables: int, clauses: int) -> str:
+    return f"{plural(variables, 'variable')}, {plural(clauses, 'clause')}"
+
+
+def _table(rows: Sequence[tuple[str, str]]) -> str:
+    return "\n".join(f"{label:16}{fact}" for label, fact in rows)
