@@ -12,7 +12,7 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/kernels/*.cpp)
-nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${sources})
+nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${SHARP2SAT_MODULE_OPTIONS} ${sources})
 target_include_directories(_kernels PRIVATE src/kernels)
 target_compile_features(_kernels PRIVATE cxx_std_20)
 target_link_libraries(_kernels PRIVATE Threads::Threads)

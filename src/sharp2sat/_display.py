@@ -40,6 +40,8 @@ def byte_size(size: float) -> str:
 
 
 def duration(seconds: float) -> str:
+    if seconds > 1e17:
+        return "billions of years"
     for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("min", 60)):
         if seconds >= 2 * length:
             return f"{quantity(seconds / length)} {unit}"

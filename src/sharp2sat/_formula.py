@@ -3,14 +3,16 @@
 import itertools
 import operator
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol, Self, TypeAlias
 
 from sharp2sat._display import plural, quoted
 from sharp2sat._errors import InputError
 
 MOST_VARIABLES = 100_000_000
-NOT_2CNF = "sharp2sat takes 2-CNF only; for longer clauses use a general counter such as Ganak or d4"
+NOT_2CNF = (
+    "sharp2sat takes 2-CNF only; for longer clauses use a general counter such as Ganak or d4"
+)
 
 
 class _PySatCnf(Protocol):
@@ -36,7 +38,7 @@ class Formula:
     """
 
     __module__ = "sharp2sat"
-    __slots__ = ("_multiplier", "_packed", "_variables")
+    __slots__ = ("_labels", "_multiplier", "_packed", "_variables")
 
     def __init__(self, clauses: Clauses = (), variables: int | None = None) -> None:
         if isinstance(clauses, Formula):
@@ -46,6 +48,7 @@ class Formula:
         self._packed = packed  # Two literals a clause; a unit repeats, and (0, 0) is empty.
         self._variables = max(largest, declared) if variables is None else _size(variables)
         self._multiplier = 1
+        self._labels: Sequence[Hashable] | None = None  # By variable, if it stands for a graph.
         if self._variables > MOST_VARIABLES:
             raise InputError(f"a formula may have at most {MOST_VARIABLES:,} variables")
         if largest > self._variables:
@@ -53,10 +56,17 @@ class Formula:
             raise InputError(f"variable {largest} is beyond the formula's {size}")
 
     @classmethod
-    def _trusted(cls, packed: bytes, variables: int, multiplier: int = 1) -> Self:
+    def _trusted(
+        cls,
+        packed: bytes,
+        variables: int,
+        *,
+        multiplier: int = 1,
+        labels: Sequence[Hashable] | None = None,
+    ) -> Self:
         """For readers and generators, which have checked their literals."""
         formula = cls((), variables)
-        formula._packed, formula._multiplier = packed, multiplier
+        formula._packed, formula._multiplier, formula._labels = packed, multiplier, labels
         return formula
 
     @property
@@ -75,7 +85,7 @@ class Formula:
         return memoryview(self._packed).cast("i")
 
     def _key(self) -> tuple[object, ...]:
-        return self._variables, self._packed, self._multiplier
+        return self._variables, self._packed, self._multiplier, self._labels
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Formula) and self._key() == other._key()
@@ -137,7 +147,13 @@ def _pack(clauses: Any) -> tuple[bytes, int]:
 
 
 def _pack_array(rows: Any) -> tuple[bytes, int]:
-    if rows.ndim == 2 and rows.size and rows.shape[1] == 2 and rows.dtype.kind in "iu" and rows.all():
+    if (
+        rows.ndim == 2
+        and rows.size
+        and rows.shape[1] == 2
+        and rows.dtype.kind in "iu"
+        and rows.all()
+    ):
         return rows.astype("intc").tobytes(), max(int(rows.max()), -int(rows.min()))
     return _pack(rows.tolist())
 

@@ -70,6 +70,13 @@ class Schedule:
 
     def __init__(self, cnf: Cnf, kept: memoryview, poll: _Poll, /) -> None: ...
     def remaining(self) -> memoryview: ...
+    def trace(
+        self, weights: Sequence[int], most: int, poll: _Poll, /
+    ) -> list[tuple[str, int, int, int, list[int]]]:
+        """The first `most` results: rule, removed variable, two end variables and four values.
+
+        A variable that does not apply is -1. Values are indexed by 2 * first end + second end.
+        """
     def count(self, weights: Sequence[int], poll: _Poll, /) -> int: ...
 
 class Layout:
@@ -78,7 +85,7 @@ class Layout:
     operations: int
     diagram_nodes: int
     def __init__(
-        self, cnf: Cnf, order: memoryview, transitive: bool, effort: int, poll: _Poll, /
+        self, cnf: Cnf, order: memoryview, reach: int, effort: int, poll: _Poll, /
     ) -> None: ...
     def firsts(self) -> memoryview: ...
     def variables(self) -> memoryview: ...
@@ -91,12 +98,14 @@ class Layout:
 
 def search(
     cnf: Cnf,
+    order: memoryview,
     weights: Sequence[int],
     nodes: int,
-    cache_entries: int,
     threads: int,
     memory: int,
     poll: _Poll,
     /,
-) -> tuple[int | None, int, list[tuple[int, int]]]:
-    """The count or None, the nodes used, and (size, nodes) of ever costlier subproblems."""
+) -> tuple[int | None, int, int, list[tuple[int, int]]]:
+    """The count or None; the nodes used; how many others the variables settle, in all; and the
+    size and nodes of ever costlier subproblems. Unless `order` is empty, its last free variable
+    is always the one to branch on."""

@@ -27,10 +27,19 @@ class Limits:
         self.memory = default if memory is None else min(_parse_memory(memory), _machine.memory())
         self.timeout = math.inf if timeout is None else _parse_timeout(timeout)
         self._deadline = time.monotonic() + self.timeout
+        self._excuse = ""
 
     def poll(self, work: int = 0) -> None:
         if time.monotonic() > self._deadline:
-            raise LimitError(f"no answer within the time limit of {duration(self.timeout)}")
+            raise LimitError(
+                self._excuse or f"no answer within the time limit of {duration(self.timeout)}"
+            )
+
+    def shortened(self, seconds: float, excuse: str) -> "Limits":
+        """The same limits, but giving up with `excuse` after `seconds` at the latest."""
+        limits = Limits(self.threads, self.memory)
+        limits._deadline, limits._excuse = min(self._deadline, time.monotonic() + seconds), excuse
+        return limits
 
 
 def _parse_threads(threads: int) -> int:
@@ -48,5 +57,7 @@ def _parse_memory(memory: int | str) -> int:
 
 def _parse_timeout(timeout: float) -> float:
     if isinstance(timeout, str) or not hasattr(timeout, "__float__") or not timeout > 0:
-        raise InputError(f"timeout must be a positive number of seconds, not {quoted(str(timeout))}")
+        raise InputError(
+            f"timeout must be a positive number of seconds, not {quoted(str(timeout))}"
+        )
     return float(timeout)

@@ -34,7 +34,9 @@ def _words(path: str) -> list[str]:
 def processors() -> int:
     count = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     periods = _cgroup_settings("cpu", "cpu.cfs_period_us")
-    quotas = [a + b for a, b in zip(_cgroup_settings("cpu", "cpu.cfs_quota_us"), periods, strict=False)]
+    quotas = [
+        a + b for a, b in zip(_cgroup_settings("cpu", "cpu.cfs_quota_us"), periods, strict=False)
+    ]
     for quota, period in quotas + _cgroup_settings("", "cpu.max"):
         if quota.isdigit():
             count = min(count, math.ceil(int(quota) / int(period)))
@@ -49,7 +51,9 @@ def memory() -> int:
     import resource
 
     sizes = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    groups = _cgroup_settings("", "memory.max") + _cgroup_settings("memory", "memory.limit_in_bytes")
+    groups = _cgroup_settings("", "memory.max") + _cgroup_settings(
+        "memory", "memory.limit_in_bytes"
+    )
     sizes += [int(words[0]) for words in groups if words[0].isdigit()]
     # Threads and spare tables take address space that they never make resident.
     sizes.append(resource.getrlimit(resource.RLIMIT_AS)[0] // 2)

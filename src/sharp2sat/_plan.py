@@ -4,7 +4,7 @@ from sharp2sat._arithmetic import product
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
 from sharp2sat._planning.pieces import check_method, plan_pieces
-from sharp2sat._reach import check_reach, within_memory
+from sharp2sat._reach import count_within_reach, within_memory
 from sharp2sat._simplify import simplify
 
 
@@ -26,6 +26,8 @@ class Plan:
             self._simplified = simplify(formula, limits)
             cnf = self._simplified and self._simplified.cnf
             self._pieces = plan_pieces(cnf, method, limits) if cnf else []
+        # The dearest piece runs first, so that a count out of reach is given up at once.
+        self._pieces.sort(key=lambda piece: -piece.engine.seconds)
 
     def count(
         self,
@@ -35,14 +37,15 @@ class Plan:
         timeout: float | None = None,
     ) -> int:
         """The number of models. Threads and memory default to those that the plan was made for."""
-        return self._count(Limits(threads or self._limits.threads, memory or self._limits.memory, timeout))
+        return self._count(
+            Limits(threads or self._limits.threads, memory or self._limits.memory, timeout)
+        )
 
     def _count(self, limits: Limits) -> int:
         if not self._simplified:
             return 0
-        check_reach(self._pieces, limits)
         with within_memory(limits):
-            counts = [piece.engine.count((), limits) for piece in self._pieces]
+            counts = [count_within_reach(piece, limits) for piece in self._pieces]
         return product([*counts, self._formula._multiplier]) << self._simplified.unused
 
     def __str__(self) -> str:

@@ -1,9 +1,10 @@
 """Gives up, with a reason, on what the machine cannot do."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from sharp2sat._display import byte_size, duration, plural
+from sharp2sat._engines import Engine
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import Tables
 from sharp2sat._errors import LimitError
@@ -12,23 +13,34 @@ from sharp2sat._limits import Limits
 from sharp2sat._planning.pieces import Piece
 
 _HOPELESS_SECONDS = 30 * 86_400
+_TRIAL_SECONDS = 3
 
 
-def check_reach(pieces: Sequence[Piece], limits: Limits) -> None:
-    for cnf, _, engine in pieces:
-        seconds = engine.seconds / limits.threads
-        if seconds > _HOPELESS_SECONDS:
-            need = f"about {duration(seconds)} on {plural(limits.threads, 'thread')}"
-        elif isinstance(engine, Tables) and engine.memory > limits.memory:
-            need = f"{byte_size(engine.memory)} of memory, and the limit is {byte_size(limits.memory)}"
-        elif isinstance(engine, Tables) and engine.steps.largest > MOST_STATES:
-            need = "a table of 2^32 states or more"
-        else:
-            continue
-        raise LimitError(
-            f"out of reach: for a component of {plural(cnf.variables, 'variable')} the best plan "
-            f"found ({engine.name}) needs {need}"
-        )
+def count_within_reach(piece: Piece, limits: Limits) -> int:
+    engine = piece.engine
+    if not (need := _unmet_need(engine, limits)):
+        return engine.count((), limits)
+    size = plural(piece.cnf.variables, "variable")
+    refusal = (
+        f"out of reach: for a component of {size}, the best plan found ({engine.name}) needs {need}"
+    )
+    if isinstance(engine, Tables):
+        raise LimitError(refusal)
+    # The size of a search is only estimated, so it gets a short try.
+    return engine.count(
+        (), limits.shortened(_TRIAL_SECONDS * (1 + piece.cnf.variables / 100_000), refusal)
+    )
+
+
+def _unmet_need(engine: Engine, limits: Limits) -> str | None:
+    seconds = engine.seconds / limits.threads
+    if seconds > _HOPELESS_SECONDS:
+        return f"{duration(seconds)} on {plural(limits.threads, 'thread')}"
+    if isinstance(engine, Tables) and engine.memory > limits.memory:
+        return f"{byte_size(engine.memory)} of memory, and the limit is {byte_size(limits.memory)}"
+    if isinstance(engine, Tables) and engine.steps.largest > MOST_STATES:
+        return "a table of 2^32 states or more"
+    return None
 
 
 @contextlib.contextmanager

@@ -22,12 +22,13 @@ def describe(
     merged = formula.variables - cnf.variables - unused - fixed
     removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
     rows.append(("simplified", f"{_size(cnf.variables, cnf.clauses)} ({removed})"))
-    ranked = sorted(pieces, key=lambda piece: -piece.engine.seconds)
-    for number, (part, _, engine) in enumerate(ranked[:_PIECES_SHOWN], 1):
+    for number, (part, _, engine) in enumerate(pieces[:_PIECES_SHOWN], 1):
         rows.append((f"piece {number}", _size(part.variables, part.clauses)))
-        rows += [(f"  {label}", fact) for label, fact in [("engine", engine.name), *engine.details()]]
-    if len(ranked) > _PIECES_SHOWN:
-        rows.append(("and", plural(len(ranked) - _PIECES_SHOWN, "cheaper piece")))
+        rows += [
+            (f"  {label}", fact) for label, fact in [("engine", engine.name), *engine.details()]
+        ]
+    if len(pieces) > _PIECES_SHOWN:
+        rows.append(("and", plural(len(pieces) - _PIECES_SHOWN, "cheaper piece")))
     seconds = sum(
         engine.seconds / (1 if engine.name == "contraction" else limits.threads)
         for _, _, engine in pieces

@@ -19,6 +19,19 @@ auto by_node(Get get) {
   };
 }
 
+auto trace(const Schedule& schedule, Integers weights, std::size_t most, nb::handle poll) {
+  constexpr const char* kRules[] = {"clauses", "isolated", "leaf", "series", "parallel"};
+  std::vector<std::tuple<const char*, int, int, int, Integers>> steps;
+  watched(poll, [&](Watch& w) {
+    contract(schedule, Weights(std::move(weights)), w, [&](Rule rule, int v, Factor<Integer>& f) {
+      if (steps.size() == most) return;
+      const Integers values(f.values().begin(), f.values().end());
+      steps.emplace_back(kRules[int(rule)], v, f.scope()[0], f.scope()[1], values);
+    });
+  });
+  return steps;
+}
+
 void bind_contraction(nb::module_& module) {
   nb::class_<Schedule>(module, "Schedule")
       .def("__init__",
@@ -26,22 +39,25 @@ void bind_contraction(nb::module_& module) {
              watched(poll, [&](Watch& w) { new (self) Schedule(cnf, kept, w); });
            })
       .def("remaining", [](const Schedule& schedule) { return view_of(schedule.remaining); })
+      .def("trace", trace)
       .def("count", [](const Schedule& schedule, Integers weights, nb::handle poll) {
-        return watched(poll, [&](Watch& w) { return contract(schedule, Weights(std::move(weights)), w); });
+        return watched(
+            poll, [&](Watch& w) { return contract(schedule, Weights(std::move(weights)), w); });
       });
 }
 
 void bind_tables(nb::module_& module) {
   nb::class_<Layout>(module, "Layout")
       .def("__init__",
-           [](Layout* self, const Cnf& cnf, const Ints& order, bool transitive, std::uint64_t effort,
+           [](Layout* self, const Cnf& cnf, const Ints& order, int reach, std::uint64_t effort,
               nb::handle poll) {
-             watched(poll, [&](Watch& w) { new (self) Layout(cnf, order, transitive, effort, w); });
+             watched(poll, [&](Watch& w) { new (self) Layout(cnf, order, reach, effort, w); });
            })
       .def_ro("operations", &Layout::operations)
       .def_prop_ro("diagram_nodes", [](const Layout& layout) { return layout.diagram.size(); })
       .def("firsts", by_node([](const Layout& l, int node) { return l.tree.nodes[node].first; }))
-      .def("variables", by_node([](const Layout& l, int node) { return l.tree.nodes[node].variable; }))
+      .def("variables",
+           by_node([](const Layout& l, int node) { return l.tree.nodes[node].variable; }))
       .def("states", by_node([](const Layout& l, int node) { return double(l.size(node)); }))
       .def("pairs", [](const Layout& layout) { return view_of(layout.pairs); })
       .def("visits", [](const Layout& layout) { return view_of(layout.visits); })
@@ -57,12 +73,12 @@ void bind_tables(nb::module_& module) {
 }
 
 void bind_search(nb::module_& module) {
-  module.def("search", [](const Cnf& cnf, Integers weights, std::uint64_t nodes, std::size_t entries,
+  module.def("search", [](const Cnf& cnf, const Ints& order, Integers weights, std::uint64_t nodes,
                           int threads, std::size_t bytes, nb::handle poll) {
     auto result = watched(poll, [&](Watch& w) {
-      return search(cnf, Weights(std::move(weights)), {nodes, entries, bytes, threads}, w);
+      return search(cnf, Weights(std::move(weights)), {order, nodes, bytes, threads}, w);
     });
-    return std::tuple(result.count, result.nodes, result.records);
+    return std::tuple(result.count, result.nodes, result.total_reach, result.records);
   });
 }
 

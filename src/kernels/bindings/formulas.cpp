@@ -12,7 +12,8 @@ struct OwningScanner : ClauseScanner {
 };
 
 const char* name_of(ScanEvent event) {
-  constexpr const char* kNames[] = {"end", "line", "bad word", "large literal", "long clause", "long xor"};
+  constexpr const char* kNames[] = {"end",           "line",        "bad word",
+                                    "large literal", "long clause", "long xor"};
   return kNames[int(event)];
 }
 
@@ -22,11 +23,14 @@ void bind_scanner(nb::module_& module) {
       .def("scan",
            [](OwningScanner& self, int largest_allowed, nb::handle poll) {
              const std::string_view text(self.text.c_str(), self.text.size());
-             return name_of(watched(poll, [&](Watch& w) { return self.scan(text, largest_allowed, w); }));
+             return name_of(
+                 watched(poll, [&](Watch& w) { return self.scan(text, largest_allowed, w); }));
            })
       .def("close_clause", [](OwningScanner& self) { return name_of(self.close_clause()); })
       .def("literals", [](OwningScanner& self) { return view_of(self.literals); })
-      .def_prop_ro("found", [](OwningScanner& self) { return nb::bytes(self.found.data(), self.found.size()); })
+      .def_prop_ro(
+          "found",
+          [](OwningScanner& self) { return nb::bytes(self.found.data(), self.found.size()); })
       .def_ro("line", &OwningScanner::line)
       .def_ro("clauses", &OwningScanner::clauses)
       .def_ro("open_since", &OwningScanner::open_since)
@@ -50,21 +54,25 @@ Cnf checked_cnf(int variables, const Ints& literals) {
 void bind_formulas(nb::module_& module) {
   bind_scanner(module);
   nb::class_<Cnf>(module, "Cnf")
-      .def("__init__", [](Cnf* self, int variables, const Ints& literals) {
+      .def("__init__",
+           [](Cnf* self, int variables, const Ints& literals) {
              new (self) Cnf(checked_cnf(variables, literals));
            })
       .def_ro("variables", &Cnf::variables)
       .def_prop_ro("clauses", [](const Cnf& cnf) { return cnf.clauses.size(); })
       .def("literals", [](const Cnf& cnf) {
         std::vector<int> literals;
-        for (const auto [first, second] : cnf.clauses) literals.insert(literals.end(), {first, second});
+        for (const auto [first, second] : cnf.clauses)
+          literals.insert(literals.end(), {first, second});
         return view_of(literals);
       });
 
-  module.def("simplify", [](int variables, const Ints& literals, std::int64_t effort, nb::handle poll) {
+  module.def("simplify", [](int variables, const Ints& literals, std::int64_t effort,
+                            nb::handle poll) {
     auto result = watched(poll, [&](Watch& w) { return simplify(variables, literals, effort, w); });
     if (!result) return nb::object(nb::none());
-    return nb::object(nb::make_tuple(std::move(result->cnf), view_of(result->images), result->unused));
+    return nb::object(
+        nb::make_tuple(std::move(result->cnf), view_of(result->images), result->unused));
   });
 
   module.def("split", [](const Cnf& cnf, const Ints& seeds, nb::handle poll) {

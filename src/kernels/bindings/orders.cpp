@@ -20,16 +20,20 @@ void bind_orders(nb::module_& module) {
            })
       .def("min_degree",
            [](const Graph& graph, std::int64_t effort, nb::handle poll) {
-             return view_of(watched(poll, [&](Watch& w) { return min_degree_order(graph, effort, w); }));
+             return view_of(
+                 watched(poll, [&](Watch& w) { return min_degree_order(graph, effort, w); }));
            })
       .def("sweep",
-           [](const Graph& graph, std::uint64_t seed, bool layered, std::int64_t effort, nb::handle poll) {
-             return view_of(watched(poll, [&](Watch& w) { return sweep_order(graph, seed, layered, effort, w); }));
+           [](const Graph& graph, std::uint64_t seed, bool layered, std::int64_t effort,
+              nb::handle poll) {
+             return view_of(watched(
+                 poll, [&](Watch& w) { return sweep_order(graph, seed, layered, effort, w); }));
            })
-      .def("anneal", [](const Graph& graph, const Ints& order, std::uint64_t seed, std::uint64_t moves,
-                        std::pair<double, double> temperatures, double cost_per_vertex, int core,
-                        nb::handle poll) {
-        const Annealing settings{seed, moves, temperatures.first, temperatures.second, cost_per_vertex, core};
+      .def("anneal", [](const Graph& graph, const Ints& order, std::uint64_t seed,
+                        std::uint64_t moves, std::pair<double, double> temperatures,
+                        double cost_per_vertex, int core, nb::handle poll) {
+        const Annealing settings{
+            seed, moves, temperatures.first, temperatures.second, cost_per_vertex, core};
         return view_of(watched(poll, [&](Watch& w) { return anneal(graph, order, settings, w); }));
       });
 }

@@ -20,7 +20,8 @@ Number contract(const Schedule& schedule, const Weights<Number>& weights, Watch&
   for (std::size_t i = 0; i < schedule.cnf.clauses.size(); i++) {
     const int edge = schedule.edge_of_clause[i];
     if (at_edge[edge].empty()) at_edge[edge] = F(schedule.ends[edge], {1, 1, 1, 1});
-    const auto [low, high] = std::minmax(schedule.cnf.clauses[i].first, schedule.cnf.clauses[i].second);
+    const auto [low, high] =
+        std::minmax(schedule.cnf.clauses[i].first, schedule.cnf.clauses[i].second);
     at_edge[edge].values()[2 * (negation(low) & 1) + (negation(high) & 1)] = 0;
   }
   for (F& factor : at_edge) {

@@ -60,7 +60,7 @@ class Factor {
     Matrix matrix;
     std::size_t size;
   };
-  static constexpr std::size_t kDeferFrom = 2048;
+  static constexpr std::size_t kDeferFrom = 1024;
 
   static void add_product(Number& sum, const Number& x, const Number& y) {
     if (!x.is_zero() && !y.is_zero()) sum = sum + x * y;
@@ -81,7 +81,9 @@ class Factor {
     const int masks[] = {mask(x[0]), mask(x[1]),      mask(y[0]),
                          mask(y[1]), mask(result[0]), mask(result[1])};
     for (int bits = 0; bits < 1 << count; bits++) {
-      const auto index = [&](int i) { return 2 * bool(bits & masks[i]) + bool(bits & masks[i + 1]); };
+      const auto index = [&](int i) {
+        return 2 * bool(bits & masks[i]) + bool(bits & masks[i + 1]);
+      };
       visit(index(0), index(2), index(4));
     }
   }

@@ -1,4 +1,5 @@
-// A 2-CNF as the kernels see it. Variables count from 0, and literal 2v + b says that v has value b.
+// A 2-CNF as the kernels see it. Variables count from 0, and literal 2v + b says that v has value
+// b.
 #pragma once
 
 #include "formula/lists.hpp"

@@ -30,7 +30,8 @@ void add_by_vectors(Limb* __restrict sum, const Limb* __restrict x, std::size_t 
       rare |= out[i] == ~Limb(0);
     }
     if (rare) {
-      for (std::size_t i = 0; i < length; i++) carries[i + 1] |= (out[i] += carries[i]) < carries[i];
+      for (std::size_t i = 0; i < length; i++)
+        carries[i + 1] |= (out[i] += carries[i]) < carries[i];
     } else {
       for (std::size_t i = 0; i < length; i++) out[i] += carries[i];
     }
@@ -71,7 +72,8 @@ void add_row_product(Limb* sum, Limbs x, Limb y) {
 void add_karatsuba_product(std::span<Limb> sum, Limbs x, Limbs y) {
   const std::size_t half = (x.size() + 1) / 2;
   std::vector<Limb> scratch(8 * half + 4);
-  const std::span<Limb> all(scratch), low = all.first(2 * half), high = all.subspan(2 * half, 2 * half),
+  const std::span<Limb> all(scratch),
+      low = all.first(2 * half), high = all.subspan(2 * half, 2 * half),
       middle = all.subspan(4 * half, 2 * half + 2), x_sum = all.subspan(6 * half + 2, half + 1),
       y_sum = all.last(half + 1);
   add_product_to(low, x.first(half), y.first(half));

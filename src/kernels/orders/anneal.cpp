@@ -51,7 +51,8 @@ struct Core {
   std::vector<std::vector<int>> cliques;
 };
 
-// Rotating a vertex above its parent changes one boundary only, so a move takes tens of nanoseconds.
+// Rotating a vertex above its parent changes one boundary only, so a move takes tens of
+// nanoseconds.
 template <int kWords>
 class Annealer {
   using Set = std::array<std::uint64_t, kWords>;
@@ -97,7 +98,8 @@ class Annealer {
     std::vector<int> best(n_);
     double best_cost = INFINITY;
     const std::uint64_t rounds = settings_.moves / (n_ + 1) + 1;
-    const double cooling = std::pow(settings_.last_temperature / settings_.first_temperature, 1.0 / double(rounds));
+    const double cooling =
+        std::pow(settings_.last_temperature / settings_.first_temperature, 1.0 / double(rounds));
     double temperature = settings_.first_temperature;
     std::array<float, 256> exponential;
     for (int i = 0; i < 256; i++) exponential[i] = float(-std::log((i + 0.5) / 256));
@@ -189,8 +191,8 @@ class Annealer {
     *link = nodes_[v].sibling;
   }
 
-  // A table's energy is the square root of its cost. The cost itself would leave all but the largest
-  // tables to drift, and its logarithm would care too little for those.
+  // A table's energy is the square root of its cost. The cost itself would leave all but the
+  // largest tables to drift, and its logarithm would care too little for those.
   void try_rotation(int v, float tolerance) {
     Node& node = nodes_[v];
     const int p = node.parent;

@@ -40,12 +40,14 @@ std::vector<char> best_level_set(const Graph& graph, const std::vector<float>& h
 
 // Lets heat diffuse from one half, takes the warmer half, and repeats. The cut then moves by its
 // curvature, and so straightens (the scheme of Merriman, Bence and Osher).
-std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t effort, Watch& watch) {
+std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t effort,
+                         Watch& watch) {
   const int n = graph.size();
   Random random(seed);
   const auto anywhere = distances(graph, {int(random.below(n))});
-  const int start = seed % 2 ? int(random.below(n))
-                             : int(std::max_element(anywhere.begin(), anywhere.end()) - anywhere.begin());
+  const int start =
+      seed % 2 ? int(random.below(n))
+               : int(std::max_element(anywhere.begin(), anywhere.end()) - anywhere.begin());
   const auto distance = distances(graph, {start});
   std::vector<float> heat(n), next(n);
   for (int v = 0; v < n; v++) heat[v] = float(distance[v]) + 3 * random.unit();
@@ -63,7 +65,8 @@ std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t ef
       heat[v] = side[v] ? 1 : -1;
       border += side[v] && std::ranges::any_of(graph[v], [&](int u) { return !side[u]; });
     }
-    for (auto steps = std::min({affordable, border * border / 2, std::int64_t(n) / 2}); steps > 0; steps--) {
+    for (auto steps = std::min({affordable, border * border / 2, std::int64_t(n) / 2}); steps > 0;
+         steps--) {
       watch.check();
       for (int v = 0; v < n; v++) {
         float around = 0;

@@ -86,7 +86,8 @@ Order min_degree_order(const Graph& graph, std::int64_t effort, Watch& watch) {
   for (int v = 0; v < n; v++) {
     if (degree[v] >= 0) order.push_back(v);
   }
-  std::stable_sort(order.begin() + done, order.end(), [&](int u, int v) { return degree[u] < degree[v]; });
+  std::stable_sort(order.begin() + done, order.end(),
+                   [&](int u, int v) { return degree[u] < degree[v]; });
   return order;
 }
 

@@ -42,7 +42,8 @@ class Sweep {
       // Candidates are kept oldest first, so a hub's many neighbours need not all be tried.
       for (std::size_t i = 0; i < std::min(candidates_.size(), kMostTried); i++) {
         const int v = candidates_[i];
-        if (layer_[v] <= std::get<0>(best)) best = std::min(best, {layer_[v], growth(v), age_[v], i});
+        if (layer_[v] <= std::get<0>(best))
+          best = std::min(best, {layer_[v], growth(v), age_[v], i});
       }
       const int v = candidates_[std::get<3>(best)];
       candidates_.erase(candidates_.begin() + std::get<3>(best));

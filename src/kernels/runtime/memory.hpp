@@ -27,13 +27,16 @@ class Pages {
   static constexpr std::size_t kLarge = 1 << 17;
 
   Pages() = default;
-  explicit Pages(std::size_t bytes) : bytes_(bytes) {
+  // Huge pages are faster to use, but the first touch clears 2 MiB; they begin at `huge_from`.
+  explicit Pages(std::size_t bytes, [[maybe_unused]] std::size_t huge_from = 0) : bytes_(bytes) {
 #ifndef _WIN32
     if (bytes >= kLarge) {
-      data_ = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+      data_ = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
       if (data_ == MAP_FAILED) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
-      madvise(data_, bytes, MADV_HUGEPAGE);
+      if (bytes > huge_from)
+        madvise(static_cast<char*>(data_) + huge_from, bytes - huge_from, MADV_HUGEPAGE);
 #endif
       return;
     }

@@ -11,9 +11,10 @@
 
 namespace sharp2sat {
 
-struct SearchLimits {
+struct SearchSettings {
+  std::span<const int> order;  // Unless empty: the last free variable is the one to branch on.
   std::uint64_t nodes;
-  std::size_t cache_entries, bytes;
+  std::size_t bytes;
   int threads;
 };
 
@@ -21,6 +22,7 @@ template <class Number>
 struct SearchResult {
   std::optional<Number> count;  // Absent if the nodes ran out.
   std::uint64_t nodes = 0;
+  std::size_t total_reach = 0;
   // The size and the nodes of each subproblem that took longer than any before it.
   std::vector<std::pair<int, std::uint64_t>> records;
 };
@@ -32,33 +34,37 @@ class Search {
   using Set = typename Space::Set;
 
  public:
-  Search(const Graph& implied, const Weights<Number>& weights, SearchLimits limits, Watch& watch)
+  Search(const Graph& implied, const Weights<Number>& weights, SearchSettings settings,
+         Watch& watch)
       : space_(implied, watch),
         weights_(weights),
-        limits_(limits),
+        settings_(settings),
         watch_(watch),
-        shared_(limits.cache_entries, limits.bytes),
-        crowds_(limits.threads > 1 ? kCrowds : 0) {
+        shared_(settings.bytes),
+        crowds_(settings.threads > 1 ? kCrowds : 0) {
     for (int literal = 0; literal < implied.size(); literal += 2) {
       either_.push_back(weights[literal] + weights[literal + 1]);
     }
+    places_.resize(settings.order.size());
+    for (int i = 0; i < int(places_.size()); i++) places_[settings.order[i]] = i;
   }
 
   SearchResult<Number> run() {
-    std::vector<SearchResult<Number>> results(limits_.threads);
-    Team(limits_.threads, watch_).run(results.size(), [&](std::size_t thread) {
+    std::vector<SearchResult<Number>> results(settings_.threads);
+    Team(settings_.threads, watch_).run(results.size(), [&](std::size_t thread) {
       Worker worker(*this, results[thread]);
       dispatch([&] { worker.run(); });
       over_ = true;
     });
-    auto result = std::find_if(results.begin(), results.end() - 1, [](auto& r) { return bool(r.count); });
-    result->nodes = nodes_;
+    auto result =
+        std::find_if(results.begin(), results.end() - 1, [](auto& r) { return bool(r.count); });
+    result->nodes = nodes_, result->total_reach = space_.total_reach();
     return std::move(*result);
   }
 
  private:
   // Smaller subproblems are cheaper to count again than to fetch from main memory.
-  static constexpr int kSharedFrom = 12, kLocalEntries = 1 << 12;
+  static constexpr int kSharedFrom = 12, kLocalBytes = 1 << 19;
   static constexpr int kAnnouncedFrom = 32, kCrowds = 1 << 16;
 
   struct Task {
@@ -69,7 +75,8 @@ class Search {
   struct Frame {
     Task task;
     std::size_t first_task;  // Tasks from here on are the components of the open branch.
-    int next_literal;        // -1 in the second branch.
+    int literal;
+    bool second;
     std::uint64_t nodes_before;
     Number sum, product;
   };
@@ -78,13 +85,10 @@ class Search {
   class Worker {
    public:
     Worker(Search& search, SearchResult<Number>& result)
-        : search_(search),
-          result_(result),
-          space_(search.space_),
-          local_(std::min<std::size_t>(kLocalEntries, search.limits_.cache_entries), 1 << 22) {}
+        : search_(search), result_(result), space_(search.space_), local_(kLocalBytes) {}
 
     void run() {
-      frames_.push_back({{}, 0, -1, 0, 0, 1});
+      frames_.push_back({{}, 0, 0, true, 0, 0, 1});
       add_components(space_.all(), frames_.back());
       while (true) {
         Frame& frame = frames_.back();
@@ -93,8 +97,9 @@ class Search {
           continue;
         }
         frame.sum = frame.sum + frame.product;
-        if (frame.next_literal >= 0) {
-          open_branch(frame, std::exchange(frame.next_literal, -1));
+        if (!frame.second) {
+          frame.second = true, frame.literal = negation(frame.literal);
+          open_branch(frame);
         } else if (frames_.size() > 1) {
           finish(frame);
         } else {
@@ -111,7 +116,7 @@ class Search {
     }
 
     bool announced(const Task& task) const {
-      return task.component.size >= kAnnouncedFrom && search_.limits_.threads > 1;
+      return task.component.size >= kAnnouncedFrom && search_.settings_.threads > 1;
     }
 
     // Counts the threads inside a branch. Collisions only change the order of the work.
@@ -127,28 +132,37 @@ class Search {
         return true;
       }
       nodes_++;
-      if ((unchecked_ += task.component.size) > 1 << 14 && !report()) return false;
-      int& literal = task.component.first_literal;
+      if ((unchecked_ += task.component.size) > 1 << 12 && !report()) return false;
+      int literal = pivot(task.component);
       if (announced(task)) {
         if (crowd(task, literal) > crowd(task, negation(literal))) literal = negation(literal);
         crowd(task, literal)++;
       }
-      const int first = literal;
-      frames_.push_back({std::move(task), tasks_.size(), negation(first), nodes_, 0, 0});
-      open_branch(frames_.back(), first);
+      frames_.push_back({std::move(task), tasks_.size(), literal, false, nodes_, 0, 0});
+      open_branch(frames_.back());
       return true;
+    }
+
+    int pivot(const Component<Set>& component) {
+      if (search_.places_.empty()) return space_.pivot(component);
+      int last = 0;
+      Space::each_member(component.set, [&](int v) { last = std::max(last, search_.places_[v]); });
+      return 2 * search_.settings_.order[last];
     }
 
     bool report() {
       const std::uint64_t fresh = nodes_ - std::exchange(reported_, nodes_);
       unchecked_ = 0;
       search_.watch_.check(fresh);
-      return (search_.nodes_ += fresh) < search_.limits_.nodes && !search_.over_;
+      const std::uint64_t nodes = search_.nodes_ += fresh;
+      local_.grow(nodes), search_.shared_.grow(nodes / 2);
+      return nodes < search_.settings_.nodes && !search_.over_;
     }
 
-    void open_branch(Frame& frame, int literal) {
+    void open_branch(Frame& frame) {
+      const int literal = frame.literal;
       const Set& set = frame.task.component.set;
-      if (frame.next_literal < 0 && announced(frame.task)) {
+      if (frame.second && announced(frame.task)) {
         crowd(frame.task, negation(literal))--, crowd(frame.task, literal)++;
       }
       Set rest;
@@ -162,11 +176,8 @@ class Search {
     }
 
     void add_components(const Set& rest, Frame& frame) {
-      space_.each_component(rest, [&](Component<Set>&& component) {
-        if (component.size == 1) {
-          frame.product = frame.product * search_.either_[variable_of(component.first_literal)];
-          return;
-        }
+      const auto single = [&](int v) { frame.product = frame.product * search_.either_[v]; };
+      space_.each_component(rest, single, [&](Component<Set>&& component) {
         const std::uint64_t hash = Space::hash(component.set);
         tasks_.push_back({std::move(component), hash});
         cache(tasks_.back()).prefetch(hash);
@@ -176,7 +187,7 @@ class Search {
     void finish(Frame& frame) {
       const auto& [component, hash] = frame.task;
       cache(frame.task).store(component.set, hash, component.size, frame.sum);
-      if (announced(frame.task)) crowd(frame.task, negation(component.first_literal))--;
+      if (announced(frame.task)) crowd(frame.task, frame.literal)--;
       if (const std::uint64_t spent = nodes_ - frame.nodes_before + 1; spent > record_) {
         result_.records.emplace_back(component.size, record_ = spent);
       }
@@ -197,7 +208,8 @@ class Search {
   Space space_;
   const Weights<Number>& weights_;
   std::vector<Number> either_;
-  SearchLimits limits_;
+  std::vector<int> places_;
+  SearchSettings settings_;
   Watch& watch_;
   Cache<Space, Number> shared_;
   std::vector<std::atomic<std::uint16_t>> crowds_;
@@ -206,14 +218,14 @@ class Search {
 };
 
 template <class Number, int kWords = 1>
-SearchResult<Number> search(const Cnf& cnf, const Weights<Number>& weights, SearchLimits limits,
+SearchResult<Number> search(const Cnf& cnf, const Weights<Number>& weights, SearchSettings settings,
                             Watch& watch) {
   if constexpr (kWords > 16) {
-    return Search<SparseSpace, Number>(cnf.implications(), weights, limits, watch).run();
+    return Search<SparseSpace, Number>(cnf.implications(), weights, settings, watch).run();
   } else if (cnf.variables > 64 * kWords) {
-    return search<Number, 2 * kWords>(cnf, weights, limits, watch);
+    return search<Number, 2 * kWords>(cnf, weights, settings, watch);
   } else {
-    return Search<DenseSpace<kWords>, Number>(cnf.implications(), weights, limits, watch).run();
+    return Search<DenseSpace<kWords>, Number>(cnf.implications(), weights, settings, watch).run();
   }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <tuple>
 
 #include "formula/propagator.hpp"
 #include "runtime/random.hpp"
@@ -16,7 +17,6 @@ template <class Set>
 struct Component {
   Set set;
   int size;
-  int first_literal;  // Of the variable to branch on: the literal that settles fewer variables.
 };
 
 // Bitsets of a fixed width, with every literal's propagation worked out beforehand.
@@ -26,15 +26,22 @@ class DenseSpace {
   using Set = std::array<std::uint64_t, kWords>;
 
   DenseSpace(const Graph& implied, Watch& watch)
-      : settled_(implied.size()), set_true_(implied.size()), failed_(implied.size()) {
+      : settled_(implied.size()),
+        set_true_(implied.size()),
+        near_(implied.size() / 2),
+        adjacent_(implied.size() / 2),
+        failed_(implied.size()) {
     Propagator propagator(implied);
     for (int literal = 0; literal < implied.size(); literal++) {
       watch.check();
       insert(all_, variable_of(literal));
       for (const int forced : propagator.closure(literal, [](int) { return true; })) {
         insert(settled_[literal], variable_of(forced));
+        insert(near_[variable_of(literal)], variable_of(forced));
         if (forced & 1) insert(set_true_[literal], variable_of(forced));
       }
+      for (const int next : implied[literal])
+        insert(adjacent_[variable_of(literal)], variable_of(next));
       failed_[literal] = propagator.failed();
     }
   }
@@ -50,47 +57,71 @@ class DenseSpace {
 
   // Leaves in `rest` the variables of `set` that stay free. Returns false if the literal fails.
   bool assign(const Set& set, int literal, Set& rest) const {
-    for (int w = 0; w < kWords; w++) rest[w] = set[w] & ~settled_[literal][w];
+    rest = without(set, settled_[literal]);
     return !failed_[literal];
   }
 
   template <class Visit>
   void each_forced(const Set& set, int literal, Visit visit) const {
-    for (int w = 0; w < kWords; w++) {
-      for (auto bits = set[w] & settled_[literal][w]; bits; bits &= bits - 1) {
-        const int bit = std::countr_zero(bits);
-        visit(2 * (64 * w + bit) + (set_true_[literal][w] >> bit & 1));
+    each_member(common(set, settled_[literal]),
+                [&](int v) { visit(2 * v + (set_true_[literal][v / 64] >> v % 64 & 1)); });
+  }
+
+  // Calls single(v) for each variable without a neighbour, and visit(component) for the others.
+  template <class Single, class Visit>
+  void each_component(Set rest, Single single, Visit visit) const {
+    for (int start; (start = first(rest)) >= 0;) {
+      Set done{}, reached = common(near_[start], rest);
+      insert(done, start);
+      if (same(reached, done)) {
+        single(start);
+      } else {
+        // In a dense formula the first wave or two reach everything.
+        while (!same(reached, rest) && !same(reached, done)) {
+          const Set wave = without(reached, done);
+          done = reached;
+          each_member(wave, [&](int v) {
+            for (int w = 0; w < kWords; w++) reached[w] |= near_[v][w];
+          });
+          reached = common(reached, rest);
+        }
+        visit(Component<Set>{reached, count(reached)});
       }
+      rest = without(rest, reached);
     }
   }
 
-  // One pass finds the components and, in each, the variable whose two values settle the most.
+  // Of the variable to branch on, the literal that settles less. Only variables with three or more
+  // neighbours count as settled, since removing the others breaks no further cycle.
+  int pivot(const Component<Set>& component) const {
+    std::array<std::uint16_t, 64 * kWords> degree;
+    Set knots{};
+    each_member(component.set, [&](int v) {
+      degree[v] = std::uint16_t(count(common(adjacent_[v], component.set)));
+      knots[v / 64] |= std::uint64_t(degree[v] > 2) << v % 64;
+    });
+    if (first(knots) < 0) knots = component.set;
+    std::uint64_t best = 0;
+    each_member(knots, [&](int v) {
+      const std::uint64_t low = count(common(settled_[2 * v], knots));
+      const std::uint64_t high = count(common(settled_[2 * v + 1], knots));
+      best = std::max(best, low * high * degree[v] << kLiteralBits | (2 * v + (high < low)));
+    });
+    return int(best % (1 << kLiteralBits));
+  }
+
   template <class Visit>
-  void each_component(Set rest, Visit visit) const {
-    for (int start; (start = first(rest)) >= 0;) {
-      Set open = rest, reached{};
-      insert(reached, start);
-      int size = 0;
-      std::uint32_t best = 0;
-      for (Set wave = reached; first(wave) >= 0;) {
-        for (int w = 0; w < kWords; w++) {
-          for (auto bits = wave[w]; bits; bits &= bits - 1, size++) {
-            const int v = 64 * w + std::countr_zero(bits);
-            std::uint32_t low = 0, high = 0;
-            for (int i = 0; i < kWords; i++) {
-              low += std::popcount(settled_[2 * v][i] & rest[i]);
-              high += std::popcount(settled_[2 * v + 1][i] & rest[i]);
-              reached[i] |= settled_[2 * v][i] | settled_[2 * v + 1][i];
-            }
-            best = std::max(best, low * high << kLiteralBits | (2 * v + (high < low)));
-          }
-        }
-        for (int w = 0; w < kWords; w++) open[w] &= ~wave[w], wave[w] = reached[w] & open[w];
-      }
-      for (int w = 0; w < kWords; w++) reached[w] &= rest[w];
-      visit(Component<Set>{reached, size, int(best % (1 << kLiteralBits))});
-      rest = open;
+  static void each_member(const Set& set, Visit visit) {
+    for (int w = 0; w < kWords; w++) {
+      for (auto bits = set[w]; bits; bits &= bits - 1) visit(64 * w + std::countr_zero(bits));
     }
+  }
+
+  // Summed over the variables: the others that one or the other value settles.
+  std::size_t total_reach() const {
+    std::size_t total = 0;
+    for (const Set& near : near_) total += count(near) - 1;
+    return total;
   }
 
  private:
@@ -99,6 +130,28 @@ class DenseSpace {
 
   static void insert(Set& set, int v) { set[v / 64] |= std::uint64_t(1) << v % 64; }
 
+  static Set common(Set x, const Set& y) {
+    for (int w = 0; w < kWords; w++) x[w] &= y[w];
+    return x;
+  }
+
+  static Set without(Set x, const Set& y) {
+    for (int w = 0; w < kWords; w++) x[w] &= ~y[w];
+    return x;
+  }
+
+  static bool same(const Set& x, const Set& y) {
+    std::uint64_t difference = 0;
+    for (int w = 0; w < kWords; w++) difference |= x[w] ^ y[w];
+    return !difference;
+  }
+
+  static int count(const Set& set) {
+    int members = 0;
+    for (int w = 0; w < kWords; w++) members += std::popcount(set[w]);
+    return members;
+  }
+
   static int first(const Set& set) {
     for (int w = 0; w < kWords; w++) {
       if (set[w]) return 64 * w + std::countr_zero(set[w]);
@@ -106,7 +159,8 @@ class DenseSpace {
     return -1;
   }
 
-  std::vector<Set> settled_, set_true_;
+  std::vector<Set> settled_, set_true_;  // By literal.
+  std::vector<Set> near_, adjacent_;  // By variable: through any chain of clauses, or through one.
   std::vector<char> failed_;
   Set all_{};
 };
@@ -148,38 +202,53 @@ class SparseSpace {
     for (const int forced : propagator_.closure(literal, inside)) visit(forced);
   }
 
-  // Ties fall by a hash, which cuts a long chain near its middle whatever its numbering.
-  template <class Visit>
-  void each_component(const Set& rest, Visit visit) {
-    const std::uint64_t open = mark(rest), reached = ++stamp_;
+  template <class Single, class Visit>
+  void each_component(const Set& rest, Single single, Visit visit) {
+    mark(rest);
     for (const int start : rest) {
-      if (marks_[start] != open) continue;
-      Component<Set> component{{start}, 0, 0};
-      marks_[start] = reached;
-      std::pair<std::uint64_t, std::uint64_t> best{};
-      for (; component.size < int(component.set.size()); component.size++) {
-        const int v = component.set[component.size];
-        std::uint64_t degrees[2] = {1, 1};
-        for (const int value : {0, 1}) {
-          for (const int literal : implied_[2 * v + value]) {
-            const int u = variable_of(literal);
-            degrees[value] += marks_[u] >= open;
-            if (marks_[u] == open) marks_[u] = reached, component.set.push_back(u);
+      if (marks_[start] != stamp_) continue;
+      Set set{start};
+      marks_[start] = 0;
+      for (std::size_t i = 0; i < set.size(); i++) {
+        for (const int literal : {2 * set[i], 2 * set[i] + 1}) {
+          for (const int next : implied_[literal]) {
+            const int u = variable_of(next);
+            if (marks_[u] == stamp_) marks_[u] = 0, set.push_back(u);
           }
         }
-        const std::pair score(degrees[0] + degrees[1], mix(v));
-        if (score > best) best = score, component.first_literal = 2 * v + (degrees[1] < degrees[0]);
       }
-      std::sort(component.set.begin(), component.set.end());
-      visit(std::move(component));
+      std::sort(set.begin(), set.end());
+      const int size = int(set.size());
+      size == 1 ? single(start) : visit(Component<Set>{std::move(set), size});
     }
   }
 
+  // Ties fall by a hash, which cuts a long chain near its middle whatever its numbering.
+  int pivot(const Component<Set>& component) {
+    mark(component.set);
+    std::tuple<int, std::uint64_t, int> best{};
+    for (const int v : component.set) {
+      int degrees[2] = {};
+      for (const int value : {0, 1}) {
+        for (const int next : implied_[2 * v + value])
+          degrees[value] += marks_[variable_of(next)] == stamp_;
+      }
+      best = std::max(best, {degrees[0] + degrees[1], mix(v), 2 * v + (degrees[1] < degrees[0])});
+    }
+    return std::get<2>(best);
+  }
+
+  template <class Visit>
+  static void each_member(const Set& set, Visit visit) {
+    for (const int v : set) visit(v);
+  }
+
+  std::size_t total_reach() const { return implied_.items(); }
+
  private:
-  std::uint64_t mark(const Set& set) {
+  void mark(const Set& set) {
     stamp_++;
     for (const int v : set) marks_[v] = stamp_;
-    return stamp_;
   }
 
   const Graph& implied_;

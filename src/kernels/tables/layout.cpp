@@ -19,6 +19,12 @@ class Deriver {
   Image image(Family states, std::span<const Event> events, int child) {
     events_ = events, child_ = child, stamp_++;
     images_.resize(diagram_.size());
+    while (extents_.size() < diagram_.size()) {
+      const Diagram::Node& node = diagram_[Family(extents_.size())];
+      const Extent a = extents_[node.without], b = extents_[node.with];
+      const int own = layout_.node_of_level[node.level];
+      extents_.push_back({std::min({a.first, b.first, own}), std::max({a.last, b.last, own})});
+    }
     if (unions_.size() < std::min(diagram_.size(), kMostUnions)) unions_.resize(4 * unions_.size());
     return image_below(states, events.size(), 0);
   }
@@ -46,6 +52,9 @@ class Deriver {
   struct Union {
     Family x, y, result;
   };
+  struct Extent {  // The tree nodes that a family's levels belong to.
+    int first = INT32_MAX, last = -1;
+  };
   struct Known {
     std::uint32_t stamp;
     Family family;
@@ -64,10 +73,17 @@ class Deriver {
     const Diagram::Node node = diagram_[states];
     std::size_t below = pending;
     while (below && events_[below - 1].level > node.level) below--;
-    Image result{kEmptySet, 1};
-    if (const Known& known = images_[states]; known.stamp == stamp_) {
+    Image result{kEmptySet, double(node.sets)};
+    // A hub forces a long list of literals, which must not be walked at every node below it.
+    const auto [first, last] = extents_[states];
+    const int kept_from = child_ < 0 ? 0 : layout_.tree.nodes[child_].first;
+    if (!below && first >= kept_from && last <= child_) {
+      result.family = states;
+    } else if (!below && (last < kept_from || first > child_)) {
+      result.family = kEmptySet;
+    } else if (const Known& known = images_[states]; known.stamp == stamp_) {
       result = {known.family, known.sources};
-    } else if (states != kEmptySet) {
+    } else {
       result = watch_.descend(depth, [&] { return image_at(node, below, depth + 1); });
       images_[states] = {stamp_, result.family, result.sources};
     }
@@ -100,10 +116,11 @@ class Deriver {
   int child_ = -1;
   std::uint32_t stamp_ = 0;
   std::vector<Known> images_;
+  std::vector<Extent> extents_ = std::vector<Extent>(2);
   std::vector<Union> unions_ = std::vector<Union>(256);
 };
 
-void list_forced(Layout& layout, const Cnf& cnf, bool transitive, Watch& watch) {
+void list_forced(Layout& layout, const Cnf& cnf, int reach, Watch& watch) {
   const Tree& tree = layout.tree;
   const Graph implied = cnf.implications();
   Propagator propagator(implied);
@@ -115,21 +132,20 @@ void list_forced(Layout& layout, const Cnf& cnf, bool transitive, Watch& watch) 
     for (const int value : {0, 1}) {
       const int literal = 2 * tree.nodes[node].variable + value;
       list.clear();
-      if (literal >= 0 && transitive) {
-        const auto closure = propagator.closure(literal, inside);
+      if (literal >= 0) {
+        int room = reach;
+        for (const int next : implied[literal]) room += inside(variable_of(next));
+        const auto closure =
+            propagator.closure(literal, [&](int v) { return inside(v) && room-- > 0; });
         list.assign(closure.begin(), closure.end());
-      } else if (literal >= 0) {
-        list.push_back(literal);
-        for (const int next : implied[literal]) {
-          if (inside(variable_of(next))) list.push_back(next);
-        }
       }
       layout.forced_lists.push_back(list);
       for (std::size_t i = 1; i < list.size(); i++) fresh.push_back(list[i]);
     }
     // Among literals forced together, the one decided soonest goes on top.
     std::sort(fresh.begin(), fresh.end(), [&](int x, int y) {
-      return std::pair(tree.node_of[variable_of(x)], x) < std::pair(tree.node_of[variable_of(y)], y);
+      return std::pair(tree.node_of[variable_of(x)], x) <
+             std::pair(tree.node_of[variable_of(y)], y);
     });
     for (const int literal : fresh) {
       if (layout.level_of[literal] >= 0) continue;
@@ -143,7 +159,8 @@ void list_forced(Layout& layout, const Cnf& cnf, bool transitive, Watch& watch) 
 
 bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events) const {
   std::vector<int> all;
-  for (const int literal : literals) all.insert(all.end(), forced(literal).begin(), forced(literal).end());
+  for (const int literal : literals)
+    all.insert(all.end(), forced(literal).begin(), forced(literal).end());
   std::sort(all.begin(), all.end());
   all.erase(std::unique(all.begin(), all.end()), all.end());
   events.clear();
@@ -156,14 +173,14 @@ bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events
   return true;
 }
 
-Layout::Layout(const Cnf& cnf, std::span<const int> order, bool transitive, std::uint64_t effort,
+Layout::Layout(const Cnf& cnf, std::span<const int> order, int reach, std::uint64_t effort,
                Watch& watch)
     : tree(cnf.neighbours(), order),
       level_of(2 * std::size_t(cnf.variables), -1),
       states(tree.size(), kNoSet),
       pairs(tree.size()),
       visits(tree.size()) {
-  list_forced(*this, cnf, transitive, watch);
+  list_forced(*this, cnf, reach, watch);
   Deriver deriver(*this, effort, watch);
   std::vector<Event> events;
   if (!states.empty()) states.back() = kEmptySet;

@@ -16,10 +16,9 @@ struct Event {
 };
 
 struct Layout {
-  // With `transitive`, a literal forces all that it implies within its subtree, which gives fewer
-  // states but may take quadratic time. Throws Exhausted after `effort` operations on diagrams.
-  Layout(const Cnf& cnf, std::span<const int> order, bool transitive, std::uint64_t effort,
-         Watch& watch);
+  // Besides its neighbours, a literal forces up to `reach` more that it implies within its subtree,
+  // which gives fewer states. Throws Exhausted after `effort` operations on diagrams.
+  Layout(const Cnf& cnf, std::span<const int> order, int reach, std::uint64_t effort, Watch& watch);
 
   std::uint64_t size(int node) const { return diagram[states[node]].sets; }
 
@@ -32,7 +31,9 @@ struct Layout {
   bool events_of(std::span<const int> literals, std::vector<Event>& events) const;
 
   // Whether a level's variable lies in the subtree of `node`.
-  bool keeps(int node, int level) const { return node >= 0 && tree.covers(node, node_of_level[level]); }
+  bool keeps(int node, int level) const {
+    return node >= 0 && tree.covers(node, node_of_level[level]);
+  }
 
   Tree tree;
   Diagram diagram;
@@ -40,8 +41,8 @@ struct Layout {
   // A literal gets the next level when it is first forced. This order keeps the diagrams small.
   std::vector<int> level_of, node_of_level;
   std::vector<Family> states;
-  std::vector<double> pairs;           // By node: its states, summed over the values they allow.
-  std::vector<std::uint32_t> visits;   // By node: the diagram nodes met in deriving its children.
+  std::vector<double> pairs;          // By node: its states, summed over the values they allow.
+  std::vector<std::uint32_t> visits;  // By node: the diagram nodes met in deriving its children.
   std::uint64_t operations = 0;
 };
 

@@ -27,7 +27,8 @@ struct Operands {
 using Kernel = void (*)(const Operands&, const Gather&, Limbs weight);
 
 template <class Body>
-[[gnu::always_inline]] inline void each_link(const Operands& operands, const Gather& gather, Body body) {
+[[gnu::always_inline]] inline void each_link(const Operands& operands, const Gather& gather,
+                                             Body body) {
   const auto [out, stride, x, y, swapped] = operands;
   const Ranks offset = gather.offset;
   for (const Ranks link : gather.links) {
@@ -53,7 +54,8 @@ void add_kernel(const Operands& operands, const Gather& gather, Limbs) {
 
 // sum += x * y. Limbs of the product past kOut are known to be zero.
 template <int kOut, int kX, int kY>
-[[gnu::always_inline]] inline void multiply_add(Limb* __restrict sum, const Limb* x, const Limb* y) {
+[[gnu::always_inline]] inline void multiply_add(Limb* __restrict sum, const Limb* x,
+                                                const Limb* y) {
 #pragma GCC unroll 16
   for (int j = 0; j < kY; j++) {
     Limb carry = 0;
@@ -67,13 +69,13 @@ template <int kOut, int kX, int kY>
 
 template <int kOut, int kX, int kY>
 void product_kernel(const Operands& operands, const Gather& gather, Limbs) {
-  each_link(operands, gather, [](Limb* sum, const Limb* x, const Limb* y) {
-    multiply_add<kOut, kX, kY>(sum, x, y);
-  });
+  each_link(operands, gather,
+            [](Limb* sum, const Limb* x, const Limb* y) { multiply_add<kOut, kX, kY>(sum, x, y); });
 }
 
 void wide_kernel(const Operands& operands, const Gather& gather, Limbs weight) {
-  const std::size_t stride = operands.stride, wide = operands.x.limbs(), narrow = operands.y.limbs();
+  const std::size_t stride = operands.stride, wide = operands.x.limbs(),
+                    narrow = operands.y.limbs();
   const bool weighted = weight.size() > 1 || weight[0] > 1;
   std::vector<Limb> scaled(weighted && operands.y.stride ? narrow + weight.size() : 0);
   each_link(operands, gather, [&](Limb* sum, const Limb* x, const Limb* y) {

@@ -63,13 +63,15 @@ Route::Edge Route::follow(Position at, std::size_t pending, Ranks base, bool app
     step_down(at.near, base.near, children_[0], above, true);
     step_down(at.far, base.far, children_[1], above, true);
   }
-  if (at.near == kNoSet || at.far == kNoSet) return {};
-  if (at.out == kEmptySet) {  // What remains of each child's state is empty too, so it ranks first.
-    links.push_back(base);
-    return {std::uint32_t(links.size() - 1), 1, {}};
-  }
   for (Family* family : {&at.near, &at.far}) {
     while (diagram[*family].level > level) *family = diagram[*family].without;
+  }
+  if (at.near == kNoSet || at.far == kNoSet) return {};
+  // With one state left in each table, all ranks are known.
+  const auto single = [&](Family family) { return diagram[family].sets == 1; };
+  if (!pending && single(at.out) && single(at.near) && single(at.far)) {
+    links.push_back(base);
+    return {std::uint32_t(links.size() - 1), 1, {}};
   }
   if (const Known& known = slot(at); known.stamp == stamp_) {
     Edge edge = known.edge;
@@ -77,7 +79,8 @@ Route::Edge Route::follow(Position at, std::size_t pending, Ranks base, bool app
     if (append) {
       const std::size_t end = links.size();
       links.resize(end + edge.length);
-      for (std::size_t i = 0; i < edge.length; i++) links[end + i] = links[edge.start + i] + edge.offset;
+      for (std::size_t i = 0; i < edge.length; i++)
+        links[end + i] = links[edge.start + i] + edge.offset;
     }
     return edge;
   }

@@ -5,8 +5,8 @@
 
 namespace sharp2sat {
 
-// `tops` lists, rising, the nodes whose tables are stored: the root, every child of a node with two,
-// and any others. `Tables` supplies the numbers.
+// `tops` lists, rising, the nodes whose tables are stored: the root, every child of a node with
+// two, and any others. `Tables` supplies the numbers.
 template <class Tables>
 typename Tables::Number run_tables(const Layout& layout, std::span<const int> tops, Tables& tables,
                                    int threads, Watch& watch) {

@@ -15,7 +15,8 @@ struct Term {
 //                weight(term) * product over children of child[state after the term]
 struct Step {
   // Nodes from `top` down to `bottom`, of which only `bottom` may have two children.
-  Step(const Layout& layout, int bottom, int top) : top(top), children(layout.tree.children(bottom)) {
+  Step(const Layout& layout, int bottom, int top)
+      : top(top), children(layout.tree.children(bottom)) {
     terms.emplace_back();
     for (int node = top; node >= bottom; node--) {
       const int variable = layout.tree.nodes[node].variable;

@@ -33,7 +33,8 @@ class Stepper {
     if (!states) return;
     // Larger blocks cost more links to list, and smaller ones more forks to pass.
     const auto balanced = std::uint64_t(std::sqrt(128.0 * double(states) / double(nodes)));
-    block_ = std::min<std::uint64_t>(std::clamp<std::uint64_t>(balanced, 64, 1024), 8 + 4096 / cost);
+    block_ =
+        std::min<std::uint64_t>(std::clamp<std::uint64_t>(balanced, 64, 1024), 8 + 4096 / cost);
     const std::size_t terms = step.terms.size();
     if (routes_.size() < terms) routes_.resize(terms);
     const auto compile = [&](std::size_t t) {
@@ -48,14 +49,17 @@ class Stepper {
     const std::uint64_t most = std::max<std::uint64_t>(8 * team_.size(), work / kLongestTask);
     const std::uint64_t tasks = std::clamp<std::uint64_t>(work / kShortestTask, 1, most);
     team_.run(tasks, [&](std::size_t task) {
-      const auto bound = [&](std::size_t i) { return std::uint32_t(DoubleWord(states) * i / tasks); };
+      const auto bound = [&](std::size_t i) {
+        return std::uint32_t(DoubleWord(states) * i / tasks);
+      };
       walk(step, bound(task), bound(task + 1), visit);
     });
   }
 
  private:
   using DoubleWord = unsigned __int128;
-  static constexpr std::uint64_t kParallelNodes = 400, kShortestTask = 1 << 12, kLongestTask = 1 << 22;
+  static constexpr std::uint64_t kParallelNodes = 400, kShortestTask = 1 << 12,
+                                 kLongestTask = 1 << 22;
 
   struct Cursor {
     std::size_t term;
@@ -84,7 +88,7 @@ class Stepper {
       parents.assign(cursors.begin() + begin, cursors.end());
       cursors.resize(begin);
       if (node.sets <= block_) {
-        if (first < from) continue;
+        if (first < from || first >= to) continue;
         gathers.clear();
         for (const auto& [t, edge] : parents) {
           gathers.push_back({t, {routes_[t].links.data() + edge.start, edge.length}, edge.offset});
@@ -99,7 +103,8 @@ class Stepper {
         stack.push_back({child, start, cursors.size()});
         for (const auto& [t, edge] : parents) {
           const Route::Edge& next = routes_[t].forks[edge.start][with];
-          if (next.length) cursors.push_back({t, {next.start, next.length, next.offset + edge.offset}});
+          if (next.length)
+            cursors.push_back({t, {next.start, next.length, next.offset + edge.offset}});
         }
       }
     }

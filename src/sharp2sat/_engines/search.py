@@ -1,46 +1,85 @@
 """Search: branching on bitsets, with components and a bounded cache."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from sharp2sat import _kernels
 from sharp2sat._display import quantity
+from sharp2sat._engines import Engine
 from sharp2sat._limits import Limits
 
 _BYTES_PER_NODE = 64
 _LARGEST_CACHE = 1 << 32
+_BITSETS_UP_TO = 1024  # Variables.
+_OVERRUN = 4
+_PARALLEL_FROM = 50  # Variables.
 _NO_LIMIT = 2**64 - 1
+UNGUIDED = memoryview(b"").cast("i")
 
 
 def seconds_per_node(cnf: _kernels.Cnf) -> float:
-    return 3e-7 + 3e-9 * cnf.variables + 2e-8 * min(cnf.variables, 1024) ** 2 / 1024
+    if cnf.variables > _BITSETS_UP_TO:
+        return 4e-8 * (cnf.variables + cnf.clauses / 4)
+    return 4e-7 + 3e-9 * cnf.variables + 2e-11 * cnf.variables**2
+
+
+# Given that a search is likely to need so many more nodes, a faster engine if there is one.
+Rival: TypeAlias = Callable[[float, Limits], Engine | None]
+
+
+class _OvertakenError(Exception):
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
 
 
 class Search:
     name = "search"
 
-    def __init__(self, cnf: _kernels.Cnf, nodes: float) -> None:
-        """`nodes` is an estimate, which sizes the cache."""
-        self.cnf, self.nodes = cnf, nodes
+    def __init__(
+        self,
+        cnf: _kernels.Cnf,
+        nodes: float,
+        rival: Rival | None = None,
+        order: memoryview = UNGUIDED,
+    ) -> None:
+        """`nodes` is an estimate. Whenever it proves far too low, the `rival` gets a new chance.
+
+        With an elimination `order` the search branches as the tables would.
+        """
+        self.cnf, self.nodes, self.rival, self.order = cnf, nodes, rival, order
         self.seconds = nodes * seconds_per_node(cnf)
         self.memory = min(_BYTES_PER_NODE * nodes, _LARGEST_CACHE)
 
     def details(self) -> list[tuple[str, str]]:
         degree = 2 * self.cnf.clauses / max(self.cnf.variables, 1)
         return [
-            ("structure", f"{degree:.1f} clauses a variable"),
+            (
+                "structure",
+                f"{degree:.1f} clauses a variable" + ", guided by an order" * bool(self.order),
+            ),
             ("states", f"about {quantity(self.nodes)} subproblems"),
         ]
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
-        """A search that far outgrows its cache starts again with a larger one."""
+        patience = _OVERRUN * self.nodes
+
+        def poll(nodes: int) -> None:
+            nonlocal patience
+            limits.poll()
+            if self.rival and nodes > patience:
+                patience = _OVERRUN * nodes
+                if engine := self.rival(2 * nodes, limits):
+                    raise _OvertakenError(engine)
+
+        threads = limits.threads if self.cnf.variables >= _PARALLEL_FROM else 1
         memory = min(limits.memory, _LARGEST_CACHE)
-        entries = int(min(self.nodes, memory)) + 16
-        while True:
-            budget = 16 * entries if entries * _BYTES_PER_NODE < memory else _NO_LIMIT
-            threads = limits.threads if entries > 5000 else 1
-            count, _, _ = _kernels.search(
-                self.cnf, weights, budget, entries, threads, memory, limits.poll
+        try:
+            count, *_ = _kernels.search(
+                self.cnf, self.order, weights, _NO_LIMIT, threads, memory, poll
             )
-            if count is not None:
-                return count
-            entries *= 32
+        except _OvertakenError as overtaken:
+            faster = overtaken.engine
+        else:
+            assert count is not None
+            return count
+        return faster.count(weights, limits)

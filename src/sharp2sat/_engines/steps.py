@@ -14,6 +14,7 @@ from sharp2sat._kernels import Layout
 _STEP = 2500.0
 _DIAGRAM_NODE = 45.0  # For each term: compiling its route through one node.
 _JOINED_DIAGRAM_NODE = 110.0
+_CACHED_NODES = 15_000  # Larger diagrams miss the processor's cache, and share less.
 _STATE, _STATE_LIMB = 0.8, 1.0  # Clearing, measuring and storing an entry.
 _SUM, _SUM_LIMB = 1.2, 0.6
 _PRODUCT, _PRODUCT_LIMB = 2.5, 1.2
@@ -35,7 +36,12 @@ class Steps(NamedTuple):
 
 def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
     """The cheapest steps. `bits` says how much each variable lengthens the numbers."""
-    firsts, states, pairs, visits = layout.firsts(), layout.states(), layout.pairs(), layout.visits()
+    firsts, states, pairs, visits = (
+        layout.firsts(),
+        layout.states(),
+        layout.pairs(),
+        layout.visits(),
+    )
     sums = [0.0, *itertools.accumulate(bits[v] if v >= 0 else 0 for v in layout.variables())]
     limbs = [(sums[node + 1] - sums[first] + 4) // 64 + 1 for node, first in enumerate(firsts)]
 
@@ -51,8 +57,11 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
 
     cheapest, bottoms = [0.0], []
     for top, size in enumerate(states):
-        fixed = _STEP + size * (_STATE + _STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 1e3)
+        fixed = _STEP + size * (_STATE + _STATE_LIMB * limbs[top]) * (
+            1 if size <= MOST_STATES else 1e3
+        )
         bottom, links, routes = top, pairs[top], 2.0 * visits[top]
+        routes *= min(5, 1 + visits[top] / _CACHED_NODES)
         best = (float("inf"), top)
         while True:
             per_node = _JOINED_DIAGRAM_NODE if children[bottom] == 2 else _DIAGRAM_NODE

@@ -9,7 +9,7 @@ from sharp2sat._limits import Limits
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
 _BYTES_PER_DIAGRAM_NODE = 32
-_TRANSITIVE_UP_TO = 10_000  # Variables. A closure for each literal is quadratic.
+_IMPLIED_LITERALS = 200_000  # Shared among the variables, since full closures are quadratic.
 
 
 class Tables:
@@ -26,7 +26,7 @@ class Tables:
     ) -> None:
         """Raises Exhausted if sizing the tables takes more than `effort` diagram operations."""
         self.order, self.origin = order, origin
-        self.layout = Layout(cnf, order, cnf.variables <= _TRANSITIVE_UP_TO, effort, limits.poll)
+        self.layout = Layout(cnf, order, _IMPLIED_LITERALS // cnf.variables, effort, limits.poll)
         self.steps = choose_steps(self.layout, bits)
         self.seconds = self.steps.seconds
         self.memory = self.steps.memory + _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes
@@ -37,4 +37,6 @@ class Tables:
         return [("structure", self.origin), ("states", f"{quantity(steps.states)} {tables}")]
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
-        return self.layout.count(self.steps.tops, weights, limits.threads, limits.memory, limits.poll)
+        return self.layout.count(
+            self.steps.tops, weights, limits.threads, limits.memory, limits.poll
+        )

@@ -1,5 +1,10 @@
-"""Lets the tables and the search compete for one component."""
+"""Lets the tables and the search compete for one component.
 
+Three things cost planning time: proposing orders, sizing an order's tables exactly, and probing the
+search. Each gets a share of the best run predicted so far.
+"""
+
+import itertools
 import math
 
 from sharp2sat._engines import Engine
@@ -9,114 +14,152 @@ from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
 from sharp2sat._kernels import Cnf, Exhausted
 from sharp2sat._limits import Limits
 from sharp2sat._planning.orders import Candidate, Orders
-from sharp2sat._planning.probe import Estimate, probe
+from sharp2sat._planning.probe import LONGEST_PROBE, Estimate, probe
 
-_SHARE = 0.25  # Of the best predicted run, that may go into finding a better order.
-_LONGEST_PLANNING, _LONGEST_PROBE = 60.0, 5.0
-_BEYOND_HELP = 1e12  # Seconds. No better order will bring such a run within reach.
-_FIRST_PROBE = 2000
-_SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 1.5e-7
-_MOST_OPERATIONS = 60_000_000
-_NO_SEARCH = Estimate(0, math.inf, math.inf)
+_SHARE = 0.12
+_LONGEST_PLANNING = 40.0
+_HOPELESS, _PLANNING_IF_HOPELESS = 2e7, 1.5  # Seconds of a run, and of planning for it.
+_FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
+_SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 2.5e-7
+_SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no second probe.
+_UNFIT_PENALTY = 1e3
+_UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
 
-def best_engine(cnf: Cnf, with_search: bool, limits: Limits) -> Engine | None:
-    """None if no order could even be sized, and the search is ruled out."""
-    return _Contest(cnf, with_search, limits).run()
+def best_tables(cnf: Cnf, limits: Limits) -> Tables | None:
+    """None if no order could even be sized."""
+    return _Contest(cnf, _UNPROBED, limits, probing=False).run()
+
+
+def best_search(cnf: Cnf, limits: Limits) -> Search:
+    """Left to itself the search overlooks separators, so an order may guide it better."""
+    nodes = probe(cnf, _TRUSTED_PROBE, limits).likely
+    orders = Orders(cnf, limits)
+    for proposal in itertools.islice(orders.proposals(), 3):
+        if proposal.seconds < _SHARE * nodes * seconds_per_node(cnf):
+            proposal.make()
+    if orders.best.rough_states < nodes:
+        return Search(cnf, orders.best.rough_states, order=orders.best.order)
+    return Search(cnf, nodes)
+
+
+def best_engine(cnf: Cnf, limits: Limits) -> Engine:
+    def rival(nodes: float, limits: Limits) -> Tables | None:
+        contest = _Contest(cnf, Estimate(1, nodes, nodes, nodes), limits, probing=False)
+        tables = contest.run()
+        return tables if tables and contest.fits(tables) else None
+
+    contest = _Contest(cnf, _UNPROBED, limits, probing=True)
+    if tables := contest.run():
+        return tables
+    estimate = contest.estimate if contest.estimate.spent else probe(cnf, _FIRST_PROBE, limits)
+    return Search(cnf, estimate.likely, rival)
 
 
 class _Contest:
-    def __init__(self, cnf: Cnf, with_search: bool, limits: Limits) -> None:
-        self.cnf, self.with_search, self.limits = cnf, with_search, limits
+    def __init__(self, cnf: Cnf, estimate: Estimate, limits: Limits, *, probing: bool) -> None:
+        self.cnf, self.estimate, self.limits, self.probing = cnf, estimate, limits, probing
         self.orders = Orders(cnf, limits)
         self.unsized = [self.orders.first]
-        self.sized: set[float] = set()
+        self.tried: set[float] = set()
         self.tables: Tables | None = None
-        self.estimate = _NO_SEARCH
         self.node_seconds = seconds_per_node(cnf)
         self.spent = 0.0
 
-    def run(self) -> Engine | None:
+    def run(self) -> Tables | None:
+        """The best tables, if they beat the search."""
         for number, proposal in enumerate(self.orders.proposals()):
             # The first orders may be far off, so exact sizing waits for a choice of them.
             if number >= 3:
                 self._settle()
-            leader = min(self._table_seconds(), self._search_seconds())
-            allowed = min(_SHARE * leader, _LONGEST_PLANNING) if leader < _BEYOND_HELP else 1
-            if self.spent + proposal.seconds > allowed:
+            if proposal.seconds > self._time_left() or self._tables_lost():
                 break
             self.spent += proposal.seconds
             self.unsized.append(proposal.make())
         self._settle()
-        if not self.with_search or self._fitting_seconds() <= self._search_seconds() < math.inf:
-            return self.tables
-        if self.estimate is _NO_SEARCH:
-            return self.tables or Search(self.cnf, probe(self.cnf, _FIRST_PROBE, self.limits).likely)
-        return Search(self.cnf, self.estimate.likely)
+        if not self.tables and self._search_seconds() == math.inf:
+            self._size(self.orders.best, self._allowance(math.inf))
+        return self.tables if self._price(self.tables) < self._search_seconds() else None
+
+    def fits(self, tables: Tables) -> bool:
+        return tables.memory <= self.limits.memory and tables.steps.largest <= MOST_STATES
+
+    def _price(self, tables: Tables | None) -> float:
+        return tables.seconds * (1 if self.fits(tables) else _UNFIT_PENALTY) if tables else math.inf
+
+    def _hoped(self, candidate: Candidate) -> float:
+        return candidate.rough_states * _SECONDS_PER_ROUGH_STATE * (1 + self.cnf.variables / 500)
 
     def _search_seconds(self) -> float:
-        return self.estimate.likely * self.node_seconds
-
-    def _fitting_seconds(self) -> float:
-        return self._price(self.tables) if self.tables else math.inf
-
-    def _price(self, tables: Tables) -> float:
-        fits = tables.memory <= self.limits.memory and tables.steps.largest <= MOST_STATES
-        return tables.seconds * (1 if fits else 1e6)
+        """A first probe is too short to be believed, unless it finished."""
+        spent, low, likely, high = self.estimate
+        doubtful = self.probing and low < high and spent < 3 * _FIRST_PROBE
+        return (
+            math.inf if doubtful and self.node_seconds < _SLOW_NODE else likely * self.node_seconds
+        )
 
     def _table_seconds(self) -> float:
-        """The best that the tables are known or hoped to do."""
-        if self.sized:
-            return self._fitting_seconds()
-        return self.orders.best.rough_states * _SECONDS_PER_ROUGH_STATE * self._limbs()
+        return self._price(self.tables) if self.tried else self._hoped(self.orders.best)
 
-    def _limbs(self) -> float:
-        return 1 + self.cnf.variables / 500
+    def _allowance(self, run_seconds: float) -> float:
+        if min(run_seconds, self._hoped(self.orders.best)) > _HOPELESS:
+            return _PLANNING_IF_HOPELESS
+        return min(_SHARE * run_seconds, _LONGEST_PLANNING)
+
+    def _time_left(self) -> float:
+        return self._allowance(min(self._table_seconds(), self._search_seconds())) - self.spent
+
+    def _tables_lost(self) -> bool:
+        """Better orders seldom gain a factor of thirty."""
+        best = min(self._hoped(self.orders.best), self._price(self.tables))
+        return best > 30 * self._search_seconds()
 
     def _settle(self) -> None:
         self._probe()
-        self.unsized.sort(key=lambda candidate: candidate.rough_states)
-        for candidate in self.unsized:
-            if self._worth_sizing(candidate):
-                self._size(candidate)
+        for candidate in sorted(self.unsized, key=lambda candidate: candidate.rough_states):
+            rival = min(self._price(self.tables), self._search_seconds())
+            hoped = candidate.rough_states * _SECONDS_PER_ROUGH_STATE
+            if hoped >= rival or candidate.rough_states in self.tried:
+                continue
+            if not self.tried:
+                self._size(
+                    candidate, self._allowance(rival if rival < math.inf else 40 * hoped + 0.1)
+                )
+            elif self.estimate.spent or self.tables or not self.probing:
+                # An order that promises far more is worth its sizing, whatever has been spent.
+                promise = (
+                    self._allowance(rival) if 8 * hoped < self._price(self.tables) < math.inf else 0
+                )
+                if (seconds := max(self._time_left(), promise)) > 0:
+                    self._size(candidate, seconds)
+            self._probe()
         self.unsized.clear()
-        self._probe()
 
     def _probe(self) -> None:
         """Probes deeper for as long as that is cheap and could change the winner."""
-        while self.with_search:
-            spent, low, high = self.estimate
+        while self.probing:
+            spent, low, likely, high = self.estimate
             nodes = max(_FIRST_PROBE, 6 * spent)
             rival = self._table_seconds() / self.node_seconds
-            if nodes > min(rival / 12, _LONGEST_PROBE / self.node_seconds):
-                return
-            if spent and (low == high or low > 4 * rival or nodes > self.estimate.likely / 25):
+            decided = low == high or low > rival
+            trusted = nodes > max(_TRUSTED_PROBE, min(math.sqrt(likely * high), 4 * likely) / 60)
+            too_long = nodes * self.node_seconds > LONGEST_PROBE
+            if nodes > rival / 20 or (spent and (decided or trusted or too_long)):
                 return
             self.estimate = probe(self.cnf, nodes, self.limits)
 
-    def _worth_sizing(self, candidate: Candidate) -> bool:
-        rough = candidate.rough_states
-        if rough in self.sized:
-            return False
-        if not self.sized and not self.with_search:
-            return True
-        hoped = rough * _SECONDS_PER_ROUGH_STATE
-        return hoped < min(4 * self._search_seconds(), self._fitting_seconds(), _BEYOND_HELP)
-
-    def _size(self, candidate: Candidate) -> None:
-        hoped = candidate.rough_states * _SECONDS_PER_ROUGH_STATE
-        rival = min(self._search_seconds(), self._fitting_seconds())
-        seconds = _SHARE * rival if rival < math.inf else math.inf
-        effort = min(min(seconds, 10 * hoped + 1) / _SECONDS_PER_OPERATION, _MOST_OPERATIONS)
-        effort = min(effort + 100 * self.orders.size, self.limits.memory / BYTES_PER_OPERATION)
-        self.sized.add(candidate.rough_states)
+    def _size(self, candidate: Candidate, seconds: float) -> None:
+        effort = seconds / _SECONDS_PER_OPERATION + 50 * self.orders.size
+        effort = int(min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31))
+        self.tried.add(candidate.rough_states)
+        _, origin, order = candidate
         try:
-            tables = Tables(
-                self.cnf, candidate.order, candidate.origin, self.orders.bits, int(effort), self.limits
-            )
+            tables = Tables(self.cnf, order, origin, self.orders.bits, effort, self.limits)
         except Exhausted:
             self.spent += effort * _SECONDS_PER_OPERATION
             return
-        self.spent += tables.layout.operations * _SECONDS_PER_OPERATION + 5e-6 * self.cnf.variables
-        if self._price(tables) < self._fitting_seconds():
+        self.spent += (
+            tables.layout.operations * _SECONDS_PER_OPERATION / 2 + 5e-6 * self.cnf.variables
+        )
+        if self._price(tables) < self._price(self.tables):
             self.tables = tables

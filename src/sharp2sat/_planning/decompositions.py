@@ -11,7 +11,6 @@ from sharp2sat._kernels import Cnf
 from sharp2sat._limits import Limits
 
 
-
 @functools.cache
 def _goatd() -> Any:
     try:

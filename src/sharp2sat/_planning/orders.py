@@ -50,9 +50,15 @@ class Orders:
                 return
             for seed in range(2**round_, 2 ** (round_ + 1)):
                 yield self._sweep(seed) if seed % 4 < 3 else self._min_fill(seed)
-            yield Proposal(moves * _SECONDS_PER_MOVE, functools.partial(self._anneal, round_, moves))
+            yield Proposal(
+                moves * _SECONDS_PER_MOVE, functools.partial(self._anneal, round_, moves)
+            )
             # FlowCutter is slow where separators are large, and finds nothing there.
-            if round_ == 1 and self.best.rough_states < 1e16 and self.cnf.clauses < 6 * self.cnf.variables:
+            if (
+                round_ == 1
+                and self.best.rough_states < 1e16
+                and self.cnf.clauses < 6 * self.cnf.variables
+            ):
                 yield self._decomposition(_NESTED, 3e-5, order="flowcutter", steps=20)
             moves *= 3
 
@@ -70,7 +76,9 @@ class Orders:
     def _sweep(self, seed: int) -> Proposal:
         def make() -> Candidate:
             layered = seed % 8 == 6
-            return self._kept(_SWEEP, self.graph.sweep(seed, layered, _DIFFUSION_EFFORT, self.limits.poll))
+            return self._kept(
+                _SWEEP, self.graph.sweep(seed, layered, _DIFFUSION_EFFORT, self.limits.poll)
+            )
 
         return Proposal(5e-6 * self.size, make)
 

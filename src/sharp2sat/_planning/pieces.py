@@ -11,7 +11,6 @@ from sharp2sat._engines.search import Search
 from sharp2sat._errors import InputError, LimitError
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._limits import Limits
-from sharp2sat._planning.probe import probe
 
 METHODS = ("auto", "tables", "search")
 
@@ -51,12 +50,14 @@ def _engine(cnf: Cnf, method: str, limits: Limits) -> Engine:
     limits.poll()
     if method != "tables" and cnf.variables <= _SEARCHED_AT_ONCE:
         return Search(cnf, cnf.variables * 2 ** (cnf.variables / 7))
-    if method == "search":
-        return Search(cnf, probe(cnf, 30_000, limits).likely)
-    from sharp2sat._planning.contest import best_engine
+    from sharp2sat._planning import contest
 
-    if engine := best_engine(cnf, method == "auto", limits):
-        return engine
+    if method == "auto":
+        return contest.best_engine(cnf, limits)
+    if method == "search":
+        return contest.best_search(cnf, limits)
+    if tables := contest.best_tables(cnf, limits):
+        return tables
     raise LimitError(
         f"found no order for a component of {plural(cnf.variables, 'variable')} whose tables could "
         "even be sized; try --method auto"

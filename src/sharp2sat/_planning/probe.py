@@ -4,10 +4,11 @@ import math
 from typing import NamedTuple
 
 from sharp2sat import _kernels
+from sharp2sat._engines.search import UNGUIDED, seconds_per_node
 from sharp2sat._limits import Limits
 
-_WINDOW = 16  # Growth is measured over the last such factor in nodes.
-_MOST_NODES = 1e200
+LONGEST_PROBE = 2.0  # Seconds.
+_MOST_NODES = 1e100
 
 
 class Estimate(NamedTuple):
@@ -15,30 +16,35 @@ class Estimate(NamedTuple):
 
     spent: int
     low: float
+    likely: float
     high: float
-
-    @property
-    def likely(self) -> float:
-        return self.low**0.6 * self.high**0.4
 
 
 def probe(cnf: _kernels.Cnf, nodes: int, limits: Limits) -> Estimate:
     """The search starts down its longest branch, so it finishes ever larger subproblems.
 
-    On dense graphs their cost grows like a power of their size, which gives the low estimate. On
-    sparse ones it grows exponentially or faster, which gives the high one.
+    The logarithm of their cost is taken to grow as size^p. Random graphs and lattices fit p from 5,
+    where a variable reaches three others, down to 0 (a power law), where it reaches ten.
     """
-    count, spent, records = _kernels.search(cnf, (), nodes, nodes, 1, limits.memory, limits.poll)
+    nodes = min(nodes, int(LONGEST_PROBE / seconds_per_node(cnf)) + 1)
+    count, spent, reach, records = _kernels.search(
+        cnf, UNGUIDED, (), nodes, 1, min(limits.memory, 1 << 28), limits.poll
+    )
     if count is not None:
-        return Estimate(spent, spent + 1, spent + 1)
+        return Estimate(spent, spent + 1, spent + 1, spent + 1)
     size, cost = records[-1] if records else (2, 1)
-    earlier = [record for record in records if record[1] * _WINDOW <= cost and record[0] < size]
-    old_size, old_cost = earlier[-1] if earlier else (1, 1 / _WINDOW)
-    growth = math.log(cost / old_cost)
-    power = growth * math.log(cnf.variables / size) / math.log(size / old_size)
-    exponential = growth * (cnf.variables - size) / (size - old_size)
+    p = min(5, max(0.01, 20 * cnf.variables / max(reach, 1) - 2))
+
+    def growth_since(factor: int) -> float:
+        earlier = [record for record in records if record[1] * factor <= cost and record[0] < size]
+        old_size, old_cost = earlier[-1] if earlier else (1, 1 / factor)
+        rate: float = math.log(cost / old_cost) / (size**p - old_size**p)
+        return rate * float(cnf.variables**p - size**p)
+
+    # On a lattice the longest branch ends in a forest, so the true growth shows only late.
+    growth = max(growth_since(16), 0.6 * growth_since(3))
 
     def extrapolated(logarithm: float) -> float:
         return max(2 * spent, cost * math.exp(min(logarithm, math.log(_MOST_NODES))))
 
-    return Estimate(spent, extrapolated(power), extrapolated(1.5 * exponential + 1))
+    return Estimate(spent, *map(extrapolated, (0.4 * growth, 0.9 * growth, 1.5 * growth + 1)))

@@ -63,7 +63,9 @@ class _Reader:
 
     def _take_header(self, line: str, number: int) -> None:
         if self.header_line:
-            raise self.text.error(number, f"a second header; the first is on line {self.header_line}")
+            raise self.text.error(
+                number, f"a second header; the first is on line {self.header_line}"
+            )
         if not (match := _HEADER.fullmatch(line)):
             raise self.text.error(number, f"expected 'p cnf VARIABLES CLAUSES', not {quoted(line)}")
         self.header_line, self.variables, self.clauses = number, int(match[1]), int(match[2])
@@ -71,7 +73,7 @@ class _Reader:
             cause = f"{self.variables:,} variables are more than the limit of {MOST_VARIABLES:,}"
             raise self.text.error(number, cause)
         if self.scanner.largest > self.variables:
-            cause = f"variable {self.scanner.largest}, used above, is beyond the header's {self.variables}"
+            cause = f"variable {self.scanner.largest}, used above, is beyond this header"
             raise self.text.error(number, cause)
 
     def _refuse(self, event: str) -> None:
@@ -79,9 +81,10 @@ class _Reader:
             return
         word = quoted(self.scanner.found.decode())
         bound = "the header's" if self.header_line else "the limit of"
+        size = plural(self.variables, "variable")
         causes = {
             "bad word": f"{word} is not an integer",
-            "large literal": f"literal {word} is beyond {bound} {plural(self.variables, 'variable')}",
+            "large literal": f"literal {word} is beyond {bound} {size}",
             "long clause": f"a clause has three or more distinct literals: {NOT_2CNF}",
             "long xor": f"an exclusive or has three or more variables: {NOT_2CNF}",
         }
@@ -111,5 +114,7 @@ class _Reader:
             self.variables = self.scanner.largest
             self.text.warn(None, f"no 'p cnf' header; taking {plural(self.variables, 'variable')}")
         elif found != self.clauses:
-            cause = f"the header announces {plural(self.clauses, 'clause')}, but the file has {found:,}"
+            cause = (
+                f"the header announces {plural(self.clauses, 'clause')}, but the file has {found:,}"
+            )
             (self._cut_short if found < self.clauses else self.text.warn)(self.header_line, cause)

@@ -24,4 +24,4 @@ class Directives:
             self.multiplier *= int(match[1])
 
     def formula(self, packed: bytes, variables: int) -> Formula:
-        return Formula._trusted(packed, variables, self.multiplier)
+        return Formula._trusted(packed, variables, multiplier=self.multiplier)

@@ -1,0 +1,72 @@
+"""The brute-force oracle, and the formulas that the tests share."""
+
+import itertools
+import random
+
+GRID = ((0, 1), (1, 0))
+KING = (*GRID, (1, 1), (1, -1))
+KNIGHT = ((1, 2), (2, 1), (1, -2), (2, -1))
+
+
+def all_models(variables, clauses):
+    """Every model, as a tuple of signed variables."""
+    models = [()]
+    for v in range(1, variables + 1):
+        due = [c for c in clauses if max(map(abs, c), default=1) == v]
+        models = [
+            longer
+            for model in models
+            for longer in ((*model, -v), (*model, v))
+            if all(any(longer[abs(x) - 1] == x for x in clause) for clause in due)
+        ]
+    return models if all(map(len, clauses)) else []
+
+
+def random_formula(seed, most_variables=12):
+    """Sparse or dense, with units, repeats and tautologies; about one in ten has no model."""
+    rng = random.Random(seed)
+    variables = rng.randint(0, most_variables)
+    negative = rng.choice([0.5, 0.8, 0.95, 1])
+    clauses = []
+    for _ in range(rng.randint(0, variables * rng.choice([1, 2, 4]))):
+        size = 1 if rng.random() < 0.02 else 2
+        picked = rng.choices(range(1, variables + 1), k=size)
+        if len(set(picked)) == size or rng.random() < 0.2:
+            clauses.append(tuple(-v if rng.random() < negative else v for v in picked))
+    return variables, flipped(variables, clauses, seed)
+
+
+def flipped(variables, clauses, seed):
+    """Negates a random half of the variables, which keeps the count."""
+    sign = [0, *random.Random(seed).choices([-1, 1], k=variables)]
+    return [tuple(x * sign[abs(x)] for x in clause) for clause in clauses]
+
+
+def shuffled(variables, clauses, seed=0):
+    rng = random.Random(seed)
+    name = [0, *rng.sample(range(1, variables + 1), variables)]
+    renamed = [tuple(name[x] if x > 0 else -name[-x] for x in clause) for clause in clauses]
+    return rng.sample(renamed, len(renamed))
+
+
+def lattice(rows, columns, steps=GRID, wrap_rows=False, wrap_columns=False):
+    """The clauses whose models are a lattice's independent sets, numbered row by row."""
+    clauses = []
+    for r, c, (dr, dc) in itertools.product(range(rows), range(columns), steps):
+        r2 = (r + dr) % rows if wrap_rows else r + dr
+        c2 = (c + dc) % columns if wrap_columns else c + dc
+        if 0 <= r2 < rows and 0 <= c2 < columns:
+            clauses.append((-(r * columns + c + 1), -(r2 * columns + c2 + 1)))
+    return clauses
+
+
+def random_graph(vertices, edges, seed, implications=0.0):
+    """Always satisfiable: all variables may be false."""
+    rng = random.Random(seed)
+    pairs = (rng.sample(range(1, vertices + 1), 2) for _ in range(edges))
+    return [(-u, v if rng.random() < implications else -v) for u, v in pairs]
+
+
+def dimacs(variables, clauses):
+    lines = (" ".join(map(str, (*clause, 0))) for clause in clauses)
+    return "\n".join([f"p cnf {variables} {len(clauses)}", *lines, ""])

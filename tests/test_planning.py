@@ -1,0 +1,71 @@
+import pytest
+from support import KING, lattice, random_graph, shuffled
+
+import sharp2sat as s2
+from sharp2sat._engines.search import Search
+from sharp2sat._limits import Limits
+from sharp2sat._planning import contest, decompositions
+
+
+def engines(clauses, **options):
+    return [piece.engine for piece in s2.plan(clauses, **options)._pieces]
+
+
+def test_each_component_gets_the_engine_that_suits_it():
+    def moved(clauses, by):
+        return [(a - by, b - by) for a, b in clauses]
+
+    clauses = lattice(16, 16) + moved(random_graph(70, 700, 1), 256) + moved(lattice(2, 50), 326)
+    found = engines(shuffled(426, clauses))
+    assert sorted(engine.name for engine in found) == ["contraction", "search", "tables"]
+
+
+@pytest.mark.parametrize("method", ["tables", "search"])
+def test_a_forced_engine_takes_every_piece(method):
+    assert {e.name for e in engines([*lattice(5, 5), (30, 31)], method=method)} == {method}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_shuffled_lattices_are_swept_along_their_rows(seed):
+    """A row of 20 cells has 17,711 states, and a ring of 12 has 322."""
+    for clauses, variables, states in [
+        (lattice(20, 20), 400, 17_711),
+        (lattice(20, 20, KING), 400, 17_711),
+        (lattice(12, 80, wrap_rows=True), 960, 322),
+        (lattice(12, 12, wrap_rows=True, wrap_columns=True), 144, 322**2),
+    ]:
+        (tables,) = engines(shuffled(variables, clauses, seed))
+        assert tables.steps.largest <= 2 * states
+
+
+def test_a_plan_repeats_whatever_the_threads():
+    clauses = random_graph(150, 260, 3)
+    first, second = (engines(clauses, threads=threads)[0] for threads in (1, 7))
+    assert first.order == second.order
+
+
+def test_planning_manages_without_goatd(monkeypatch):
+    clauses = random_graph(150, 260, 3)
+    expected = s2.count(clauses)
+    monkeypatch.setattr(decompositions, "_goatd", lambda: None)
+    assert s2.count(clauses) == expected
+
+
+def test_tables_take_over_from_a_search_that_was_misjudged():
+    (piece,) = s2.plan(lattice(16, 16))._pieces
+    search = Search(piece.cnf, 10, lambda nodes, limits: contest.best_tables(piece.cnf, limits))
+    assert search.count((), Limits(timeout=60)) == s2.count(lattice(16, 16))
+
+
+def test_out_of_reach_is_said_with_the_need():
+    with pytest.raises(s2.LimitError, match=r"out of reach.*memory"):
+        s2.plan(lattice(24, 24), method="tables").count(memory="1M")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"method": "fast"}, {"threads": 0}, {"memory": "lots"}, {"timeout": -1}, {"timeout": "1"}],
+)
+def test_bad_options_are_named(options):
+    with pytest.raises(s2.InputError, match=next(iter(options))):
+        s2.count([(1, 2)], **options)
