@@ -18,6 +18,11 @@ void bind_orders(nb::module_& module) {
            [](const Graph& graph, const Ints& order, nb::handle poll) {
              return watched(poll, [&](Watch& w) { return rough_states(graph, order, w); });
            })
+      .def(
+          "places_across",
+          [](const Graph& graph, const Ints& order, nb::handle poll) {
+            return view_of(watched(poll, [&](Watch& w) { return places_across(graph, order, w); }));
+          })
       .def("min_degree",
            [](const Graph& graph, std::int64_t effort, nb::handle poll) {
              return view_of(

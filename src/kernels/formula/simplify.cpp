@@ -52,7 +52,9 @@ class Simplifier {
   explicit Simplifier(Watch& watch) : watch_(watch) {}
 
   std::optional<Simplified> run(int variables, std::span<const int> literals, std::int64_t effort) {
-    if (!load(variables, literals) || !merge_equivalent()) return std::nullopt;
+    if (!load(variables, literals)) return std::nullopt;
+    bring_neighbours_together();
+    if (!merge_equivalent()) return std::nullopt;
     index_clauses();
     for (const auto [first, second] : cnf().clauses) {
       if (first == second) assign(first);
@@ -96,6 +98,33 @@ class Simplifier {
       return c.first == kTrue || c.second == kTrue || c.first == negation(c.second);
     });
     cnf().variables = variables;
+  }
+
+  // Numbers the variables breadth first. On a large shuffled formula every later pass would
+  // otherwise wait for memory at each clause.
+  void bring_neighbours_together() {
+    const Graph implied = cnf().implications();
+    std::vector<int> renamed(implied.size(), -1), queue;
+    const auto reach = [&](int v) {
+      if (renamed[2 * v] >= 0) return;
+      renamed[2 * v] = 2 * int(queue.size()), renamed[2 * v + 1] = 2 * int(queue.size()) + 1;
+      queue.push_back(v);
+    };
+    cnf().clauses.clear();
+    for (int done = 0, root = 0; done < cnf().variables; done++) {
+      watch_.tick(done);
+      while (done == int(queue.size())) reach(root++);
+      for (const int literal : {2 * queue[done], 2 * queue[done] + 1}) {
+        for (const int next : implied[literal]) {
+          reach(variable_of(next));
+          if (variable_of(renamed[next]) < done) continue;
+          cnf().clauses.push_back({negation(renamed[literal]), renamed[next]});
+        }
+      }
+    }
+    for (int& image : result_.images) {
+      if (image >= 0) image = renamed[image];
+    }
   }
 
   // Afterwards the implications are acyclic, and odd literals form a model.

@@ -43,6 +43,10 @@ std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t ef
 Order sweep_order(const Graph& graph, std::uint64_t seed, bool layered, std::int64_t effort,
                   Watch& watch);
 
+// For a sweep: each vertex's place along the moving boundary. Where that boundary is several rows
+// deep, this keeps neighbours closer in the diagram than the order of the sweep does.
+std::vector<int> places_across(const Graph& graph, std::span<const int> order, Watch& watch);
+
 struct Annealing {
   std::uint64_t seed, moves;
   double first_temperature, last_temperature;  // As shares of the square root of the total cost.

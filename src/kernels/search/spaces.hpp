@@ -80,10 +80,9 @@ class DenseSpace {
         while (!same(reached, rest) && !same(reached, done)) {
           const Set wave = without(reached, done);
           done = reached;
-          each_member(wave, [&](int v) {
-            for (int w = 0; w < kWords; w++) reached[w] |= near_[v][w];
-          });
-          reached = common(reached, rest);
+          Lanes found = std::bit_cast<Lanes>(reached);
+          each_member(wave, [&](int v) { found |= std::bit_cast<Lanes>(near_[v]); });
+          reached = common(std::bit_cast<Set>(found), rest);
         }
         visit(Component<Set>{reached, count(reached)});
       }
@@ -94,18 +93,19 @@ class DenseSpace {
   // Of the variable to branch on, the literal that settles less. Only variables with three or more
   // neighbours count as settled, since removing the others breaks no further cycle.
   int pivot(const Component<Set>& component) const {
-    std::array<std::uint16_t, 64 * kWords> degree;
-    Set knots{};
+    Lanes once{}, twice{}, thrice{};
     each_member(component.set, [&](int v) {
-      degree[v] = std::uint16_t(count(common(adjacent_[v], component.set)));
-      knots[v / 64] |= std::uint64_t(degree[v] > 2) << v % 64;
+      const Lanes adjacent = std::bit_cast<Lanes>(adjacent_[v]);
+      thrice |= twice & adjacent, twice |= once & adjacent, once |= adjacent;
     });
+    Set knots = common(std::bit_cast<Set>(thrice), component.set);
     if (first(knots) < 0) knots = component.set;
     std::uint64_t best = 0;
     each_member(knots, [&](int v) {
       const std::uint64_t low = count(common(settled_[2 * v], knots));
       const std::uint64_t high = count(common(settled_[2 * v + 1], knots));
-      best = std::max(best, low * high * degree[v] << kLiteralBits | (2 * v + (high < low)));
+      const std::uint64_t degree = count(common(adjacent_[v], component.set));
+      best = std::max(best, low * high * degree << kLiteralBits | (2 * v + (high < low)));
     });
     return int(best % (1 << kLiteralBits));
   }
@@ -125,6 +125,8 @@ class DenseSpace {
   }
 
  private:
+  typedef std::uint64_t Lanes __attribute__((vector_size(8 * kWords)));
+
   static constexpr int kLiteralBits = 11;
   static_assert(128 * kWords <= 1 << kLiteralBits);
 

@@ -155,6 +155,19 @@ void list_forced(Layout& layout, const Cnf& cnf, int reach, Watch& watch) {
   }
 }
 
+void sort_levels(Layout& layout, std::span<const int> heights) {
+  std::vector<int> literals(layout.node_of_level.size());
+  for (int literal = 0; literal < int(layout.level_of.size()); literal++) {
+    if (layout.level_of[literal] >= 0) literals[layout.level_of[literal]] = literal;
+  }
+  std::ranges::stable_sort(literals, {},
+                           [&](int literal) { return heights[variable_of(literal)]; });
+  for (int level = 0; level < int(literals.size()); level++) {
+    layout.level_of[literals[level]] = level;
+    layout.node_of_level[level] = layout.tree.node_of[variable_of(literals[level])];
+  }
+}
+
 }  // namespace
 
 bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events) const {
@@ -173,14 +186,15 @@ bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events
   return true;
 }
 
-Layout::Layout(const Cnf& cnf, std::span<const int> order, int reach, std::uint64_t effort,
-               Watch& watch)
+Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights, int reach,
+               std::uint64_t effort, Watch& watch)
     : tree(cnf.neighbours(), order),
       level_of(2 * std::size_t(cnf.variables), -1),
       states(tree.size(), kNoSet),
       pairs(tree.size()),
       visits(tree.size()) {
   list_forced(*this, cnf, reach, watch);
+  if (!heights.empty()) sort_levels(*this, heights);
   Deriver deriver(*this, effort, watch);
   std::vector<Event> events;
   if (!states.empty()) states.back() = kEmptySet;

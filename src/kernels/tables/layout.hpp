@@ -16,9 +16,11 @@ struct Event {
 };
 
 struct Layout {
+  // `heights` is empty, or says by variable where in the diagram its literals go.
   // Besides its neighbours, a literal forces up to `reach` more that it implies within its subtree,
   // which gives fewer states. Throws Exhausted after `effort` operations on diagrams.
-  Layout(const Cnf& cnf, std::span<const int> order, int reach, std::uint64_t effort, Watch& watch);
+  Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights, int reach,
+         std::uint64_t effort, Watch& watch);
 
   std::uint64_t size(int node) const { return diagram[states[node]].sets; }
 
@@ -38,7 +40,8 @@ struct Layout {
   Tree tree;
   Diagram diagram;
   Lists<int> forced_lists;
-  // A literal gets the next level when it is first forced. This order keeps the diagrams small.
+  // A literal gets the next level when it is first forced. This order mostly keeps the diagrams
+  // small.
   std::vector<int> level_of, node_of_level;
   std::vector<Family> states;
   std::vector<double> pairs;          // By node: its states, summed over the values they allow.

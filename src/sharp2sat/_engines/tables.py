@@ -19,14 +19,17 @@ class Tables:
         self,
         cnf: Cnf,
         order: memoryview,
+        heights: memoryview,
         origin: str,
         bits: Sequence[float],
         effort: int,
         limits: Limits,
     ) -> None:
         """Raises Exhausted if sizing the tables takes more than `effort` diagram operations."""
-        self.order, self.origin = order, origin
-        self.layout = Layout(cnf, order, _IMPLIED_LITERALS // cnf.variables, effort, limits.poll)
+        self.order, self.heights, self.origin = order, heights, origin
+        self.layout = Layout(
+            cnf, order, heights, _IMPLIED_LITERALS // cnf.variables, effort, limits.poll
+        )
         self.steps = choose_steps(self.layout, bits)
         self.seconds = self.steps.seconds
         self.memory = self.steps.memory + _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes

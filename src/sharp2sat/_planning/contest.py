@@ -22,6 +22,7 @@ _HOPELESS, _PLANNING_IF_HOPELESS = 2e7, 1.5  # Seconds of a run, and of planning
 _FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
 _SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 2.5e-7
 _SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no second probe.
+_SECONDS_PER_SIZED_NODE = 5e-6
 _UNFIT_PENALTY = 1e3
 _UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
@@ -150,16 +151,19 @@ class _Contest:
 
     def _size(self, candidate: Candidate, seconds: float) -> None:
         effort = seconds / _SECONDS_PER_OPERATION + 50 * self.orders.size
-        effort = int(min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31))
+        effort = min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31)
         self.tried.add(candidate.rough_states)
-        _, origin, order = candidate
-        try:
-            tables = Tables(self.cnf, order, origin, self.orders.bits, effort, self.limits)
-        except Exhausted:
-            self.spent += effort * _SECONDS_PER_OPERATION
+        for heights, cap in self.orders.arrangements(candidate, int(effort)):
+            _, origin, order = candidate
+            try:
+                tables = Tables(
+                    self.cnf, order, heights, origin, self.orders.bits, cap, self.limits
+                )
+            except Exhausted:
+                self.spent += cap * _SECONDS_PER_OPERATION
+                continue
+            self.spent += tables.layout.operations * _SECONDS_PER_OPERATION / 2
+            self.spent += _SECONDS_PER_SIZED_NODE * self.cnf.variables
+            if self._price(tables) < self._price(self.tables):
+                self.tables = tables
             return
-        self.spent += (
-            tables.layout.operations * _SECONDS_PER_OPERATION / 2 + 5e-6 * self.cnf.variables
-        )
-        if self._price(tables) < self._price(self.tables):
-            self.tables = tables

@@ -14,6 +14,7 @@ _SWEEP, _GREEDY = "a sweep from a middle cut to both ends", "a greedy eliminatio
 _NESTED, _ANNEALED = "a tree of separators", "an annealed elimination tree"
 
 _MIN_DEGREE_EFFORT, _DIFFUSION_EFFORT = 3_000_000, 20_000_000
+_OPERATIONS_PER_VARIABLE = 900  # Enough for the diagrams of a boundary that is one row deep.
 _TEMPERATURES = (0.14, 0.03)
 _SECONDS_PER_MOVE = 1e-7
 _MOST_MOVES = 400_000_000
@@ -61,6 +62,23 @@ class Orders:
             ):
                 yield self._decomposition(_NESTED, 3e-5, order="flowcutter", steps=20)
             moves *= 3
+
+    def arrangements(self, candidate: Candidate, effort: int) -> Iterator[tuple[memoryview, int]]:
+        """Heights for the diagram's levels, each with the operations that its trial may take.
+
+        Which arrangement keeps a sweep's diagram small cannot be foreseen, so they take turns.
+        """
+        by_time = candidate.order[:0]
+        cap = _OPERATIONS_PER_VARIABLE * self.cnf.variables
+        if candidate.origin != _SWEEP or effort <= cap:
+            yield by_time, effort
+            return
+        yield by_time, cap
+        across = self.graph.places_across(candidate.order, self.limits.poll)
+        while cap < effort:
+            cap = 5 * cap if 10 * cap < effort else effort
+            yield across, cap // 2
+            yield by_time, cap
 
     def _rated(self, origin: str, order: memoryview) -> Candidate:
         whole = len(order) == self.cnf.variables
