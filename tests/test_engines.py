@@ -41,6 +41,10 @@ def raw_case(seed, signed=False):
     return kernel_cnf(variables, clauses), weights, sum(terms)
 
 
+def run_tables(layout, tops, weights):
+    return _kernels.TablePass(layout, tops, 2, MEMORY, 0, poll).count(weights)
+
+
 def random_tops(layout, rng):
     firsts = layout.firsts()
     chained = [first < node and firsts[node - 1] == first for node, first in enumerate(firsts)]
@@ -57,7 +61,7 @@ def test_tables_are_right_for_any_order_and_any_steps(reach):
         order = ints(rng.sample(range(cnf.variables), cnf.variables))
         heights = ints(rng.choices(range(5), k=cnf.variables) if seed % 3 else [])
         layout = _kernels.Layout(cnf, order, heights, reach, 10**9, poll)
-        assert layout.count(random_tops(layout, rng), weights, 2, MEMORY, poll) == expected, seed
+        assert run_tables(layout, random_tops(layout, rng), weights) == expected, seed
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -132,7 +136,7 @@ def test_tables_of_every_width_agree_with_the_search(bits):
     for order in (graph.sweep(0, False, 10**6, poll), graph.min_degree(10**6, poll)):
         layout = _kernels.Layout(cnf, order, ints([]), 100, 10**9, poll)
         tops = choose_steps(layout, [1] * 49).tops
-        assert layout.count(tops, weights, 2, MEMORY, poll) == expected
+        assert run_tables(layout, tops, weights) == expected
 
 
 def test_a_tiny_cache_changes_nothing():

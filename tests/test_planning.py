@@ -8,7 +8,7 @@ from sharp2sat._planning import contest, decompositions
 
 
 def engines(clauses, **options):
-    return [piece.engine for piece in s2.plan(clauses, **options)._pieces]
+    return [piece.engine for piece in s2.plan(clauses, **options)._compiled.pieces]
 
 
 def test_each_component_gets_the_engine_that_suits_it():
@@ -52,7 +52,7 @@ def test_planning_manages_without_goatd(monkeypatch):
 
 
 def test_tables_take_over_from_a_search_that_was_misjudged():
-    (piece,) = s2.plan(lattice(16, 16))._pieces
+    (piece,) = s2.plan(lattice(16, 16))._compiled.pieces
     search = Search(piece.cnf, 10, lambda nodes, limits: contest.best_tables(piece.cnf, limits))
     assert search.count((), Limits(timeout=60)) == s2.count(lattice(16, 16))
 

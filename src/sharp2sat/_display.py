@@ -2,8 +2,8 @@
 
 import math
 
-# Decimal converts in quadratic time. From here on that costs more than importing gmpy2.
-_GMP_FROM_BITS = 300_000
+from sharp2sat._arithmetic import GMP_FROM_BITS
+
 _SHORTEST_STR_LIMIT_BITS = 2000
 
 
@@ -11,7 +11,7 @@ def decimal_digits(number: int) -> str:
     """All digits of `number`; `str` refuses more than a few thousand."""
     if number.bit_length() < _SHORTEST_STR_LIMIT_BITS:
         return str(number)
-    if number.bit_length() < _GMP_FROM_BITS:
+    if number.bit_length() < GMP_FROM_BITS:
         from decimal import Decimal
 
         return str(Decimal(number))

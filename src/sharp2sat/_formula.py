@@ -3,11 +3,15 @@
 import itertools
 import operator
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, Protocol, Self, TypeAlias
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias
 
 from sharp2sat._display import plural, quoted
 from sharp2sat._errors import InputError
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 MOST_VARIABLES = 100_000_000
 NOT_2CNF = (
@@ -29,25 +33,41 @@ class Formula:
     `clauses` is a list of clauses of signed integers, an integer array with a clause a row, or a
     PySAT `CNF`. Every variable counts, used or not; by default the largest one used is the last.
 
+    `weights` maps literals to ints, `Fraction`s, decimal strings or floats, a float being read as
+    its shortest decimal. A lone weight W from 0 to 1 gives the opposite literal 1 - W. With `show`,
+    models that differ only in the other variables count as one.
+
     >>> import sharp2sat as s2
     >>> f = s2.Formula([(1, 2), (-2, 3)], variables=4)
     >>> f.variables, f.clauses
     (4, ((1, 2), (-2, 3)))
     >>> s2.count(f)
     8
+    >>> s2.count(s2.Formula([(1, 2), (-2, 3)], weights={1: "0.3"}, show=[1, 2]))
+    Fraction(13, 10)
     """
 
     __module__ = "sharp2sat"
-    __slots__ = ("_labels", "_multiplier", "_packed", "_variables")
+    __slots__ = ("_labels", "_multiplier", "_packed", "_show", "_variables", "_weights")
 
-    def __init__(self, clauses: Clauses = (), variables: int | None = None) -> None:
+    def __init__(
+        self,
+        clauses: Clauses = (),
+        variables: int | None = None,
+        *,
+        weights: Mapping[int, Any] | None = None,
+        show: Iterable[int] | None = None,
+    ) -> None:
         if isinstance(clauses, Formula):
             raise InputError("this is a Formula already; to build on it, pass its `clauses`")
         clauses, declared = _unwrap_pysat(clauses)
         packed, largest = _pack(clauses)
         self._packed = packed  # Two literals a clause; a unit repeats, and (0, 0) is empty.
+        self._weights = None if weights is None else exact_weights(weights)
+        self._show = None if show is None else _shown(show)
+        largest = max(largest, *map(abs, self._weights or ()), *(self._show or ())[-1:], 0)
         self._variables = max(largest, declared) if variables is None else _size(variables)
-        self._multiplier = 1
+        self._multiplier: int | Fraction = 1
         self._labels: Sequence[Hashable] | None = None  # By variable, if it stands for a graph.
         if self._variables > MOST_VARIABLES:
             raise InputError(f"a formula may have at most {MOST_VARIABLES:,} variables")
@@ -61,13 +81,38 @@ class Formula:
         packed: bytes,
         variables: int,
         *,
-        multiplier: int = 1,
+        multiplier: "int | Fraction" = 1,
+        weights: "dict[int, Fraction] | None" = None,
+        show: tuple[int, ...] | None = None,
         labels: Sequence[Hashable] | None = None,
     ) -> Self:
         """For readers and generators, which have checked their literals."""
         formula = cls((), variables)
         formula._packed, formula._multiplier, formula._labels = packed, multiplier, labels
+        formula._weights, formula._show = weights, show
         return formula
+
+    def _assuming(self, literals: Sequence[int]) -> Self:
+        """This formula with a unit clause for each literal."""
+        units = array("i", [x for literal in literals for x in (literal, literal)]).tobytes()
+        return self._trusted(
+            self._packed + units,
+            self._variables,
+            multiplier=self._multiplier,
+            weights=self._weights,
+            show=self._show,
+            labels=self._labels,
+        )
+
+    @property
+    def weights(self) -> "Mapping[int, Fraction]":
+        """By literal, for both literals of each weighted variable."""
+        return MappingProxyType(self._weights or {})
+
+    @property
+    def show(self) -> tuple[int, ...] | None:
+        """The variables projected on, in order, or None."""
+        return self._show
 
     @property
     def variables(self) -> int:
@@ -85,7 +130,8 @@ class Formula:
         return memoryview(self._packed).cast("i")
 
     def _key(self) -> tuple[object, ...]:
-        return self._variables, self._packed, self._multiplier, self._labels
+        weights = None if self._weights is None else frozenset(self._weights.items())
+        return self._variables, self._packed, self._multiplier, self._labels, weights, self._show
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Formula) and self._key() == other._key()
@@ -112,6 +158,29 @@ def as_integer(value: Any, what: str) -> int:
         return operator.index(value)
     except TypeError:
         raise InputError(f"{what} must be an integer, not {quoted(repr(value))}") from None
+
+
+def as_literal(value: Any, what: str) -> int:
+    if not (literal := as_integer(value, what)):
+        raise InputError(f"{what} cannot be 0; variables start at 1")
+    return literal
+
+
+def exact_weights(weights: Mapping[int, Any]) -> "dict[int, Fraction]":
+    from sharp2sat._weights import both_literals
+
+    if not isinstance(weights, Mapping):
+        raise InputError("weights must map literals to numbers, as in {1: '0.3'}")
+    return both_literals({as_literal(x, "a weighted literal"): w for x, w in weights.items()})
+
+
+def _shown(show: Iterable[int]) -> tuple[int, ...]:
+    if not isinstance(show, Iterable):
+        raise InputError("show must list variables, as in [1, 2]")
+    variables = sorted({as_literal(v, "a shown variable") for v in show})
+    if variables and variables[0] < 0:
+        raise InputError(f"show takes variables, not the negative literal {variables[0]}")
+    return tuple(variables)
 
 
 def _size(variables: int) -> int:

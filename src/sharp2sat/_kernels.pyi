@@ -71,6 +71,7 @@ class Schedule:
 
     def __init__(self, cnf: Cnf, kept: memoryview, poll: _Poll, /) -> None: ...
     def remaining(self) -> memoryview: ...
+    def record(self, memory: int, poll: _Poll, /) -> Circuit: ...
     def trace(
         self, weights: Sequence[int], most: int, poll: _Poll, /
     ) -> list[tuple[str, int, int, int, list[int]]]:
@@ -100,9 +101,55 @@ class Layout:
     def states(self) -> memoryview[float]: ...
     def pairs(self) -> memoryview[float]: ...
     def visits(self) -> memoryview: ...
-    def count(
-        self, tops: memoryview, weights: Sequence[int], threads: int, memory: int, poll: _Poll, /
-    ) -> int: ...
+
+class TablePass:
+    """Runs the tables of a layout. Weights must not be negative, and residues are below the prime.
+
+    The way down keeps at most `kept_states`, and computes the other tables again. The methods shared
+    with Circuit mean the same.
+    """
+
+    def __init__(
+        self,
+        layout: Layout,
+        tops: memoryview,
+        threads: int,
+        memory: int,
+        kept_states: float,
+        poll: _Poll,
+        /,
+    ) -> None: ...
+    def count(self, weights: Sequence[int], /) -> int: ...
+    def count_modulo(self, residues: Sequence[int], prime: int, /) -> int: ...
+    def totals_modulo(self, residues: Sequence[int], prime: int, /) -> list[int]: ...
+    def rounded_totals(self, weights: Sequence[int], /) -> memoryview[float]: ...
+    def sample(self, weights: Sequence[int], models: int, seed: int, /) -> tuple[bytes, int]: ...
+    def best(self, weights: Sequence[int], scores: memoryview, /) -> tuple[bytes, int]: ...
+
+class Circuit:
+    """The sums and products of one contraction or search. A model is a byte for each variable."""
+
+    def exact_totals(self, weights: Sequence[int], poll: _Poll, /) -> list[int]:
+        """For each literal, the weight of the models that hold it."""
+
+    def rounded_totals(self, weights: Sequence[int], poll: _Poll, /) -> memoryview[float]:
+        """The same, as a mantissa and a binary exponent each."""
+
+    def sample(
+        self, weights: Sequence[int], models: int, seed: int, poll: _Poll, /
+    ) -> tuple[bytes, int]:
+        """The models, and the count. If that is 0, the models mean nothing."""
+
+    def best(self, weights: Sequence[int], scores: memoryview, poll: _Poll, /) -> tuple[bytes, int]:
+        """A best model and its ties, among those without a literal of weight 0.
+
+        The literals' `scores` are added; if there are none, their weights are multiplied.
+        """
+
+def record_search(
+    cnf: Cnf, order: memoryview, nodes: int, memory: int, poll: _Poll, /
+) -> Circuit | None:
+    """None if the nodes ran out."""
 
 def search(
     cnf: Cnf,

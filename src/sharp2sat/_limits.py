@@ -4,13 +4,20 @@ import math
 import operator
 import re
 import time
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from sharp2sat import _machine
-from sharp2sat._display import duration, quoted
+from sharp2sat._display import byte_size, duration, quoted
 from sharp2sat._errors import InputError, LimitError
 
 _DEFAULT_SHARE_OF_MEMORY = 0.7
 _MOST_THREADS = 1024
+_WEIGHING_PERIOD = 0.04  # Seconds.
+_UNWEIGHED = 128 << 20  # Bytes of late imports, stacks and the like.
+
+_T = TypeVar("_T")
+_R = TypeVar("_R")
 
 
 class Limits:
@@ -26,20 +33,56 @@ class Limits:
         default = int(_machine.memory() * _DEFAULT_SHARE_OF_MEMORY)
         self.memory = default if memory is None else min(_parse_memory(memory), _machine.memory())
         self.timeout = math.inf if timeout is None else _parse_timeout(timeout)
-        self._deadline = time.monotonic() + self.timeout
+        now = time.monotonic()
+        self._deadline, self._next_weighing = now + self.timeout, now + _WEIGHING_PERIOD
         self._excuse = ""
+        self._most_resident = 0
 
     def poll(self, work: int = 0) -> None:
-        if time.monotonic() > self._deadline:
+        now = time.monotonic()
+        if now > self._deadline:
             raise LimitError(
                 self._excuse or f"no answer within the time limit of {duration(self.timeout)}"
             )
+        if now > self._next_weighing:
+            self._next_weighing = now + _WEIGHING_PERIOD
+            self._weigh()
+
+    def _weigh(self) -> None:
+        """Tables and caches keep to the limit themselves. This catches what large integers take."""
+        resident = _machine.resident()
+        self._most_resident = self._most_resident or resident + self.memory + _UNWEIGHED
+        if resident > self._most_resident:
+            raise LimitError(f"the run outgrew the memory limit of {byte_size(self.memory)}")
 
     def shortened(self, seconds: float, excuse: str) -> "Limits":
         """The same limits, but giving up with `excuse` after `seconds` at the latest."""
         limits = Limits(self.threads, self.memory)
         limits._deadline, limits._excuse = min(self._deadline, time.monotonic() + seconds), excuse
         return limits
+
+    def map(
+        self, run: Callable[[_T, "Limits"], _R], items: Sequence[_T], side_by_side: int
+    ) -> list[_R]:
+        """Calls run(item, its share of the limits) for every item, several at once."""
+        workers = min(side_by_side, self.threads, len(items))
+        if workers < 2:
+            return [run(item, self) for item in items]
+        from concurrent.futures import ThreadPoolExecutor, wait
+
+        share = Limits(self.threads // workers, self.memory // workers)
+        share._next_weighing = math.inf
+        with ThreadPoolExecutor(workers) as pool:
+            try:
+                futures = [pool.submit(run, item, share) for item in items]
+                for future in futures:
+                    while not wait([future], _WEIGHING_PERIOD).done:
+                        self.poll()
+                    future.result()
+                return [future.result() for future in futures]
+            finally:
+                share._deadline = -math.inf
+                pool.shutdown(cancel_futures=True)
 
 
 def _parse_threads(threads: int) -> int:

@@ -58,3 +58,9 @@ def memory() -> int:
     # Threads and spare tables take address space that they never make resident.
     sizes.append(resource.getrlimit(resource.RLIMIT_AS)[0] // 2)
     return min(size for size in sizes if size > 0)
+
+
+def resident() -> int:
+    """The bytes that this process holds now, or 0 where that is unknown."""
+    words = _words("/proc/self/statm") if sys.platform == "linux" else []
+    return int(words[1]) * os.sysconf("SC_PAGE_SIZE") if words else 0

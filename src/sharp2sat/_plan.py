@@ -1,57 +1,130 @@
 """A formula with its plan, and the questions that it answers."""
 
-from sharp2sat._arithmetic import product
+import contextlib
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from sharp2sat._answers import counts
+from sharp2sat._answers.best import Best, best_row
+from sharp2sat._answers.compiled import Compiled, Reduced
+from sharp2sat._answers.rows import Model, model_maker
+from sharp2sat._conditions import Conditions, conditions
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
-from sharp2sat._planning.pieces import check_method, plan_pieces
-from sharp2sat._reach import count_within_reach, within_memory
-from sharp2sat._simplify import simplify
+from sharp2sat._reach import within_memory
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+class Resources(TypedDict, total=False):
+    threads: int | None
+    memory: int | str | None
+    timeout: float | None
+
+
+class Options(Resources, total=False):
+    assume: Iterable[Any] | None
+    weights: Mapping[Any, Any] | None
+    fugacity: "int | float | str | Fraction | None"
+
+
+def read_options(
+    formula: Formula,
+    defaults: Limits | None,
+    *,
+    threads: int | None = None,
+    memory: int | str | None = None,
+    timeout: float | None = None,
+    assume: Iterable[Any] | None = None,
+    weights: Mapping[Any, Any] | None = None,
+    fugacity: object = None,
+) -> tuple[Conditions, Limits]:
+    if defaults:
+        threads = defaults.threads if threads is None else threads
+        memory = defaults.memory if memory is None else memory
+    return conditions(formula, assume, weights, fugacity), Limits(threads, memory, timeout)
 
 
 class Plan:
     """How a formula will be counted. Make one with `plan`, and print it to see the choices.
 
+    Its methods are the functions of the same names, and take the same options but `method`. They
+    plan nothing again, and several threads may call them at once.
+
     >>> import sharp2sat as s2
     >>> p = s2.plan([(1, 2), (-2, 3)])
-    >>> "contraction" in str(p), p.count()
-    (True, 4)
+    >>> p.count(), p.count(assume=[2]), p.count(weights={2: "1/2"})
+    (4, 2, Fraction(2, 1))
     """
 
     __module__ = "sharp2sat"
 
-    def __init__(self, formula: Formula, method: str, limits: Limits) -> None:
-        check_method(method)
-        self._formula, self._limits = formula, limits
-        with within_memory(limits):
-            self._simplified = simplify(formula, limits)
-            cnf = self._simplified and self._simplified.cnf
-            self._pieces = plan_pieces(cnf, method, limits) if cnf else []
-        # The dearest piece runs first, so that a count out of reach is given up at once.
-        self._pieces.sort(key=lambda piece: -piece.engine.seconds)
+    def __init__(self, compiled: Compiled, limits: Limits, asked: Conditions | None = None) -> None:
+        """With `asked`, the plan serves one call, whose options were read before planning."""
+        self._compiled, self._limits, self._asked = compiled, limits, asked
 
-    def count(
-        self,
-        *,
-        threads: int | None = None,
-        memory: int | str | None = None,
-        timeout: float | None = None,
-    ) -> int:
-        """The number of models. Threads and memory default to those that the plan was made for."""
-        return self._count(
-            Limits(threads or self._limits.threads, memory or self._limits.memory, timeout)
-        )
-
-    def _count(self, limits: Limits) -> int:
-        if not self._simplified:
-            return 0
+    @contextlib.contextmanager
+    def _question(self, options: Options) -> Iterator[tuple[Conditions, Limits]]:
+        asked, limits = self._asked, self._limits
+        if asked is None:
+            asked, limits = read_options(self._compiled.formula, limits, **options)
         with within_memory(limits):
-            counts = [count_within_reach(piece, limits) for piece in self._pieces]
-        return product([*counts, self._formula._multiplier]) << self._simplified.unused
+            yield asked, limits
+
+    def count(self, **options: Unpack[Options]) -> "int | Fraction":
+        """See `sharp2sat.count`."""
+        with self._question(options) as (asked, limits):
+            return counts.count(self._compiled, asked, limits)
+
+    def count_by_size(self, **options: Unpack[Options]) -> "list[int | Fraction]":
+        """See `sharp2sat.count_by_size`."""
+        with self._question(options) as (asked, limits):
+            return counts.count_by_size(self._compiled, asked, limits)
+
+    def marginals(self, *, exact: bool = True, **options: Unpack[Options]) -> dict[Hashable, Any]:
+        """See `sharp2sat.marginals`."""
+        from sharp2sat._answers.marginals import decimal_marginals, exact_marginals
+
+        with self._question(options) as (asked, limits):
+            if exact:
+                return exact_marginals(self._compiled, asked, limits)
+            return decimal_marginals(self._compiled, asked, limits)
+
+    def sample(
+        self, n: int = 1, *, seed: int | None = None, **options: Unpack[Options]
+    ) -> list[Model]:
+        """See `sharp2sat.sample`."""
+        from sharp2sat._answers.samples import sample_rows
+
+        with self._question(options) as (asked, limits):
+            rows = list(sample_rows(self._compiled, asked, n, seed, limits))
+            return list(map(model_maker(self._compiled), rows))
+
+    def best(self, *, fewest: bool = False, **options: Unpack[Options]) -> Best:
+        """See `sharp2sat.best`."""
+        with self._question(options) as (asked, limits):
+            row, value, ties = best_row(self._compiled, asked, fewest, limits)
+        best = Best(model_maker(self._compiled)(row))
+        best.value, best.ties = value, ties
+        return best
+
+    def models(self, **options: Unpack[Options]) -> Iterator[Model]:
+        """See `sharp2sat.models`."""
+        with self._question(options) as (asked, limits):
+            return list_models(self._compiled, asked, limits)
 
     def __str__(self) -> str:
         from sharp2sat._report import describe
 
-        return describe(self._formula, self._simplified, self._pieces, self._limits)
+        return describe(self._compiled, self._limits)
 
     def __repr__(self) -> str:
         return str(self)
+
+
+def list_models(reduced: Reduced, asked: Conditions, limits: Limits) -> Iterator[Model]:
+    from sharp2sat._answers.models import model_rows
+
+    reduced.require_room(limits)
+    return map(model_maker(reduced), model_rows(reduced, asked, limits))

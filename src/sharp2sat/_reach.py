@@ -16,20 +16,24 @@ _HOPELESS_SECONDS = 30 * 86_400
 _TRIAL_SECONDS = 3
 
 
-def count_within_reach(piece: Piece, limits: Limits) -> int:
-    engine = piece.engine
-    if not (need := _unmet_need(engine, limits)):
-        return engine.count((), limits)
+def limits_for(piece: Piece, limits: Limits) -> Limits:
+    """The limits to run a piece under. Raises LimitError if it is plainly out of reach."""
+    if not (need := _unmet_need(piece.engine, limits)):
+        return limits
     size = plural(piece.cnf.variables, "variable")
-    refusal = (
-        f"out of reach: for a component of {size}, the best plan found ({engine.name}) needs {need}"
-    )
-    if isinstance(engine, Tables):
+    refusal = f"out of reach: for a component of {size}, the best plan found needs {need}"
+    if isinstance(piece.engine, Tables):
         raise LimitError(refusal)
     # The size of a search is only estimated, so it gets a short try.
-    return engine.count(
-        (), limits.shortened(_TRIAL_SECONDS * (1 + piece.cnf.variables / 100_000), refusal)
-    )
+    return limits.shortened(_TRIAL_SECONDS * (1 + piece.cnf.variables / 100_000), refusal)
+
+
+def require_memory(size: float, what: str, advice: str, limits: Limits) -> None:
+    if size > limits.memory:
+        raise LimitError(
+            f"{what} would take about {byte_size(size)}, and the memory limit is "
+            f"{byte_size(limits.memory)}; {advice}"
+        )
 
 
 def _unmet_need(engine: Engine, limits: Limits) -> str | None:

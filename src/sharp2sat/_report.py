@@ -2,24 +2,24 @@
 
 from collections.abc import Sequence
 
+from sharp2sat._answers.compiled import Compiled
 from sharp2sat._display import byte_size, duration, plural
-from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
-from sharp2sat._planning.pieces import Piece
-from sharp2sat._simplify import FALSE, TRUE, Simplified
+from sharp2sat._simplify import FALSE, TRUE
 
 _PIECES_SHOWN = 5
 
 
-def describe(
-    formula: Formula, simplified: Simplified | None, pieces: Sequence[Piece], limits: Limits
-) -> str:
+def describe(compiled: Compiled, limits: Limits) -> str:
+    formula, simplified, pieces = compiled.formula, compiled.simplified, compiled.pieces
     rows = [("formula", _size(formula.variables, len(formula._literals) // 2))]
+    if formula.show is not None:
+        rows.append(("projected on", plural(len(formula.show), "variable")))
     if not simplified:
         return _table([*rows, ("simplified", "no model")])
     cnf, images, unused = simplified
     fixed = sum(image in (TRUE, FALSE) for image in images)
-    merged = formula.variables - cnf.variables - unused - fixed
+    merged = len(compiled.shown) - cnf.variables - unused - fixed
     removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
     rows.append(("simplified", f"{_size(cnf.variables, cnf.clauses)} ({removed})"))
     for number, (part, _, engine) in enumerate(pieces[:_PIECES_SHOWN], 1):

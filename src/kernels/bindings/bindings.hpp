@@ -19,7 +19,10 @@ namespace sharp2sat {
 
 void bind_formulas(nb::module_& module);
 void bind_orders(nb::module_& module);
-void bind_engines(nb::module_& module);
+void bind_circuit(nb::module_& module);
+void bind_contraction(nb::module_& module);
+void bind_search(nb::module_& module);
+void bind_tables(nb::module_& module);
 
 // A copy of a contiguous buffer of 32-bit integers.
 struct Ints : std::vector<int> {};

@@ -3,9 +3,31 @@
 #include "runtime/dispatch.hpp"
 #include "runtime/memory.hpp"
 
+namespace sharp2sat {
+namespace {
+
+// GMP multiplies by Fourier transform. It comes with gmpy2, so building needs no system library.
+void add_product_by_gmp(std::span<Limb> sum, Limbs x, Limbs y) {
+  nb::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals()) throw nb::python_error();
+  const nb::object mpz = nb::module_::import_("gmpy2").attr("mpz");
+  const auto convert = [&](Limbs z) {
+    return mpz.attr("from_bytes")(nb::bytes(z.data(), z.size_bytes()), "little");
+  };
+  std::vector<Limb> product(x.size() + y.size());
+  const auto data = nb::borrow<nb::bytes>(
+      (convert(x) * convert(y)).attr("to_bytes")(8 * product.size(), "little"));
+  std::memcpy(product.data(), data.data(), data.size());
+  add_to(sum, product);
+}
+
+}  // namespace
+}  // namespace sharp2sat
+
 NB_MODULE(_kernels, module) {
   using namespace sharp2sat;
   nb::set_leak_warnings(false);  // Daemon threads may hold plans when the interpreter ends.
+  add_huge_product = add_product_by_gmp;
   nb::exception<Exhausted>(module, "Exhausted");
   module.def("instructions", [] {
     constexpr const char* kNames[] = {"portable", "avx2", "avx512"};
@@ -13,5 +35,8 @@ NB_MODULE(_kernels, module) {
   });
   bind_formulas(module);
   bind_orders(module);
-  bind_engines(module);
+  bind_circuit(module);
+  bind_contraction(module);
+  bind_search(module);
+  bind_tables(module);
 }

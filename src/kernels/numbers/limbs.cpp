@@ -8,7 +8,7 @@
 namespace sharp2sat {
 namespace {
 
-constexpr std::size_t kKaratsubaLimbs = 32, kVectorLimbs = 16;
+constexpr std::size_t kHugeLimbs = 3000, kKaratsubaLimbs = 32, kVectorLimbs = 16;
 
 void carry_into(Limb* sum, Limb carry) {
   for (; carry; sum++) carry = (*sum += carry) < carry;
@@ -131,6 +131,7 @@ void add_product_to(std::span<Limb> sum, Limbs x, Limbs y) {
   if (y.size() < kKaratsubaLimbs) {
     return dispatch([&] { add_schoolbook_product(sum.data(), x, y); });
   }
+  if (y.size() >= kHugeLimbs && add_huge_product) return add_huge_product(sum, x, y);
   const std::size_t half = (x.size() + 1) / 2;
   if (y.size() > half) return add_karatsuba_product(sum, x, y);
   add_product_to(sum, x.first(half), y);

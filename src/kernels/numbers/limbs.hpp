@@ -47,4 +47,7 @@ void add_to(std::span<Limb> sum, Limbs x);
 void subtract_from(std::span<Limb> sum, Limbs x);
 void add_product_to(std::span<Limb> sum, Limbs x, Limbs y);
 
+// If set, takes over the products that Karatsuba's method is too slow for.
+inline void (*add_huge_product)(std::span<Limb> sum, Limbs x, Limbs y) = nullptr;
+
 }  // namespace sharp2sat

@@ -153,12 +153,9 @@ NaturalTables::Table NaturalTables::run(const Step& step, std::uint64_t states, 
   const bool swapped = far && far->bits > near->bits;
   const Operand x = operand(swapped ? far : near), y = operand(swapped ? near : far);
 
-  std::vector<Integer> weights(step.terms.size(), 1);
+  std::vector<Integer> weights;
   Integer total = 0;
-  for (std::size_t t = 0; t < weights.size(); t++) {
-    for (const int literal : step.terms[t].literals) weights[t] = weights[t] * weights_[literal];
-    total = total + weights[t];
-  }
+  for (const Term& term : step.terms) total = total + weights.emplace_back(weight(term));
   const std::size_t stride = (x.bits + (far ? y.bits : 0) + total.bits()) / 64 + 1;
   Table table{pool_.take(states * stride * sizeof(Limb)), stride};
   Limb* const out = table.block.as<Limb>();

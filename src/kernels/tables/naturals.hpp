@@ -24,6 +24,14 @@ class NaturalTables {
   Table run(const Step& step, std::uint64_t states, const Table* near, const Table* far,
             Stepper& stepper);
 
+  Integer one() const { return 1; }
+
+  Integer weight(const Term& term) const {
+    Integer product = 1;
+    for (const int literal : term.literals) product = product * weights_[literal];
+    return product;
+  }
+
   Integer value(const Table& table, std::uint32_t rank) const {
     return Integer({table.block.as<Limb>() + rank * table.stride, table.stride}, false);
   }

@@ -22,13 +22,15 @@ struct Block {
 
 class Stepper {
  public:
+  enum Sharing { kAllThreads, kOneThread };
+
   Stepper(const Layout& layout, int threads, Watch& watch)
       : layout_(layout), watch_(watch), team_(threads, watch) {}
 
   // Calls visit(block) for blocks that cover the step's table once. `cost` is the rough number of
   // word operations for one link.
   template <class Visit>
-  void each_block(const Step& step, std::size_t cost, Visit visit) {
+  void each_block(const Step& step, std::size_t cost, Visit visit, Sharing sharing = kAllThreads) {
     const std::uint64_t states = layout_.size(step.top), nodes = layout_.visits[step.top] + 1;
     if (!states) return;
     // Larger blocks cost more links to list, and smaller ones more forks to pass.
@@ -40,25 +42,22 @@ class Stepper {
     const auto compile = [&](std::size_t t) {
       routes_[t].compile(layout_, step, step.terms[t], block_, watch_);
     };
-    if (nodes * terms > kParallelNodes) {
-      team_.run(terms, compile);
-    } else {
-      for (std::size_t t = 0; t < terms; t++) compile(t);
-    }
+    run(terms, compile, nodes * terms > kParallelNodes);
     const std::uint64_t work = states * cost;
     const std::uint64_t most = std::max<std::uint64_t>(8 * team_.size(), work / kLongestTask);
     const std::uint64_t tasks = std::clamp<std::uint64_t>(work / kShortestTask, 1, most);
-    team_.run(tasks, [&](std::size_t task) {
+    const auto task = [&](std::size_t t) {
       const auto bound = [&](std::size_t i) {
         return std::uint32_t(DoubleWord(states) * i / tasks);
       };
-      walk(step, bound(task), bound(task + 1), visit);
-    });
+      walk(step, bound(t), bound(t + 1), visit);
+    };
+    run(tasks, task, sharing == kAllThreads);
   }
 
  private:
   using DoubleWord = unsigned __int128;
-  static constexpr std::uint64_t kParallelNodes = 400, kShortestTask = 1 << 12,
+  static constexpr std::uint64_t kParallelNodes = 1500, kShortestTask = 1 << 13,
                                  kLongestTask = 1 << 22;
 
   struct Cursor {
@@ -70,6 +69,12 @@ class Stepper {
     std::uint32_t first;
     std::size_t cursors;  // Where its cursors begin; they reach to the end of the stack.
   };
+
+  template <class Body>
+  void run(std::size_t tasks, Body body, bool parallel) {
+    if (parallel) return team_.run(tasks, body);
+    for (std::size_t t = 0; t < tasks; t++) body(t);
+  }
 
   // Visits the blocks that start in [from, to).
   template <class Visit>

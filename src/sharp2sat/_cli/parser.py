@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from sharp2sat._cli import commands
-from sharp2sat._planning.pieces import METHODS
+from sharp2sat._methods import ENGINES as METHODS
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "file": {"metavar": "FILE", "help": "a DIMACS CNF file, or - for standard input"},

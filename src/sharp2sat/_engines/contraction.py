@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from sharp2sat._kernels import Cnf, Schedule
+from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._kernels import Circuit, Cnf, Schedule
 from sharp2sat._limits import Limits
 
 _SECONDS_PER_VARIABLE, _BYTES_PER_VARIABLE = 1.2e-6, 350
@@ -13,6 +14,7 @@ class Contraction:
 
     def __init__(self, cnf: Cnf, schedule: Schedule) -> None:
         self.schedule = schedule
+        self._circuit: Circuit | None = None
         self.seconds = _SECONDS_PER_VARIABLE * cnf.variables
         self.memory = _BYTES_PER_VARIABLE * cnf.variables
 
@@ -21,3 +23,8 @@ class Contraction:
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         return self.schedule.count(weights, limits.poll)
+
+    def passes(self, limits: Limits) -> CircuitPasses:
+        # Two threads may both record; the records are equal, so either may stay.
+        self._circuit = self._circuit or self.schedule.record(limits.memory, limits.poll)
+        return CircuitPasses(self._circuit, limits)

@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 from sharp2sat import _kernels
 from sharp2sat._display import quantity
-from sharp2sat._engines import Engine
+from sharp2sat._engines import Engine, Passes
+from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._limits import Limits
 
 _BYTES_PER_NODE = 64
@@ -47,6 +48,7 @@ class Search:
         With an elimination `order` the search branches as the tables would.
         """
         self.cnf, self.nodes, self.rival, self.order = cnf, nodes, rival, order
+        self._recorded: _kernels.Circuit | Engine | None = None
         self.seconds = nodes * seconds_per_node(cnf)
         self.memory = min(_BYTES_PER_NODE * nodes, _LARGEST_CACHE)
 
@@ -83,3 +85,22 @@ class Search:
             assert count is not None
             return count
         return faster.count(weights, limits)
+
+    def passes(self, limits: Limits) -> Passes:
+        recorded = self._recorded = self._recorded or self._record(limits)
+        if isinstance(recorded, _kernels.Circuit):
+            return CircuitPasses(recorded, limits)
+        return recorded.passes(limits)
+
+    def _record(self, limits: Limits) -> _kernels.Circuit | Engine:
+        """Starts afresh after an overrun, so that the outcome, and each sample, repeats exactly."""
+        nodes = self.nodes
+        while True:
+            nodes = _OVERRUN * max(nodes, 1e5) if self.rival else _NO_LIMIT
+            budget = int(min(nodes, _NO_LIMIT))
+            if circuit := _kernels.record_search(
+                self.cnf, self.order, budget, limits.memory, limits.poll
+            ):
+                return circuit
+            if self.rival and (engine := self.rival(2 * nodes, limits)):
+                return engine

@@ -4,15 +4,13 @@ from array import array
 from typing import NamedTuple
 
 from sharp2sat import _kernels
-from sharp2sat._display import plural, quoted
+from sharp2sat._display import plural
 from sharp2sat._engines import Engine
 from sharp2sat._engines.contraction import Contraction
 from sharp2sat._engines.search import Search
-from sharp2sat._errors import InputError, LimitError
+from sharp2sat._errors import LimitError
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._limits import Limits
-
-METHODS = ("auto", "tables", "search")
 
 _SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
 _NONE = memoryview(array("i"))
@@ -24,11 +22,6 @@ class Piece(NamedTuple):
     cnf: Cnf
     variables: memoryview | range  # In the simplified formula.
     engine: Engine
-
-
-def check_method(method: str) -> None:
-    if method not in METHODS:
-        raise InputError(f"unknown method {quoted(str(method))}; choose from {', '.join(METHODS)}")
 
 
 def plan_pieces(cnf: Cnf, method: str, limits: Limits) -> list[Piece]:

@@ -1,0 +1,46 @@
+// Bindings for the passes over a circuit.
+#include "bindings/answers.hpp"
+#include "circuit/passes.hpp"
+
+namespace sharp2sat {
+namespace {
+
+Integers exact_totals(const Circuit& circuit, Integers weights, nb::handle poll) {
+  return watched(poll,
+                 [&](Watch& w) { return literal_totals(circuit, Weights(std::move(weights)), w); });
+}
+
+nb::object rounded_totals(const Circuit& circuit, const Integers& weights, nb::handle poll) {
+  return view_of_rounded(watched(poll, [&](Watch& w) {
+    return literal_totals(circuit, Weights(rounded(weights, circuit.variables)), w);
+  }));
+}
+
+nb::tuple sample(const Circuit& circuit, Integers weights, std::size_t models, std::uint64_t seed,
+                 nb::handle poll) {
+  const auto drawn = watched(poll, [&](Watch& w) {
+    return draw(circuit, Weights(std::move(weights)), models, RandomChoice(seed), w);
+  });
+  return nb::make_tuple(bytes_of(drawn), drawn.total);
+}
+
+nb::tuple best(const Circuit& circuit, const Integers& weights, const Ints& scores,
+               nb::handle poll) {
+  return best_model(weights, scores, [&](auto numbers) {
+    return watched(poll, [&](Watch& w) {
+      return draw(circuit, Weights(std::move(numbers)), 1, BestChoice(), w);
+    });
+  });
+}
+
+}  // namespace
+
+void bind_circuit(nb::module_& module) {
+  nb::class_<Circuit>(module, "Circuit")
+      .def("exact_totals", exact_totals)
+      .def("rounded_totals", rounded_totals)
+      .def("sample", sample)
+      .def("best", best);
+}
+
+}  // namespace sharp2sat

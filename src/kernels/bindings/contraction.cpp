@@ -1,0 +1,49 @@
+// Bindings for the contraction engine.
+#include "bindings/answers.hpp"
+#include "circuit/circuit.hpp"
+#include "contraction/contract.hpp"
+
+namespace sharp2sat {
+namespace {
+
+auto trace(const Schedule& schedule, Integers weights, std::size_t most, nb::handle poll) {
+  constexpr const char* kRules[] = {"clauses", "isolated", "leaf", "series", "parallel"};
+  std::vector<std::tuple<const char*, int, int, int, Integers>> steps;
+  watched(poll, [&](Watch& w) {
+    contract(schedule, Weights(std::move(weights)), w, [&](Rule rule, int v, Factor<Integer>& f) {
+      if (steps.size() == most) return;
+      const Integers values(f.values().begin(), f.values().end());
+      steps.emplace_back(kRules[int(rule)], v, f.scope()[0], f.scope()[1], values);
+    });
+  });
+  return steps;
+}
+
+Integer count(const Schedule& schedule, Integers weights, nb::handle poll) {
+  return watched(poll,
+                 [&](Watch& w) { return contract(schedule, Weights(std::move(weights)), w); });
+}
+
+Circuit record(const Schedule& schedule, std::size_t bytes, nb::handle poll) {
+  return watched(poll, [&](Watch& w) {
+    return Gate::record(schedule.cnf.variables, bytes, [&](const Weights<Gate>& weights) {
+      return contract(schedule, weights, w);
+    });
+  });
+}
+
+}  // namespace
+
+void bind_contraction(nb::module_& module) {
+  nb::class_<Schedule>(module, "Schedule")
+      .def("__init__",
+           [](Schedule* self, const Cnf& cnf, const Ints& kept, nb::handle poll) {
+             watched(poll, [&](Watch& w) { new (self) Schedule(cnf, kept, w); });
+           })
+      .def("remaining", [](const Schedule& schedule) { return view_of(schedule.remaining); })
+      .def("trace", trace)
+      .def("count", count)
+      .def("record", record);
+}
+
+}  // namespace sharp2sat

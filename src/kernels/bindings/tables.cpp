@@ -1,0 +1,124 @@
+// Bindings for the table engine.
+#include "bindings/answers.hpp"
+#include "tables/naturals.hpp"
+#include "tables/passes.hpp"
+
+namespace sharp2sat {
+namespace {
+
+// The arguments that all passes share.
+struct Pass {
+  const Layout& layout;
+  Ints tops;
+  int threads;
+  std::size_t bytes;
+  double kept_states;
+  nb::object poll;
+
+  int variables() const { return int(layout.tree.node_of.size()); }
+
+  // Calls body(settings, pool, watch).
+  template <class Body>
+  auto run(Body body) const {
+    return watched(poll, [&](Watch& watch) {
+      Pool pool(bytes);
+      return body(RunSettings{tops, threads, kept_states}, pool, watch);
+    });
+  }
+};
+
+PlainTables<Residues> residue_tables(std::vector<Limb> weights, Limb prime, Pool& pool) {
+  const Residues ring(prime);
+  for (Limb& weight : weights) weight = ring.encode(weight);
+  return {ring, std::move(weights), pool};
+}
+
+Integer count(const Pass& pass, Integers by_literal) {
+  const Weights weights(std::move(by_literal));
+  return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    NaturalTables tables(weights, pool);
+    return Run(pass.layout, settings, tables, w).total();
+  });
+}
+
+Limb count_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime) {
+  return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    auto tables = residue_tables(weights, prime, pool);
+    return tables.ring.decode(Run(pass.layout, settings, tables, w).total());
+  });
+}
+
+std::vector<Limb> totals_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime) {
+  return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    auto tables = residue_tables(weights, prime, pool);
+    auto totals = literal_totals(pass.layout, settings, tables, w);
+    for (Limb& total : totals) total = tables.ring.decode(total);
+    return totals;
+  });
+}
+
+nb::object rounded_totals(const Pass& pass, const Integers& weights) {
+  return view_of_rounded(pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    PlainTables tables(Operators<Rounded>(), rounded(weights, pass.variables()), pool);
+    return literal_totals(pass.layout, settings, tables, w);
+  }));
+}
+
+nb::tuple sample(const Pass& pass, Integers by_literal, std::size_t models, std::uint64_t seed) {
+  const Weights weights(std::move(by_literal));
+  const auto drawn = pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    NaturalTables tables(weights, pool);
+    return draw(pass.layout, settings, tables, models, RandomChoice(seed), w);
+  });
+  return nb::make_tuple(bytes_of(drawn), drawn.total);
+}
+
+nb::tuple best(const Pass& pass, const Integers& weights, const Ints& scores) {
+  return best_model(weights, scores, [&]<class Number>(std::vector<Number> numbers) {
+    return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+      PlainTables tables(Operators<Number>(), std::move(numbers), pool);
+      return draw(pass.layout, settings, tables, 1, BestChoice(), w);
+    });
+  });
+}
+
+template <class Get>
+auto by_node(Get get) {
+  return [get](const Layout& layout) {
+    std::vector<decltype(get(layout, 0))> values;
+    for (int node = 0; node < layout.tree.size(); node++) values.push_back(get(layout, node));
+    return view_of(values);
+  };
+}
+
+}  // namespace
+
+void bind_tables(nb::module_& module) {
+  nb::class_<Layout>(module, "Layout")
+      .def("__init__",
+           [](Layout* self, const Cnf& cnf, const Ints& order, const Ints& heights, int reach,
+              std::uint64_t effort, nb::handle poll) {
+             watched(poll,
+                     [&](Watch& w) { new (self) Layout(cnf, order, heights, reach, effort, w); });
+           })
+      .def_ro("operations", &Layout::operations)
+      .def_prop_ro("diagram_nodes", [](const Layout& layout) { return layout.diagram.size(); })
+      .def("firsts", by_node([](const Layout& l, int node) { return l.tree.nodes[node].first; }))
+      .def("variables",
+           by_node([](const Layout& l, int node) { return l.tree.nodes[node].variable; }))
+      .def("states", by_node([](const Layout& l, int node) { return double(l.size(node)); }))
+      .def("pairs", [](const Layout& layout) { return view_of(layout.pairs); })
+      .def("visits", [](const Layout& layout) { return view_of(layout.visits); });
+
+  nb::class_<Pass>(module, "TablePass")
+      .def(nb::init<const Layout&, Ints, int, std::size_t, double, nb::object>(),
+           nb::keep_alive<1, 2>())
+      .def("count", count)
+      .def("count_modulo", count_modulo)
+      .def("totals_modulo", totals_modulo)
+      .def("rounded_totals", rounded_totals)
+      .def("sample", sample)
+      .def("best", best);
+}
+
+}  // namespace sharp2sat

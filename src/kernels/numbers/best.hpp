@@ -1,0 +1,54 @@
+// The best score among some models, and how many of them reach it.
+#pragma once
+
+#include "numbers/integer.hpp"
+
+namespace sharp2sat {
+
+// Scores that add up, such as the number of true variables.
+struct AddedScore {
+  std::int64_t value = 0;
+  friend AddedScore operator*(AddedScore x, AddedScore y) { return {x.value + y.value}; }
+  friend int compare(AddedScore x, AddedScore y) {
+    return (x.value > y.value) - (x.value < y.value);
+  }
+};
+
+// Positive weights, which multiply.
+struct MultipliedScore {
+  Integer value = 1;
+  friend MultipliedScore operator*(const MultipliedScore& x, const MultipliedScore& y) {
+    return {x.value * y.value};
+  }
+  friend int compare(const MultipliedScore& x, const MultipliedScore& y) {
+    Limb spares[2];
+    return compare(x.value.magnitude(spares[0]), y.value.magnitude(spares[1]));
+  }
+};
+
+template <class Score>
+struct Best {
+  Best(int models = 0) : ties(models) {}
+  Best(Score score, Integer ties) : score(std::move(score)), ties(std::move(ties)) {}
+
+  bool is_zero() const { return ties.is_zero(); }
+
+  // Negative, zero or positive as x is worse than, as good as or better than y.
+  friend int rank(const Best& x, const Best& y) {
+    return x.is_zero() || y.is_zero() ? y.is_zero() - x.is_zero() : compare(x.score, y.score);
+  }
+
+  friend Best operator+(const Best& x, const Best& y) {
+    const int order = rank(x, y);
+    return order > 0 ? x : order < 0 ? y : Best(x.score, x.ties + y.ties);
+  }
+
+  friend Best operator*(const Best& x, const Best& y) {
+    return {x.score * y.score, x.ties * y.ties};
+  }
+
+  Score score;
+  Integer ties;
+};
+
+}  // namespace sharp2sat

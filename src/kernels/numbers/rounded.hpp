@@ -1,0 +1,51 @@
+// A non-negative real with a 63-bit mantissa and an exponent that cannot overflow.
+#pragma once
+
+#include "numbers/integer.hpp"
+
+namespace sharp2sat {
+
+// For decimal marginals only, never for a count. There is no subtraction, so each operation adds a
+// relative error of at most 2^-62, and zero stays exact.
+struct Rounded {
+  Rounded(int value = 0) : mantissa(value ? kHalf : 0), exponent(-62) {}  // 0 or 1.
+
+  explicit Rounded(const Integer& value) : Rounded() {
+    Limb spare;
+    const Limbs limbs = value.magnitude(spare);
+    if (limbs.empty()) return;
+    const DoubleLimb top =
+        DoubleLimb(limbs.back()) << 64 | (limbs.size() > 1 ? limbs.end()[-2] : 0);
+    mantissa = Limb(top << std::countl_zero(limbs.back()) >> 65);
+    exponent = std::int64_t(bit_length(limbs)) - 63;
+  }
+
+  bool is_zero() const { return !mantissa; }
+
+  friend Rounded operator+(Rounded x, Rounded y) {
+    if (x.is_zero() || (!y.is_zero() && x.exponent < y.exponent)) std::swap(x, y);
+    if (y.is_zero() || x.exponent - y.exponent > 63) return x;
+    x.mantissa += ((2 * y.mantissa >> (x.exponent - y.exponent)) + 1) / 2;
+    return x.normalised();
+  }
+
+  friend Rounded operator*(Rounded x, Rounded y) {
+    x.mantissa = Limb((DoubleLimb(x.mantissa) * y.mantissa + kHalf / 2) >> 62);
+    x.exponent += y.exponent + 62;
+    return x.normalised();
+  }
+
+  std::uint64_t mantissa;  // Zero, or in [2^62, 2^63).
+  std::int64_t exponent;
+
+ private:
+  static constexpr std::uint64_t kHalf = std::uint64_t(1) << 62;
+
+  Rounded normalised() {
+    const int excess = mantissa >> 63;
+    mantissa >>= excess, exponent += excess;
+    return *this;
+  }
+};
+
+}  // namespace sharp2sat

@@ -1,0 +1,81 @@
+// Tables with one object of some number type an entry.
+#pragma once
+
+#include "numbers/rings.hpp"
+#include "numbers/weights.hpp"
+#include "runtime/dispatch.hpp"
+#include "tables/stepper.hpp"
+
+namespace sharp2sat {
+
+template <class Ring>
+class PlainTables {
+ public:
+  using Number = typename Ring::Number;
+
+  class Table {
+   public:
+    Table(Pool& pool, std::size_t size) : block_(pool.take(size * sizeof(Number))), size_(size) {
+      std::uninitialized_value_construct_n(data(), size);
+    }
+    Table(Table&& other) : block_(std::move(other.block_)), size_(std::exchange(other.size_, 0)) {}
+    ~Table() {
+      if (size_) std::destroy_n(data(), size_);
+    }
+    Number* data() const { return block_.as<Number>(); }
+
+   private:
+    Pool::Block block_;
+    std::size_t size_;
+  };
+
+  // `weights` has every literal.
+  PlainTables(Ring ring, std::vector<Number> weights, Pool& pool)
+      : ring(ring), pool(pool), weights_(std::move(weights)), one_(ring.one()) {}
+
+  Number one() const { return one_; }
+  Number value(const Table& table, std::uint32_t rank) const { return table.data()[rank]; }
+  // A child that a step lacks reads as a table with the single entry 1.
+  const Number* entries(const Table* table) const { return table ? table->data() : &one_; }
+
+  Number weight(const Term& term) const {
+    Number product = one_;
+    for (const int literal : term.literals) product = ring.multiply(product, weights_[literal]);
+    return product;
+  }
+
+  std::vector<Number> weights(const Step& step) const {
+    std::vector<Number> all;
+    for (const Term& term : step.terms) all.push_back(weight(term));
+    return all;
+  }
+
+  Table run(const Step& step, std::uint64_t states, const Table* near, const Table* far,
+            Stepper& stepper) {
+    Table table(pool, states);
+    const std::vector<Number> by_term = weights(step);
+    stepper.each_block(step, 2, [&](const Block& block) {
+      for (const Gather& gather : block.gathers) {
+        dispatch([&, ring = ring, out = table.data(), x = entries(near), y = entries(far)] {
+          const Number weight = by_term[gather.term];
+          const Ranks offset = gather.offset;
+          for (const Ranks link : gather.links) {
+            const auto [i, j, k] = link + offset;
+            const Number term = ring.multiply(weight, x[j]);
+            out[i] = ring.add(out[i], far ? ring.multiply(term, y[k]) : term);
+          }
+        });
+      }
+    });
+    return table;
+  }
+
+  const Ring ring;
+  Pool& pool;
+
+ private:
+  std::vector<Number> weights_;
+  Number one_;
+};
+
+}  // namespace sharp2sat

@@ -1,0 +1,1 @@
+"""The questions, one a module. Each runs the same pieces under its own weights or number type."""

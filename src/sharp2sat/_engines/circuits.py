@@ -1,0 +1,24 @@
+"""Reverse passes for contraction and the search, over the record of one run."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sharp2sat._kernels import Circuit
+from sharp2sat._limits import Limits
+
+
+class CircuitPasses(NamedTuple):
+    circuit: Circuit
+    limits: Limits
+
+    def exact_totals(self, weights: Sequence[int]) -> list[int]:
+        return self.circuit.exact_totals(weights, self.limits.poll)
+
+    def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
+        return self.circuit.rounded_totals(weights, self.limits.poll)
+
+    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
+        return self.circuit.sample(weights, models, seed, self.limits.poll)
+
+    def best(self, weights: Sequence[int], scores: memoryview) -> tuple[bytes, int]:
+        return self.circuit.best(weights, scores, self.limits.poll)
