@@ -1,0 +1,54 @@
+"""The checks that every method makes before it starts."""
+
+import math
+
+from sharp2sat._display import byte_size, plural, scientific
+from sharp2sat._errors import InputError, LimitError
+from sharp2sat._formula import Formula, FormulaLike, as_formula, as_integer
+from sharp2sat._limits import Limits
+
+TRY_AUTO = "try --method auto"
+
+_MOST_OPERATIONS = 10**13  # Hours at the speed of NumPy, and days on large integers.
+
+
+def accept(formula: FormulaLike, *, caller_multiplies: bool = False) -> Formula:
+    """The formula, unless it states more than its clauses: the methods would ignore that."""
+    formula = as_formula(formula)
+    if getattr(formula, "weights", None):
+        raise InputError(f"this method takes no weights; {TRY_AUTO}")
+    if getattr(formula, "show", None) is not None:
+        raise InputError(f"this method takes no projected formula; {TRY_AUTO}")
+    if formula._multiplier != 1 and not caller_multiplies:
+        raise InputError(
+            "this formula's count has a multiplier, which the method's objects cannot carry; "
+            "use sharp2sat.count, or pass Formula(f.clauses, f.variables) to leave it out"
+        )
+    return formula
+
+
+def variable_of(formula: Formula, value: int, what: str) -> int:
+    variable = as_integer(value, what)
+    if not 1 <= variable <= formula.variables:
+        raise InputError(f"{what} must be one of the {plural(formula.variables, 'variable')}")
+    return variable
+
+
+def require_memory(size: int, what: str, limits: Limits) -> None:
+    if size > limits.memory:
+        needed = byte_size(size) if size < 2**60 else f"{scientific(math.log10(size))} bytes"
+        raise LimitError(
+            f"{what} would need about {needed}, and the memory limit is "
+            f"{byte_size(limits.memory)}; {TRY_AUTO}"
+        )
+
+
+def require_reach(operations: int, what: str) -> None:
+    if operations > _MOST_OPERATIONS:
+        needed = scientific(math.log10(operations))
+        raise LimitError(f"{what} would take about {needed} operations; {TRY_AUTO}")
+
+
+def integer_bytes(bits: int) -> int:
+    """What Python takes for an integer and a reference to it."""
+    return 40 + bits * 2 // 15
