@@ -3,6 +3,7 @@
 An assignment is an integer whose bit i is the value of the column's i-th variable.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -23,7 +24,7 @@ def size(graph: Graph, column: Column, cyclic: bool) -> int:
     total = 0
     for first in (0, 1):
         charge = times((1 - first, first), graph.values(column[0]))
-        for u, v in zip(column, column[1:], strict=False):
+        for u, v in itertools.pairwise(column):
             charge = times(graph.values(v), across(graph.table(u, v), charge))
         total += across(closing, charge)[first]
     return total
@@ -32,8 +33,8 @@ def size(graph: Graph, column: Column, cyclic: bool) -> int:
 def members(graph: Graph, column: Column, cyclic: bool, limits: Limits) -> list[int]:
     """The satisfying set, by the path recurrence on the sets that end in false and in true."""
     closing = graph.table(column[-1], column[0]) if cyclic else ANY
-    tables = [graph.table(u, v) for u, v in zip(column, column[1:], strict=False)]
-    result = []
+    tables = [graph.table(u, v) for u, v in itertools.pairwise(column)]
+    result: list[int] = []
     for first in (0, 1):
         # Only values that lead on to a member are taken, so no set outgrows the last one.
         viable = [
@@ -43,7 +44,7 @@ def members(graph: Graph, column: Column, cyclic: bool, limits: Limits) -> list[
             false, true = across(graph.table(column[i + 1], column[i]), viable[-1])
             viable.append(times(graph.values(column[i]), (min(false, 1), min(true, 1))))
         viable.reverse()
-        ending = [[b] if b == first and viable[0][b] else [] for b in (0, 1)]
+        ending: list[list[int]] = [[b] if b == first and viable[0][b] else [] for b in (0, 1)]
         for i, table in enumerate(tables, 1):
             limits.poll()
             ending = [
