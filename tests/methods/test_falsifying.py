@@ -112,4 +112,5 @@ def test_explanation():
     text = explained(example("falsifying-cycle"), "falsifying")
     assert "*0*0** (2 4) adds 4: *0001*" in text
     assert text.endswith("Of the 2^6 assignments, 57 falsify the formula.")
+    assert "6: (26, 27), whose sum is 53" in explained(example("falsifying-path"), "falsifying")
     assert "more variables not shown" in explained(path(300), "falsifying")

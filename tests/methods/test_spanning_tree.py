@@ -68,8 +68,10 @@ def test_the_greedy_rules():
         lines = explained(clauses, "spanning-tree").splitlines()
         return [line.split(")")[0][3:] for line in lines if "increment" in line]
 
-    # Both edges at 1 change the sign that the pendant edge gives it.
-    assert choices([(1, 2), (2, 3), (3, 4), (4, 1), (-1, 5)])[:2] == ["1 2", "1 4"]
+    # The two clauses between 1 and 4 add the fewest models, but a change of sign comes first.
+    square = [(1, 2), (2, 3), (3, 4), (1, 4), (1, -4), (1, 5)]
+    assert choices([*square, (2, 6)])[0] == "1 4"
+    assert choices([*square, (-2, 6)])[0] == "1 2"
     # At equal increments: the edge that prepares a change of sign, and then the path.
     assert choices([(1, 2), (2, 3), (3, -4), (4, 1)])[:2] == ["1 4", "-4 3"]
     assert choices([*itertools.combinations(range(1, 5), 2)]) == ["1 2", "1 3", "2 4"]

@@ -131,6 +131,11 @@ def test_strips_count_as_their_lattices(length, cyclic):
     assert strip(3, cyclic).count(length, closed=True) == s2.count(closed)
 
 
+def test_a_strip_with_few_models_is_counted_at_any_length():
+    chains = tm.Strip([(a, -b) for a, b in lattice(3, 2)], rows(3, 2))
+    assert chains.count(10**30) == math.comb(10**30 + 3, 3)
+
+
 def test_entropy():
     constant = math.exp(11 * strip(11).entropy() - 10 * strip(10).entropy())
     assert constant == pytest.approx(1.5030480824, abs=1e-9)

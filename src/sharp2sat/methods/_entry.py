@@ -34,11 +34,12 @@ def variable_of(formula: Formula, value: int, what: str) -> int:
     return variable
 
 
-def require_memory(size: int, what: str, limits: Limits) -> None:
+def require_memory(size: int, what: str, limits: Limits, *, growing: bool = False) -> None:
+    """`growing` says that `size` is only what has been seen so far."""
     if size > limits.memory:
         needed = byte_size(size) if size < 2**60 else f"{scientific(math.log10(size))} bytes"
         raise LimitError(
-            f"{what} would need about {needed}, and the memory limit is "
+            f"{what} would need about {needed}{' or more' * growing}, and the memory limit is "
             f"{byte_size(limits.memory)}; {TRY_AUTO}"
         )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sharp2sat._arithmetic import product
 from sharp2sat._limits import Limits
-from sharp2sat.methods._graph import Clause, Graph, Pair, allows
+from sharp2sat.methods._graph import Clause, Graph, Pair, allows, search
 from sharp2sat.methods._reduction import Reducer
 from sharp2sat.methods._trees import Tree, is_tree
 
@@ -70,7 +70,7 @@ def _outwards(graph: Graph, component: Tree) -> list[Clause]:
     return clauses
 
 
-def split(graph: Graph, component: Tree) -> tuple[list[Clause], list[Clause]]:
+def _split(graph: Graph, component: Tree) -> tuple[list[Clause], list[Clause]]:
     """The clauses of the component's search tree, with the units; and those that close cycles."""
     in_tree = [unit for v in component for unit in graph.units(v)]
     closing: list[Clause] = []
@@ -82,7 +82,7 @@ def split(graph: Graph, component: Tree) -> tuple[list[Clause], list[Clause]]:
 
 def additions(graph: Graph, component: Tree, limits: Limits) -> list[tuple[Clause, int]]:
     """Each clause that closes a cycle, with the falsifying assignments that it adds."""
-    in_tree, closing = split(graph, component)
+    in_tree, closing = _split(graph, component)
     clauses = in_tree + closing
     # The last has the most cycles before it, so what is out of reach is refused at the start.
     backwards = [
@@ -92,9 +92,14 @@ def additions(graph: Graph, component: Tree, limits: Limits) -> list[tuple[Claus
     return backwards[::-1]
 
 
+def hung_components(graph: Graph) -> list[Tree]:
+    """A search tree of each, from its highest variable, so that a path is read forwards."""
+    return [search(graph.edges, max(component)) for component in graph.components()]
+
+
 def models(graph: Graph, limits: Limits) -> int:
     counts = []
-    for component in sorted(graph.components(), key=len, reverse=True):
+    for component in sorted(hung_components(graph), key=len, reverse=True):
         added = 0
         if not is_tree(graph, component):
             added = sum(n for _, n in additions(graph, component, limits))

@@ -33,7 +33,7 @@ class Reducer:
         for other in earlier:
             if not (pieces := self._reduce(pieces, other)):
                 break
-            require_memory(len(pieces) * self._bytes_each(), WHAT, self._limits)
+            require_memory(len(pieces) * self._bytes_each(), WHAT, self._limits, growing=True)
         return pieces
 
     def estimate(self, clause: Clause, earlier: Iterable[Clause]) -> int:
@@ -46,7 +46,9 @@ class Reducer:
         for other in earlier:
             if not (pieces := self._reduce(pieces, other)):
                 break
-            require_memory(weight * len(pieces) * self._bytes_each(), WHAT, self._limits)
+            require_memory(
+                weight * len(pieces) * self._bytes_each(), WHAT, self._limits, growing=True
+            )
             if len(pieces) > 2 * _SAMPLE:
                 pieces, weight = rng.sample(pieces, len(pieces) // 2), 2 * weight
         return weight * len(pieces)

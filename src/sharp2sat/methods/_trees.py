@@ -127,5 +127,5 @@ def collected(pairs: Iterator[tuple[int, Pair]], limits: Limits) -> dict[int, Pa
     for v, pair in pairs:
         result[v] = pair
         size += 2 * integer_bytes(max(pair).bit_length())
-        require_memory(size, "the pairs so far", limits)
+        require_memory(size, "a pair for each variable", limits, growing=True)
     return result

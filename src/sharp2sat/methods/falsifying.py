@@ -93,7 +93,7 @@ def cover(
     strings: list[str] = []
     for i, clause in enumerate(clauses):
         pieces = reducer.pieces(clause, itertools.islice(clauses, i))
-        require_memory((len(strings) + len(pieces)) * each, WHAT, limits)
+        require_memory((len(strings) + len(pieces)) * each, WHAT, limits, growing=True)
         for piece in pieces:
             limits.poll()
             strings.append(_string(reducer.literals(piece), formula.variables))
@@ -270,7 +270,7 @@ def _explain(formula: Formula, limits: Limits) -> Iterator[str]:
         yield from _explain_strings(_proper(formula.clauses), variables, limits)
     else:
         yield f"The falsifying strings have {variables:,} characters, and are not shown."
-    components = list(graph.components())
+    components = _falsified.hung_components(graph)
     for component in components[:_COMPONENTS_SHOWN]:
         yield from _explain_component(graph, component, limits)
     yield from _text.omitted(len(components) - _COMPONENTS_SHOWN, "component")

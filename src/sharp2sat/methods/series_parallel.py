@@ -75,7 +75,7 @@ def steps(
     """Every rule in the order applied, after the quadruple of each edge's clauses.
 
     With `between`, all variables but those two are removed. A unit clause takes effect when its
-    variable is removed or receives a leaf.
+    variable is removed or receives a leaf. The list's memory can be quadratic in the variables.
 
     >>> steps([(1, 2), (2, -3)], between=(1, 3))[-1]
     Step(rule='series', removed=2, ends=(1, 3), values=(1, 1, 2, 1))

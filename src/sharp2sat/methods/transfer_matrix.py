@@ -198,6 +198,10 @@ class Strip:
         powering = exponent > (1 if closed else size) * exponent.bit_length()
         entries = size * size if powering or closed else size
         bits = length * _columns.count_bits([size])
+        if powering and 3 * entries * integer_bytes(bits) > limits.memory:
+            # That bound is far too high where the count grows slowly, or only polynomially.
+            rate = max(self.entropy(), 0) * self._height / math.log(2)
+            bits = (length * round(rate * 2**20) >> 20) + size * length.bit_length()
         require_memory(3 * entries * integer_bytes(bits), "the powers of the matrix", limits)
         result = np.identity(size, dtype=object) if closed else np.ones((size, 1), dtype=object)
         if powering:
