@@ -8,6 +8,7 @@ from sharp2sat._kernels import ClauseScanner
 from sharp2sat._limits import Limits
 from sharp2sat._read.competition import Directives
 from sharp2sat._read.text import Text
+from sharp2sat._sizes import excess
 
 _OLD_DIALECTS = re.compile(r"p (?:wcnf|pcnf|wpcnf)\b|vp\b|w(?= [-+\d])|c weights(?= [-+.\d]|$)")
 _HEADER = re.compile(r"p cnf (\d{1,30}) (\d{1,30})(?: \d+)?", re.ASCII)
@@ -28,7 +29,13 @@ class _Reader:
 
     def run(self, limits: Limits) -> Formula:
         scanner = self.scanner
-        while (event := scanner.scan(self.variables, limits.poll)) == "line":
+
+        def poll(work: int = 0) -> None:
+            limits.poll(work)
+            if cause := excess(0, scanner.clauses):
+                raise self.text.error(scanner.line, cause)
+
+        while (event := scanner.scan(self.variables, poll)) == "line":
             line = " ".join(scanner.found.decode().split())
             if line.startswith("%") and (self.header_line or scanner.clauses):
                 self._warn_of_ignored_tail()
@@ -37,8 +44,10 @@ class _Reader:
         else:
             self._refuse(event)
         if scanner.open_since:
-            self._cut_short(scanner.open_since, "the last clause has no closing 0")
+            cause = "the last clause has no closing 0"
+            self.text.cut_short(scanner.open_since, cause, self.lenient)
             self._refuse(scanner.close_clause())
+        poll()
         self._check_totals()
         return self.directives.formula(scanner.literals().tobytes(), self.variables)
 
@@ -69,8 +78,7 @@ class _Reader:
         if not (match := _HEADER.fullmatch(line)):
             raise self.text.error(number, f"expected 'p cnf VARIABLES CLAUSES', not {quoted(line)}")
         self.header_line, self.variables, self.clauses = number, int(match[1]), int(match[2])
-        if self.variables > MOST_VARIABLES:
-            cause = f"{self.variables:,} variables are more than the limit of {MOST_VARIABLES:,}"
+        if cause := excess(self.variables, self.clauses):
             raise self.text.error(number, cause)
         if self.scanner.largest > self.variables:
             cause = f"variable {self.scanner.largest}, used above, is beyond this header"
@@ -91,12 +99,6 @@ class _Reader:
         line = self.scanner.open_since if event.startswith("long") else self.scanner.line
         raise self.text.error(line, causes[event])
 
-    def _cut_short(self, line: int, cause: str) -> None:
-        if not self.lenient:
-            advice = "the file seems cut short (--lenient reads what is there)"
-            raise self.text.error(line, f"{cause}: {advice}")
-        self.text.warn(line, cause)
-
     def _warn_of_ignored_tail(self) -> None:
         tail = self.text.data.split(b"\n", self.scanner.line)[self.scanner.line :]
         if tail and tail[0].strip(b"0 \t\n"):
@@ -107,7 +109,7 @@ class _Reader:
         for number, line in self.titles:
             if not self.header_line:
                 raise self.text.error(number, f"{quoted(line)} is neither a clause nor a comment")
-            self.text.warn(number, f"skipped {quoted(line)}, which stands above the header")
+            self.text.skip_title(number, line)
         if not self.header_line:
             if not found:
                 raise self.text.error(None, "the file holds no header and no clause")
@@ -117,4 +119,4 @@ class _Reader:
             cause = (
                 f"the header announces {plural(self.clauses, 'clause')}, but the file has {found:,}"
             )
-            (self._cut_short if found < self.clauses else self.text.warn)(self.header_line, cause)
+            self.text.cut_short(self.header_line, cause, self.lenient or found > self.clauses)

@@ -1,0 +1,38 @@
+"""The one form that every graph takes on its way to a formula."""
+
+from array import array
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+_Label = TypeVar("_Label", bound=Hashable)
+
+
+class Graph(NamedTuple):
+    labels: Sequence[Hashable]  # A tuple or a range. Vertex v, from 1, has `labels[v - 1]`.
+    ends: Sequence[int]  # Two vertices an edge, as given: with loops and repeats.
+    directed: bool = True  # False if the order of an edge's ends means nothing.
+
+
+class Numbering(dict[_Label, int]):
+    """Numbers labels from 1, in the order in which they are first looked up."""
+
+    def __missing__(self, label: _Label) -> int:
+        self[label] = number = len(self) + 1
+        return number
+
+
+def pairs(ends: Iterable[int]) -> Iterator[tuple[int, int]]:
+    stream = iter(ends)
+    return zip(stream, stream, strict=True)
+
+
+def labelled(labels: Sequence[Any], ends: Sequence[int], directed: bool = True) -> Graph:
+    """A graph in which equal labels are one vertex. Labels that are all integers get sorted."""
+    distinct = list(dict.fromkeys(labels))
+    if all(hasattr(label, "__index__") for label in distinct):
+        distinct.sort()
+    if distinct != labels:
+        number = {label: v for v, label in enumerate(distinct, 1)}
+        renamed = [0, *map(number.__getitem__, labels)]
+        ends = array("i", map(renamed.__getitem__, ends))
+    return Graph(tuple(distinct), ends, directed)
