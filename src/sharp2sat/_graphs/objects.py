@@ -91,7 +91,7 @@ def _numbered(
 
 def _lists_edges(rows: Any) -> bool:
     if rows.shape != (2, 2) or rows.dtype.kind not in "biuf":
-        return rows.shape == (0,) or (rows.ndim == 2 and rows.shape[1] == 2)
+        return bool(rows.shape == (0,) or rows.shape[1:] == (2,))
     if not ((rows == 0) | (rows == 1)).all():
         raise InputError(
             "a 2 x 2 array may be two edges or an adjacency matrix; "

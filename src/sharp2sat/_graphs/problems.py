@@ -3,8 +3,8 @@
 import operator
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
-from itertools import chain, combinations, compress
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, combinations, compress, islice, repeat
 
 from sharp2sat._display import plural
 from sharp2sat._errors import InputError
@@ -12,8 +12,12 @@ from sharp2sat._formula import Formula
 from sharp2sat._graphs.graph import Graph, pairs
 from sharp2sat._sizes import excess
 
+_LITERALS_A_POLL = 1 << 18
 
-def encode(graph: Graph, problem: str, warn: Callable[[str], None]) -> Formula:
+
+def encode(
+    graph: Graph, problem: str, warn: Callable[[str], None], poll: Callable[[], None] = lambda: None
+) -> Formula:
     size, labels = len(graph.labels), graph.labels
     directed = problem == "down-sets"
     if directed and not graph.directed:
@@ -30,13 +34,16 @@ def encode(graph: Graph, problem: str, warn: Callable[[str], None]) -> Formula:
         literals = chain.from_iterable((u, -v) for u, v in pairs(ends))
     elif problem == "cliques":
         _check(problem, size, size * (size - 1) // 2 - len(ends) // 2)
-        literals = _non_edges(size, ends)
+        literals = chain.from_iterable(_non_edges(size, ends))
     else:
         size = len(ends) // 2
         _check(problem, size, sum(d * (d - 1) // 2 for d in Counter(ends).values()))
         literals = _touching_edges(ends)
         labels = tuple((labels[u - 1], labels[v - 1]) for u, v in pairs(ends))
-    packed = array("i", literals)
+    packed, stream = array("i"), iter(literals)
+    while chunk := array("i", islice(stream, _LITERALS_A_POLL)):
+        poll()
+        packed += chunk
     _check(problem, size, len(packed) // 2)
     return Formula._trusted(packed.tobytes(), size, labels=labels)
 
@@ -58,20 +65,17 @@ def _simple(graph: Graph, directed: bool) -> "array[int]":
     return ends
 
 
-def _non_edges(size: int, ends: Iterable[int]) -> "array[int]":
+def _non_edges(size: int, ends: Iterable[int]) -> Iterator[Iterable[int]]:
+    """For each vertex, the literals of its clauses with later ones."""
     later = defaultdict(list)
     for u, v in pairs(ends):
         later[min(u, v)].append(abs(u - v) - 1)
-    literals = array("i")
     for u in range(1, size):
         apart = bytearray(b"\1") * (size - u)
         for offset in later.pop(u, ()):
             apart[offset] = 0
-        others = array("i", compress(range(-u - 1, -size - 1, -1), apart))
-        row = array("i", [-u]) * (2 * len(others))
-        row[1::2] = others
-        literals += row
-    return literals
+        others = compress(range(-u - 1, -size - 1, -1), apart)
+        yield chain.from_iterable(zip(repeat(-u), others))
 
 
 def _touching_edges(ends: Iterable[int]) -> Iterable[int]:

@@ -43,9 +43,10 @@ class _Reader:
             raise text.error(sample[0].line if sample else None, "the file holds no edge")
         self._refuse_other_shapes(body)
         self._take_edges(chain(body, rows))
-        for title in sample[:above]:
-            self._skip_title(title)
-        if not header:
+        self._skip_titles(sample[:above])
+        if header:
+            self._doubt_header(header)
+        else:
             self._doubt_first_row(body)
         self._doubt_columns()
         graph = labelled(settle(text, list(self.number), self.first_lines), self.ends)
@@ -108,15 +109,29 @@ class _Reader:
             if column < len(cells) and cells[column]:
                 self.number.setdefault(cells[column], len(self.number) + 1)
 
-    def _skip_title(self, title: Row) -> None:
-        spelled = self._spelled(title.cells)
-        if re.fullmatch(r"sep=.?", spelled, re.IGNORECASE):
-            return
-        words = re.split(r"[\s,;]+", spelled)
-        known = sum(word in self.number for word in words[:2])
-        if not self.layout.header and len(words) > 1 and known >= min(2, len(words) - 1):
-            raise self.text.error(title.line, f"{quoted(spelled)} may be an edge: {_SETTLE}")
-        self.text.skip_title(title.line, spelled)
+    def _skip_titles(self, titles: list[Row]) -> None:
+        """Refuses those that have the shape of an edge and share a label with another row."""
+        header, seen = self.layout.header, set[str]()
+        for line, cells in titles:
+            spelled = self._spelled(cells)
+            if re.fullmatch(r"sep=.?", spelled, re.IGNORECASE):
+                continue
+            shaped = len(cells) > 1 and len(cells) in self.widths
+            words = cells if shaped else re.split(r"[\s,;]+", spelled)
+            known = [word for word in words[:2] if word in self.number or (shaped and word in seen)]
+            # A longer title may hold a number, as in "Graph 1 of 5".
+            telling = shaped or len(words) == 2 or not all(map(is_number, known))
+            if len(known) >= (1 if telling and not header and len(words) > 1 else 2):
+                raise self.text.error(line, f"{quoted(spelled)} may be an edge: {_SETTLE}")
+            self.text.skip_title(line, spelled)
+            seen.update(cells[:2] if shaped else ())
+
+    def _doubt_header(self, header: Row) -> None:
+        for name in (header.cells[column] for column in self.layout.columns):
+            if name in self.number:
+                cause = f"read as the header row, though {quoted(name)} is also a vertex"
+                self.text.warn(header.line, cause)
+                return
 
     def _doubt_first_row(self, body: list[Row]) -> None:
         """It may be a title, a header with unusual names, or the numbers of vertices and edges."""
@@ -129,7 +144,7 @@ class _Reader:
             if cells[1:] == [str(len(rest) // 2)] and all((len(x), x) <= size for x in self.number):
                 cause = "is read as an edge, though it may give the numbers of vertices and edges"
                 self.text.warn(line, f"{spelled} {cause}")
-        elif min(rest) > 2 and not any(map(is_number, cells[:2])):
+        elif min(rest) > 2 and not all(map(is_number, cells[:2])):
             widths = {len(row.cells) for row in body[1:]}
             if len(widths) == 1 and len(cells) not in widths and not is_number(cells[-1]):
                 raise self.text.error(line, f"{spelled} may be a title or an edge: {_SETTLE}")
@@ -162,11 +177,15 @@ class _Reader:
 
 
 def _count_titles(sample: list[Row]) -> int:
-    """The leading rows that are words above numbers, or else a single cell above pairs."""
+    """The leading rows that have words above columns of numbers, or one cell above pairs."""
+    widths = (2, len(sample[-1].cells)) if sample else ()
     for count, (_, cells) in enumerate(sample[: table.MOST_TITLES]):
-        if is_number(cells[0]) or (len(cells) == 2 and is_number(cells[1])):
+        if is_number(cells[0]) or (len(cells) in widths and any(map(is_number, cells[1:2]))):
             if all(is_number(cell) for row in sample[count:] for cell in row.cells[:2]):
                 return count
             break
     pairs = (i for i, (_, cells) in enumerate(sample) if len(cells) > 1 or is_number(cells[0]))
-    return next(pairs, 0)
+    count = next(pairs, 0)
+    weighted = [len(cells) > 2 and is_number(cells[2]) for _, cells in sample[count:]]
+    named = len(weighted) > 1 and len(sample[count].cells) > 2 and not weighted[0]
+    return count + (named and all(weighted[1:]))

@@ -33,7 +33,7 @@ def read_graphs(
     """Whether the file is a collection, and its entries. A fault of the whole file is raised."""
     if format in _READERS:
         graph = _READERS[format](text, lenient, limits)
-        return False, iter([(text.where(None), _encoded(text, None, graph, problem))])
+        return False, iter([(text.where(None), _encoded(text, None, graph, problem, limits))])
     lines = graph6.graph_lines(text)
     first = list(islice(lines, 2))
     if not first:
@@ -47,13 +47,15 @@ def read_graphs(
             graph = graph6.decode(line)
         except InputError as error:
             return name, text.error(number, str(error))
-        return name, _encoded(text, number, graph, problem)
+        return name, _encoded(text, number, graph, problem, limits)
 
     return collection, map(entry, chain(first, lines))
 
 
-def _encoded(text: Text, line: int | None, graph: Graph, problem: str) -> Formula | InputError:
+def _encoded(
+    text: Text, line: int | None, graph: Graph, problem: str, limits: Limits
+) -> Formula | InputError:
     try:
-        return encode(graph, problem, lambda cause: text.warn(line, cause))
+        return encode(graph, problem, lambda cause: text.warn(line, cause), limits.poll)
     except InputError as error:
         return text.error(line, str(error))

@@ -4,7 +4,9 @@ import re
 from itertools import dropwhile, islice
 
 from sharp2sat._display import quoted
+from sharp2sat._read import graph6, metis
 from sharp2sat._read.detect import respaced
+from sharp2sat._read.table import header_columns
 from sharp2sat._read.text import Text
 
 _SAMPLE = 1000
@@ -49,10 +51,12 @@ def guess(text: Text) -> str:
         if plain and re.fullmatch(r"[pP]\s+[a-zA-Z]{2,}(?:\s+\d+){2,}", plain[0]):
             cause = f"{quoted(plain[0])} is the header of no known format; for an edge list, "
             raise text.error(sample[lines.index(plain[0])][0], cause + "give --format edges")
+    if any(header_columns(words) for line in lines[:5] if len(words := line.split()) <= 3):
+        return "edges"
     rows = _numeric_rows(plain)
     if hint == "mtx" and rows and len(rows[0]) == 3 and rows[0][0] == rows[0][1]:
         return "mtx"
-    if rows and _is_cnf(rows):
+    if rows and hint != "metis" and _is_cnf(rows):
         commented = len(plain) < len(lines)
         fitting = ["cnf"] if commented or min(map(len, rows)) < 2 else ["cnf", "edges"]
     else:
@@ -81,12 +85,10 @@ def _numeric_rows(lines: list[str]) -> list[list[str]]:
 
 def _is_graph6(lines: list[str], hint: str | None) -> bool:
     words = [line for line in lines if re.fullmatch(r"[:;&]?[?-~]+", line)]
-    if not words:
-        return False
-    from sharp2sat._read.graph6 import fits
-
     # Neither a title above an edge list nor a bad line in a collection may decide.
-    return hint == "graph6" or (2 * len(words) >= len(lines) and any(map(fits, words)))
+    if hint == "graph6":
+        return bool(words)
+    return 2 * len(words) >= len(lines) and any(map(graph6.fits, words))
 
 
 def _is_cnf(rows: list[list[str]]) -> bool:
@@ -108,9 +110,7 @@ def _metis_or_edges(text: Text, hint: str | None) -> list[str]:
         return ["metis"]
     if not few_enough or (hint == "edges" and 1 not in widths):
         return ["edges"]
-    from sharp2sat._read.metis import fits
-
-    if fits(text):
+    if metis.fits(text):
         return ["metis"] if 1 in widths else ["metis", "edges"]
     # Rows of several lengths may be a damaged METIS file, whose count as edges would be wrong.
     return ["metis", "edges"] if len(widths) > 1 else ["edges"]

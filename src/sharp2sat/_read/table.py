@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -109,10 +110,8 @@ def find_layout(text: Text) -> Layout:
     samples = {separator: _sample(text, separator) for separator in separators}
     for separator, sample in samples.items():
         for row in sample[:MOST_TITLES]:
-            # "Roads from Bern to Chur" is a title: a header's columns must exist below it.
             columns = header_columns(row.cells)
-            widths = {len(other.cells) for other in sample if other.line > row.line}
-            if columns and (separator != " " or max(columns) < max(widths | {2})):
+            if columns and _heads(row, columns, sample, separator):
                 return Layout(separator, row, columns)
             if starts_with_numbers(row.cells):
                 break
@@ -131,14 +130,26 @@ def find_layout(text: Text) -> Layout:
     return Layout(best)
 
 
+def _heads(row: Row, columns: tuple[int, int], sample: list[Row], separator: str) -> bool:
+    """Whether a row with the usual names is a header, and neither a title nor an edge."""
+    others = [other.cells for other in sample if other.cells != row.cells]
+    below = max((len(other.cells) for other in sample if other.line > row.line), default=0)
+    if separator == " " and max(columns) >= max(below, 2):
+        return False  # "Roads from Bern to Chur"
+    # Among the labels node2 and node3, "node1,node2" is an edge.
+    stem = row.cells[columns[0]].removesuffix("1")
+    return stem == row.cells[columns[0]] or not any(
+        cell.startswith(stem) and cell.removeprefix(stem).isdecimal()
+        for cells in others
+        for cell in cells[:2]
+    )
+
+
 def _sample(text: Text, separator: str) -> list[Row]:
     sample = []
-    try:
+    with suppress(InputError):  # Bad quoting is reported once the separator is settled.
         for row in islice(rows(text, separator), SAMPLE):
             sample.append(Row(*row))
-    except InputError:
-        # Quoting that fails counts against this separator as one row that it does not split.
-        sample.append(Row(0, [""]))
     return sample
 
 
