@@ -11,16 +11,15 @@ from support import dimacs, lattice, random_graph
 
 CASES = Path(__file__).parent / "cases"
 COMMAND = [sys.executable, "-m", "sharp2sat"]
-LATER = ("c_ind", "cancels", "one_sided", "show_unused", "weighted_free")
 
 with (CASES / "expected.tsv").open() as lines:
     EXPECTED = {row["file"]: row["count"] for row in csv.DictReader(lines, delimiter="\t")}
 
 
-@pytest.mark.parametrize("name", [name for name in EXPECTED if name.endswith("cnf")])
+@pytest.mark.parametrize("name", EXPECTED)
 def test_awkward_files(name, run):
     status, out, err = run("count", CASES / name)
-    if EXPECTED[name] == "refused" or name.startswith(LATER):
+    if EXPECTED[name] == "refused":
         assert (status, out) == (2, "")
         assert f"{name}, line " in err
     else:
@@ -95,13 +94,13 @@ def test_every_instruction_set_passes_the_engine_tests(instructions):
 INTERRUPTED = """
 import os, sys, threading
 from sharp2sat._cli.main import main
-from sharp2sat._plan import Plan
+from sharp2sat._answers import counts
 
-def count(plan, limits, count=Plan._count):
+def count(*arguments, count=counts.count):
     threading.Timer(0.2, os.kill, (os.getpid(), {signal})).start()
-    return count(plan, limits)
+    return count(*arguments)
 
-Plan._count = count
+counts.count = count
 sys.exit(main())
 """
 

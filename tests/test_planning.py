@@ -27,11 +27,11 @@ def test_a_forced_engine_takes_every_piece(method):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_shuffled_lattices_are_swept_along_their_rows(seed):
-    """A row of 20 cells has 17,711 states, and a ring of 12 has 322."""
+    """A row of 20 cells has 17,711 states, and rings of 18 and 12 have 5,778 and 322."""
     for clauses, variables, states in [
         (lattice(20, 20), 400, 17_711),
         (lattice(20, 20, KING), 400, 17_711),
-        (lattice(12, 80, wrap_rows=True), 960, 322),
+        (lattice(18, 60, wrap_rows=True), 1080, 5778),
         (lattice(12, 12, wrap_rows=True, wrap_columns=True), 144, 322**2),
     ]:
         (tables,) = engines(shuffled(variables, clauses, seed))

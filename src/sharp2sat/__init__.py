@@ -9,8 +9,11 @@ from sharp2sat._answers.best import Best
 from sharp2sat._api import best, count, count_by_size, marginals, models, plan, sample
 from sharp2sat._errors import Error, InputError, InputWarning, LimitError
 from sharp2sat._formula import Formula
+from sharp2sat._generate import generate
+from sharp2sat._graphs import cliques, down_sets, independent_sets, matchings, vertex_covers
 from sharp2sat._plan import Plan
-from sharp2sat._read import read
+from sharp2sat._read import read, read_all
+from sharp2sat._write import write
 
 __all__ = [
     "Best",
@@ -21,11 +24,19 @@ __all__ = [
     "LimitError",
     "Plan",
     "best",
+    "cliques",
     "count",
     "count_by_size",
+    "down_sets",
+    "generate",
+    "independent_sets",
     "marginals",
+    "matchings",
     "models",
     "plan",
     "read",
+    "read_all",
     "sample",
+    "vertex_covers",
+    "write",
 ]

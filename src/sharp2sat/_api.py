@@ -82,7 +82,7 @@ def count_by_size(
 ) -> "list[int | Fraction]":
     """The count of the models with 0 variables true, with 1, and so on up to all of them.
 
-    For a graph these are the coefficients of its independence polynomial. Options are as for `count`.
+    For a graph that is its independence polynomial. Options are as for `count`.
 
     >>> import sharp2sat as s2
     >>> s2.count_by_size([(-1, -2), (-2, -3)])

@@ -105,8 +105,8 @@ class Layout:
 class TablePass:
     """Runs the tables of a layout. Weights must not be negative, and residues are below the prime.
 
-    The way down keeps at most `kept_states`, and computes the other tables again. The methods shared
-    with Circuit mean the same.
+    The way down keeps at most `kept_states`, and computes the other tables again. The methods
+    shared with Circuit mean the same.
     """
 
     def __init__(

@@ -7,6 +7,7 @@ from sharp2sat._display import quoted
 from sharp2sat._errors import InputError
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
+from sharp2sat._reach import within_memory
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -37,4 +38,5 @@ def count_by_paper(
     from sharp2sat.methods import _registry
 
     require_plain(formula, asked, f"the method {method}")
-    return _registry.count(formula, method, limits) * formula._multiplier
+    with within_memory(limits):
+        return _registry.count(formula, method, limits) * formula._multiplier

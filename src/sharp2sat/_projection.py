@@ -61,7 +61,7 @@ def _resolve(cnf: Cnf, shown: dict[int, int], limits: Limits) -> Iterator[tuple[
         for literal, side in ((x, first), (x ^ 1, second)):
             for other in side - {literal}:
                 partners[other].discard(literal)
-        # The formula has a model, so at most one literal is a unit. It makes units of the other side.
+        # There is a model, so at most one literal is a unit. It makes units of the other side.
         if x in first or x ^ 1 in second:
             for unit in second if x in first else first:
                 partners[unit].add(unit)

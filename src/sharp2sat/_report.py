@@ -1,4 +1,4 @@
-"""The text of a printed plan."""
+"""A plan as text for people, and as facts for programs."""
 
 from collections.abc import Sequence
 
@@ -29,13 +29,33 @@ def describe(compiled: Compiled, limits: Limits) -> str:
         ]
     if len(pieces) > _PIECES_SHOWN:
         rows.append(("and", plural(len(pieces) - _PIECES_SHOWN, "cheaper piece")))
-    seconds = sum(
-        engine.seconds / (1 if engine.name == "contraction" else limits.threads)
-        for _, _, engine in pieces
-    )
-    rows.append(("memory", byte_size(max((piece.engine.memory for piece in pieces), default=0))))
-    rows.append(("estimated time", f"{duration(seconds)} on {plural(limits.threads, 'thread')}"))
-    return _table(rows)
+    rows.append(("memory", byte_size(_memory(compiled))))
+    time = duration(_seconds(compiled, limits))
+    return _table([*rows, ("estimated time", f"{time} on {plural(limits.threads, 'thread')}")])
+
+
+def plan_facts(compiled: Compiled, limits: Limits) -> dict[str, object]:
+    pieces = [
+        {"variables": cnf.variables, "clauses": cnf.clauses, "engine": engine.name}
+        | dict(engine.details())
+        for cnf, _, engine in compiled.pieces
+    ]
+    return {
+        "satisfiable": compiled.simplified is not None,
+        "pieces": pieces,
+        "memory_bytes": round(_memory(compiled), 0),
+        "seconds": _seconds(compiled, limits),
+        "threads": limits.threads,
+    }
+
+
+def _memory(compiled: Compiled) -> float:
+    return max((piece.engine.memory for piece in compiled.pieces), default=0)
+
+
+def _seconds(compiled: Compiled, limits: Limits) -> float:
+    engines = (piece.engine for piece in compiled.pieces)
+    return sum(e.seconds / (1 if e.name == "contraction" else limits.threads) for e in engines)
 
 
 def _size(variables: int, clauses: int) -> str:

@@ -3,6 +3,7 @@ from methods.paper_cases import explained, models, path
 
 import sharp2sat as s2
 from sharp2sat._limits import Limits
+from sharp2sat._methods import PAPER_METHODS
 from sharp2sat.methods import _registry, charges
 
 ODD_FORMULAS = [
@@ -20,13 +21,13 @@ ODD_FORMULAS = [
 ]
 
 
-@pytest.mark.parametrize("method", _registry.COUNTING)
+@pytest.mark.parametrize("method", PAPER_METHODS)
 def test_every_method_counts_odd_formulas(method):
     for f in ODD_FORMULAS:
         assert _registry.count(f, method, Limits()) == len(models(f)), f.clauses
 
 
-@pytest.mark.parametrize("method", _registry.EXPLAINED)
+@pytest.mark.parametrize("method", [*PAPER_METHODS, "spanning-tree"])
 def test_explanations_are_short_and_name_what_is_outside_the_graph(method):
     for f in ODD_FORMULAS:
         assert ("empty clause" in explained(f, method)) == (() in f.clauses)
@@ -55,5 +56,5 @@ def test_weights_and_projection_are_refused(name, value):
 def test_refusals_come_before_any_line():
     with pytest.raises(s2.InputError, match="cycle"):
         _registry.explain(s2.Formula([(1, 2), (2, 3), (3, 1)]), "charges", Limits())
-    with pytest.raises(s2.InputError, match="unknown method"):
-        _registry.count(s2.Formula(), "spanning-tree", Limits())
+    with pytest.raises(s2.InputError, match="bounds"):
+        s2.count([], method="spanning-tree")

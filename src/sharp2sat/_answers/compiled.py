@@ -35,7 +35,7 @@ class Reduced:
 
     @functools.cached_property
     def images(self) -> Sequence[int]:
-        """For each shown variable a literal or a constant. Unused ones follow those of the clauses."""
+        """For each shown variable a literal or a constant. Unused variables are numbered last."""
         assert self.simplified
         cnf, images, unused = self.simplified
         fresh = iter(range(2 * cnf.variables + 1, 2 * self.size, 2))

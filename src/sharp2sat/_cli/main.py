@@ -1,41 +1,42 @@
 """Runs a command, and turns each way that it can end into a message and an exit status."""
 
+import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
-from sharp2sat._cli.commands import tell
+from sharp2sat._cli.batch import GAVE_UP, complain
+from sharp2sat._cli.output import tell
 from sharp2sat._cli.parser import parse
-from sharp2sat._errors import InputError, InputWarning, LimitError
+from sharp2sat._errors import Error, InputWarning
 
-GAVE_UP, BAD_INPUT, INTERRUPTED = 1, 2, 130
+INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore" if options.quiet else "always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
-            options.run(options)
+            status: int = options.run(options)
         sys.stdout.flush()
-    except InputError as error:
-        return _fail(BAD_INPUT, f"error: {error}")
-    except LimitError as error:
-        return _fail(GAVE_UP, f"gave up: {error}")
+    except Error as error:
+        return complain(error)
     except MemoryError:
-        return _fail(GAVE_UP, "gave up: the system refused more memory")
+        tell("gave up: the system refused more memory")
+        return GAVE_UP
     except KeyboardInterrupt:
-        return _fail(INTERRUPTED, "interrupted")
+        tell("interrupted")
+        return INTERRUPTED
     except OSError as error:
         # What is still buffered would fail again as the interpreter ends.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            return _fail(GAVE_UP, f"error: cannot write the answer: {error.strerror}")
-    return 0
-
-
-def _fail(status: int, message: str) -> int:
-    tell(message)
+        if isinstance(error, BrokenPipeError):
+            return 0
+        tell(f"error: cannot write the answer: {error.strerror}")
+        return GAVE_UP
     return status

@@ -1,35 +1,138 @@
 """The commands and their options. An option is defined once, so it means the same everywhere."""
 
 import argparse
+import functools
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from sharp2sat._cli import commands
-from sharp2sat._methods import ENGINES as METHODS
+from sharp2sat._cli import counting, listing
+from sharp2sat._cli.batch import answer_all
+from sharp2sat._cli.generating import generate
+from sharp2sat._cli.output import Answer
+from sharp2sat._cli.question import Question
+from sharp2sat._generate import FAMILIES
+from sharp2sat._methods import ENGINES, PAPER_METHODS, SPANNING_TREE
+from sharp2sat._read import FORMATS, PROBLEMS
 
+_FLAG = {"action": "store_true"}
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "file": {"metavar": "FILE", "help": "a DIMACS CNF file, or - for standard input"},
-    "--lenient": {"action": "store_true", "help": "read a file that seems cut short"},
-    "--method": {"choices": METHODS, "default": "auto", "metavar": "M", "help": "%(choices)s"},
+    "files": {"metavar": "FILE", "nargs": "+", "help": "a formula or graph; - is standard input"},
+    "family": {
+        "metavar": "FAMILY",
+        "help": "; ".join(f"{name} {size}" for name, (size, _) in FAMILIES.items()),
+    },
+    "size": {
+        "metavar": "SIZE",
+        "help": "such as 12x12 for a lattice, or 100x3 for a regular graph",
+    },
+    "--format": {"metavar": "F", "help": f"of the input, if not detected: {', '.join(FORMATS)}"},
+    "--problem": {"metavar": "P", "help": f"for a graph: {', '.join(PROBLEMS)}"},
+    "--lenient": _FLAG | {"help": "read a file that seems cut short"},
+    "--assume": {"action": "append", "metavar": "LITERALS", "help": 'such as --assume="1 -3"'},
+    "--fugacity": {"metavar": "X", "help": "weigh every true variable by X"},
     "--threads": {"type": int, "metavar": "N", "help": "default: all processors"},
     "--memory": {"metavar": "SIZE", "help": "such as 8G; default: 70%% of the machine's"},
     "--timeout": {"type": float, "metavar": "SECONDS", "help": "give up after this long"},
-    "--quiet": {"action": "store_true", "help": "print no warnings and no notes"},
+    "--falsifying": _FLAG | {"help": "count the assignments that are no models"},
+    "--exact": _FLAG | {"help": "fractions, in place of 12 significant digits"},
+    "-n": {"type": int, "default": 1, "metavar": "K", "help": "how many; default: 1"},
+    "--seed": {"type": int, "metavar": "S", "help": "the same seed gives the same output"},
+    "--limit": {"type": int, "metavar": "K", "help": "stop after K models"},
+    "--fewest": _FLAG | {"help": "the fewest variables true, whatever the weights"},
+    "--signs": _FLAG | {"help": "random signs; a model remains"},
+    "--shuffle": _FLAG | {"help": "renumber the variables and reorder the clauses"},
+    "--quiet": _FLAG | {"help": "print no warnings, notes or progress"},
 }
-_INPUT = ("file", "--lenient")
-_RUN = ("--method", "--threads", "--memory", "--timeout")
+_EVERY_QUESTION = (
+    "files",
+    "--format",
+    "--problem",
+    "--lenient",
+    "--assume",
+    "--threads",
+    "--memory",
+    "--timeout",
+)
 
 
 class _Command(NamedTuple):
-    run: Callable[[argparse.Namespace], None]
+    run: Callable[[argparse.Namespace], int]
     summary: str
-    options: tuple[str, ...]
     example: str
+    options: tuple[str, ...]
+    methods: tuple[str, ...] = ()  # One must be named, unless "auto" is among them.
+
+
+def _asking(
+    answer: Callable[[Question], Answer],
+    summary: str,
+    example: str,
+    *options: str,
+    methods: tuple[str, ...] = ENGINES,
+) -> _Command:
+    return _Command(
+        functools.partial(answer_all, answer), summary, example, _EVERY_QUESTION + options, methods
+    )
 
 
 _COMMANDS = {
-    "count": _Command(commands.count, "print the exact number of models", _INPUT + _RUN, "f.cnf"),
-    "plan": _Command(commands.plan, "show how a count would be made", _INPUT + _RUN, "f.cnf"),
+    "count": _asking(
+        counting.count,
+        "print the exact number of models",
+        "roads.gr --problem matchings",
+        "--fugacity",
+        "--falsifying",
+        methods=ENGINES + PAPER_METHODS,
+    ),
+    "marginals": _asking(
+        counting.marginals,
+        "print each variable's probability of being true",
+        "f.cnf --exact",
+        "--fugacity",
+        "--exact",
+    ),
+    "sizes": _asking(
+        counting.sizes,
+        "count the models by their number of true variables",
+        "molecule.gr",
+        "--fugacity",
+    ),
+    "sample": _asking(
+        listing.sample,
+        "draw models, exactly uniformly or by weight",
+        "f.cnf -n 10 --seed 1",
+        "--fugacity",
+        "-n",
+        "--seed",
+    ),
+    "models": _asking(listing.models, "list the models", "f.cnf --limit 20", "--limit", methods=()),
+    "best": _asking(
+        listing.best,
+        "print a model of greatest weight, or with most variables true",
+        "f.cnf --fewest",
+        "--fugacity",
+        "--fewest",
+    ),
+    "bounds": _asking(
+        counting.bounds,
+        "print proven bounds on the count",
+        "f.cnf --method spanning-tree",
+        methods=(SPANNING_TREE,),
+    ),
+    "plan": _asking(counting.plan, "show how a count would be made, and its cost", "f.cnf"),
+    "explain": _asking(
+        counting.explain,
+        "print the steps of one of the papers' methods",
+        "f.cnf --method charges",
+        methods=(*PAPER_METHODS, SPANNING_TREE),
+    ),
+    "generate": _Command(
+        generate,
+        "write a formula of a family as DIMACS",
+        "torus 12x12",
+        ("family", "size", "--signs", "--seed", "--shuffle"),
+    ),
 }
 
 
@@ -41,18 +144,43 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         allow_abbrev=False,
     )
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, (run, summary, options, example) in _COMMANDS.items():
-        # Building every command's parser would take longer than an easy count.
-        if arguments and arguments[0] in _COMMANDS and arguments[0] != name:
-            continue
+    # Building every command's parser would take longer than an easy count.
+    for name in arguments[:1] if arguments and arguments[0] in _COMMANDS else _COMMANDS:
+        command = _COMMANDS[name]
         subparser = subparsers.add_parser(
             name,
-            help=summary,
-            description=f"{summary[0].upper()}{summary[1:]}.",
-            epilog=f"example: sharp2sat {name} {example}",
+            help=command.summary,
+            description=f"{command.summary[0].upper()}{command.summary[1:]}.",
+            epilog=f"example: sharp2sat {name} {command.example}",
             allow_abbrev=False,
         )
-        subparser.set_defaults(run=run)
-        for option in (*options, "--quiet"):
-            subparser.add_argument(option, **_OPTIONS[option])
-    return parser.parse_args(arguments)
+        _add_options(subparser, name, command)
+    return parser.parse_args(_with_negative_values_attached(arguments))
+
+
+def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) -> None:
+    parser.set_defaults(run=command.run, one_line=name in ("count", "best"))
+    if methods := command.methods:
+        required = ENGINES[0] not in methods
+        parser.add_argument(
+            "--method",
+            choices=methods,
+            default=methods[0],
+            required=required,
+            metavar="M",
+            help="%(choices)s",
+        )
+    for option in (*command.options, "--quiet"):
+        parser.add_argument(option, **_OPTIONS[option])
+    outputs = ["plain", "json"] + ["competition"] * (name == "count")
+    parser.add_argument("--output", choices=outputs, default="plain", help="default: plain")
+
+
+def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--fugacity -1/2` for an option."""
+    joined: list[str] = []
+    for word in arguments:
+        if joined[-1:] in (["--fugacity"], ["--assume"]) and re.match("-[^-]", word):
+            word = f"{joined.pop()}={word}"
+        joined.append(word)
+    return joined

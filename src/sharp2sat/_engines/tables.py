@@ -65,7 +65,7 @@ class Tables:
     ) -> list[int]:
         """Sums over some of the models, from their residues.
 
-        None of them can exceed the count under absolute weights, which settles the number of primes.
+        None can exceed the count under absolute weights, which settles the number of primes.
         """
         from sharp2sat._residues import chinese_remainders, primes_for
 

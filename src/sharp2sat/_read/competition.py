@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 _DIRECTIVE = re.compile(
-    r"c (?:(t) (\S+$|(?:p?w?|wp)mc\b.*)|(p weight|p show|must multiply by)\b(.*)|(ind)( [-+\d].*|$))"
+    r"c (?:(t) (\S+$|(?:p?w?|wp)mc\b.*)"
+    r"|(p weight|p show|must multiply by)\b(.*)|(ind)( [-+\d].*|$))"
 )
 _TASKS = {"mc": "mc", "wmc": "wmc", "pmc": "pmc", "pwmc": "pwmc", "wpmc": "pwmc"}
 _LITERAL = re.compile(r"[-+]?\d{1,18}", re.ASCII)

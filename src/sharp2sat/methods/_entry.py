@@ -15,9 +15,9 @@ _MOST_OPERATIONS = 10**13  # Hours at the speed of NumPy, and days on large inte
 def accept(formula: FormulaLike, *, caller_multiplies: bool = False) -> Formula:
     """The formula, unless it states more than its clauses: the methods would ignore that."""
     formula = as_formula(formula)
-    if getattr(formula, "weights", None):
+    if formula.weights:
         raise InputError(f"this method takes no weights; {TRY_AUTO}")
-    if getattr(formula, "show", None) is not None:
+    if formula.show is not None:
         raise InputError(f"this method takes no projected formula; {TRY_AUTO}")
     if formula._multiplier != 1 and not caller_multiplies:
         raise InputError(

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from sharp2sat._display import quoted
-from sharp2sat._errors import InputError
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
 from sharp2sat.methods._entry import accept
@@ -14,20 +12,17 @@ from sharp2sat.methods._entry import accept
 if TYPE_CHECKING:
     from sharp2sat.methods.spanning_tree import SpanningTree
 
-COUNTING = ("transfer-matrix", "transfer-lists", "series-parallel", "charges", "falsifying")
-EXPLAINED = (*COUNTING, "spanning-tree")
-
 
 def count(formula: Formula, method: str, limits: Limits) -> int:
     """The models over all variables. The formula's multiplier is left to the caller."""
-    models: int = _module(method, COUNTING)._count(accept(formula, caller_multiplies=True), limits)
+    models: int = _module(method)._count(accept(formula, caller_multiplies=True), limits)
     return models
 
 
 def explain(formula: Formula, method: str, limits: Limits) -> Iterator[str]:
     """The lines of the method's steps. Any refusal comes from this call, before the first line."""
     formula = accept(formula, caller_multiplies=True)
-    lines: list[str] = list(_module(method, EXPLAINED)._explain(formula, limits))
+    lines: list[str] = list(_module(method)._explain(formula, limits))
     if formula._multiplier != 1:
         lines.append("The steps leave out the multiplier that the formula states.")
     return iter(lines)
@@ -40,7 +35,5 @@ def spanning_tree_bound(formula: Formula, limits: Limits) -> "SpanningTree":
     return spanning_tree._bound(accept(formula, caller_multiplies=True), limits)
 
 
-def _module(method: str, choices: tuple[str, ...]) -> ModuleType:
-    if method not in choices:
-        raise InputError(f"unknown method {quoted(str(method))}; choose from {', '.join(choices)}")
+def _module(method: str) -> ModuleType:
     return importlib.import_module(f"sharp2sat.methods.{method.replace('-', '_')}")

@@ -8,6 +8,7 @@ An edge keeps all its parallel clauses, and unit clauses always stay.
 4
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -95,7 +96,7 @@ def _result(formula: Formula, graph: Graph, stages: list[_Stages], limits: Limit
             kept.setdefault(frozenset(clause), clause)
     upper = _trees.all_models(graph, [stage.tree for stage in stages], limits)
     proven = not upper or all(stage.proven for stage in stages)
-    return SpanningTree(tuple(kept.values()), upper * formula._multiplier, proven)
+    return SpanningTree(tuple(kept.values()), math.ceil(upper * formula._multiplier), proven)
 
 
 def _explain(formula: Formula, limits: Limits) -> Iterator[str]:

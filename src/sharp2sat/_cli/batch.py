@@ -1,0 +1,81 @@
+"""Asks a command's question of every formula in its files. One failure loses no other answer."""
+
+from argparse import Namespace
+from collections.abc import Callable
+
+from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
+from sharp2sat._cli.question import Question, question
+from sharp2sat._display import printable
+from sharp2sat._errors import Error, InputError, LimitError
+from sharp2sat._limits import Limits
+from sharp2sat._reach import within_memory
+from sharp2sat._read import Item, items
+
+GAVE_UP, BAD_INPUT = 1, 2
+
+
+def complain(error: Error, name: str = "") -> int:
+    """Returns the exit status."""
+    where = "" if not name or str(error).startswith(name.split(", line ")[0]) else f"{name}: "
+    tell(f"{'gave up' if isinstance(error, LimitError) else 'error'}: {where}{error}")
+    return GAVE_UP if isinstance(error, LimitError) else BAD_INPUT
+
+
+def answer_all(answer: Callable[[Question], Answer], options: Namespace) -> int:
+    batch = _Batch(answer, options)
+    for file in options.files:
+        try:
+            collection, entries = items(
+                file, options.format, options.problem, options.lenient, batch.limits
+            )
+            batch.several |= collection
+            for item in entries:
+                batch.take(item)
+        except LimitError as error:
+            batch.fail(printable(file), error)
+    return batch.status
+
+
+class _Batch:
+    def __init__(self, answer: Callable[[Question], Answer], options: Namespace) -> None:
+        self.answer, self.options = answer, options
+        self.limits = Limits(options.threads, options.memory, options.timeout)
+        self.several = len(options.files) > 1
+        self.header_written = False
+        self.status = 0
+
+    def take(self, item: Item) -> None:
+        try:
+            if isinstance(item.content, InputError):
+                raise item.content
+            with within_memory(self.limits):
+                self._write(
+                    item.name, self.answer(question(item.content, self.options, self.limits))
+                )
+        except Error as error:
+            self.fail(item.name, error)
+
+    def fail(self, name: str, error: Error) -> None:
+        self.status = max(self.status, complain(error, name if self.several else ""))
+        if self.options.output == "competition":
+            write_lines(["s UNKNOWN"] * (self.several or isinstance(error, LimitError)))
+        elif self.several and self.options.output == "json":
+            write_json({"item": name, "error": str(error)})
+        elif self.several and self.options.one_line:
+            write_lines([""])  # Later answers keep their line numbers.
+
+    def _write(self, name: str, answer: Answer) -> None:
+        if self.options.output == "json":
+            write_json({"item": name, **answer.facts()} if self.several else answer.facts())
+        elif answer.header:
+            if not self.header_written:
+                write_lines(["item," * self.several + answer.header])
+            self.header_written = True
+            item = f"{csv_field(name)}," if self.several else ""
+            write_lines(item + line for line in answer.lines)
+        else:
+            if self.several and (self.options.output == "competition" or not self.options.one_line):
+                write_lines([f"c o {name}"])
+            write_lines(answer.lines)
+        for note in () if self.options.quiet else answer.notes:
+            tell(f"{name}: {note}" if self.several else note)
