@@ -85,6 +85,7 @@ def test_every_format_however_it_is_saved(format):
         ("a,\xe9 x\ne\u0301\xa0x,c\n", ("a", "\xe9 x", "c")),
         ("node1,node2\nnode2,node3\n", ("node1", "node2", "node3")),
         ("to from\n2 1\n3 2\n", (1, 2, 3)),
+        ('"a","b"\n"b" , "c",""\n', "abc"),
         ("c p\np e\n", "cpe"),
         ("1 100000 0,5\n1e+05 200000.0 1,5\n", (1, 100_000, 200_000)),
     ],

@@ -25,7 +25,7 @@ def settle(text: Text, spellings: list[str], lines: Sequence[int]) -> list[Hasha
         return list(map(_whole, spellings))
     labels = [unicodedata.normalize("NFC", spelling).replace("\xa0", " ") for spelling in spellings]
     _warn_of_lookalikes(text, labels, lines)
-    words = [i for i, label in enumerate(labels) if not is_number(label)]
+    words = [i for i, label in enumerate(labels) if not _NUMBER.fullmatch(label)]
     odd = [i for i in words if labels[i].lower() in _PLACEHOLDERS]
     if len(words) <= 2 and 2 * len(words) < len(labels):
         odd = [i for i in words if len(labels[i]) > 1] or odd

@@ -86,7 +86,7 @@ def _parse(text: Text, poll: Callable[[], object]) -> _Lists:
 
     base = header.vertices + 1
     arcs = {u * base + v for u, v in pairs(header.ends)}
-    unmatched = {u * base + v for u, v in pairs(header.ends) if v * base + u not in arcs}
+    unmatched = arcs.difference(v * base + u for u, v in pairs(header.ends))
     loops = len({u for u, v in pairs(header.ends) if u == v})
     edges = (len(arcs) + len(unmatched) - loops) // 2
     if edges < header.edges <= edges + loops:

@@ -46,13 +46,17 @@ def rows(
     """The rows that are not empty. A quoted cell may span lines, as in RFC 4180."""
     lines = text.lines(poll)
     for number, line in lines:
-        if line.lstrip()[:1] in ("#", "%"):
+        if not (first := line.lstrip()[:1]):
+            continue
+        if first in "#%":
             comment(number, line.strip())
             continue
+        cells = split(line, separator)
         if '"' in line:
-            cells = _quoted_cells(text, number, line, lines, separator)
-        else:
-            cells = split(line, separator)
+            # Most quoted cells hold no separator and no quotation mark, and need only be unwrapped.
+            cells = [c[1:-1] if len(c) > 1 and c[0] == '"' == c[-1] else c for c in cells]
+            if '"' in "".join(cells):
+                cells = _quoted_cells(text, number, line, lines, separator)
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -61,7 +65,9 @@ def rows(
 
 def split(line: str, separator: str) -> list[str]:
     if separator != " ":
-        return [cell.strip(" \t") for cell in line.split(separator)]
+        cells = line.split(separator)
+        padded = " " in line or (separator != "\t" and "\t" in line)
+        return [cell.strip(" \t") for cell in cells] if padded else cells
     if "{" in line or "#" in line or "%" in line:
         first, second, *rest = [*_GAP.split(line.strip(" \t"), 2), ""]
         line = f"{first} {second}{_REMARK.sub('', ' ' + ''.join(rest))}"
