@@ -20,7 +20,7 @@ UNGUIDED = memoryview(b"").cast("i")
 
 def seconds_per_node(cnf: _kernels.Cnf) -> float:
     if cnf.variables > _BITSETS_UP_TO:
-        return 4e-8 * (cnf.variables + cnf.clauses / 4)
+        return 1.5e-8 * (cnf.variables + cnf.clauses / 4)
     return 4e-7 + 3e-9 * cnf.variables + 2e-11 * cnf.variables**2
 
 

@@ -20,7 +20,7 @@ _SHARE = 0.12
 _LONGEST_PLANNING = 40.0
 _HOPELESS, _PLANNING_IF_HOPELESS = 2e7, 1.5  # Seconds of a run, and of planning for it.
 _FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
-_SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 2.5e-7
+_SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 3e-7
 _SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no second probe.
 _SECONDS_PER_SIZED_NODE = 5e-6
 _UNFIT_PENALTY = 1e3
@@ -61,8 +61,11 @@ class _Contest:
     def __init__(self, cnf: Cnf, estimate: Estimate, limits: Limits, *, probing: bool) -> None:
         self.cnf, self.estimate, self.limits, self.probing = cnf, estimate, limits, probing
         self.orders = Orders(cnf, limits)
-        self.unsized = [self.orders.first]
-        self.tried: set[float] = set()
+        self.seen: list[Candidate] = []
+        # For each order not yet sized, by its rough states: the seconds of the last failed attempt.
+        self.wasted: dict[float, float] = {}
+        self.tried = False
+        self._offer(self.orders.best)
         self.tables: Tables | None = None
         self.node_seconds = seconds_per_node(cnf)
         self.spent = 0.0
@@ -71,16 +74,20 @@ class _Contest:
         """The best tables, if they beat the search."""
         for number, proposal in enumerate(self.orders.proposals()):
             # The first orders may be far off, so exact sizing waits for a choice of them.
-            if number >= 3:
+            if number >= 3 or proposal.seconds > self._time_left():
                 self._settle()
             if proposal.seconds > self._time_left() or self._tables_lost():
                 break
             self.spent += proposal.seconds
-            self.unsized.append(proposal.make())
-        self._settle()
-        if not self.tables and self._search_seconds() == math.inf:
-            self._size(self.orders.best, self._allowance(math.inf))
+            self._offer(proposal.make())
+        while self._settle() and not self.tables:
+            pass
         return self.tables if self._price(self.tables) < self._search_seconds() else None
+
+    def _offer(self, candidate: Candidate) -> None:
+        if all(candidate.rough_states != known.rough_states for known in self.seen):
+            self.seen.append(candidate)
+            self.wasted[candidate.rough_states] = 0
 
     def fits(self, tables: Tables) -> bool:
         return tables.memory <= self.limits.memory and tables.steps.largest <= MOST_STATES
@@ -100,7 +107,10 @@ class _Contest:
         )
 
     def _table_seconds(self) -> float:
-        return self._price(self.tables) if self.tried else self._hoped(self.orders.best)
+        """Until an order is sized, each failed attempt raises the guess."""
+        if self.tables:
+            return self._price(self.tables)
+        return max(self._hoped(self.orders.best), 10 / _SHARE * max(self.wasted.values()))
 
     def _allowance(self, run_seconds: float) -> float:
         if min(run_seconds, self._hoped(self.orders.best)) > _HOPELESS:
@@ -115,26 +125,30 @@ class _Contest:
         best = min(self._hoped(self.orders.best), self._price(self.tables))
         return best > 30 * self._search_seconds()
 
-    def _settle(self) -> None:
+    def _settle(self) -> bool:
+        """Sizes the promising orders, those that failed before with more effort. True if any was."""
         self._probe()
-        for candidate in sorted(self.unsized, key=lambda candidate: candidate.rough_states):
-            rival = min(self._price(self.tables), self._search_seconds())
-            hoped = candidate.rough_states * _SECONDS_PER_ROUGH_STATE
-            if hoped >= rival or candidate.rough_states in self.tried:
+        progress = retried = False
+        for candidate in sorted(self.seen, key=lambda candidate: candidate.rough_states):
+            wasted = self.wasted.get(candidate.rough_states)
+            if wasted is None or (wasted and retried):
                 continue
-            if not self.tried:
-                self._size(
-                    candidate, self._allowance(rival if rival < math.inf else 40 * hoped + 0.1)
-                )
-            elif self.estimate.spent or self.tables or not self.probing:
-                # An order that promises far more is worth its sizing, whatever has been spent.
-                promise = (
-                    self._allowance(rival) if 8 * hoped < self._price(self.tables) < math.inf else 0
-                )
-                if (seconds := max(self._time_left(), promise)) > 0:
-                    self._size(candidate, seconds)
-            self._probe()
-        self.unsized.clear()
+            if (seconds := self._sizing_seconds(candidate, wasted)) > 2 * wasted:
+                self._size(candidate, seconds)
+                self._probe()
+                progress, retried = True, retried or wasted > 0
+        return progress
+
+    def _sizing_seconds(self, candidate: Candidate, wasted: float) -> float:
+        rival = min(self._price(self.tables), self._search_seconds())
+        hoped = candidate.rough_states * _SECONDS_PER_ROUGH_STATE
+        if hoped >= rival:
+            return 0
+        allowed = self._time_left()
+        # The first order, and one that promises far more, get their chance whatever has been spent.
+        if not self.tried or (self.tables and not wasted and 8 * hoped < rival):
+            allowed = self._allowance(min(rival, 4 * self._table_seconds() + 0.25))
+        return min(allowed, 6 * wasted or 2 * hoped + 0.03)
 
     def _probe(self) -> None:
         """Probes deeper for as long as that is cheap and could change the winner."""
@@ -152,7 +166,7 @@ class _Contest:
     def _size(self, candidate: Candidate, seconds: float) -> None:
         effort = seconds / _SECONDS_PER_OPERATION + 50 * self.orders.size
         effort = min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31)
-        self.tried.add(candidate.rough_states)
+        self.tried, self.wasted[candidate.rough_states] = True, seconds
         for heights, cap in self.orders.arrangements(candidate, int(effort)):
             _, origin, order = candidate
             try:
@@ -162,6 +176,7 @@ class _Contest:
             except Exhausted:
                 self.spent += cap * _SECONDS_PER_OPERATION
                 continue
+            del self.wasted[candidate.rough_states]
             self.spent += tables.layout.operations * _SECONDS_PER_OPERATION / 2
             self.spent += _SECONDS_PER_SIZED_NODE * self.cnf.variables
             if self._price(tables) < self._price(self.tables):

@@ -38,7 +38,7 @@ class Orders:
         self.size = cnf.variables + cnf.clauses
         self.bits = [_bits_of_degree(degree) for degree in self.graph.degrees()]
         greedy = self.graph.min_degree(_MIN_DEGREE_EFFORT + 4 * self.size, limits.poll)
-        self.first = self.best = self._rated(_GREEDY, greedy)
+        self.best = self._rated(_GREEDY, greedy)
 
     def proposals(self) -> Iterator[Proposal]:
         """Each one is to be made before the next is asked for."""

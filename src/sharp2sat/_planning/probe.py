@@ -7,7 +7,7 @@ from sharp2sat import _kernels
 from sharp2sat._engines.search import UNGUIDED, seconds_per_node
 from sharp2sat._limits import Limits
 
-LONGEST_PROBE = 2.0  # Seconds.
+LONGEST_PROBE = 1.0  # Seconds.
 _MOST_NODES = 1e100
 
 
