@@ -12,11 +12,14 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/kernels/*.cpp)
-nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${SHARP2SAT_MODULE_OPTIONS} ${sources})
+nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${sources})
 target_include_directories(_kernels PRIVATE src/kernels)
 target_compile_features(_kernels PRIVATE cxx_std_20)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
-if(NOT MSVC)
+if(MSVC)
+  # 128-bit division is in Clang's own runtime library.
+  target_link_libraries(_kernels PRIVATE clang_rt.builtins-x86_64)
+else()
   # Without fused multiply-adds, the planner's heuristics take the same path on every processor.
   target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno)
 endif()

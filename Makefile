@@ -1,9 +1,10 @@
 # Every target sets up what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find src/kernels -type f)
 
-.PHONY: demo test lint format clean
+.PHONY: demo test sanitize benchmark lint format clean
 
 demo: .venv/built
 	$(BIN)/sharp2sat plan examples/grid-12x12.cnf
@@ -11,6 +12,20 @@ demo: .venv/built
 
 test: .venv/built .venv/test
 	$(BIN)/pytest
+
+# The kernels' tests under the address and undefined-behaviour sanitizers. It needs GCC on Linux.
+SANITIZED := $(CURDIR)/build/sanitized
+sanitize: .venv/ready .venv/test
+	$(BIN)/pip install --quiet --no-build-isolation --no-deps --upgrade --target $(SANITIZED)/site \
+		-Cbuild-dir=$(SANITIZED)/kernels -Ccmake.define.SHARP2SAT_SANITIZE=ON .
+	PYTHONPATH=$(SANITIZED)/site:$$($(BIN)/python -c "import site; print(site.getsitepackages()[0])") \
+	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
+	ASAN_OPTIONS=detect_leaks=0 $(BIN)/python -S -m pytest -q --capture=sys -k "not long_formulas and not beyond" \
+		tests/test_engines.py tests/test_simplify.py tests/test_read_cnf.py tests/test_answers.py
+
+benchmark: .venv/built .venv/benchmark
+	$(BIN)/python benchmarks/race.py
+	$(BIN)/python benchmarks/scaling.py
 
 lint: .venv/built .venv/test .venv/lint
 	$(BIN)/ruff check .
@@ -36,6 +51,6 @@ clean:
 	$(BIN)/pip install --quiet --no-build-isolation -Cbuild-dir=build/kernels --editable .
 	touch $@
 
-.venv/test .venv/lint: .venv/ready pyproject.toml
+.venv/test .venv/lint .venv/benchmark: .venv/ready pyproject.toml
 	$(BIN)/pip install --quiet --group $(@F)
 	touch $@

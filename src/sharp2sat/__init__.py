@@ -6,7 +6,8 @@
 """
 
 from sharp2sat._answers.best import Best
-from sharp2sat._api import best, count, count_by_size, marginals, models, plan, sample
+from sharp2sat._answers.bounds import Bounds
+from sharp2sat._api import best, bounds, count, count_by_size, marginals, models, plan, sample
 from sharp2sat._errors import Error, InputError, InputWarning, LimitError
 from sharp2sat._formula import Formula
 from sharp2sat._generate import generate
@@ -15,8 +16,11 @@ from sharp2sat._plan import Plan
 from sharp2sat._read import read, read_all
 from sharp2sat._write import write
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Best",
+    "Bounds",
     "Error",
     "Formula",
     "InputError",
@@ -24,6 +28,7 @@ __all__ = [
     "LimitError",
     "Plan",
     "best",
+    "bounds",
     "cliques",
     "count",
     "count_by_size",

@@ -1,26 +1,23 @@
 """The one-call functions: each plans, then asks the plan."""
 
+import os
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any, Unpack
 
 from sharp2sat._answers.best import Best
-from sharp2sat._answers.compiled import Compiled, Reduced
+from sharp2sat._answers.bounds import Bounds
+from sharp2sat._answers.bounds import bounds as find_bounds
+from sharp2sat._answers.compiled import Reduced
 from sharp2sat._answers.rows import Model
 from sharp2sat._conditions import Conditions
+from sharp2sat._counting import LongRun, compile_formula, count_with
 from sharp2sat._formula import Formula, FormulaLike, as_formula
 from sharp2sat._limits import Limits
-from sharp2sat._methods import PAPER_METHODS, check_engine, count_by_paper
 from sharp2sat._plan import Options, Plan, Resources, list_models, read_options
-from sharp2sat._reach import within_memory
+from sharp2sat._reach import answering
 
 if TYPE_CHECKING:
     from fractions import Fraction
-
-
-def compile_formula(formula: Formula, method: str, limits: Limits) -> Compiled:
-    check_engine(method)
-    with within_memory(limits):
-        return Compiled(formula, method, limits)
 
 
 def for_one_call(formula: FormulaLike, options: Options) -> tuple[Formula, Conditions, Limits]:
@@ -52,7 +49,13 @@ def plan(formula: FormulaLike, *, method: str = "auto", **resources: Unpack[Reso
 
 
 def count(
-    formula: FormulaLike, *, method: str = "auto", **options: Unpack[Options]
+    formula: FormulaLike,
+    *,
+    method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    verify: bool = False,
+    **options: Unpack[Options],
 ) -> "int | Fraction":
     """The exact number of models: an int, or a `Fraction` when there are weights.
 
@@ -65,6 +68,11 @@ def count(
     - `method`: `"tables"` or `"search"` forces an engine. `count` also takes the papers' methods.
     - `threads` (all processors), `memory` (bytes or text such as `"8G"`; 70% of the machine's) and
       `timeout` (seconds). They never change the answer; passing one raises `LimitError`.
+    - `progress`: True for a bar, or a function that is called with the share done, from 0 to 1.
+
+    For long counts, `checkpoint` names a folder that keeps the finished parts, and `scheduler` is a
+    Dask `Client` or its address. `verify` counts again by another plan modulo a fresh prime, logs
+    that prime to the logger "sharp2sat", and raises `Error` on a mismatch.
 
     >>> import sharp2sat as s2
     >>> s2.count([(1, 2), (-2, 3)]), s2.count([(1, 2), (-2, 3)], assume=[-3])
@@ -72,9 +80,23 @@ def count(
     >>> s2.count([(-1, -2)], fugacity="1/4")
     Fraction(3, 2)
     """
-    if method in PAPER_METHODS:
-        return count_by_paper(*for_one_call(formula, options), method)
-    return _planned(formula, method, options).count()
+    formula, asked, limits = for_one_call(formula, options)
+    with answering(limits):
+        return count_with(LongRun(checkpoint, scheduler, verify), formula, method, asked, limits)[0]
+
+
+def bounds(formula: FormulaLike, **options: Unpack[Options]) -> Bounds:
+    """Proven bounds on the count, as tight as `timeout` (10 seconds) allows.
+
+    They meet if the count is in reach. Options are as for `count`; no weight may be negative.
+
+    >>> import sharp2sat as s2
+    >>> s2.bounds(s2.generate("grid", 5))
+    Bounds(lower=55447, upper=55447)
+    """
+    formula, asked, limits = for_one_call(formula, options)
+    with answering(limits):
+        return find_bounds(Reduced(formula, limits), asked, limits)
 
 
 def count_by_size(

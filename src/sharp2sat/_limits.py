@@ -10,11 +10,14 @@ from typing import TypeVar
 from sharp2sat import _machine
 from sharp2sat._display import byte_size, duration, quoted
 from sharp2sat._errors import InputError, LimitError
+from sharp2sat._progress import Progress
 
 _DEFAULT_SHARE_OF_MEMORY = 0.7
 _MOST_THREADS = 1024
 _WEIGHING_PERIOD = 0.04  # Seconds.
 _UNWEIGHED = 128 << 20  # Bytes of late imports, stacks and the like.
+_LATE_IMPORTS = 12 << 20
+_NO_OUTLOOK = "try a longer one"
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -28,22 +31,27 @@ class Limits:
         threads: int | None = None,
         memory: int | str | None = None,
         timeout: float | None = None,
+        progress: Callable[[float], object] | bool | None = None,
     ) -> None:
         self.threads = _machine.processors() if threads is None else _parse_threads(threads)
         default = int(_machine.memory() * _DEFAULT_SHARE_OF_MEMORY)
         self.memory = default if memory is None else min(_parse_memory(memory), _machine.memory())
         self.timeout = math.inf if timeout is None else _parse_timeout(timeout)
+        self.progress = Progress(progress) if progress else None
+        self.stated_memory = self.memory
+        self.outlook = _NO_OUTLOOK  # What a time-out says about the rest of the run.
+        self.in_parts = False  # If so, the run as a whole has been judged, and no part is refused.
         now = time.monotonic()
         self._deadline, self._next_weighing = now + self.timeout, now + _WEIGHING_PERIOD
         self._excuse = ""
         self._most_resident = 0
+        self._start, self._width = 0.0, 1.0
 
     def poll(self, work: int = 0) -> None:
         now = time.monotonic()
         if now > self._deadline:
-            raise LimitError(
-                self._excuse or f"no answer within the time limit of {duration(self.timeout)}"
-            )
+            late = f"no answer within the time limit of {duration(self.timeout)}; {self.outlook}"
+            raise LimitError(self._excuse or late)
         if now > self._next_weighing:
             self._next_weighing = now + _WEIGHING_PERIOD
             self._weigh()
@@ -53,11 +61,49 @@ class Limits:
         resident = _machine.resident()
         self._most_resident = self._most_resident or resident + self.memory + _UNWEIGHED
         if resident > self._most_resident:
-            raise LimitError(f"the run outgrew the memory limit of {byte_size(self.memory)}")
+            limit = byte_size(self.stated_memory)
+            raise LimitError(f"the run outgrew the memory limit of {limit}; try a higher one")
+
+    def cover_process(self) -> None:
+        """Makes the memory limit one on the whole process, and not only on what this call adds."""
+        self._most_resident = int(1.05 * self.stated_memory) + (2 << 20)
+        self.memory = max(
+            self.stated_memory - _machine.resident() - _LATE_IMPORTS, self.memory // 8
+        )
+
+    def seconds_left(self) -> float:
+        return max(self._deadline - time.monotonic(), 1e-3)
+
+    def report(self, done: float) -> None:
+        if self.progress:
+            self.progress(self._start + self._width * min(done, 1))
+
+    def tracking(self, done: Callable[[int], float]) -> Callable[[int], None]:
+        """A poll that also reports progress, given the share that a kernel's work stands for."""
+
+        def poll(work: int) -> None:
+            self.poll()
+            self.report(done(work))
+
+        return poll if self.progress else self.poll
+
+    def share(self, start: float, width: float) -> "Limits":
+        """The same limits, for the stretch of the progress from `start`."""
+        limits = object.__new__(Limits)
+        vars(limits).update(vars(self))
+        limits._start, limits._width = self._start + self._width * start, self._width * width
+        return limits
+
+    def shared(self) -> "Limits":
+        """The same limits, for a run beside others: the process's size says nothing about it."""
+        limits = self.share(0, 0)
+        limits._next_weighing, limits.progress = math.inf, None
+        return limits
 
     def shortened(self, seconds: float, excuse: str) -> "Limits":
         """The same limits, but giving up with `excuse` after `seconds` at the latest."""
-        limits = Limits(self.threads, self.memory)
+        limits = self.share(0, 1)
+        limits.timeout = min(self.timeout, seconds)
         limits._deadline, limits._excuse = min(self._deadline, time.monotonic() + seconds), excuse
         return limits
 
@@ -67,17 +113,19 @@ class Limits:
         """Calls run(item, its share of the limits) for every item, several at once."""
         workers = min(side_by_side, self.threads, len(items))
         if workers < 2:
-            return [run(item, self) for item in items]
+            width = 1 / len(items)
+            return [run(item, self.share(i * width, width)) for i, item in enumerate(items)]
         from concurrent.futures import ThreadPoolExecutor, wait
 
-        share = Limits(self.threads // workers, self.memory // workers)
-        share._next_weighing = math.inf
+        share = self.shared()
+        share.threads, share.memory = self.threads // workers, self.memory // workers
         with ThreadPoolExecutor(workers) as pool:
             try:
                 futures = [pool.submit(run, item, share) for item in items]
-                for future in futures:
+                for number, future in enumerate(futures):
                     while not wait([future], _WEIGHING_PERIOD).done:
                         self.poll()
+                        self.report(number / len(items))
                     future.result()
                 return [future.result() for future in futures]
             finally:

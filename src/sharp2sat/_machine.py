@@ -5,8 +5,6 @@ import math
 import os
 import sys
 
-_MEMORY_IF_UNKNOWN = 4 << 30
-
 
 def _cgroup_settings(controller: str, name: str) -> list[list[str]]:
     """The words of a control file, for this process's group and every group above it."""
@@ -47,7 +45,7 @@ def processors() -> int:
 def memory() -> int:
     """Bytes."""
     if sys.platform == "win32":
-        return _MEMORY_IF_UNKNOWN
+        return _windows_memory()
     import resource
 
     sizes = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
@@ -58,6 +56,14 @@ def memory() -> int:
     # Threads and spare tables take address space that they never make resident.
     sizes.append(resource.getrlimit(resource.RLIMIT_AS)[0] // 2)
     return min(size for size in sizes if size > 0)
+
+
+def _windows_memory() -> int:
+    import ctypes
+
+    status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX: its own size, then the physical memory.
+    vars(ctypes)["windll"].kernel32.GlobalMemoryStatusEx(status)
+    return int(status[1])
 
 
 def resident() -> int:

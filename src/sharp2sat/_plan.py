@@ -1,17 +1,20 @@
 """A formula with its plan, and the questions that it answers."""
 
 import contextlib
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from sharp2sat._answers import counts
 from sharp2sat._answers.best import Best, best_row
+from sharp2sat._answers.bounds import Bounds, bounds
 from sharp2sat._answers.compiled import Compiled, Reduced
 from sharp2sat._answers.rows import Model, model_maker
 from sharp2sat._conditions import Conditions, conditions
+from sharp2sat._counting import LongRun, count_with
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
-from sharp2sat._reach import within_memory
+from sharp2sat._reach import answering
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -21,6 +24,7 @@ class Resources(TypedDict, total=False):
     threads: int | None
     memory: int | str | None
     timeout: float | None
+    progress: Callable[[float], object] | bool | None
 
 
 class Options(Resources, total=False):
@@ -36,6 +40,7 @@ def read_options(
     threads: int | None = None,
     memory: int | str | None = None,
     timeout: float | None = None,
+    progress: Callable[[float], object] | bool | None = None,
     assume: Iterable[Any] | None = None,
     weights: Mapping[Any, Any] | None = None,
     fugacity: object = None,
@@ -43,7 +48,9 @@ def read_options(
     if defaults:
         threads = defaults.threads if threads is None else threads
         memory = defaults.memory if memory is None else memory
-    return conditions(formula, assume, weights, fugacity), Limits(threads, memory, timeout)
+    return conditions(formula, assume, weights, fugacity), Limits(
+        threads, memory, timeout, progress
+    )
 
 
 class Plan:
@@ -69,13 +76,26 @@ class Plan:
         asked, limits = self._asked, self._limits
         if asked is None:
             asked, limits = read_options(self._compiled.formula, limits, **options)
-        with within_memory(limits):
+        with answering(limits):
             yield asked, limits
 
-    def count(self, **options: Unpack[Options]) -> "int | Fraction":
+    def count(
+        self,
+        *,
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
+        verify: bool = False,
+        **options: Unpack[Options],
+    ) -> "int | Fraction":
         """See `sharp2sat.count`."""
         with self._question(options) as (asked, limits):
-            return counts.count(self._compiled, asked, limits)
+            run = LongRun(checkpoint, scheduler, verify)
+            return count_with(run, self._compiled.formula, self._compiled, asked, limits)[0]
+
+    def bounds(self, **options: Unpack[Options]) -> Bounds:
+        """See `sharp2sat.bounds`."""
+        with self._question(options) as (asked, limits):
+            return bounds(self._compiled, asked, limits)
 
     def count_by_size(self, **options: Unpack[Options]) -> "list[int | Fraction]":
         """See `sharp2sat.count_by_size`."""
@@ -117,7 +137,7 @@ class Plan:
     def __str__(self) -> str:
         from sharp2sat._report import describe
 
-        return describe(self._compiled, self._limits)
+        return describe(self._compiled, Limits(self._limits.threads, self._limits.memory))
 
     def __repr__(self) -> str:
         return str(self)

@@ -5,6 +5,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterator
 
+from sharp2sat._conditioning import clauses_of
 from sharp2sat._errors import LimitError
 from sharp2sat._formula import Formula
 from sharp2sat._kernels import Cnf
@@ -40,8 +41,7 @@ def project(formula: Formula, limits: Limits) -> Formula:
 def _resolve(cnf: Cnf, shown: dict[int, int], limits: Limits) -> Iterator[tuple[int, int]]:
     """Resolves the hidden variables away, always the one with the fewest resolvents."""
     partners: defaultdict[int, set[int]] = defaultdict(set)
-    ends = cnf.literals()
-    for a, b in zip(ends[::2], ends[1::2], strict=True):
+    for a, b in clauses_of(cnf):
         partners[a].add(b)
         partners[b].add(a)
 

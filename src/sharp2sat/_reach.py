@@ -1,50 +1,66 @@
-"""Gives up, with a reason, on what the machine cannot do."""
+"""Gives up on what the machine cannot do, saying what it would need and what to try."""
 
 import contextlib
 from collections.abc import Iterator
 
 from sharp2sat._display import byte_size, duration, plural
 from sharp2sat._engines import Engine
-from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import Tables
 from sharp2sat._errors import LimitError
 from sharp2sat._kernels import Exhausted
 from sharp2sat._limits import Limits
-from sharp2sat._planning.pieces import Piece
 
 _HOPELESS_SECONDS = 30 * 86_400
 _TRIAL_SECONDS = 3
+_OVERESTIMATE = 10  # Tables are never this much faster than predicted.
+_TRY_BOUNDS = "try 'bounds' for proven bounds"
+_TRY_PARTS = f"{_TRY_BOUNDS}, --checkpoint to count in stages, or --scheduler for more machines"
 
 
-def limits_for(piece: Piece, limits: Limits) -> Limits:
-    """The limits to run a piece under. Raises LimitError if it is plainly out of reach."""
-    if not (need := _unmet_need(piece.engine, limits)):
+def _need(engine: Engine, seconds: float, threads: int) -> str:
+    size = plural(engine.cnf.variables, "variable")
+    time = f"{duration(seconds / threads)} on {plural(threads, 'thread')}"
+    return f"for a component of {size}, the best plan found needs {time}"
+
+
+def refuse_hopeless(engine: Engine, threads: int) -> None:
+    """For runs in parts, which may go on for ten times as long as others."""
+    if engine.seconds / threads > 10 * _HOPELESS_SECONDS:
+        raise LimitError(f"out of reach: {_need(engine, engine.seconds, threads)}; {_TRY_BOUNDS}")
+
+
+def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
+    """The limits for a run of so many predicted seconds. Refuses one that plainly cannot end."""
+    if limits.in_parts or seconds < 0.1:
         return limits
-    size = plural(piece.cnf.variables, "variable")
-    refusal = f"out of reach: for a component of {size}, the best plan found needs {need}"
-    if isinstance(piece.engine, Tables):
-        raise LimitError(refusal)
-    # The size of a search is only estimated, so it gets a short try.
-    return limits.shortened(_TRIAL_SECONDS * (1 + piece.cnf.variables / 100_000), refusal)
+    limits = limits.share(0, 1)
+    limits.outlook = f"{_need(engine, seconds, limits.threads)}; {_TRY_PARTS}"
+    if isinstance(engine, Tables):
+        if seconds / limits.threads > min(_HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10):
+            raise LimitError(f"out of reach: {limits.outlook}")
+    elif seconds / limits.threads > _HOPELESS_SECONDS:
+        # The size of a search is only estimated, so it gets a short try.
+        trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
+        return limits.shortened(
+            trial, f"out of reach: {_need(engine, seconds, limits.threads)}; {_TRY_BOUNDS}"
+        )
+    return limits
+
+
+def no_cut_fits(tables: Tables, limits: Limits) -> LimitError:
+    return LimitError(
+        f"out of reach: {_need(tables, tables.seconds, limits.threads)} and "
+        f"{byte_size(tables.memory)} of memory, which cannot be cut down to the limit of "
+        f"{byte_size(limits.stated_memory)}; raise --memory, or {_TRY_BOUNDS}"
+    )
 
 
 def require_memory(size: float, what: str, advice: str, limits: Limits) -> None:
     if size > limits.memory:
         raise LimitError(
             f"{what} would take about {byte_size(size)}, and the memory limit is "
-            f"{byte_size(limits.memory)}; {advice}"
+            f"{byte_size(limits.stated_memory)}; {advice}"
         )
-
-
-def _unmet_need(engine: Engine, limits: Limits) -> str | None:
-    seconds = engine.seconds / limits.threads
-    if seconds > _HOPELESS_SECONDS:
-        return f"{duration(seconds)} on {plural(limits.threads, 'thread')}"
-    if isinstance(engine, Tables) and engine.memory > limits.memory:
-        return f"{byte_size(engine.memory)} of memory, and the limit is {byte_size(limits.memory)}"
-    if isinstance(engine, Tables) and engine.steps.largest > MOST_STATES:
-        return "a table of 2^32 states or more"
-    return None
 
 
 @contextlib.contextmanager
@@ -52,6 +68,19 @@ def within_memory(limits: Limits) -> Iterator[None]:
     try:
         yield
     except Exhausted as error:
-        raise LimitError(f"{error} (memory limit {byte_size(limits.memory)})") from None
+        limit = byte_size(limits.stated_memory)
+        raise LimitError(f"{error} ({limit}); try a higher one") from None
     except MemoryError:
         raise LimitError("the system refused more memory; try a lower memory limit") from None
+
+
+@contextlib.contextmanager
+def answering(limits: Limits) -> Iterator[None]:
+    """One whole question: its progress ends at 1, and its bar is gone before anything is printed."""
+    try:
+        with within_memory(limits):
+            yield
+        limits.report(1)
+    finally:
+        if limits.progress:
+            limits.progress.close()

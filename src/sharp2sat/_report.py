@@ -1,13 +1,52 @@
 """A plan as text for people, and as facts for programs."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from sharp2sat._answers.compiled import Compiled
 from sharp2sat._display import byte_size, duration, plural
+from sharp2sat._engines import Engine
+from sharp2sat._engines.tables import Tables
 from sharp2sat._limits import Limits
 from sharp2sat._simplify import FALSE, TRUE
 
 _PIECES_SHOWN = 5
+_PROCESS_BYTES = 20 << 20
+
+
+class _Forecast(NamedTuple):
+    facts: list[tuple[str, str]]
+    seconds: float
+    memory: float
+
+
+def _forecast(engine: Engine, limits: Limits) -> _Forecast:
+    facts, seconds, memory = (
+        [("engine", engine.name), *engine.details()],
+        engine.seconds,
+        engine.memory,
+    )
+    if isinstance(engine, Tables) and not engine.fits(engine.steps, limits.memory):
+        from sharp2sat._parts.cutting import Wish, cut_tables
+
+        cut = f"none found that fits {byte_size(limits.stated_memory)}"
+        if task := cut_tables(engine, (), Wish(limits.memory), limits):
+            primes = f", each modulo {plural(len(task.primes), 'prime')}" * bool(task.primes)
+            cut, seconds, memory = (
+                plural(len(task.cubes), "assignment") + primes,
+                task.seconds,
+                task.memory,
+            )
+        facts.append(("cut", cut))
+    elif engine.name == "search":
+        memory = min(memory, limits.memory)
+    return _Forecast(
+        facts, seconds / (1 if engine.name == "contraction" else limits.threads), memory
+    )
+
+
+def _totals(forecasts: list[_Forecast]) -> tuple[float, float]:
+    memory = _PROCESS_BYTES + max((forecast.memory for forecast in forecasts), default=0)
+    return sum(forecast.seconds for forecast in forecasts), memory
 
 
 def describe(compiled: Compiled, limits: Limits) -> str:
@@ -22,45 +61,38 @@ def describe(compiled: Compiled, limits: Limits) -> str:
     merged = len(compiled.shown) - cnf.variables - unused - fixed
     removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
     rows.append(("simplified", f"{_size(cnf.variables, cnf.clauses)} ({removed})"))
-    for number, (part, _, engine) in enumerate(pieces[:_PIECES_SHOWN], 1):
-        rows.append((f"piece {number}", _size(part.variables, part.clauses)))
-        rows += [
-            (f"  {label}", fact) for label, fact in [("engine", engine.name), *engine.details()]
-        ]
+    forecasts = [_forecast(piece.engine, limits) for piece in pieces]
+    for number, (piece, forecast) in enumerate(
+        zip(pieces[:_PIECES_SHOWN], forecasts, strict=False), 1
+    ):
+        rows.append((f"piece {number}", _size(piece.cnf.variables, piece.cnf.clauses)))
+        rows += [(f"  {label}", fact) for label, fact in forecast.facts]
     if len(pieces) > _PIECES_SHOWN:
         rows.append(("and", plural(len(pieces) - _PIECES_SHOWN, "cheaper piece")))
-    rows.append(("memory", byte_size(_memory(compiled))))
-    time = duration(_seconds(compiled, limits))
-    return _table([*rows, ("estimated time", f"{time} on {plural(limits.threads, 'thread')}")])
+    seconds, memory = _totals(forecasts)
+    time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}"
+    return _table([*rows, ("memory", byte_size(memory)), ("estimated time", time)])
 
 
 def plan_facts(compiled: Compiled, limits: Limits) -> dict[str, object]:
+    forecasts = [_forecast(piece.engine, limits) for piece in compiled.pieces]
+    seconds, memory = _totals(forecasts)
     pieces = [
-        {"variables": cnf.variables, "clauses": cnf.clauses, "engine": engine.name}
-        | dict(engine.details())
-        for cnf, _, engine in compiled.pieces
+        {"variables": piece.cnf.variables, "clauses": piece.cnf.clauses} | dict(forecast.facts)
+        for piece, forecast in zip(compiled.pieces, forecasts, strict=True)
     ]
     return {
         "satisfiable": compiled.simplified is not None,
         "pieces": pieces,
-        "memory_bytes": round(_memory(compiled), 0),
-        "seconds": _seconds(compiled, limits),
+        "memory_bytes": round(memory, 0),
+        "seconds": seconds,
         "threads": limits.threads,
     }
-
-
-def _memory(compiled: Compiled) -> float:
-    return max((piece.engine.memory for piece in compiled.pieces), default=0)
-
-
-def _seconds(compiled: Compiled, limits: Limits) -> float:
-    engines = (piece.engine for piece in compiled.pieces)
-    return sum(e.seconds / (1 if e.name == "contraction" else limits.threads) for e in engines)
 
 
 def _size(variables: int, clauses: int) -> str:
     return f"{plural(variables, 'variable')}, {plural(clauses, 'clause')}"
 
 
-def _table(rows: Sequence[tuple[str, str]]) -> str:
+def _table(rows: list[tuple[str, str]]) -> str:
     return "\n".join(f"{label:16}{fact}" for label, fact in rows)

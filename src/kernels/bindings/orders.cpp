@@ -23,6 +23,10 @@ void bind_orders(nb::module_& module) {
           [](const Graph& graph, const Ints& order, nb::handle poll) {
             return view_of(watched(poll, [&](Watch& w) { return places_across(graph, order, w); }));
           })
+      .def("set_aside",
+           [](const Graph& graph, int width, nb::handle poll) {
+             return view_of(watched(poll, [&](Watch& w) { return set_aside(graph, width, w); }));
+           })
       .def("min_degree",
            [](const Graph& graph, std::int64_t effort, nb::handle poll) {
              return view_of(

@@ -33,62 +33,109 @@ class EdgeSet {
   std::size_t size_ = 0;
 };
 
-}  // namespace
+// A graph in which eliminating a vertex joins all its neighbours.
+class Elimination {
+ public:
+  static constexpr int kWidest = 511;
 
-Order min_degree_order(const Graph& graph, std::int64_t effort, Watch& watch) {
-  const int n = graph.size();
-  EdgeSet edges;
-  std::vector<std::vector<int>> adjacent(n);
-  std::vector<int> degree(n);
-  // First in, first out among equals: chains then shrink evenly, and the tree stays shallow.
-  std::deque<std::deque<int>> by_degree;
-  constexpr int kBuckets = 512;
-  int least = 0;
-  const auto enqueue = [&](int v) {
-    if (degree[v] >= kBuckets) return;
-    if (degree[v] >= int(by_degree.size())) by_degree.resize(degree[v] + 1);
-    by_degree[degree[v]].push_back(v);
-    least = std::min(least, degree[v]);
-  };
-  for (int v = 0; v < n; v++) {
-    watch.tick(v);
-    adjacent[v].assign(graph[v].begin(), graph[v].end());
-    degree[v] = int(graph[v].size());
-    for (const int u : graph[v]) edges.insert(u, v);
-    enqueue(v);
-  }
-  Order order;
-  while (effort > 0 && least < int(by_degree.size())) {
-    if (by_degree[least].empty()) {
-      least++;
-      continue;
+  Elimination(const Graph& graph, Watch& watch)
+      : degree(graph.size()), watch_(watch), adjacent_(graph.size()) {
+    for (int v = 0; v < graph.size(); v++) {
+      watch.tick(v);
+      adjacent_[v].assign(graph[v].begin(), graph[v].end());
+      degree[v] = int(graph[v].size());
+      for (const int u : graph[v]) edges_.insert(u, v);
+      enqueue(v);
     }
-    const int v = by_degree[least].front();
-    by_degree[least].pop_front();
-    if (degree[v] != least) continue;
-    least > 8 ? watch.check() : watch.tick(order.size());
-    order.push_back(v);
-    degree[v] = -1;
-    std::vector<int> around = std::move(adjacent[v]);
+  }
+
+  // A vertex of least degree, or -1 if that is above `width`.
+  int lightest(int width) {
+    for (; least_ <= width && least_ < int(by_degree_.size()); least_++) {
+      for (auto& queue = by_degree_[least_]; !queue.empty(); queue.pop_front()) {
+        if (degree[queue.front()] == least_) return queue.front();
+      }
+    }
+    return -1;
+  }
+
+  void remove(int v, bool join_neighbours) {
+    std::exchange(degree[v], -1) > 8 ? watch_.check() : watch_.tick(v);
+    std::vector<int> around = std::move(adjacent_[v]);
     std::erase_if(around, [&](int u) { return degree[u] < 0; });
-    for (std::size_t i = 0; i < around.size(); i++) {
-      effort -= i;
-      for (std::size_t j = 0; j < i; j++) {
+    for (std::size_t i = 0; join_neighbours && i < around.size(); i++) {
+      for (std::size_t j = 0; j < i; j++, pairs++) {
         const int a = around[i], b = around[j];
-        if (!edges.insert(a, b)) continue;
-        adjacent[a].push_back(b), adjacent[b].push_back(a);
+        if (!edges_.insert(a, b)) continue;
+        adjacent_[a].push_back(b), adjacent_[b].push_back(a);
         degree[a]++, degree[b]++;
       }
     }
     for (const int u : around) degree[u]--, enqueue(u);
   }
+
+  std::vector<int> degree;  // -1 once removed.
+  std::int64_t pairs = 0;
+
+ private:
+  // First in, first out among equals: chains then shrink evenly, and the tree stays shallow.
+  void enqueue(int v) {
+    if (degree[v] > kWidest) return;
+    if (degree[v] >= int(by_degree_.size())) by_degree_.resize(degree[v] + 1);
+    by_degree_[degree[v]].push_back(v);
+    least_ = std::min(least_, degree[v]);
+  }
+
+  Watch& watch_;
+  EdgeSet edges_;
+  std::vector<std::vector<int>> adjacent_;
+  std::deque<std::deque<int>> by_degree_;
+  int least_ = 0;
+};
+
+}  // namespace
+
+Order min_degree_order(const Graph& graph, std::int64_t effort, Watch& watch) {
+  Elimination elimination(graph, watch);
+  Order order;
+  for (int v;
+       elimination.pairs < effort && (v = elimination.lightest(Elimination::kWidest)) >= 0;) {
+    elimination.remove(v, true);
+    order.push_back(v);
+  }
   const std::size_t done = order.size();
-  for (int v = 0; v < n; v++) {
+  const auto& degree = elimination.degree;
+  for (int v = 0; v < graph.size(); v++) {
     if (degree[v] >= 0) order.push_back(v);
   }
   std::stable_sort(order.begin() + done, order.end(),
                    [&](int u, int v) { return degree[u] < degree[v]; });
   return order;
+}
+
+std::vector<int> set_aside(const Graph& graph, int width, Watch& watch) {
+  Elimination elimination(graph, watch);
+  const auto& degree = elimination.degree;
+  std::vector<int> aside, heaviest;
+  for (int left = graph.size(); left > 0; left--) {
+    if (const int v = elimination.lightest(width); v >= 0) {
+      elimination.remove(v, true);
+      continue;
+    }
+    // The ranking is renewed after a hundredth of the vertices, which keeps the time near linear.
+    while (!heaviest.empty() && degree[heaviest.back()] < 0) heaviest.pop_back();
+    if (heaviest.empty()) {
+      watch.check();
+      for (int v = 0; v < graph.size(); v++) {
+        if (degree[v] >= 0) heaviest.push_back(v);
+      }
+      std::ranges::stable_sort(heaviest, {}, [&](int v) { return degree[v]; });
+      heaviest.erase(heaviest.begin(), heaviest.end() - (left / 100 + 1));
+    }
+    aside.push_back(heaviest.back());
+    elimination.remove(heaviest.back(), false);
+  }
+  return aside;
 }
 
 }  // namespace sharp2sat

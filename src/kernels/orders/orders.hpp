@@ -34,6 +34,10 @@ double rough_states(const Graph& graph, std::span<const int> order, Watch& watch
 // Always takes a vertex of least degree, until `effort` pairs of neighbours have been joined.
 Order min_degree_order(const Graph& graph, std::int64_t effort, Watch& watch);
 
+// Eliminates in the same way, but whenever the least degree passes `width`, takes out a vertex of
+// the greatest degree instead. Returns those vertices.
+std::vector<int> set_aside(const Graph& graph, int width, Watch& watch);
+
 // The vertices on one side of a short, straight cut that halves the graph.
 std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t effort, Watch& watch);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdlib>
 #include <memory>
 #include <new>
@@ -59,6 +60,17 @@ class Pages {
     std::free(data_);
   }
 
+  // Gives back the memory after the first `bytes`, if the system can take it.
+  bool trim([[maybe_unused]] std::size_t bytes) {
+#ifdef __linux__
+    const std::size_t kept = (bytes + kLarge - 1) / kLarge * kLarge;
+    return kept >= bytes_ ||
+           !madvise(static_cast<char*>(data_) + kept, bytes_ - kept, MADV_DONTNEED);
+#else
+    return false;
+#endif
+  }
+
   void* data() const { return data_; }
   std::size_t bytes() const { return bytes_; }
 
@@ -97,24 +109,30 @@ class Pool {
   explicit Pool(std::size_t limit) : limit_(limit) { spare_.reserve(kSpares + 1); }
 
   Block take(std::size_t bytes) {
-    // A much larger block would stay resident for as long as this small table lives.
-    const std::size_t slack = resident_ < limit_ / 2 ? 3 * bytes : bytes / 16;
-    auto fit = std::find_if(spare_.begin(), spare_.end(), [&](const Stock& stock) {
-      return stock.pages.bytes() >= bytes && stock.resident <= bytes + slack;
-    });
+    const auto distance = [&](const Stock& stock) {
+      if (stock.pages.bytes() < bytes) return SIZE_MAX;
+      return std::max(bytes, stock.resident) - std::min(bytes, stock.resident);
+    };
+    const auto fit = std::ranges::min_element(spare_, {}, distance);
     auto stock = std::make_unique<Stock>();
-    if (fit != spare_.end()) {
+    if (bytes >= Pages::kLarge && fit != spare_.end() && distance(*fit) < 4 * bytes) {
       *stock = std::move(*fit);
       spare_.erase(fit);
+      // A sweep's tables vary a little from step to step, and trimming each time would be slow.
+      const std::size_t slack = resident_ < limit_ / 2 ? bytes / 3 + (1 << 20) : 0;
+      if (stock->resident > bytes + slack && stock->pages.trim(bytes)) {
+        resident_ -= std::exchange(stock->resident, bytes) - bytes;
+      }
     } else {
-      *stock = {Pages(bytes < Pages::kLarge || bytes > limit_ / 4 ? bytes : 2 * bytes), 0};
+      *stock = {Pages(bytes < Pages::kLarge ? bytes : bytes + bytes / 2), 0};
     }
     const std::size_t growth = bytes - std::min(bytes, stock->resident);
     stock->resident += growth;
     resident_ += growth;
     Block block(stock.release(), this);
     if (growth) {
-      while (!spare_.empty() && resident_ > std::min(limit_, 2 * peak_in_use())) drop_spare();
+      while (!spare_.empty() && resident_ > std::min(limit_, peak_in_use() + (4 << 20)))
+        drop_spare();
     }
     if (resident_ > limit_) throw Exhausted("the tables outgrew the memory limit");
     return block;

@@ -15,8 +15,10 @@ class PlainTables {
 
   class Table {
    public:
-    Table(Pool& pool, std::size_t size) : block_(pool.take(size * sizeof(Number))), size_(size) {
-      std::uninitialized_value_construct_n(data(), size);
+    // Unless `cleared`, the entries of a trivial type are left for the caller to set.
+    Table(Pool& pool, std::size_t size, bool cleared = true)
+        : block_(pool.take(size * sizeof(Number))), size_(size) {
+      if (cleared || !std::is_trivial_v<Number>) std::uninitialized_value_construct_n(data(), size);
     }
     Table(Table&& other) : block_(std::move(other.block_)), size_(std::exchange(other.size_, 0)) {}
     ~Table() {
@@ -52,13 +54,24 @@ class PlainTables {
 
   Table run(const Step& step, std::uint64_t states, const Table* near, const Table* far,
             Stepper& stepper) {
-    Table table(pool, states);
+    Table table(pool, states, false);
     const std::vector<Number> by_term = weights(step);
     stepper.each_block(step, 2, [&](const Block& block) {
+      if constexpr (std::is_trivial_v<Number>)
+        std::fill_n(table.data() + block.first, block.size, 0);
       for (const Gather& gather : block.gathers) {
         dispatch([&, ring = ring, out = table.data(), x = entries(near), y = entries(far)] {
           const Number weight = by_term[gather.term];
           const Ranks offset = gather.offset;
+          if constexpr (std::is_trivial_v<Number>) {
+            if (!far && weight == one_) {
+              for (const Ranks& link : gather.links) {
+                Number& sum = out[link.out + offset.out];
+                sum = ring.add(sum, x[link.near + offset.near]);
+              }
+              return;
+            }
+          }
           for (const Ranks link : gather.links) {
             const auto [i, j, k] = link + offset;
             const Number term = ring.multiply(weight, x[j]);

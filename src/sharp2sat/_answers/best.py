@@ -1,6 +1,5 @@
 """A best model, and how many models tie with it."""
 
-from array import array
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING
 
@@ -8,6 +7,7 @@ from sharp2sat._answers.compiled import Compiled
 from sharp2sat._answers.rows import row_maker
 from sharp2sat._answers.weighting import gathered, lowered, refuse_negative, require_model, weigh
 from sharp2sat._arithmetic import product, ratio
+from sharp2sat._conditioning import ints
 from sharp2sat._conditions import Conditions
 from sharp2sat._limits import Limits
 
@@ -61,7 +61,7 @@ def _optimum(
     values, ties = [], [int(bool(constant))]
     order: list[int] = []
     for run in compiled.runs(limits):
-        found, tied = run.passes().best(run.own(weights), memoryview(array("i", run.own(scores))))
+        found, tied = run.passes().best(run.own(weights), ints(run.own(scores)))
         values.append(found)
         ties.append(tied)
         order += run.piece.variables

@@ -1,17 +1,18 @@
 """A formula made ready for questions, and the way from the user's variables to its pieces."""
 
 import functools
-from array import array
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from sharp2sat._conditioning import ints
 from sharp2sat._engines import Passes
 from sharp2sat._engines.contraction import Contraction
+from sharp2sat._engines.tables import Tables
 from sharp2sat._formula import Formula
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._limits import Limits
 from sharp2sat._planning.pieces import Piece, plan_pieces
-from sharp2sat._reach import limits_for, require_memory
+from sharp2sat._reach import checked_limits, require_memory
 from sharp2sat._simplify import UNUSED, simplify
 
 _BYTES_PER_VARIABLE = 300
@@ -58,12 +59,18 @@ class Run(NamedTuple):
     limits: Limits
 
     def own(self, by_literal: Sequence[int]) -> list[int]:
-        """This piece's part of a list by literal. An empty list stays empty."""
-        variables = self.piece.variables if by_literal else ()
-        return [by_literal[2 * v + value] for v in variables for value in (0, 1)]
+        return self.piece.own(by_literal)
 
     def passes(self) -> Passes:
-        return self.piece.engine.passes(self.limits)
+        """The way back costs a few times the count, and is not cut into parts."""
+        engine, limits = self.piece.engine, self.limits
+        require_memory(
+            engine.memory * isinstance(engine, Tables),
+            "the tables",
+            "only a count can be cut to fit",
+            limits,
+        )
+        return engine.passes(checked_limits(engine, 3 * engine.seconds, limits))
 
 
 class Compiled(Reduced):
@@ -73,12 +80,18 @@ class Compiled(Reduced):
         # The dearest piece runs first, so that a count out of reach is given up at once.
         self.pieces.sort(key=lambda piece: -piece.engine.seconds)
 
+    def all_pieces(self, with_unused: bool, limits: Limits) -> list[Piece]:
+        if not with_unused or not self.simplified or not (unused := self.simplified.unused):
+            return self.pieces
+        cnf = Cnf(unused, ints())
+        engine = Contraction(cnf, Schedule(cnf, ints(), limits.poll))
+        return [*self.pieces, Piece(cnf, range(self.size - unused, self.size), engine)]
+
     def runs(self, limits: Limits, with_unused: bool = True) -> Iterator[Run]:
-        for piece in self.pieces:
+        pieces = self.all_pieces(with_unused, limits)
+        whole, done = sum(piece.engine.seconds for piece in pieces), 0.0
+        for piece in pieces:
             limits.poll()
-            yield Run(piece, limits_for(piece, limits))
-        if with_unused and self.simplified and (unused := self.simplified.unused):
-            nothing = memoryview(array("i"))
-            cnf = Cnf(unused, nothing)
-            engine = Contraction(cnf, Schedule(cnf, nothing, limits.poll))
-            yield Run(Piece(cnf, range(self.size - unused, self.size), engine), limits)
+            share = piece.engine.seconds / whole
+            yield Run(piece, limits.share(done, share) if limits.progress else limits)
+            done += share

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from sharp2sat._answers.compiled import Compiled
+from sharp2sat._answers.compiled import Compiled, Reduced
 from sharp2sat._answers.weighting import lowered, satisfiable, weigh
 from sharp2sat._arithmetic import product, ratio
 from sharp2sat._conditions import Conditions
+from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
+from sharp2sat._parts.running import count_engine
 from sharp2sat._reach import require_memory
 
 if TYPE_CHECKING:
@@ -18,18 +20,24 @@ _COPIES_OF_A_POLYNOMIAL = 24  # About so many exist at once in the last products
 
 def count(compiled: Compiled, conditions: Conditions, limits: Limits) -> "int | Fraction":
     if not satisfiable(compiled, conditions, limits):
-        return _scaled(0, 1, compiled, conditions)
+        return scaled(0, 1, compiled.formula, conditions)
     by_literal, denominator = weigh(compiled, conditions, limits)
-    return _scaled(total(compiled, by_literal, limits), denominator, compiled, conditions)
+    return scaled(total(compiled, by_literal, limits), denominator, compiled.formula, conditions)
 
 
 def total(compiled: Compiled, by_literal: Sequence[int], limits: Limits) -> int:
     """The sum over the models of a satisfiable formula, under integer weights."""
-    assert compiled.simplified
-    weights, constant = lowered(compiled, by_literal)
-    runs = compiled.runs(limits, with_unused=bool(by_literal)) if constant else ()
-    counts = [run.piece.engine.count(run.own(weights), run.limits) for run in runs]
-    return product([constant, *counts]) << (0 if by_literal else compiled.simplified.unused)
+    weights, constant = with_unused(compiled, by_literal)
+    runs = compiled.runs(limits, with_unused=bool(weights)) if constant else ()
+    return product(
+        [constant, *(count_engine(run.piece.engine, run.own(weights), run.limits) for run in runs)]
+    )
+
+
+def with_unused(reduced: Reduced, by_literal: Sequence[int]) -> tuple[list[int], int]:
+    """As `lowered`, but without weights the unused variables go into the constant."""
+    assert reduced.simplified
+    return lowered(reduced, by_literal) if by_literal else ([], 1 << reduced.simplified.unused)
 
 
 def count_by_size(
@@ -39,9 +47,9 @@ def count_by_size(
     compiled.require_room(limits)
     sizes = len(compiled.shown) + 1
     if not satisfiable(compiled, conditions, limits):
-        return [_scaled(0, 1, compiled, conditions)] * sizes
+        return [scaled(0, 1, compiled.formula, conditions)] * sizes
     by_literal, denominator = weigh(compiled, conditions, limits)
-    bound = total(compiled, [abs(weight) for weight in by_literal], limits)
+    bound = total(compiled, [abs(weight) for weight in by_literal], limits.share(0, 0))
     width = 8 * ((bound.bit_length() + 64) // 64)  # Bytes: whole limbs, with a bit for the sign.
     advice = "a count or marginals need far less"
     require_memory(_COPIES_OF_A_POLYNOMIAL * sizes * width, "the counts by size", advice, limits)
@@ -51,15 +59,15 @@ def count_by_size(
     counts, borrowed = [], False
     for start in range(0, len(packed), width):
         digit = int.from_bytes(packed[start : start + width], "little", signed=True)
-        counts.append(_scaled(digit + borrowed, denominator, compiled, conditions))
+        counts.append(scaled(digit + borrowed, denominator, compiled.formula, conditions))
         borrowed = digit < 0
     return counts
 
 
-def _scaled(
-    value: int, denominator: int, compiled: Compiled, conditions: Conditions
+def scaled(
+    value: int, denominator: int, formula: Formula, conditions: Conditions
 ) -> "int | Fraction":
-    multiplier = compiled.formula._multiplier
+    multiplier = formula._multiplier
     if not conditions.weighted and multiplier.denominator == 1:
         return value * multiplier.numerator
     return ratio(value * multiplier.numerator, denominator * multiplier.denominator)

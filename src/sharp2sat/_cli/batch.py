@@ -1,5 +1,6 @@
 """Asks a command's question of every formula in its files. One failure loses no other answer."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Callable
 
@@ -8,7 +9,7 @@ from sharp2sat._cli.question import Question, question
 from sharp2sat._display import printable
 from sharp2sat._errors import Error, InputError, LimitError
 from sharp2sat._limits import Limits
-from sharp2sat._reach import within_memory
+from sharp2sat._reach import answering
 from sharp2sat._read import Item, items
 
 GAVE_UP, BAD_INPUT = 1, 2
@@ -18,10 +19,14 @@ def complain(error: Error, name: str = "") -> int:
     """Returns the exit status."""
     where = "" if not name or str(error).startswith(name.split(", line ")[0]) else f"{name}: "
     tell(f"{'gave up' if isinstance(error, LimitError) else 'error'}: {where}{error}")
-    return GAVE_UP if isinstance(error, LimitError) else BAD_INPUT
+    return BAD_INPUT if isinstance(error, InputError) else GAVE_UP
 
 
 def answer_all(answer: Callable[[Question], Answer], options: Namespace) -> int:
+    if options.picture is not None:
+        from sharp2sat._pictures.canvas import check_target
+
+        check_target(options.picture)
     batch = _Batch(answer, options)
     for file in options.files:
         try:
@@ -29,6 +34,8 @@ def answer_all(answer: Callable[[Question], Answer], options: Namespace) -> int:
                 file, options.format, options.problem, options.lenient, batch.limits
             )
             batch.several |= collection
+            if batch.several and (options.checkpoint or options.picture):
+                raise InputError("a checkpoint or a picture holds one formula; give one at a time")
             for item in entries:
                 batch.take(item)
         except LimitError as error:
@@ -39,7 +46,9 @@ def answer_all(answer: Callable[[Question], Answer], options: Namespace) -> int:
 class _Batch:
     def __init__(self, answer: Callable[[Question], Answer], options: Namespace) -> None:
         self.answer, self.options = answer, options
-        self.limits = Limits(options.threads, options.memory, options.timeout)
+        bar = sys.stderr.isatty() and not options.quiet
+        self.limits = Limits(options.threads, options.memory, options.timeout, bar)
+        self.limits.cover_process()
         self.several = len(options.files) > 1
         self.header_written = False
         self.status = 0
@@ -48,17 +57,17 @@ class _Batch:
         try:
             if isinstance(item.content, InputError):
                 raise item.content
-            with within_memory(self.limits):
-                self._write(
-                    item.name, self.answer(question(item.content, self.options, self.limits))
-                )
+            with answering(self.limits):
+                answer = self.answer(question(item.content, self.options, self.limits))
+            with answering(self.limits):  # Models are found while they are written.
+                self._write(item.name, answer)
         except Error as error:
             self.fail(item.name, error)
 
     def fail(self, name: str, error: Error) -> None:
         self.status = max(self.status, complain(error, name if self.several else ""))
         if self.options.output == "competition":
-            write_lines(["s UNKNOWN"] * (self.several or isinstance(error, LimitError)))
+            write_lines(["s UNKNOWN"] * (self.several or not isinstance(error, InputError)))
         elif self.several and self.options.output == "json":
             write_json({"item": name, "error": str(error)})
         elif self.several and self.options.one_line:

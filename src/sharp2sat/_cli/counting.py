@@ -6,12 +6,15 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from sharp2sat._answers import counts
-from sharp2sat._api import compile_formula
+from sharp2sat._answers.bounds import bounds as find_bounds
+from sharp2sat._answers.compiled import Reduced
 from sharp2sat._cli.output import Answer, csv_field, number_text
 from sharp2sat._cli.question import Question
+from sharp2sat._counting import LongRun, count_with
 from sharp2sat._display import scientific
 from sharp2sat._errors import InputError
-from sharp2sat._methods import PAPER_METHODS, SPANNING_TREE, count_by_paper, require_plain
+from sharp2sat._methods import SPANNING_TREE, require_plain
+from sharp2sat._simplify import simplify
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -23,23 +26,15 @@ def _log10(number: "int | Fraction") -> float:
     )
 
 
-def _models(question: Question, method: str) -> "tuple[int | Fraction, bool]":
-    """The count, and whether there is a model."""
-    formula, asked, limits, _ = question
-    if method in PAPER_METHODS:
-        value = count_by_paper(formula, asked, limits, method)
-        return value, value != 0
-    compiled = compile_formula(formula, method, limits)
-    return counts.count(compiled, asked, limits), compiled.simplified is not None
-
-
 def count(question: Question) -> Answer:
-    formula, asked, _, options = question
+    formula, asked, limits, options = question
     if options.falsifying:
         require_plain(formula, asked, "--falsifying")
         if formula._multiplier != 1 or options.output == "competition":
             raise InputError("--falsifying goes with neither a multiplier nor --output competition")
-    value, satisfiable = _models(question, options.method)
+    run = LongRun(options.checkpoint, options.scheduler, options.verify)
+    value, prime = count_with(run, formula, options.method, asked, limits)
+    satisfiable = value != 0 or simplify(formula, limits) is not None
     if options.falsifying:
         value = (1 << formula.variables) - value
     task = "p" * (formula.show is not None) + "w" * asked.weighted + "mc"
@@ -55,20 +50,29 @@ def count(question: Question) -> Answer:
             f"c s exact arb {kind} {exact}",
         ]
     long = len(text) > 9 and value and sys.stderr.isatty()
+    notes = [f"about {'-' * (value < 0)}{scientific(log10)}"] if long else []
+    notes += [f"verified by a second plan modulo the prime {prime}"] if prime else []
     return Answer(
         lines,
-        lambda: {
-            "falsifying" if options.falsifying else "count": text,
-            "type": task,
-            "satisfiable": satisfiable,
-            "log10": log10 if value else None,
-        },
-        notes=(f"about {'-' * (value < 0)}{scientific(log10)}",) if long else (),
+        lambda: (
+            {
+                "falsifying" if options.falsifying else "count": text,
+                "type": task,
+                "satisfiable": satisfiable,
+                "log10": log10 if value else None,
+            }
+            | ({"verifying_prime": str(prime)} if prime else {})
+        ),
+        notes=tuple(notes),
     )
 
 
 def sizes(question: Question) -> Answer:
     found = counts.count_by_size(question.compiled(), question.asked, question.limits)
+    if picture := question.options.picture:
+        from sharp2sat._pictures.charts import plot_sizes
+
+        plot_sizes(picture, found)
     texts = map(number_text, found)
     lines = (f"{size},{text}" for size, text in enumerate(texts))
     return Answer(lines, lambda: {"sizes": texts}, "size,count")
@@ -90,7 +94,14 @@ def marginals(question: Question) -> Answer:
 
 
 def bounds(question: Question) -> Answer:
-    from sharp2sat._simplify import simplify
+    formula, asked, limits, options = question
+    if options.method == SPANNING_TREE:
+        return _spanning_tree(question)
+    lower, upper = map(number_text, find_bounds(Reduced(formula, limits), asked, limits))
+    return Answer([f"lower {lower}", f"upper {upper}"], lambda: {"lower": lower, "upper": upper})
+
+
+def _spanning_tree(question: Question) -> Answer:
     from sharp2sat.methods import _registry
 
     formula, asked, limits, _ = question
@@ -116,7 +127,11 @@ def plan(question: Question) -> Answer:
     from sharp2sat._report import describe, plan_facts
 
     compiled, limits = question.compiled(), question.limits
-    return Answer([describe(compiled, limits)], lambda: plan_facts(compiled, limits))
+    if picture := question.options.picture:
+        from sharp2sat._pictures.charts import plot_plan
+
+        plot_plan(picture, compiled)
+    return Answer(map(describe, [compiled], [limits]), lambda: plan_facts(compiled, limits))
 
 
 def explain(question: Question) -> Answer:
@@ -125,6 +140,7 @@ def explain(question: Question) -> Answer:
     formula, asked, limits, options = question
     require_plain(formula, asked, f"the method {options.method}")
     steps: Iterator[str] = _registry.explain(formula, options.method, limits)
-    value, _ = _models(question, "auto" if options.method == SPANNING_TREE else options.method)
+    method = "auto" if options.method == SPANNING_TREE else options.method
+    value, _ = count_with(LongRun(), formula, method, asked, limits)
     lines, text = list(steps), number_text(value)
     return Answer([*lines, f"models: {text}"], lambda: {"steps": lines, "count": text})

@@ -6,8 +6,10 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from sharp2sat import __version__
 from sharp2sat._cli import counting, listing
 from sharp2sat._cli.batch import answer_all
+from sharp2sat._cli.drawing import COLOURINGS, draw
 from sharp2sat._cli.generating import generate
 from sharp2sat._cli.output import Answer
 from sharp2sat._cli.question import Question
@@ -34,12 +36,23 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--threads": {"type": int, "metavar": "N", "help": "default: all processors"},
     "--memory": {"metavar": "SIZE", "help": "such as 8G; default: 70%% of the machine's"},
     "--timeout": {"type": float, "metavar": "SECONDS", "help": "give up after this long"},
+    "--checkpoint": {"metavar": "DIR", "help": "keep finished parts there, and go on from them"},
+    "--scheduler": {"metavar": "ADDRESS", "help": "run the parts on this Dask cluster"},
+    "--verify": _FLAG | {"help": "count again by another plan, modulo a fresh prime"},
     "--falsifying": _FLAG | {"help": "count the assignments that are no models"},
     "--exact": _FLAG | {"help": "fractions, in place of 12 significant digits"},
     "-n": {"type": int, "default": 1, "metavar": "K", "help": "how many; default: 1"},
     "--seed": {"type": int, "metavar": "S", "help": "the same seed gives the same output"},
     "--limit": {"type": int, "metavar": "K", "help": "stop after K models"},
     "--fewest": _FLAG | {"help": "the fewest variables true, whatever the weights"},
+    "--plot": {"dest": "picture", "metavar": "PICTURE", "help": "also draw it, as .svg or .png"},
+    "-o": {
+        "dest": "picture",
+        "metavar": "PICTURE",
+        "required": True,
+        "help": "a .svg or .png file",
+    },
+    "--colour --color": {"choices": COLOURINGS, "metavar": "BY", "help": "%(choices)s"},
     "--signs": _FLAG | {"help": "random signs; a model remains"},
     "--shuffle": _FLAG | {"help": "renumber the variables and reorder the clauses"},
     "--quiet": _FLAG | {"help": "print no warnings, notes or progress"},
@@ -83,6 +96,9 @@ _COMMANDS = {
         "roads.gr --problem matchings",
         "--fugacity",
         "--falsifying",
+        "--checkpoint",
+        "--scheduler",
+        "--verify",
         methods=ENGINES + PAPER_METHODS,
     ),
     "marginals": _asking(
@@ -97,6 +113,7 @@ _COMMANDS = {
         "count the models by their number of true variables",
         "molecule.gr",
         "--fugacity",
+        "--plot",
     ),
     "sample": _asking(
         listing.sample,
@@ -117,15 +134,28 @@ _COMMANDS = {
     "bounds": _asking(
         counting.bounds,
         "print proven bounds on the count",
-        "f.cnf --method spanning-tree",
-        methods=(SPANNING_TREE,),
+        "f.cnf --timeout 20",
+        "--fugacity",
+        methods=(ENGINES[0], SPANNING_TREE),
     ),
-    "plan": _asking(counting.plan, "show how a count would be made, and its cost", "f.cnf"),
+    "plan": _asking(
+        counting.plan, "show how a count would be made, and its cost", "f.cnf", "--plot"
+    ),
     "explain": _asking(
         counting.explain,
         "print the steps of one of the papers' methods",
         "f.cnf --method charges",
         methods=(*PAPER_METHODS, SPANNING_TREE),
+    ),
+    "draw": _asking(
+        draw,
+        "draw the signed constraint graph",
+        "f.cnf -o f.svg --colour marginals",
+        "-o",
+        "--colour --color",
+        "--fugacity",
+        "--seed",
+        "--fewest",
     ),
     "generate": _Command(
         generate,
@@ -143,6 +173,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         epilog="Exit status: 0 answered, 1 gave up at a limit, 2 bad input, 130 interrupted.",
         allow_abbrev=False,
     )
+    parser.add_argument("--version", action="version", version=f"sharp2sat {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     # Building every command's parser would take longer than an easy count.
     for name in arguments[:1] if arguments and arguments[0] in _COMMANDS else _COMMANDS:
@@ -159,7 +190,13 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) -> None:
-    parser.set_defaults(run=command.run, one_line=name in ("count", "best"))
+    parser.set_defaults(
+        run=command.run,
+        picture=None,
+        checkpoint=None,
+        fugacity=None,
+        one_line=name in ("count", "best"),
+    )
     if methods := command.methods:
         required = ENGINES[0] not in methods
         parser.add_argument(
@@ -171,7 +208,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
             help="%(choices)s",
         )
     for option in (*command.options, "--quiet"):
-        parser.add_argument(option, **_OPTIONS[option])
+        parser.add_argument(*option.split(), **_OPTIONS[option])
     outputs = ["plain", "json"] + ["competition"] * (name == "count")
     parser.add_argument("--output", choices=outputs, default="plain", help="default: plain")
 

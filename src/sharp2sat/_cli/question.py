@@ -6,9 +6,9 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from sharp2sat._answers.compiled import Compiled
-from sharp2sat._api import compile_formula
 from sharp2sat._cli.output import label_word
 from sharp2sat._conditions import Conditions, conditions
+from sharp2sat._counting import compile_formula
 from sharp2sat._display import quoted
 from sharp2sat._errors import InputError
 from sharp2sat._formula import Formula
@@ -27,7 +27,7 @@ class Question(NamedTuple):
 
 def question(formula: Formula, options: Namespace, limits: Limits) -> Question:
     assume = _assumptions(formula, " ".join(options.assume or ()))
-    asked = conditions(formula, fugacity=getattr(options, "fugacity", None))
+    asked = conditions(formula, fugacity=options.fugacity)
     return Question(formula._assuming(assume) if assume else formula, asked, limits, options)
 
 

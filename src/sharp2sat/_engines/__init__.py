@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
+from sharp2sat._kernels import Cnf
 from sharp2sat._limits import Limits
 
 
@@ -19,6 +20,9 @@ class Passes(Protocol):
 
 
 class Engine(Protocol):
+    @property
+    def cnf(self) -> Cnf: ...
+
     @property
     def name(self) -> str: ...
 

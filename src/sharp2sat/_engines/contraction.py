@@ -13,7 +13,7 @@ class Contraction:
     name = "contraction"
 
     def __init__(self, cnf: Cnf, schedule: Schedule) -> None:
-        self.schedule = schedule
+        self.cnf, self.schedule = cnf, schedule
         self._circuit: Circuit | None = None
         self.seconds = _SECONDS_PER_VARIABLE * cnf.variables
         self.memory = _BYTES_PER_VARIABLE * cnf.variables
@@ -22,7 +22,7 @@ class Contraction:
         return [("structure", "treewidth at most two"), ("states", "at most 4 a step")]
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
-        return self.schedule.count(weights, limits.poll)
+        return self.schedule.count(weights, limits.tracking(lambda work: work / self.cnf.variables))
 
     def passes(self, limits: Limits) -> CircuitPasses:
         # Two threads may both record; the records are equal, so either may stay.

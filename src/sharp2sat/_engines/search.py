@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from sharp2sat import _kernels
+from sharp2sat._conditioning import ints
 from sharp2sat._display import quantity
 from sharp2sat._engines import Engine, Passes
 from sharp2sat._engines.circuits import CircuitPasses
@@ -15,7 +16,7 @@ _BITSETS_UP_TO = 1024  # Variables.
 _OVERRUN = 4
 _PARALLEL_FROM = 50  # Variables.
 _NO_LIMIT = 2**64 - 1
-UNGUIDED = memoryview(b"").cast("i")
+UNGUIDED = ints()
 
 
 def seconds_per_node(cnf: _kernels.Cnf) -> float:
@@ -68,6 +69,7 @@ class Search:
         def poll(nodes: int) -> None:
             nonlocal patience
             limits.poll()
+            limits.report(self._done(nodes))
             if self.rival and nodes > patience:
                 patience = _OVERRUN * nodes
                 if engine := self.rival(2 * nodes, limits):
@@ -86,6 +88,9 @@ class Search:
             return count
         return faster.count(weights, limits)
 
+    def _done(self, nodes: int) -> float:
+        return 0.9 * nodes / self.nodes if nodes < self.nodes else 1 - 0.1 * self.nodes / nodes
+
     def passes(self, limits: Limits) -> Passes:
         recorded = self._recorded = self._recorded or self._record(limits)
         if isinstance(recorded, _kernels.Circuit):
@@ -99,7 +104,7 @@ class Search:
             nodes = _OVERRUN * max(nodes, 1e5) if self.rival else _NO_LIMIT
             budget = int(min(nodes, _NO_LIMIT))
             if circuit := _kernels.record_search(
-                self.cnf, self.order, budget, limits.memory, limits.poll
+                self.cnf, self.order, budget, limits.memory, limits.tracking(self._done)
             ):
                 return circuit
             if self.rival and (engine := self.rival(2 * nodes, limits)):

@@ -4,12 +4,15 @@ Times are nanoseconds of one thread on the machine of docs/benchmarks.md. Only t
 anything.
 """
 
+import bisect
+import functools
 import itertools
+import math
 from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sharp2sat._kernels import Layout
+from sharp2sat._kernels import Cnf, Graph, Layout
 
 _STEP = 2500.0
 _DIAGRAM_NODE = 45.0  # For each term: compiling its route through one node.
@@ -32,6 +35,13 @@ class Steps(NamedTuple):
     states: float  # In all stored tables.
     largest: float
     memory: float  # Bytes of the tables that exist at once.
+    states_after: list[float]  # Running totals, step by step.
+    nanoseconds_after: list[float]
+
+    def share_done(self, states: float) -> float:
+        """Of the time, once so many states have been filled."""
+        step = bisect.bisect_right(self.states_after, states)
+        return self.nanoseconds_after[step - 1] / self.nanoseconds_after[-1] if step else 0
 
 
 def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
@@ -58,7 +68,7 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
     cheapest, bottoms = [0.0], []
     for top, size in enumerate(states):
         fixed = _STEP + size * (_STATE + _STATE_LIMB * limbs[top]) * (
-            1 if size <= MOST_STATES else 1e3
+            1 if size <= MOST_STATES else 8
         )
         bottom, links, routes = top, pairs[top], 2.0 * visits[top]
         routes *= min(5, 1 + visits[top] / _CACHED_NODES)
@@ -93,4 +103,22 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
             held -= waiting.pop()
         waiting.append(size)
     stored = [states[top] for top in tops]
-    return Steps(memoryview(tops), cheapest[-1] / 1e9, sum(stored), max(stored, default=0), peak)
+    totals = list(itertools.accumulate(stored)), [cheapest[top + 1] for top in tops]
+    return Steps(
+        memoryview(tops), cheapest[-1] / 1e9, sum(stored), max(stored, default=0), peak, *totals
+    )
+
+
+def variable_bits(cnf: Cnf) -> list[float]:
+    return [_bits_of_degree(degree) for degree in Graph(cnf).degrees()]
+
+
+@functools.cache
+def _bits_of_degree(degree: int) -> float:
+    """What a vertex adds to the logarithm of a count of independent sets.
+
+    Among regular graphs cliques give the least, and complete bipartite graphs the most.
+    """
+    least = math.log2(degree + 2) / (degree + 1)
+    most = (degree + 1 + math.log2(1 - 0.5 ** (degree + 1))) / (2 * degree) if degree else 1
+    return (least + most) / 2

@@ -1,15 +1,19 @@
 """Tables: transfer matrices generalised to any elimination tree."""
 
+import functools
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sharp2sat._display import quantity
-from sharp2sat._engines.steps import choose_steps
+from sharp2sat._engines.steps import MOST_STATES, Steps, choose_steps, variable_bits
 from sharp2sat._kernels import Cnf, Layout, TablePass
 from sharp2sat._limits import Limits
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
 _BYTES_PER_DIAGRAM_NODE = 32
+_FILL = 0.9  # Of the memory. The rest is for routes, and for rounding to pages.
+_LARGE_TABLE = 5000
 _SHARE_KEPT = 0.3  # Of the memory, for the tables that wait for the way down.
 _IMPLIED_LITERALS = 200_000  # Shared among the variables, since full closures are quadratic.
 
@@ -23,37 +27,76 @@ class Tables:
         order: memoryview,
         heights: memoryview,
         origin: str,
-        bits: Sequence[float],
         effort: int,
         limits: Limits,
     ) -> None:
         """Raises Exhausted if sizing the tables takes more than `effort` diagram operations."""
-        self.order, self.heights, self.origin = order, heights, origin
-        self.layout = Layout(
-            cnf, order, heights, _IMPLIED_LITERALS // cnf.variables, effort, limits.poll
+        self.cnf, self.order, self.heights, self.origin = cnf, order, heights, origin
+        reach = _IMPLIED_LITERALS // cnf.variables
+        self.layout = Layout(cnf, order, heights, reach, effort, limits.poll)
+        self.bits = variable_bits(cnf)
+        self.steps = choose_steps(self.layout, self.bits)
+        self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
+        self.setup_seconds = 1.5e-7 * self.layout.operations + 8e-6 * cnf.variables
+
+    @classmethod
+    def along(cls, cnf: Cnf, order: memoryview, heights: memoryview, limits: Limits) -> "Tables":
+        """For an order that has been sized before, on this formula or one with more clauses."""
+        return cls(cnf, order, heights, "a given order", 2**31, limits)
+
+    @functools.cached_property
+    def residue_steps(self) -> Steps:
+        return choose_steps(self.layout, [0.0] * self.cnf.variables)
+
+    def steps_for(self, weights: Sequence[int]) -> Steps:
+        """Weights lengthen the numbers, which matters only where the tables are large."""
+        if not weights or self.steps.largest < _LARGE_TABLE:
+            return self.steps
+        pairs = zip(self.bits, weights[::2], weights[1::2], strict=True)
+        return choose_steps(
+            self.layout, [x + math.log2(max(abs(a), abs(b), 1)) for x, a, b in pairs]
         )
-        self.steps = choose_steps(self.layout, bits)
-        self.seconds = self.steps.seconds
-        self.memory = self.steps.memory + _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes
+
+    def bytes_for(self, steps: Steps) -> float:
+        return steps.memory + _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes
+
+    def fits(self, steps: Steps, memory: float) -> bool:
+        return self.bytes_for(steps) <= _FILL * memory and steps.largest <= MOST_STATES
 
     def details(self) -> list[tuple[str, str]]:
         steps = self.steps
         tables = f"in {len(steps.tops):,} tables, {quantity(steps.largest)} in the largest"
         return [("structure", self.origin), ("states", f"{quantity(steps.states)} {tables}")]
 
+    def table_sizes(self) -> list[float]:
+        states = self.layout.states()
+        return [states[top] for top in self.steps.tops]
+
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         if min(weights, default=0) >= 0:
-            return self.kernel(limits).count(weights)
+            return self.kernel(limits, self.steps_for(weights)).count(weights)
         (count,) = self.by_residues(weights, limits, lambda k, *args: [k.count_modulo(*args)], 1)
         return count
+
+    def count_modulo(self, weights: Sequence[int], prime: int, limits: Limits) -> int:
+        residues = [weight % prime for weight in weights] or [1] * (2 * self.cnf.variables)
+        return self.kernel(limits, self.residue_steps).count_modulo(residues, prime)
 
     def passes(self, limits: Limits) -> "_TablePasses":
         return _TablePasses(self, limits)
 
-    def kernel(self, limits: Limits, entry_bytes: float = 8) -> TablePass:
-        kept_states = limits.memory * _SHARE_KEPT / entry_bytes
+    def kernel(
+        self, limits: Limits, steps: Steps, entry_bytes: float = 8, passes: int = 1
+    ) -> TablePass:
+        memory = max(0, limits.memory - _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes)
+        poll = limits.tracking(lambda work: steps.share_done(work / passes))
         return TablePass(
-            self.layout, self.steps.tops, limits.threads, limits.memory, kept_states, limits.poll
+            self.layout,
+            steps.tops,
+            limits.threads,
+            memory,
+            memory * _SHARE_KEPT / entry_bytes,
+            poll,
         )
 
     def by_residues(
@@ -70,10 +113,14 @@ class Tables:
         from sharp2sat._residues import chinese_remainders, primes_for
 
         weights = weights or [1] * (2 * len(self.order))
-        primes = primes_for(self.kernel(limits).count([abs(weight) for weight in weights]))
+        primes = primes_for(self.count([abs(weight) for weight in weights], limits.share(0, 0)))
 
         def residues(prime: int, share: Limits) -> list[int]:
-            return run(self.kernel(share), [weight % prime for weight in weights], prime)
+            return run(
+                self.kernel(share, self.residue_steps, passes=2),
+                [weight % prime for weight in weights],
+                prime,
+            )
 
         return chinese_remainders(primes, limits.map(residues, primes, side_by_side), limits)
 
@@ -89,16 +136,17 @@ class _TablePasses(NamedTuple):
         return self.tables.by_residues(weights, self.limits, TablePass.totals_modulo, side_by_side)
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
-        return self.tables.kernel(self.limits, 16).rounded_totals(weights)
+        return self._kernel(16, passes=2).rounded_totals(weights)
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
-        return self.tables.kernel(self.limits, self._integer_bytes(weights)).sample(
-            weights, models, seed
-        )
+        return self._kernel(self._integer_bytes(weights)).sample(weights, models, seed)
 
     def best(self, weights: Sequence[int], scores: memoryview) -> tuple[bytes, int]:
         entry_bytes = 16 if scores else 64 + self._integer_bytes(weights)
-        return self.tables.kernel(self.limits, entry_bytes).best(weights, scores)
+        return self._kernel(entry_bytes).best(weights, scores)
+
+    def _kernel(self, entry_bytes: float, passes: int = 1) -> TablePass:
+        return self.tables.kernel(self.limits, self.tables.steps, entry_bytes, passes)
 
     def _integer_bytes(self, weights: Sequence[int]) -> float:
         sums = (a + b for a, b in zip(weights[::2], weights[1::2], strict=True))

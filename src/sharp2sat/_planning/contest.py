@@ -23,7 +23,6 @@ _FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
 _SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 3e-7
 _SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no second probe.
 _SECONDS_PER_SIZED_NODE = 5e-6
-_UNFIT_PENALTY = 1e3
 _UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
 
@@ -48,7 +47,7 @@ def best_engine(cnf: Cnf, limits: Limits) -> Engine:
     def rival(nodes: float, limits: Limits) -> Tables | None:
         contest = _Contest(cnf, Estimate(1, nodes, nodes, nodes), limits, probing=False)
         tables = contest.run()
-        return tables if tables and contest.fits(tables) else None
+        return tables if tables and tables.fits(tables.steps, limits.memory) else None
 
     contest = _Contest(cnf, _UNPROBED, limits, probing=True)
     if tables := contest.run():
@@ -89,11 +88,12 @@ class _Contest:
             self.seen.append(candidate)
             self.wasted[candidate.rough_states] = 0
 
-    def fits(self, tables: Tables) -> bool:
-        return tables.memory <= self.limits.memory and tables.steps.largest <= MOST_STATES
-
     def _price(self, tables: Tables | None) -> float:
-        return tables.seconds * (1 if self.fits(tables) else _UNFIT_PENALTY) if tables else math.inf
+        """Cutting tables to fit the memory costs time, and more the deeper the cut."""
+        if not tables:
+            return math.inf
+        excess = max(tables.memory / self.limits.memory, tables.steps.largest / MOST_STATES)
+        return tables.seconds * (1 if excess < 0.9 else 2 * excess**0.5 + 1)
 
     def _hoped(self, candidate: Candidate) -> float:
         return candidate.rough_states * _SECONDS_PER_ROUGH_STATE * (1 + self.cnf.variables / 500)
@@ -170,9 +170,7 @@ class _Contest:
         for heights, cap in self.orders.arrangements(candidate, int(effort)):
             _, origin, order = candidate
             try:
-                tables = Tables(
-                    self.cnf, order, heights, origin, self.orders.bits, cap, self.limits
-                )
+                tables = Tables(self.cnf, order, heights, origin, cap, self.limits)
             except Exhausted:
                 self.spent += cap * _SECONDS_PER_OPERATION
                 continue

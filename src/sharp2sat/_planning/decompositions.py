@@ -3,10 +3,10 @@
 import contextlib
 import functools
 import threading
-from array import array
 from collections.abc import Sequence
 from typing import Any
 
+from sharp2sat._conditioning import ints
 from sharp2sat._kernels import Cnf
 from sharp2sat._limits import Limits
 
@@ -23,7 +23,7 @@ def _goatd() -> Any:
 def decomposition_order(cnf: Cnf, limits: Limits, **settings: object) -> memoryview:
     """Empty if there is no decomposition to be had. `settings` go to `goatd.decompose`."""
     if not (goatd := _goatd()):
-        return memoryview(array("i"))
+        return ints()
     ends = [literal >> 1 for literal in cnf.literals()]
     graph = goatd.Graph(cnf.variables, list(zip(ends[::2], ends[1::2], strict=True)))
     found = []
@@ -38,7 +38,7 @@ def decomposition_order(cnf: Cnf, limits: Limits, **settings: object) -> memoryv
     while worker.is_alive():
         worker.join(0.05)
         limits.poll()
-    return memoryview(array("i", _order_of(found[0].bags, found[0].edges) if found else ()))
+    return ints(_order_of(found[0].bags, found[0].edges) if found else ())
 
 
 def _order_of(bags: Sequence[Sequence[int]], edges: Sequence[tuple[int, int]]) -> list[int]:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from sharp2sat._engines.steps import variable_bits
 from sharp2sat._kernels import Cnf, Graph
 from sharp2sat._limits import Limits
 from sharp2sat._planning.decompositions import decomposition_order
@@ -36,7 +37,6 @@ class Orders:
         self.cnf, self.limits = cnf, limits
         self.graph = Graph(cnf)
         self.size = cnf.variables + cnf.clauses
-        self.bits = [_bits_of_degree(degree) for degree in self.graph.degrees()]
         greedy = self.graph.min_degree(_MIN_DEGREE_EFFORT + 4 * self.size, limits.poll)
         self.best = self._rated(_GREEDY, greedy)
 
@@ -77,7 +77,7 @@ class Orders:
         across = self.graph.places_across(candidate.order, self.limits.poll)
         while cap < effort:
             cap = 5 * cap if 10 * cap < effort else effort
-            yield across, cap // 2
+            yield across, cap
             yield by_time, cap
 
     def _rated(self, origin: str, order: memoryview) -> Candidate:
@@ -92,13 +92,16 @@ class Orders:
         return candidate
 
     def _sweep(self, seed: int) -> Proposal:
+        depth = max(1, seed.bit_length())
+
         def make() -> Candidate:
             layered = seed % 8 == 6
             return self._kept(
-                _SWEEP, self.graph.sweep(seed, layered, _DIFFUSION_EFFORT, self.limits.poll)
+                _SWEEP,
+                self.graph.sweep(seed, layered, _DIFFUSION_EFFORT * depth**2, self.limits.poll),
             )
 
-        return Proposal(5e-6 * self.size, make)
+        return Proposal(5e-6 * self.size * depth, make)
 
     def _min_fill(self, seed: int) -> Proposal:
         ties = {"ties": "sample", "seed": seed} if seed else {}
@@ -111,19 +114,8 @@ class Orders:
         return Proposal(0.01 + seconds_per_item * self.size, make)
 
     def _anneal(self, seed: int, moves: int) -> Candidate:
-        cost_per_vertex = sum(self.bits) / len(self.bits) / 128
+        cost_per_vertex = sum(variable_bits(self.cnf)) / self.cnf.variables / 128
         order = self.graph.anneal(
             self.best.order, seed, moves, _TEMPERATURES, cost_per_vertex, 512, self.limits.poll
         )
         return self._kept(_ANNEALED, order)
-
-
-@functools.cache
-def _bits_of_degree(degree: int) -> float:
-    """What a vertex adds to the logarithm of a count of independent sets.
-
-    Among regular graphs cliques give the least, and complete bipartite graphs the most.
-    """
-    least = math.log2(degree + 2) / (degree + 1)
-    most = (degree + 1 + math.log2(1 - 0.5 ** (degree + 1))) / (2 * degree) if degree else 1
-    return (least + most) / 2

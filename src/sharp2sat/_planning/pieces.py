@@ -1,9 +1,10 @@
 """Splits a simplified formula into pieces, and gives each an engine."""
 
-from array import array
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
+from sharp2sat._conditioning import ints
 from sharp2sat._display import plural
 from sharp2sat._engines import Engine
 from sharp2sat._engines.contraction import Contraction
@@ -13,7 +14,6 @@ from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._limits import Limits
 
 _SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
-_NONE = memoryview(array("i"))
 
 
 class Piece(NamedTuple):
@@ -23,9 +23,14 @@ class Piece(NamedTuple):
     variables: memoryview | range  # In the simplified formula.
     engine: Engine
 
+    def own(self, by_literal: Sequence[int]) -> list[int]:
+        """This piece's part of a list by literal. An empty list stays empty."""
+        variables = self.variables if by_literal else ()
+        return [by_literal[2 * v + value] for v in variables for value in (0, 1)]
+
 
 def plan_pieces(cnf: Cnf, method: str, limits: Limits) -> list[Piece]:
-    schedule = Schedule(cnf, _NONE, limits.poll)
+    schedule = Schedule(cnf, ints(), limits.poll)
     stalled = schedule.remaining()
     if not stalled and method == "auto":
         return [Piece(cnf, range(cnf.variables), Contraction(cnf, schedule))] * bool(cnf.variables)
@@ -33,7 +38,7 @@ def plan_pieces(cnf: Cnf, method: str, limits: Limits) -> list[Piece]:
     *hard, (easy, members) = _kernels.split(cnf, stalled, limits.poll)
     pieces = [Piece(part, variables, _engine(part, method, limits)) for part, variables in hard]
     if easy.variables and method == "auto":
-        pieces.append(Piece(easy, members, Contraction(easy, Schedule(easy, _NONE, limits.poll))))
+        pieces.append(Piece(easy, members, Contraction(easy, Schedule(easy, ints(), limits.poll))))
     elif easy.variables:
         pieces.append(Piece(easy, members, _engine(easy, method, limits)))
     return pieces

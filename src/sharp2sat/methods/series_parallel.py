@@ -14,6 +14,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from sharp2sat._conditioning import ints
 from sharp2sat._display import plural
 from sharp2sat._errors import InputError
 from sharp2sat._formula import Formula, FormulaLike
@@ -107,7 +108,7 @@ class _Contraction:
         self.weights = [weight for v in self.names for weight in graph.values(v)]
 
     def schedule(self, kept: Sequence[int] = ()) -> Schedule:
-        indices = memoryview(array("i", (self.index[v] for v in kept)))
+        indices = ints(self.index[v] for v in kept)
         schedule = Schedule(self.cnf, indices, self.limits.poll)
         remaining = [self.names[i] for i in schedule.remaining()]
         if len(remaining) > len(kept):

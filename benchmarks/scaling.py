@@ -1,0 +1,116 @@
+"""Everything but the race. Name sections to run only those."""
+
+import json
+import subprocess
+import sys
+import timeit
+from pathlib import Path
+
+from measure import SCRATCH, formula, once, ours, publish, table
+
+import sharp2sat as s2
+
+
+def yardstick() -> str:
+    """The kernel needs g++ with OpenMP, and GMP's headers."""
+    grid, kernel = formula("grid-30x30"), SCRATCH / "hardsquares"
+    source = Path(__file__).with_name("hardsquares.cpp")
+    subprocess.run(
+        ["g++", "-O3", "-march=native", "-fopenmp", source, "-o", kernel, "-lgmpxx", "-lgmp"],
+        check=True,
+    )
+    results = {
+        "hardsquares 30": once(kernel, 30),
+        "grid-30x30": ours("count", grid, runs=1),
+        "grid-30x30 --memory 150M": ours("count", grid, "--memory", "150M", runs=1),
+        "cubic-220": ours("count", formula("cubic-220"), runs=1),
+    }
+    if len({result.output for result in list(results.values())[:3]}) > 1:
+        sys.exit("the counts of the 30 x 30 grid differ")
+    base = results["hardsquares 30"].seconds
+    rows = [
+        [name, f"{r.seconds:.1f}", f"{r.megabytes:.0f}", f"{r.seconds / base:.2f}"]
+        for name, r in results.items()
+    ]
+    return table("Run|Seconds|MiB|Time over the kernel's", rows)
+
+
+def threads() -> str:
+    rows = []
+    for name in ("king-28x28", "gnp-110x10"):
+        one, two = (ours("count", formula(name), "--threads", n).seconds for n in (1, 2))
+        rows.append([name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
+    return table("Formula|1 thread (s)|2 threads (s)|Speed-up", rows)
+
+
+def easy() -> str:
+    import pyganak
+
+    graph = s2.generate("gnp", "30x20").clauses
+
+    def ganak() -> int:
+        counter = pyganak.Counter()
+        counter.new_vars(30)
+        counter.add_clauses([list(clause) for clause in graph])
+        return counter.count()
+
+    numpy = sorted(once(sys.executable, "-c", "import numpy").seconds for _ in range(9))[4]
+    times = {
+        "`sharp2sat count`, ten clauses": ours("count", formula("cycle-10"), runs=9).seconds,
+        '`python -c "import numpy"`': numpy,
+        "`s2.count`, G(30, 0.2)": timeit.timeit(lambda: s2.count(graph), number=200) / 200,
+        "Ganak's library call, the same graph": timeit.timeit(ganak, number=5) / 5,
+    }
+    return table(
+        "Call|Milliseconds", [[name, f"{1000 * time:.3g}"] for name, time in times.items()]
+    )
+
+
+def million() -> str:
+    rows = []
+    for family in ("path", "tree", "seriesparallel"):
+        small, large = (ours("count", formula(f"{family}-{n}"), runs=1) for n in (10**5, 10**6))
+        rows.append(
+            [family, f"{small.seconds:.2f}", f"{large.seconds:.2f}", f"{large.megabytes:.0f}"]
+        )
+    return table("Family|100,000 variables (s)|1,000,000 (s)|MiB", rows)
+
+
+def answers() -> str:
+    questions = [["count"], ["marginals"], ["sample", "-n", 100], ["best"]]
+    rows = [
+        [name, *(f"{ours(*words, formula(name), runs=1).seconds:.2f}" for words in questions)]
+        for name in ("grid-22x22", "cubic-160", "gnp-100x20", "tree-100000")
+    ]
+    grid = formula("grid-18x18")
+    peer = once(sys.executable, Path(__file__).with_name("peer.py"), "tididi", grid).seconds
+    sizes = f"`sizes` of grid-18x18 takes {ours('sizes', grid).seconds:.2f} s; TiDiDi's plain count takes {peer:.2f} s."
+    return table("Formula|count (s)|marginals|100 samples|best", rows) + "\n\n" + sizes
+
+
+def predictions() -> str:
+    rows = []
+    for name in (
+        "torus-16x16",
+        "cubic-200",
+        "king-32x32",
+        "grid-30x30",
+        "grid-34x34",
+        "grid-39x39",
+    ):
+        plan = json.loads(ours("plan", formula(name), "--output", "json", runs=1).output)
+        rows.append(
+            [name, f"{plan['seconds']:,.1f}", f"{plan['memory_bytes'] / 2**20:,.0f}", "not run", ""]
+        )
+        if plan["seconds"] < 300:
+            run = ours("count", formula(name), runs=1)
+            rows[-1][3:] = f"{run.seconds:.1f}", f"{run.megabytes:,.0f}"
+    return table(
+        "Formula|Predicted (s)|Predicted MiB|Measured, with planning (s)|Measured MiB", rows
+    )
+
+
+if __name__ == "__main__":
+    for section in (yardstick, threads, easy, million, answers, predictions):
+        if section.__name__ in sys.argv or len(sys.argv) == 1:
+            publish(section.__name__, section())

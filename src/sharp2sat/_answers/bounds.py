@@ -1,0 +1,137 @@
+"""Proven bounds on a count that is out of reach.
+
+A greedy elimination sets aside the variables that make the formula wider than some width. Fixing
+them loses models, and dropping their clauses adds models; either way the rest can be counted. The
+width grows until the time is up or nothing is set aside.
+"""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from sharp2sat._answers.compiled import Reduced
+from sharp2sat._answers.counts import scaled, with_unused
+from sharp2sat._answers.weighting import refuse_negative, satisfiable, weigh
+from sharp2sat._arithmetic import product
+from sharp2sat._conditioning import FREE, Assignment, clauses_of, keeping
+from sharp2sat._conditions import Conditions
+from sharp2sat._errors import LimitError
+from sharp2sat._kernels import Cnf, Exhausted, Graph
+from sharp2sat._limits import Limits
+from sharp2sat._parts.running import count_cnf
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+DEFAULT_SECONDS = 10
+_EXACT_AFTER_WIDTH = 8
+_SHARE_FOR_EXACT = 0.4  # Of the time left. The attempt ends early if the count is plainly too long.
+
+
+class Bounds(NamedTuple):
+    """The count is at least `lower` and at most `upper`.
+
+    >>> import sharp2sat as s2
+    >>> s2.bounds([(1, 2)])
+    Bounds(lower=3, upper=3)
+    """
+
+    lower: "int | Fraction"
+    upper: "int | Fraction"
+
+
+Bounds.__module__ = "sharp2sat"
+
+
+def bounds(reduced: Reduced, asked: Conditions, limits: Limits) -> Bounds:
+    if not reduced.simplified or not satisfiable(reduced, asked, limits):
+        return Bounds(*[scaled(0, 1, reduced.formula, asked)] * 2)
+    weighting = weigh(reduced, asked, limits)
+    refuse_negative(weighting, "bounds by dropping and fixing have")
+    weights, constant = with_unused(reduced, weighting.by_literal)
+    cnf = (
+        Cnf(reduced.size, reduced.simplified.cnf.literals()) if weights else reduced.simplified.cnf
+    )
+    # Simplification leaves a formula that holds with every variable 1.
+    lower = product(weights[1::2])
+    upper = (
+        product(map(sum, zip(weights[::2], weights[1::2], strict=True)))
+        if weights
+        else 1 << cnf.variables
+    )
+    if limits.timeout == float("inf"):
+        limits = limits.shortened(DEFAULT_SECONDS, "")
+    with contextlib.suppress(LimitError, Exhausted):
+        for low, high in _estimates(cnf, weights, limits.share(0, 0)):
+            lower, upper = max(lower, low), upper if high is None else min(upper, high)
+            if lower == upper:
+                break
+    ends = (
+        scaled(constant * x, weighting.denominator, reduced.formula, asked) for x in (lower, upper)
+    )
+    return Bounds(*sorted(ends))  # A multiplier may be negative.
+
+
+def _estimates(
+    cnf: Cnf, weights: Sequence[int], limits: Limits
+) -> Iterator[tuple[int, int | None]]:
+    graph, state = Graph(cnf), Assignment(cnf)
+    width, previous = 2, None
+    while True:
+        aside = list(graph.set_aside(width, limits.poll))
+        if not aside or width == _EXACT_AFTER_WIDTH:
+            with contextlib.suppress(LimitError, Exhausted):
+                seconds = limits.seconds_left() * (_SHARE_FOR_EXACT if aside else 1)
+                exact = count_cnf(cnf, weights, "auto", limits.shortened(seconds, ""))
+                yield exact, exact
+            if not aside:
+                return
+        if aside != previous:
+            yield _with_fixed(state, aside, weights, limits), None
+            for looser in _loosened(cnf, set(aside), width, limits):
+                yield 0, count_cnf(looser, weights, "auto", limits)
+        width, previous = (
+            2 * width if width < _EXACT_AFTER_WIDTH else width + max(3, width // 5),
+            aside,
+        )
+
+
+def _with_fixed(
+    state: Assignment, aside: Sequence[int], weights: Sequence[int], limits: Limits
+) -> int:
+    """Each variable takes the value that keeps the most: about its weight, halved for each it settles."""
+    state.undo()
+
+    def loss(literal: int) -> float:
+        weight, settled = weights[literal] if weights else 1, state.settles(literal)
+        if settled is None:
+            return float("inf")
+        return settled - weight.bit_length() if weight else 1e300
+
+    for v in aside:
+        limits.poll()
+        if state.values[v] == FREE:
+            state.assign(min((2 * v, 2 * v + 1), key=loss))
+    rest = state.rest(weights)
+    return rest.factor * count_cnf(rest.cnf, rest.weights, "auto", limits)
+
+
+def _loosened(cnf: Cnf, aside: set[int], width: int, limits: Limits) -> Iterator[Cnf]:
+    """The variables set aside keep either their clauses with each other, or one clause each."""
+    layer: dict[int, int] = {}
+    inner = aside
+    while inner:
+        layer.update(dict.fromkeys(inner, len(inner)))
+        inner = set(Graph(_among(cnf, inner)).set_aside(width, limits.poll))
+    yield keeping(cnf, lambda u, v: layer.get(u) == layer.get(v))
+
+    anchor = {}
+    for a, b in clauses_of(cnf):
+        for u, v in ((a >> 1, b >> 1), (b >> 1, a >> 1)):
+            if u in aside and v not in aside:
+                anchor[u] = v
+    yield keeping(cnf, lambda u, v: anchor.get(u) == v or anchor.get(v) == u or not {u, v} & aside)
+
+
+def _among(cnf: Cnf, variables: set[int]) -> Cnf:
+    return keeping(cnf, lambda u, v: u in variables and v in variables)

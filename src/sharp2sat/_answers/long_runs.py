@@ -1,0 +1,119 @@
+"""A count with a checkpoint, on a cluster, or with a second count to check it."""
+
+import contextlib
+import logging
+import os
+import random
+from array import array
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from sharp2sat._answers.compiled import Compiled
+from sharp2sat._answers.counts import scaled, with_unused
+from sharp2sat._answers.weighting import satisfiable, weigh
+from sharp2sat._arithmetic import product
+from sharp2sat._conditions import Conditions
+from sharp2sat._errors import Error
+from sharp2sat._formula import Formula
+from sharp2sat._limits import Limits
+from sharp2sat._parts.checkpoint import Checkpoint
+from sharp2sat._parts.running import count_engine
+from sharp2sat._parts.sharing import complete, divide
+from sharp2sat._parts.tasks import Work
+
+if TYPE_CHECKING:
+    from sharp2sat._parts.cluster import Cluster
+
+
+def _cluster(scheduler: Any, limits: Limits) -> "contextlib.AbstractContextManager[Cluster | None]":
+    if scheduler is None:
+        return contextlib.nullcontext()
+    from sharp2sat._parts.cluster import connected
+
+    return connected(scheduler, limits)
+
+
+def _work(
+    compiled: Compiled, asked: Conditions, cluster: "Cluster | None", modulus: int, limits: Limits
+) -> tuple[Work, int]:
+    """With the denominator of its weights."""
+    if not satisfiable(compiled, asked, limits):
+        return Work(0, []), 1
+    by_literal, denominator = weigh(compiled, asked, limits)
+    weights, constant = with_unused(compiled, by_literal)
+    pieces = compiled.all_pieces(bool(weights), limits)
+    if modulus and not cluster:
+        runs = compiled.runs(limits, bool(weights))
+        counts = (count_engine(r.piece.engine, r.own(weights), r.limits, modulus) for r in runs)
+        return Work(product([constant, *counts]), []), denominator
+    factor, tasks = divide(pieces, weights, cluster, modulus, limits)
+    return Work(constant * factor, tasks), denominator
+
+
+def count_in_parts(
+    formula: Formula,
+    compiled: Callable[[], Compiled],
+    asked: Conditions,
+    folder: str | os.PathLike[str] | None,
+    scheduler: Any,
+    limits: Limits,
+) -> int | Fraction:
+    """A checkpoint holds the whole cut, so going on from it needs no planning."""
+    checkpoint = None if folder is None else Checkpoint(folder, formula, asked)
+    with _cluster(scheduler, limits) as cluster:
+        if not (stored := checkpoint.stored() if checkpoint else None):
+            stored = _work(compiled(), asked, cluster, 0, limits)
+            if checkpoint:
+                checkpoint.begin(*stored)
+        work, denominator = stored
+        return scaled(
+            complete(work, checkpoint, cluster, limits.share(0, 1)), denominator, formula, asked
+        )
+
+
+def verify(
+    value: int | Fraction, formula: Formula, asked: Conditions, scheduler: Any, limits: Limits
+) -> int:
+    """Counts again modulo a random prime, which it returns.
+
+    The variables are renamed at random first, so that simplification, the plan and the kernels all
+    take another path. Tables also work in residues, and not in the integers of the first count.
+    """
+    import gmpy2
+
+    dice = random.SystemRandom()
+    prime = int(gmpy2.next_prime(dice.randrange(1 << 60, 1 << 61)))
+    renamed, asked = _renamed(formula._assuming(asked.assumed), asked, random.Random(prime))
+    with _cluster(scheduler, limits) as cluster:
+        work, denominator = _work(Compiled(renamed, "auto", limits), asked, cluster, prime, limits)
+        again = complete(work, None, cluster, limits.share(0, 1))
+    multiplier = formula._multiplier
+    first = value.numerator * denominator * multiplier.denominator % prime
+    second = again * multiplier.numerator * value.denominator % prime
+    if first != second:
+        raise Error(
+            f"VERIFICATION FAILED: modulo {prime} the count gives {first}, and a second plan gives "
+            f"{second}. Trust neither; suspect the hardware or a fault in sharp2sat, and report it"
+        )
+    logging.getLogger("sharp2sat").info("verified modulo the prime %d", prime)
+    return prime
+
+
+def _renamed(
+    formula: Formula, asked: Conditions, dice: random.Random
+) -> tuple[Formula, Conditions]:
+    clauses = list(zip(formula._literals[::2], formula._literals[1::2], strict=True))
+    dice.shuffle(clauses)
+    used = sorted({abs(x) for clause in clauses for x in clause} - {0})
+    names = dict(zip(used, dice.sample(used, len(used)), strict=True))
+
+    def rename(x: int) -> int:
+        return names.get(x, x) if x >= 0 else -names.get(-x, -x)
+
+    packed = array("i", [rename(x) for clause in clauses for x in clause]).tobytes()
+    show = None if formula.show is None else tuple(sorted(map(rename, formula.show)))
+    weights = asked.weights and {rename(x): weight for x, weight in asked.weights.items()}
+    return Formula._trusted(packed, formula.variables, show=show), Conditions(
+        (), weights, asked.fugacity
+    )

@@ -1,0 +1,158 @@
+"""Finished parts on disk. docs/long-runs.md describes the format."""
+
+import contextlib
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from sharp2sat._conditions import Conditions
+from sharp2sat._display import printable
+from sharp2sat._errors import Error, InputError, LimitError
+from sharp2sat._formula import Formula
+from sharp2sat._parts.tasks import Part, Task, Work
+
+FORMAT, VERSION = "sharp2sat checkpoint", 1
+_MANIFEST = "manifest.json"
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(
+        json.dumps(value, sort_keys=True, separators=(",", ":")).encode()
+    ).hexdigest()
+
+
+def _question(formula: Formula, asked: Conditions) -> dict[str, object]:
+    def exact(number: Any) -> list[str]:
+        return [hex(number.numerator), hex(number.denominator)]
+
+    units = [x for literal in asked.assumed for x in (literal, literal)]
+    return {
+        "variables": formula.variables,
+        "literals": [*formula._literals, *units],
+        "show": None if formula.show is None else list(formula.show),
+        "weights": [[x, *exact(weight)] for x, weight in sorted((asked.weights or {}).items())],
+        "fugacity": exact(1 if asked.fugacity is None else asked.fugacity),
+        "multiplier": exact(formula._multiplier),
+    }
+
+
+class Checkpoint:
+    def __init__(self, folder: str | os.PathLike[str], formula: Formula, asked: Conditions) -> None:
+        """Refuses a folder of another question, and writes nothing."""
+        if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
+            raise InputError("checkpoint must name a folder")
+        self.folder, self.name = Path(folder), printable(os.fspath(folder))
+        if self.folder.exists() and not self.folder.is_dir():
+            raise InputError(f"{self.name}: a checkpoint is a folder, and this is a file")
+        self._question = _question(formula, asked)
+        self._question_digest = _digest(self._question)
+        self._manifest = self._read(self.folder / _MANIFEST)
+        self._records = [r for path in self.folder.glob("part-*.json") if (r := self._read(path))]
+        if (self._manifest and self._manifest["question"] != self._question) or any(
+            record["question"] != self._question_digest for record in self._records
+        ):
+            raise InputError(
+                f"{self.name} holds the checkpoint of another formula, or of other weights or "
+                "assumptions; it is left as it is, so name another folder"
+            )
+        self._manifest_digest = _digest(self._manifest)
+
+    def stored(self) -> tuple[Work, int] | None:
+        """The work and its denominator, if there is a finished part to go on from."""
+        if not self._manifest or (self._manifest["tasks"] and not self.finished()):
+            return None
+        tasks = [
+            Task(**task | {"weights": [int(w, 16) for w in task["weights"]]})
+            for task in self._manifest["tasks"]
+        ]
+        return Work(int(self._manifest["factor"], 16), tasks), int(
+            self._manifest["denominator"], 16
+        )
+
+    def begin(self, work: Work, denominator: int) -> None:
+        self._manifest = {
+            "question": self._question,
+            "factor": hex(work.factor),
+            "denominator": hex(denominator),
+            "tasks": [
+                task._asdict() | {"weights": [*map(hex, task.weights)]} for task in work.tasks
+            ],
+        }
+        self._manifest_digest = _digest(self._manifest)
+        with self._writing(InputError):
+            self.folder.mkdir(parents=True, exist_ok=True)
+        self._write(_MANIFEST, self._manifest)
+
+    def finished(self) -> dict[Part, int]:
+        own = (record for record in self._records if record["manifest"] == self._manifest_digest)
+        return {Part(*record["part"]): int(record["value"], 16) for record in own}
+
+    def save(self, part: Part, value: int) -> None:
+        record = {
+            "question": self._question_digest,
+            "manifest": self._manifest_digest,
+            "part": list(part),
+            "value": hex(value),
+        }
+        self._write(
+            f"part-{self._manifest_digest[:8]}-{part.task}-{part.cube}-{part.prime}.json", record
+        )
+
+    def _read(self, path: Path) -> Any:
+        """None if the file is missing or damaged."""
+        try:
+            document = json.loads(path.read_bytes())
+        except (FileNotFoundError, ValueError, RecursionError):
+            return None
+        except OSError as error:
+            raise InputError(f"{printable(str(path))} cannot be read: {error.strerror}") from None
+        if not isinstance(document, dict) or not {"format", "version", "sha256"} <= document.keys():
+            if (
+                isinstance(document, dict)
+                and path.name == _MANIFEST
+                and not document.keys() & {"sha256", "content"}
+            ):
+                raise InputError(
+                    f"{self.name} holds another program's {_MANIFEST}; name another folder"
+                )
+            return None
+        if document["format"] != FORMAT:
+            return None
+        if isinstance(document["version"], int) and document["version"] > VERSION:
+            raise InputError(
+                f"{self.name} was written by a later release of sharp2sat; upgrade to open it"
+            )
+        return (
+            document["content"] if document["sha256"] == _digest(document.get("content")) else None
+        )
+
+    def _write(self, name: str, content: object) -> None:
+        document = {
+            "format": FORMAT,
+            "version": VERSION,
+            "sha256": _digest(content),
+            "content": content,
+        }
+        unfinished = self.folder / f".{name}.{os.urandom(4).hex()}.tmp"
+        with self._writing(LimitError):
+            try:
+                with unfinished.open("w", encoding="ascii") as file:
+                    file.write(json.dumps(document, separators=(",", ":")))
+                    file.flush()
+                    os.fsync(file.fileno())
+                unfinished.replace(self.folder / name)
+            finally:
+                unfinished.unlink(missing_ok=True)
+
+    @contextlib.contextmanager
+    def _writing(self, kind: type[Error]) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise kind(
+                f"cannot write the checkpoint in {self.name}: {error.strerror}. Finished parts are "
+                "kept; once that is mended, the same command goes on from them"
+            ) from None

@@ -1,0 +1,159 @@
+"""Chooses the primes and the fixed variables that cut a piece, at the least cost in time."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sharp2sat._arithmetic import product
+from sharp2sat._conditioning import FREE, Assignment, clauses_of, keeping
+from sharp2sat._engines.search import Search
+from sharp2sat._engines.steps import Steps
+from sharp2sat._engines.tables import Tables
+from sharp2sat._kernels import Cnf
+from sharp2sat._limits import Limits
+from sharp2sat._parts.tasks import Task
+from sharp2sat._planning.pieces import plan_pieces
+
+_MOST_CUBES = 1 << 14
+_BLOCK = 60  # Variables. Any formula of this size is counted at once.
+_RESIDUE_SLOWDOWN = 1.2
+_SECONDS_PER_PART = 0.003
+
+
+class Wish(NamedTuple):
+    memory: float
+    parts: int = 1  # Fewer will do, where more would cost proportionally more time.
+    modulus: int = 0  # If set, only this residue is wanted.
+
+
+def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+    """None if no cut fits the memory.
+
+    Residues make every entry one word. Fixing a variable about halves the tables whose boundary
+    holds it, but repeats all the others: that suits a tree with one large join, and not a sweep.
+    """
+    cnf, state = tables.cnf, Assignment(tables.cnf)
+    primes = [wish.modulus] if wish.modulus else _primes(tables, weights, limits)
+    best: tuple[float, list[list[int]], list[int], float, float] | None = None
+    cubes: list[list[int]] = [[]]
+    fixed: set[int] = set()
+    largest = (
+        tables  # No part has more states than the formula without the fixed variables' clauses.
+    )
+    while len(cubes) <= _MOST_CUBES:
+        choices: list[tuple[Steps, list[int]]] = [(largest.residue_steps, primes)]
+        choices += [] if wish.modulus else [(largest.steps_for(weights), [])]
+        floor = math.inf
+        for steps, moduli in choices:
+            parts = len(cubes) * max(1, len(moduli))
+            each = steps.seconds * (_RESIDUE_SLOWDOWN if moduli else 1) + largest.setup_seconds
+            floor = min(floor, seconds := parts * (each + _SECONDS_PER_PART))
+            price = seconds * max(1, wish.parts / parts)
+            if largest.fits(steps, wish.memory) and (not best or price < best[0]):
+                best = price, cubes, moduli, seconds, largest.bytes_for(steps)
+        if (best and floor >= best[0]) or (variable := _best_to_fix(largest)) is None:
+            break
+        fixed.add(variable)
+        cubes = [longer for cube in cubes for longer in _halves(state, cube, variable)]
+        limits.poll()
+        largest = Tables.along(
+            keeping(cnf, lambda u, v: u not in fixed and v not in fixed),
+            tables.order,
+            tables.heights,
+            limits,
+        )
+    if not best:
+        return None
+    order, heights = list(tables.order), list(tables.heights)
+    return Task(
+        cnf.variables, list(cnf.literals()), list(weights), "tables", order, heights, *best[1:]
+    )
+
+
+def cut_search(search: Search, weights: Sequence[int], parts: int, limits: Limits) -> Task:
+    """Always splits the cube that leaves the most variables, on its busiest variable."""
+    cnf, state = search.cnf, Assignment(search.cnf)
+    heap: list[tuple[int, list[int]]] = [(0, [])]
+    # Parts share no cache and are very unequal, so there are more of them than wished for.
+    while len(heap) < min(4 * parts, _MOST_CUBES) and heap[0][0] < cnf.variables:
+        limits.poll()
+        _, cube = heapq.heappop(heap)
+        _restore(state, cube)
+        degrees = {v: 0 for v, value in enumerate(state.values) if value == FREE}
+        for a, b in clauses_of(cnf):
+            if a >> 1 in degrees and b >> 1 in degrees:
+                degrees[a >> 1] += 1
+                degrees[b >> 1] += 1
+        for half in _halves(state, cube, max(degrees, key=degrees.__getitem__)):
+            _restore(state, half)
+            heapq.heappush(heap, (len(state.trail), half))
+    cubes = [cube for _, cube in sorted(heap)]
+    method = "auto" if search.rival else "search"
+    literals = list(cnf.literals())
+    return Task(
+        cnf.variables,
+        literals,
+        list(weights),
+        method,
+        [],
+        [],
+        cubes,
+        [],
+        search.seconds,
+        search.memory,
+    )
+
+
+def _restore(state: Assignment, cube: Sequence[int]) -> None:
+    state.undo()
+    for literal in cube:
+        state.assign(literal)
+
+
+def _halves(state: Assignment, cube: list[int], variable: int) -> list[list[int]]:
+    _restore(state, cube)
+    literals = (2 * variable, 2 * variable + 1)
+    return [[*cube, literal] for literal in literals if state.settles(literal) is not None]
+
+
+def _best_to_fix(tables: Tables) -> int | None:
+    """Of the largest table's boundary, the variable that is in the boundary of the most states."""
+    layout = tables.layout
+    firsts, variables, states = layout.firsts(), layout.variables(), layout.states()
+    node_of = {v: node for node, v in enumerate(variables)}
+    parent = {}
+    for node, first in enumerate(firsts):
+        child = node - 1
+        while child >= first:
+            parent[child], child = node, firsts[child] - 1
+    below: dict[int, list[int]] = {}
+    for clause in clauses_of(tables.cnf):
+        lower, upper = sorted(node_of[literal >> 1] for literal in clause)
+        below.setdefault(upper, []).append(lower)
+    peak = max(tables.steps.tops, key=states.__getitem__)
+
+    def covered(upper: int) -> float:
+        nodes = set()
+        for node in below[upper]:
+            while node != upper and node not in nodes:
+                nodes.add(node)
+                node = parent[node]
+        return sum(states[node] for node in nodes)
+
+    boundary = [u for u in below if u > peak and any(firsts[peak] <= x <= peak for x in below[u])]
+    return variables[max(boundary, key=covered)] if boundary else None
+
+
+def _primes(tables: Tables, weights: Sequence[int], limits: Limits) -> list[int]:
+    """Enough for the count without the clauses between blocks, under absolute weights."""
+    from sharp2sat._residues import primes_for
+
+    in_tree_order = (v for v in tables.layout.variables() if v >= 0)
+    block = dict(zip(in_tree_order, (i // _BLOCK for i in itertools.count()), strict=False))
+    blocks: Cnf = keeping(tables.cnf, lambda u, v: block[u] == block[v])
+    absolute = [abs(weight) for weight in weights]
+    quiet = limits.share(0, 0)
+    pieces = plan_pieces(blocks, "auto", quiet)
+    return primes_for(product(piece.engine.count(piece.own(absolute), quiet) for piece in pieces))

@@ -1,0 +1,42 @@
+"""The size distribution of the models, and the tables along a run."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from sharp2sat._answers.compiled import Compiled
+from sharp2sat._engines.tables import Tables
+from sharp2sat._pictures.canvas import BLUE, ORANGE, canvas
+
+
+def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
+    """Counts may be beyond floats, so they are shown as shares and as logarithms."""
+    total = sum(map(abs, counts)) or 1
+    sizes = [size for size, count in enumerate(counts) if count]
+    logs = [math.log10(abs(counts[k].numerator)) - math.log10(counts[k].denominator) for k in sizes]
+    with canvas(path, 7, 4) as axes:
+        shares = [float(counts[k] / total) for k in sizes]
+        axes.bar(sizes, shares, width=0.85 if len(sizes) < 60 else 1, color=BLUE)
+        axes.set_xlabel("variables true")
+        axes.set_ylabel("share of the count", color=BLUE)
+        axes.locator_params(axis="x", integer=True)
+        right = axes.twinx()
+        right.plot(sizes, logs, ".-" if len(sizes) < 60 else "-", color=ORANGE)
+        right.set_ylabel("log10 of the count", color=ORANGE)
+        axes.set_title("Models by size" if sizes else "No models")
+
+
+def plot_plan(path: str, compiled: Compiled) -> None:
+    engines = [piece.engine for piece in compiled.pieces]
+    states = [x for e in engines if isinstance(e, Tables) for x in e.table_sizes()]
+    with canvas(path, 7, 4) as axes:
+        if not states:
+            names = " and ".join(sorted({engine.name for engine in engines})) or "simplification"
+            axes.text(0.5, 0.5, f"This plan uses {names}, and stores no tables.", ha="center")
+            axes.set_axis_off()
+            return
+        logs = [math.log10(max(size, 1)) for size in states]
+        axes.stairs(logs, fill=True, color=BLUE)
+        axes.set(xlabel="step", ylabel="states in the step's table", title="Tables along the run")
+        axes.locator_params(integer=True)
+        axes.yaxis.set_major_formatter(lambda y, _: f"{10**y:,.0f}" if y < 7 else f"1e{y:.0f}")
