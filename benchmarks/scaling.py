@@ -84,7 +84,8 @@ def answers() -> str:
     ]
     grid = formula("grid-18x18")
     peer = once(sys.executable, Path(__file__).with_name("peer.py"), "tididi", grid).seconds
-    sizes = f"`sizes` of grid-18x18 takes {ours('sizes', grid).seconds:.2f} s; TiDiDi's plain count takes {peer:.2f} s."
+    own = ours("sizes", grid).seconds
+    sizes = f"`sizes` of grid-18x18 takes {own:.2f} s; TiDiDi's plain count takes {peer:.2f} s."
     return table("Formula|count (s)|marginals|100 samples|best", rows) + "\n\n" + sizes
 
 

@@ -1,8 +1,8 @@
 """Each radio link's share of air time under carrier sensing.
 
 Links that hear each other never send at once. In the ideal CSMA model a set of sending links has a
-probability proportional to rho to the power of its size, where rho is the mean sending time over the
-mean back-off.
+probability proportional to rho to the power of its size, where rho is the mean sending time over
+the mean back-off.
 """
 
 from itertools import combinations

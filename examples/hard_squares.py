@@ -1,7 +1,7 @@
 """The hard-square entropy constant, 1.5030480824..., from cylinders.
 
-Making a long cylinder one ring longer multiplies its count by about the constant to the power of the
-ring's size.
+Making a long cylinder one ring longer multiplies its count by about the constant to the power of
+the ring's size.
 """
 
 import sharp2sat as s2

@@ -55,7 +55,7 @@ def test_tables_are_cut_to_fit_the_memory(clauses, memory, weights):
 
 @pytest.mark.parametrize("method", ["tables", "search"])
 def test_parts_add_up_on_random_formulas(method, small_parts, tmp_path):
-    for seed in range(60):
+    for seed in range(150):
         variables, clauses = random_formula(seed, 11)
         formula = s2.Formula(clauses, variables)
         options = {"fugacity": Fraction(-3, 2)} if seed % 2 else {}
@@ -174,7 +174,7 @@ def test_the_bar_stays_on_standard_error(small_parts, tmp_path, monkeypatch, cap
 
 def test_a_hopeless_run_says_so_with_the_need_and_advice():
     with pytest.raises(s2.LimitError, match=r"out of reach.*needs.*bounds"):
-        s2.plan(lattice(36, 36)).count(timeout=1)
+        s2.plan(lattice(36, 36), timeout=20).count(timeout=1)
 
 
 def test_verification_reports_its_prime_and_fails_loudly(run, file_with, monkeypatch, caplog):

@@ -20,7 +20,8 @@ _TRY_PARTS = f"{_TRY_BOUNDS}, --checkpoint to count in stages, or --scheduler fo
 def _need(engine: Engine, seconds: float, threads: int) -> str:
     size = plural(engine.cnf.variables, "variable")
     time = f"{duration(seconds / threads)} on {plural(threads, 'thread')}"
-    return f"for a component of {size}, the best plan found needs {time}"
+    memory = f" and, uncut, {byte_size(engine.memory)} of memory" * isinstance(engine, Tables)
+    return f"for a component of {size}, the best plan found needs {time}{memory}"
 
 
 def refuse_hopeless(engine: Engine, threads: int) -> None:
@@ -36,6 +37,7 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
     limits = limits.share(0, 1)
     limits.outlook = f"{_need(engine, seconds, limits.threads)}; {_TRY_PARTS}"
     if isinstance(engine, Tables):
+        refuse_hopeless(engine, limits.threads)
         if seconds / limits.threads > min(_HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10):
             raise LimitError(f"out of reach: {limits.outlook}")
     elif seconds / limits.threads > _HOPELESS_SECONDS:
@@ -49,8 +51,7 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
 
 def no_cut_fits(tables: Tables, limits: Limits) -> LimitError:
     return LimitError(
-        f"out of reach: {_need(tables, tables.seconds, limits.threads)} and "
-        f"{byte_size(tables.memory)} of memory, which cannot be cut down to the limit of "
+        f"out of reach: {_need(tables, tables.seconds, limits.threads)}, and no cut fits "
         f"{byte_size(limits.stated_memory)}; raise --memory, or {_TRY_BOUNDS}"
     )
 
@@ -76,7 +77,7 @@ def within_memory(limits: Limits) -> Iterator[None]:
 
 @contextlib.contextmanager
 def answering(limits: Limits) -> Iterator[None]:
-    """One whole question: its progress ends at 1, and its bar is gone before anything is printed."""
+    """One whole question: its progress ends at 1, and its bar is gone before any output."""
     try:
         with within_memory(limits):
             yield

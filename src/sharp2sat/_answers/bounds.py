@@ -99,7 +99,7 @@ def _estimates(
 def _with_fixed(
     state: Assignment, aside: Sequence[int], weights: Sequence[int], limits: Limits
 ) -> int:
-    """Each variable takes the value that keeps the most: about its weight, halved for each it settles."""
+    """Each takes the value that keeps most: about its weight, halved for each that it settles."""
     state.undo()
 
     def loss(literal: int) -> float:

@@ -69,7 +69,7 @@ class Cluster:
     def results(
         self, work: Work, parts: Sequence[Part], limits: Limits
     ) -> Iterator[tuple[Part, int]]:
-        """Each result is fetched at once, so a lost worker costs only the parts that it was running."""
+        """Results are fetched at once, so a lost worker costs only its running parts."""
         waiting = iter(parts)
         running: dict[Any, Part] = {}
         try:

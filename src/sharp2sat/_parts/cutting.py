@@ -16,7 +16,7 @@ from sharp2sat._limits import Limits
 from sharp2sat._parts.tasks import Task
 from sharp2sat._planning.pieces import plan_pieces
 
-_MOST_CUBES = 1 << 14
+_FEW_PARTS, _MOST_CUBES = 8, 1 << 14
 _BLOCK = 60  # Variables. Any formula of this size is counted at once.
 _RESIDUE_SLOWDOWN = 1.2
 _SECONDS_PER_PART = 0.003
@@ -24,8 +24,12 @@ _SECONDS_PER_PART = 0.003
 
 class Wish(NamedTuple):
     memory: float
-    parts: int = 1  # Fewer will do, where more would cost proportionally more time.
+    parts: int = 1
     modulus: int = 0  # If set, only this residue is wanted.
+
+    def penalty(self, parts: int) -> float:
+        """Doubling a fair number of parts is not worth twice the time, but doubling a few is."""
+        return math.sqrt(max(1, self.parts / parts)) * max(1, min(self.parts, _FEW_PARTS) / parts)
 
 
 def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
@@ -50,7 +54,7 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
             parts = len(cubes) * max(1, len(moduli))
             each = steps.seconds * (_RESIDUE_SLOWDOWN if moduli else 1) + largest.setup_seconds
             floor = min(floor, seconds := parts * (each + _SECONDS_PER_PART))
-            price = seconds * max(1, wish.parts / parts)
+            price = seconds * wish.penalty(parts)
             if largest.fits(steps, wish.memory) and (not best or price < best[0]):
                 best = price, cubes, moduli, seconds, largest.bytes_for(steps)
         if (best and floor >= best[0]) or (variable := _best_to_fix(largest)) is None:

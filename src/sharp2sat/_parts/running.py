@@ -19,8 +19,8 @@ def count_engine(engine: Engine, weights: Sequence[int], limits: Limits, modulus
         return engine.count(weights, checked_limits(engine, engine.seconds, limits))
     memory: float = limits.memory
     steps = engine.residue_steps if modulus else engine.steps_for(weights)
+    checked = checked_limits(engine, steps.seconds, limits)
     if engine.fits(steps, memory):
-        checked = checked_limits(engine, steps.seconds, limits)
         try:
             return (
                 engine.count_modulo(weights, modulus, checked)
@@ -31,7 +31,7 @@ def count_engine(engine: Engine, weights: Sequence[int], limits: Limits, modulus
             memory = 0.8 * engine.bytes_for(steps)
     from sharp2sat._parts.cutting import Wish, cut_tables
 
-    if not (task := cut_tables(engine, weights, Wish(memory, modulus=modulus), limits)):
+    if not (task := cut_tables(engine, weights, Wish(memory, modulus=modulus), checked)):
         raise no_cut_fits(engine, limits)
     limits = checked_limits(engine, task.seconds, limits)
     values = {

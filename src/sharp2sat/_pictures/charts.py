@@ -11,7 +11,7 @@ from sharp2sat._pictures.canvas import BLUE, ORANGE, canvas
 
 def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
     """Counts may be beyond floats, so they are shown as shares and as logarithms."""
-    total = sum(map(abs, counts)) or 1
+    total = sum(max(count, -count) for count in counts) or 1
     sizes = [size for size, count in enumerate(counts) if count]
     logs = [math.log10(abs(counts[k].numerator)) - math.log10(counts[k].denominator) for k in sizes]
     with canvas(path, 7, 4) as axes:

@@ -23,7 +23,8 @@ def place(size: int, edges: Sequence[tuple[int, int]], limits: Limits) -> tuple[
     for u, v in edges:
         neighbours[u].append(v)
         neighbours[v].append(u)
-    points, on_lattice, boxes = np.zeros((size, 2)), set(), []
+    points, on_lattice = np.zeros((size, 2)), set()
+    boxes: list[tuple[list[int], float, float]] = []
     seen: set[int] = set()
     for start in range(size):
         if start in seen:
@@ -38,7 +39,8 @@ def place(size: int, edges: Sequence[tuple[int, int]], limits: Limits) -> tuple[
         else:
             on_lattice.update(members)
         points[members] = own = own - own.min(axis=0)
-        boxes.append((members, *(own.max(axis=0) + 1.5)))
+        width, height = own.max(axis=0) + 1.5
+        boxes.append((members, width, height))
     shelf = max([math.sqrt(1.4 * sum(w * h for _, w, h in boxes)), *(w for _, w, _ in boxes)])
     x = y = tallest = 0.0
     for members, width, height in sorted(boxes, key=lambda box: -box[2]):
@@ -71,7 +73,7 @@ def _lattice(neighbours: Sequence[Sequence[int]]) -> Any:
             rows = np.array(recognise(formula)) - 1
             if min(rows.shape) > 1:
                 points = np.zeros((len(neighbours), 2))
-                points[rows] = np.stack(np.indices(rows.shape)[::-1], axis=-1)
+                points[rows] = np.indices(rows.shape)[::-1].transpose(1, 2, 0)
                 return points if rows.shape[0] <= rows.shape[1] else points[:, ::-1]
     return None
 

@@ -17,7 +17,7 @@ from sharp2sat._planning.orders import Candidate, Orders
 from sharp2sat._planning.probe import LONGEST_PROBE, Estimate, probe
 
 _SHARE = 0.12
-_LONGEST_PLANNING = 40.0
+_LONGEST_PLANNING, _SHARE_OF_TIMEOUT = 40.0, 0.25
 _HOPELESS, _PLANNING_IF_HOPELESS = 2e7, 1.5  # Seconds of a run, and of planning for it.
 _FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
 _SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 3e-7
@@ -113,9 +113,9 @@ class _Contest:
         return max(self._hoped(self.orders.best), 10 / _SHARE * max(self.wasted.values()))
 
     def _allowance(self, run_seconds: float) -> float:
-        if min(run_seconds, self._hoped(self.orders.best)) > _HOPELESS:
-            return _PLANNING_IF_HOPELESS
-        return min(_SHARE * run_seconds, _LONGEST_PLANNING)
+        hopeless = min(run_seconds, self._hoped(self.orders.best)) > _HOPELESS
+        seconds = _PLANNING_IF_HOPELESS if hopeless else _SHARE * run_seconds
+        return min(seconds, _LONGEST_PLANNING, _SHARE_OF_TIMEOUT * self.limits.timeout)
 
     def _time_left(self) -> float:
         return self._allowance(min(self._table_seconds(), self._search_seconds())) - self.spent
@@ -126,7 +126,7 @@ class _Contest:
         return best > 30 * self._search_seconds()
 
     def _settle(self) -> bool:
-        """Sizes the promising orders, those that failed before with more effort. True if any was."""
+        """Sizes the promising orders, with more effort after a failure. True if any was tried."""
         self._probe()
         progress = retried = False
         for candidate in sorted(self.seen, key=lambda candidate: candidate.rough_states):

@@ -47,7 +47,8 @@ class Orders:
         yield self._sweep(1)
         moves = 2000 * min(self.cnf.variables, 500)
         for round_ in itertools.count(1):
-            if moves > _MOST_MOVES:
+            # A sweep that has withstood two annealings is a lattice's, and will not be beaten.
+            if moves > _MOST_MOVES or (round_ > 2 and self.best.origin == _SWEEP):
                 return
             for seed in range(2**round_, 2 ** (round_ + 1)):
                 yield self._sweep(seed) if seed % 4 < 3 else self._min_fill(seed)
