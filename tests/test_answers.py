@@ -15,8 +15,31 @@ from support import all_models, lattice, random_formula, random_graph
 import sharp2sat as s2
 from sharp2sat import _projection
 from sharp2sat._engines import tables
+from sharp2sat._engines.branches import Branches
+from sharp2sat._planning import contest, pieces
+from sharp2sat._planning.branches import Brancher
 
-ENGINES = ["auto", "tables", "search"]
+ENGINES = ["auto", "tables", "search", "branches"]
+
+
+@pytest.fixture
+def method(request, monkeypatch):
+    """No option forces branches, and the planner keeps them for large formulas."""
+    if request.param != "branches":
+        return request.param
+
+    def branched(cnf, _, limits):
+        brancher = Brancher(cnf, limits)
+        for _ in range(3):
+            brancher.split()
+        return Branches(cnf, brancher.cubes(), 1e-3, contest.best_engine)
+
+    def engine(cnf, method, limits):
+        return (branched if method == "search" else original)(cnf, method, limits)
+
+    original = pieces._engine
+    monkeypatch.setattr(pieces, "_engine", engine)
+    return "search"
 
 
 class Case:
@@ -70,7 +93,7 @@ def size(model):
     return sum(x > 0 for x in model)
 
 
-@pytest.mark.parametrize("method", ENGINES)
+@pytest.mark.parametrize("method", ENGINES, indirect=True)
 def test_count_and_sizes(method):
     for case in cases(method, signed=True):
         count = case.ask("count")
@@ -80,7 +103,7 @@ def test_count_and_sizes(method):
         assert case.ask("count_by_size") == expected, case.seed
 
 
-@pytest.mark.parametrize("method", ENGINES)
+@pytest.mark.parametrize("method", ENGINES, indirect=True)
 @pytest.mark.parametrize("signed", [False, True])
 def test_marginals(method, signed):
     for case in cases(method, signed):
@@ -96,7 +119,7 @@ def test_marginals(method, signed):
             assert abs(Fraction(rounded) - expected[v]) <= abs(expected[v]) * Fraction(6, 10**12)
 
 
-@pytest.mark.parametrize("method", ENGINES)
+@pytest.mark.parametrize("method", ENGINES, indirect=True)
 @pytest.mark.parametrize("fewest", [False, True])
 def test_best(method, fewest):
     for case in cases(method):
@@ -117,7 +140,7 @@ def test_models():
         assert sorted(case.ask("models")) == sorted(case.table), case.seed
 
 
-@pytest.mark.parametrize("method", ENGINES)
+@pytest.mark.parametrize("method", ENGINES, indirect=True)
 def test_samples_pass_a_chi_square_test(method):
     draws, p_values = 2000, []
     for case in cases(method, seeds=120):

@@ -69,3 +69,15 @@ def test_out_of_reach_is_said_with_the_need():
 def test_bad_options_are_named(options):
     with pytest.raises(s2.InputError, match=next(iter(options))):
         s2.count([(1, 2)], **options)
+
+
+def test_a_random_formula_is_counted_by_branches():
+    """Ganak gives the same count."""
+    formula = s2.generate("planted", (850, 1700), seed=0, shuffle=True)
+    plan = s2.plan(formula)
+    assert "branches" in str(plan)
+    count = plan.count()
+    assert count == 21050635070971846460723974143962465858543727927361538024692050873064229978505216
+    shares = plan.marginals(exact=False)
+    v = min(shares, key=lambda v: abs(2 * shares[v] - 1))
+    assert float(shares[v]) == pytest.approx(plan.count(assume=[v]) / count, rel=1e-10)

@@ -65,12 +65,23 @@ class Assignment:
         while len(self.trail) > mark:
             self.values[self.trail.pop()] = FREE
 
-    def settles(self, literal: int) -> int | None:
-        """How many variables the literal would assign, or None if it fails."""
+    def restart(self, cube: Iterable[int]) -> bool:
+        """Assigns these literals and no others. False after a conflict."""
+        self.undo()
+        return all(map(self.assign, cube))
+
+    def settles(self, literal: int) -> list[int] | None:
+        """The variables that the literal would assign, or None if it fails."""
         mark = len(self.trail)
-        settled = len(self.trail) - mark if self.assign(literal) else None
+        settled = self.trail[mark:] if self.assign(literal) else None
         self.undo(mark)
         return settled
+
+    def halves(self, cube: Sequence[int], variable: int) -> list[list[int]]:
+        """The cube with each value of the variable that does not fail."""
+        self.restart(cube)
+        literals = (2 * variable, 2 * variable + 1)
+        return [[*cube, literal] for literal in literals if self.settles(literal) is not None]
 
     def rest(self, weights: Sequence[int]) -> Rest:
         free = [v for v, value in enumerate(self.values) if value == FREE]

@@ -24,28 +24,27 @@ def _need(engine: Engine, seconds: float, threads: int) -> str:
     return f"for a component of {size}, the best plan found needs {time}{memory}"
 
 
-def refuse_hopeless(engine: Engine, threads: int) -> None:
+def refuse_hopeless(engine: Engine, seconds: float, threads: int) -> None:
     """For runs in parts, which may go on for ten times as long as others."""
-    if engine.seconds / threads > 10 * _HOPELESS_SECONDS:
-        raise LimitError(f"out of reach: {_need(engine, engine.seconds, threads)}; {_TRY_BOUNDS}")
+    if seconds / threads > 10 * _HOPELESS_SECONDS:
+        raise LimitError(f"out of reach: {_need(engine, seconds, threads)}; {_TRY_BOUNDS}")
 
 
 def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
     """The limits for a run of so many predicted seconds. Refuses one that plainly cannot end."""
     if limits.in_parts or seconds < 0.1:
         return limits
+    need = _need(engine, seconds, limits.threads)
     limits = limits.share(0, 1)
-    limits.outlook = f"{_need(engine, seconds, limits.threads)}; {_TRY_PARTS}"
+    limits.outlook = f"{need}; {_TRY_PARTS}"
     if isinstance(engine, Tables):
-        refuse_hopeless(engine, limits.threads)
+        refuse_hopeless(engine, seconds, limits.threads)
         if seconds / limits.threads > min(_HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10):
             raise LimitError(f"out of reach: {limits.outlook}")
     elif seconds / limits.threads > _HOPELESS_SECONDS:
-        # The size of a search is only estimated, so it gets a short try.
+        # The time of the other engines is only estimated, so they get a short try.
         trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
-        return limits.shortened(
-            trial, f"out of reach: {_need(engine, seconds, limits.threads)}; {_TRY_BOUNDS}"
-        )
+        return limits.shortened(trial, f"out of reach: {need}; {_TRY_BOUNDS}")
     return limits
 
 

@@ -20,28 +20,21 @@ class _Forecast(NamedTuple):
 
 
 def _forecast(engine: Engine, limits: Limits) -> _Forecast:
-    facts, seconds, memory = (
-        [("engine", engine.name), *engine.details()],
-        engine.seconds,
-        engine.memory,
-    )
+    facts = [("engine", engine.name), *engine.details()]
+    seconds, memory = engine.seconds, engine.memory
     if isinstance(engine, Tables) and not engine.fits(engine.steps, limits.memory):
         from sharp2sat._parts.cutting import Wish, cut_tables
 
         cut = f"none found that fits {byte_size(limits.stated_memory)}"
         if task := cut_tables(engine, (), Wish(limits.memory), limits):
-            primes = f", each modulo {plural(len(task.primes), 'prime')}" * bool(task.primes)
-            cut, seconds, memory = (
-                plural(len(task.cubes), "assignment") + primes,
-                task.seconds,
-                task.memory,
-            )
+            cut = plural(len(task.cubes), "assignment")
+            cut += f", each modulo {plural(len(task.primes), 'prime')}" * bool(task.primes)
+            seconds, memory = task.seconds, task.memory
         facts.append(("cut", cut))
-    elif engine.name == "search":
+    elif engine.name in ("search", "branches"):
         memory = min(memory, limits.memory)
-    return _Forecast(
-        facts, seconds / (1 if engine.name == "contraction" else limits.threads), memory
-    )
+    threads = 1 if engine.name == "contraction" else limits.threads
+    return _Forecast(facts, seconds / threads, memory)
 
 
 def _totals(forecasts: list[_Forecast]) -> tuple[float, float]:

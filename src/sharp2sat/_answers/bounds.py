@@ -106,7 +106,7 @@ def _with_fixed(
         weight, settled = weights[literal] if weights else 1, state.settles(literal)
         if settled is None:
             return float("inf")
-        return settled - weight.bit_length() if weight else 1e300
+        return len(settled) - weight.bit_length() if weight else 1e300
 
     for v in aside:
         limits.poll()

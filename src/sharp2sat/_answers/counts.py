@@ -9,7 +9,7 @@ from sharp2sat._arithmetic import product, ratio
 from sharp2sat._conditions import Conditions
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
-from sharp2sat._parts.running import count_engine
+from sharp2sat._parts.running import count_piece
 from sharp2sat._reach import require_memory
 
 if TYPE_CHECKING:
@@ -29,9 +29,7 @@ def total(compiled: Compiled, by_literal: Sequence[int], limits: Limits) -> int:
     """The sum over the models of a satisfiable formula, under integer weights."""
     weights, constant = with_unused(compiled, by_literal)
     runs = compiled.runs(limits, with_unused=bool(weights)) if constant else ()
-    return product(
-        [constant, *(count_engine(run.piece.engine, run.own(weights), run.limits) for run in runs)]
-    )
+    return product([constant, *(count_piece(run.piece, weights, run.limits) for run in runs)])
 
 
 def with_unused(reduced: Reduced, by_literal: Sequence[int]) -> tuple[list[int], int]:

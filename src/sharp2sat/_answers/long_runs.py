@@ -18,7 +18,7 @@ from sharp2sat._errors import Error
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
 from sharp2sat._parts.checkpoint import Checkpoint
-from sharp2sat._parts.running import count_engine
+from sharp2sat._parts.running import count_piece
 from sharp2sat._parts.sharing import complete, divide
 from sharp2sat._parts.tasks import Work
 
@@ -45,7 +45,7 @@ def _work(
     pieces = compiled.all_pieces(bool(weights), limits)
     if modulus and not cluster:
         runs = compiled.runs(limits, bool(weights))
-        counts = (count_engine(r.piece.engine, r.own(weights), r.limits, modulus) for r in runs)
+        counts = (count_piece(run.piece, weights, run.limits, modulus) for run in runs)
         return Work(product([constant, *counts]), []), denominator
     factor, tasks = divide(pieces, weights, cluster, modulus, limits)
     return Work(constant * factor, tasks), denominator

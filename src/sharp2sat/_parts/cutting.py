@@ -1,19 +1,19 @@
 """Chooses the primes and the fixed variables that cut a piece, at the least cost in time."""
 
-import heapq
 import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat._arithmetic import product
-from sharp2sat._conditioning import FREE, Assignment, clauses_of, keeping
+from sharp2sat._conditioning import Assignment, clauses_of, keeping
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.steps import Steps
 from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Cnf
 from sharp2sat._limits import Limits
-from sharp2sat._parts.tasks import Task
+from sharp2sat._parts.tasks import Task, branching_task
+from sharp2sat._planning.branches import Brancher
 from sharp2sat._planning.pieces import plan_pieces
 
 _FEW_PARTS, _MOST_CUBES = 8, 1 << 14
@@ -60,7 +60,7 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
         if (best and floor >= best[0]) or (variable := _best_to_fix(largest)) is None:
             break
         fixed.add(variable)
-        cubes = [longer for cube in cubes for longer in _halves(state, cube, variable)]
+        cubes = [longer for cube in cubes for longer in state.halves(cube, variable)]
         limits.poll()
         largest = Tables.along(
             keeping(cnf, lambda u, v: u not in fixed and v not in fixed),
@@ -77,49 +77,11 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
 
 
 def cut_search(search: Search, weights: Sequence[int], parts: int, limits: Limits) -> Task:
-    """Always splits the cube that leaves the most variables, on its busiest variable."""
-    cnf, state = search.cnf, Assignment(search.cnf)
-    heap: list[tuple[int, list[int]]] = [(0, [])]
+    brancher = Brancher(search.cnf, limits)
     # Parts share no cache and are very unequal, so there are more of them than wished for.
-    while len(heap) < min(4 * parts, _MOST_CUBES) and heap[0][0] < cnf.variables:
-        limits.poll()
-        _, cube = heapq.heappop(heap)
-        _restore(state, cube)
-        degrees = {v: 0 for v, value in enumerate(state.values) if value == FREE}
-        for a, b in clauses_of(cnf):
-            if a >> 1 in degrees and b >> 1 in degrees:
-                degrees[a >> 1] += 1
-                degrees[b >> 1] += 1
-        for half in _halves(state, cube, max(degrees, key=degrees.__getitem__)):
-            _restore(state, half)
-            heapq.heappush(heap, (len(state.trail), half))
-    cubes = [cube for _, cube in sorted(heap)]
-    method = "auto" if search.rival else "search"
-    literals = list(cnf.literals())
-    return Task(
-        cnf.variables,
-        literals,
-        list(weights),
-        method,
-        [],
-        [],
-        cubes,
-        [],
-        search.seconds,
-        search.memory,
-    )
-
-
-def _restore(state: Assignment, cube: Sequence[int]) -> None:
-    state.undo()
-    for literal in cube:
-        state.assign(literal)
-
-
-def _halves(state: Assignment, cube: list[int], variable: int) -> list[list[int]]:
-    _restore(state, cube)
-    literals = (2 * variable, 2 * variable + 1)
-    return [[*cube, literal] for literal in literals if state.settles(literal) is not None]
+    while len(brancher.leaves) < min(4 * parts, _MOST_CUBES) and brancher.split():
+        pass
+    return branching_task(search, brancher.cubes(), weights, "auto" if search.rival else "search")
 
 
 def _best_to_fix(tables: Tables) -> int | None:

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from sharp2sat._arithmetic import product
+from sharp2sat._engines.branches import Branches
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.tables import Tables
 from sharp2sat._limits import Limits
 from sharp2sat._parts.checkpoint import Checkpoint
 from sharp2sat._parts.cutting import Wish, cut_search, cut_tables
-from sharp2sat._parts.running import count_engine, count_part
-from sharp2sat._parts.tasks import Part, Work
+from sharp2sat._parts.running import count_part, count_piece
+from sharp2sat._parts.tasks import Part, Work, branching_task
 from sharp2sat._planning.pieces import Piece
 from sharp2sat._reach import no_cut_fits, refuse_hopeless
 
@@ -33,10 +34,13 @@ def divide(
     slots, memory = (cluster.slots, cluster.memory) if cluster else (limits.threads, limits.memory)
     for piece in pieces:
         engine, own = piece.engine, piece.own(weights)
-        if not isinstance(engine, Tables | Search) or engine.seconds < _SHORTEST_PART:
-            counts.append(count_engine(engine, own, limits.share(0, 0), modulus))
+        if not isinstance(engine, Tables | Search | Branches) or engine.seconds < _SHORTEST_PART:
+            counts.append(count_piece(piece, weights, limits.share(0, 0), modulus))
             continue
-        refuse_hopeless(engine, slots)
+        refuse_hopeless(engine, engine.seconds, slots)
+        if isinstance(engine, Branches):
+            tasks.append(branching_task(engine, engine.cubes, own, "auto"))
+            continue
         usual = max(
             _USUAL_PARTS, _PARTS_PER_SLOT * slots if cluster else 0, engine.seconds / _LONGEST_PART
         )

@@ -1,9 +1,10 @@
 """A piece of a formula cut into parts, as plain data that can be stored or sent."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from sharp2sat._engines import Engine
 from sharp2sat._limits import Limits
 
 
@@ -35,6 +36,13 @@ class Task(NamedTuple):
         from sharp2sat._residues import chinese_remainders
 
         return chinese_remainders(self.primes, [[total] for total in sums], limits)[0]
+
+
+def branching_task(
+    engine: Engine, cubes: list[list[int]], weights: Sequence[int], method: str
+) -> Task:
+    formula = engine.cnf.variables, list(engine.cnf.literals()), list(weights)
+    return Task(*formula, method, [], [], cubes, [], engine.seconds, engine.memory)
 
 
 class Work(NamedTuple):

@@ -8,11 +8,13 @@ import itertools
 import math
 
 from sharp2sat._engines import Engine
+from sharp2sat._engines.branches import Branches
 from sharp2sat._engines.search import Search, seconds_per_node
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
 from sharp2sat._kernels import Cnf, Exhausted
 from sharp2sat._limits import Limits
+from sharp2sat._planning.branches import promising_cubes
 from sharp2sat._planning.orders import Candidate, Orders
 from sharp2sat._planning.probe import LONGEST_PROBE, Estimate, probe
 
@@ -49,6 +51,12 @@ def best_engine(cnf: Cnf, limits: Limits) -> Engine:
         tables = contest.run()
         return tables if tables and tables.fits(tables.steps, limits.memory) else None
 
+    if brancher := promising_cubes(cnf, limits):
+        # The branches take the search's place in the contest.
+        nodes = brancher.seconds() / seconds_per_node(cnf)
+        return rival(nodes, limits) or Branches(
+            cnf, brancher.cubes(), brancher.seconds(), best_engine
+        )
     contest = _Contest(cnf, _UNPROBED, limits, probing=True)
     if tables := contest.run():
         return tables

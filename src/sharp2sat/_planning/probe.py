@@ -20,6 +20,11 @@ class Estimate(NamedTuple):
     high: float
 
 
+def is_deceptive(cnf: _kernels.Cnf) -> bool:
+    """In a large, sparse formula the longest branch is far easier than the rest."""
+    return cnf.variables >= 200 and cnf.clauses < 2 * cnf.variables
+
+
 def probe(cnf: _kernels.Cnf, nodes: int, limits: Limits) -> Estimate:
     """The search starts down its longest branch, so it finishes ever larger subproblems.
 
@@ -44,7 +49,10 @@ def probe(cnf: _kernels.Cnf, nodes: int, limits: Limits) -> Estimate:
     # On a lattice the longest branch ends in a forest, so the true growth shows only late.
     growth = max(growth_since(16), 0.6 * growth_since(3))
 
-    def extrapolated(logarithm: float) -> float:
-        return max(2 * spent, cost * math.exp(min(logarithm, math.log(_MOST_NODES))))
+    least = spent * (100 if is_deceptive(cnf) else 2)
 
-    return Estimate(spent, *map(extrapolated, (0.4 * growth, 0.9 * growth, 1.5 * growth + 1)))
+    def extrapolated(logarithm: float) -> float:
+        return max(least, cost * math.exp(min(logarithm, math.log(_MOST_NODES))))
+
+    low, likely, high = map(extrapolated, (0.4 * growth, 0.9 * growth, 1.5 * growth + 1))
+    return Estimate(spent, low, likely, max(high, 2 * low))
