@@ -87,7 +87,7 @@ def test_damaged_files_are_made_again(small_parts, tmp_path):
     first.write_text(first.read_text().replace('"value":"0x', '"value":"0x1'))
     second.write_bytes(b"\xff\0")
     assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
-    (tmp_path / "manifest.json").write_bytes(whole["manifest.json"][:50])
+    (tmp_path / "sharp2sat-manifest.json").write_bytes(whole["sharp2sat-manifest.json"][:50])
     assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
     assert contents(tmp_path) == whole
 
@@ -96,7 +96,7 @@ def test_damaged_files_are_made_again(small_parts, tmp_path):
 def test_another_questions_folder_is_left_alone(with_manifest, small_parts, tmp_path):
     s2.count(GRID, checkpoint=tmp_path)
     if not with_manifest:
-        (tmp_path / "manifest.json").unlink()
+        (tmp_path / "sharp2sat-manifest.json").unlink()
     before = contents(tmp_path)
     for clauses, options in [(GRID[1:], {}), (GRID, {"assume": [1]}), (GRID, {"fugacity": 2})]:
         with pytest.raises(s2.InputError, match="another formula"):
@@ -106,7 +106,7 @@ def test_another_questions_folder_is_left_alone(with_manifest, small_parts, tmp_
 
 def test_a_later_format_is_refused(tmp_path):
     s2.count([(1, 2)], checkpoint=tmp_path)
-    manifest = tmp_path / "manifest.json"
+    manifest = tmp_path / "sharp2sat-manifest.json"
     manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"version": 2}))
     with pytest.raises(s2.InputError, match="later release"):
         s2.count([(1, 2)], checkpoint=tmp_path)

@@ -88,7 +88,8 @@ def count(
 def bounds(formula: FormulaLike, **options: Unpack[Options]) -> Bounds:
     """Proven bounds on the count, as tight as `timeout` (10 seconds) allows.
 
-    They meet if the count is in reach. Options are as for `count`; no weight may be negative.
+    They meet if the count is in reach. Options are as for `count`, without `method`; no weight may
+    be negative.
 
     >>> import sharp2sat as s2
     >>> s2.bounds(s2.generate("grid", 5))
@@ -165,7 +166,7 @@ def models(formula: FormulaLike, **options: Unpack[Options]) -> Iterator[Model]:
     """Every model once, lazily and with polynomial delay, even where counting is out of reach.
 
     A model is a tuple of signed variables, or for a graph of the labels in the set. Options are as
-    for `count`; weights play no part.
+    for `count`, without `method`; weights play no part.
 
     >>> import sharp2sat as s2
     >>> sorted(s2.models([(1, 2)]))

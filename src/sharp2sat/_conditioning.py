@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sharp2sat._arithmetic import product
 from sharp2sat._kernels import Cnf
+from sharp2sat._limits import Limits
 
 FREE = 2
 
@@ -14,15 +15,16 @@ def ints(values: Iterable[int] = ()) -> memoryview:
     return memoryview(array("i", values))
 
 
-def clauses_of(cnf: Cnf) -> Iterator[tuple[int, int]]:
+def clauses_of(cnf: Cnf, limits: Limits) -> Iterator[tuple[int, int]]:
     ends = cnf.literals()
-    return zip(ends[::2], ends[1::2], strict=True)
+    return limits.polled(zip(ends[::2], ends[1::2], strict=True))
 
 
-def keeping(cnf: Cnf, keep: Callable[[int, int], bool]) -> Cnf:
+def keeping(cnf: Cnf, keep: Callable[[int, int], bool], limits: Limits) -> Cnf:
     """Only the clauses whose two variables pass the test. That can only add models."""
     return Cnf(
-        cnf.variables, ints(x for a, b in clauses_of(cnf) if keep(a >> 1, b >> 1) for x in (a, b))
+        cnf.variables,
+        ints(x for a, b in clauses_of(cnf, limits) if keep(a >> 1, b >> 1) for x in (a, b)),
     )
 
 
@@ -38,12 +40,12 @@ class Rest(NamedTuple):
 class Assignment:
     """A partial assignment that is closed under unit propagation."""
 
-    def __init__(self, cnf: Cnf, variables: int | None = None) -> None:
-        self.cnf = cnf
+    def __init__(self, cnf: Cnf, limits: Limits, variables: int | None = None) -> None:
+        self.cnf, self.limits = cnf, limits
         self.values = bytearray([FREE]) * (cnf.variables if variables is None else variables)
         self.trail: list[int] = []
         self.implied: dict[int, list[int]] = {}
-        for a, b in clauses_of(cnf):
+        for a, b in clauses_of(cnf, limits):
             self.implied.setdefault(a ^ 1, []).append(b)
             self.implied.setdefault(b ^ 1, []).append(a)
 
@@ -85,9 +87,11 @@ class Assignment:
 
     def rest(self, weights: Sequence[int]) -> Rest:
         free = [v for v, value in enumerate(self.values) if value == FREE]
-        numbers = {v: number for number, v in enumerate(free)}
+        numbers = {v: number for number, v in self.limits.polled(enumerate(free))}
         open_clauses = (
-            c for c in clauses_of(self.cnf) if c[0] >> 1 in numbers and c[1] >> 1 in numbers
+            c
+            for c in clauses_of(self.cnf, self.limits)
+            if c[0] >> 1 in numbers and c[1] >> 1 in numbers
         )
         cnf = Cnf(len(free), ints(2 * numbers[x >> 1] + (x & 1) for c in open_clauses for x in c))
         if not weights:

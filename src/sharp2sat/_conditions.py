@@ -75,7 +75,7 @@ def _naming(formula: Formula, what: str) -> Callable[[Any], int]:
     def by_label(name: Any) -> int:
         if isinstance(name, Hashable) and name in variables:
             return variables[name]
-        if isinstance(name, int) and name < 0 and -name in variables:
+        if hasattr(name, "__index__") and name < 0 and -name in variables:
             return -variables[-name]
         raise InputError(f"{what} names {quoted(str(name))}, which is not in the graph")
 

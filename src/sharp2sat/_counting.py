@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from sharp2sat._answers import counts
 from sharp2sat._answers.compiled import Compiled
 from sharp2sat._conditions import Conditions
-from sharp2sat._errors import InputError
+from sharp2sat._display import number_text
+from sharp2sat._errors import InputError, LimitError
 from sharp2sat._formula import Formula
 from sharp2sat._limits import Limits
 from sharp2sat._methods import PAPER_METHODS, check_engine, count_by_paper
@@ -52,4 +53,11 @@ def count_with(
         return value, None
     from sharp2sat._answers.long_runs import verify
 
-    return value, verify(value, formula, asked, run.scheduler, limits.share(0.6, 0.4))
+    try:
+        return value, verify(value, formula, asked, run.scheduler, limits.share(0.6, 0.4))
+    except LimitError as error:
+        cause = str(error).split("; try")[0]
+        raise LimitError(
+            f"the count is {number_text(value)}, but is not verified, since the second count gave "
+            f"up: {cause}; allow more, or leave out --verify"
+        ) from None

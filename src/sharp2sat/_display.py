@@ -1,8 +1,12 @@
 """Numbers and users' text, made fit for people to read."""
 
 import math
+from typing import TYPE_CHECKING
 
 from sharp2sat._arithmetic import GMP_FROM_BITS
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 _SHORTEST_STR_LIMIT_BITS = 2000
 
@@ -18,6 +22,15 @@ def decimal_digits(number: int) -> str:
     import gmpy2
 
     return str(gmpy2.mpz(number))
+
+
+def number_text(number: "int | Fraction") -> str:
+    numerator = decimal_digits(number.numerator)
+    return (
+        numerator
+        if number.denominator == 1
+        else f"{numerator}/{decimal_digits(number.denominator)}"
+    )
 
 
 def scientific(log10: float) -> str:

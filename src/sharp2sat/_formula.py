@@ -94,7 +94,7 @@ class Formula:
 
     def _assuming(self, literals: Sequence[int]) -> Self:
         """This formula with a unit clause for each literal."""
-        units = array("i", [x for literal in literals for x in (literal, literal)]).tobytes()
+        units = array("i", sorted([*set(literals)] * 2)).tobytes()
         return self._trusted(
             self._packed + units,
             self._variables,

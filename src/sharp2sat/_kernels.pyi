@@ -15,6 +15,8 @@ class Exhausted(Exception):
     """A kernel would pass the memory or the work that it was allowed."""
 
 def instructions() -> Literal["portable", "avx2", "avx512"]: ...
+def release_memory() -> None:
+    """Hands freed memory back to the system, where the allocator would keep it."""
 
 class ClauseScanner:
     """Reads DIMACS clauses, and pauses at every other line and at every fault."""

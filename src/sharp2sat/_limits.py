@@ -1,13 +1,14 @@
 """The threads, memory and time that one call may use."""
 
+import itertools
 import math
 import operator
 import re
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from sharp2sat import _machine
+from sharp2sat import _kernels, _machine
 from sharp2sat._display import byte_size, duration, quoted
 from sharp2sat._errors import InputError, LimitError
 from sharp2sat._progress import Progress
@@ -17,6 +18,7 @@ _MOST_THREADS = 1024
 _WEIGHING_PERIOD = 0.04  # Seconds.
 _UNWEIGHED = 128 << 20  # Bytes of late imports, stacks and the like.
 _LATE_IMPORTS = 12 << 20
+_POLLED_CHUNK = 5000
 _NO_OUTLOOK = "try a longer one"
 
 _T = TypeVar("_T")
@@ -41,6 +43,7 @@ class Limits:
         self.stated_memory = self.memory
         self.outlook = _NO_OUTLOOK  # What a time-out says about the rest of the run.
         self.in_parts = False  # If so, the run as a whole has been judged, and no part is refused.
+        self._pace: Limits | None = None  # Those whose time limit the progress follows.
         now = time.monotonic()
         self._deadline, self._next_weighing = now + self.timeout, now + _WEIGHING_PERIOD
         self._excuse = ""
@@ -55,11 +58,46 @@ class Limits:
         if now > self._next_weighing:
             self._next_weighing = now + _WEIGHING_PERIOD
             self._weigh()
+            if self.progress:  # So that the bar appears even where no work is reported.
+                pace = self._pace
+                self.progress(1 - pace.seconds_left() / pace.timeout if pace else 0)
+
+    def polled(self, items: Iterable[_T]) -> Iterator[_T]:
+        """For long loops whose rounds are too short for a poll each."""
+        remaining = iter(items)
+        while chunk := list(itertools.islice(remaining, _POLLED_CHUNK)):
+            self.poll()
+            yield from chunk
+
+    def wait_for(self, call: Callable[[], _R]) -> _R:
+        """For a call that cannot be interrupted: it runs in a thread that can be left behind."""
+        import threading
+
+        results: list[_R] = []
+        errors: list[Exception] = []
+
+        def run() -> None:
+            try:
+                results.append(call())
+            except Exception as error:
+                errors.append(error)
+
+        thread = threading.Thread(target=run, daemon=True)
+        thread.start()
+        while thread.is_alive():
+            thread.join(_WEIGHING_PERIOD)
+            self.poll()
+        if errors:
+            raise errors.pop()
+        return results[0]
 
     def _weigh(self) -> None:
         """Tables and caches keep to the limit themselves. This catches what large integers take."""
         resident = _machine.resident()
         self._most_resident = self._most_resident or resident + self.memory + _UNWEIGHED
+        if resident > 0.8 * self._most_resident:
+            _kernels.release_memory()
+            resident = _machine.resident()
         if resident > self._most_resident:
             limit = byte_size(self.stated_memory)
             raise LimitError(f"the run outgrew the memory limit of {limit}; try a higher one")
@@ -92,6 +130,12 @@ class Limits:
         limits = object.__new__(Limits)
         vars(limits).update(vars(self))
         limits._start, limits._width = self._start + self._width * start, self._width * width
+        return limits
+
+    def by_the_clock(self) -> "Limits":
+        """The same limits, for a run that lasts as long as it may."""
+        limits = self.share(0, 0)
+        limits._pace = self
         return limits
 
     def shared(self) -> "Limits":

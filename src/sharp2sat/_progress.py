@@ -1,5 +1,6 @@
 """Tells a callback or a progress bar how far a question has come."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from sharp2sat._errors import InputError
 
 _BAR_DELAY = 1.0  # Seconds.
+_STEPS = 10**6
 _BAR_FORMAT = "{percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} left"
 
 
@@ -31,11 +33,12 @@ class Progress:
         self._bar, self._done, self._started = None, 0.0, time.monotonic()
 
     def _draw(self, done: float) -> None:
-        if self._bar is None and done < 1 and time.monotonic() > self._started + _BAR_DELAY:
+        done = min(math.floor(done * _STEPS), _STEPS - 1)
+        if self._bar is None and self._done < 1 and time.monotonic() > self._started + _BAR_DELAY:
             from tqdm.auto import tqdm
 
             self._bar = tqdm(
-                total=1.0,
+                total=_STEPS,
                 initial=done,
                 leave=False,
                 smoothing=0.05,
@@ -43,4 +46,4 @@ class Progress:
                 bar_format=_BAR_FORMAT,
             )
         if self._bar is not None:
-            self._bar.update(max(0.0, min(done, 1 - 1e-9) - self._bar.n))
+            self._bar.update(done - self._bar.n)

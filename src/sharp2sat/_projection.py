@@ -41,7 +41,7 @@ def project(formula: Formula, limits: Limits) -> Formula:
 def _resolve(cnf: Cnf, shown: dict[int, int], limits: Limits) -> Iterator[tuple[int, int]]:
     """Resolves the hidden variables away, always the one with the fewest resolvents."""
     partners: defaultdict[int, set[int]] = defaultdict(set)
-    for a, b in clauses_of(cnf):
+    for a, b in clauses_of(cnf, limits):
         partners[a].add(b)
         partners[b].add(a)
 

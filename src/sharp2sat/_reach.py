@@ -36,7 +36,10 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
         return limits
     need = _need(engine, seconds, limits.threads)
     limits = limits.share(0, 1)
-    limits.outlook = f"{need}; {_TRY_PARTS}"
+    advice = _TRY_PARTS
+    if isinstance(engine, Tables) and engine.memory > limits.memory:
+        advice = f"raise --memory, since the cut to fit it costs time, or {advice}"
+    limits.outlook = f"{need}; {advice}"
     if isinstance(engine, Tables):
         refuse_hopeless(engine, seconds, limits.threads)
         if seconds / limits.threads > min(_HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10):

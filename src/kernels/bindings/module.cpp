@@ -3,6 +3,10 @@
 #include "runtime/dispatch.hpp"
 #include "runtime/memory.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace sharp2sat {
 namespace {
 
@@ -32,6 +36,11 @@ NB_MODULE(_kernels, module) {
   module.def("instructions", [] {
     constexpr const char* kNames[] = {"portable", "avx2", "avx512"};
     return kNames[int(instructions())];
+  });
+  module.def("release_memory", [] {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
   });
   bind_formulas(module);
   bind_orders(module);

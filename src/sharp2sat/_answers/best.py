@@ -53,11 +53,11 @@ def _optimum(
     compiled: Compiled, by_literal: Sequence[int], score: int | None, limits: Limits
 ) -> tuple[bytes, int]:
     """Each true variable adds `score`; if that is None, the weights are multiplied instead."""
-    weights, constant = lowered(compiled, by_literal)
+    weights, constant = lowered(compiled, by_literal, limits)
     weights = weights or [1] * (2 * compiled.size)
     scores = []
     if score is not None:
-        scores = [sum(x) for x in gathered(compiled, [0, score] * len(compiled.shown))]
+        scores = gathered(compiled, [0, score] * len(compiled.shown), sum, limits)
     values, ties = [], [int(bool(constant))]
     order: list[int] = []
     for run in compiled.runs(limits):

@@ -6,6 +6,7 @@ width grows until the time is up or nothing is set aside.
 """
 
 import contextlib
+import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 DEFAULT_SECONDS = 10
+_SECONDS_PER_BIT = 1e-6  # Kept back for putting two fractions in lowest terms.
 _EXACT_AFTER_WIDTH = 8
 _SHARE_FOR_EXACT = 0.4  # Of the time left. The attempt ends early if the count is plainly too long.
 
@@ -48,34 +50,35 @@ def bounds(reduced: Reduced, asked: Conditions, limits: Limits) -> Bounds:
         return Bounds(*[scaled(0, 1, reduced.formula, asked)] * 2)
     weighting = weigh(reduced, asked, limits)
     refuse_negative(weighting, "bounds by dropping and fixing have")
-    weights, constant = with_unused(reduced, weighting.by_literal)
-    cnf = (
-        Cnf(reduced.size, reduced.simplified.cnf.literals()) if weights else reduced.simplified.cnf
-    )
+    weights, constant = with_unused(reduced, weighting.by_literal, limits)
+    cnf = reduced.simplified.cnf
+    cnf = Cnf(reduced.size, cnf.literals()) if weights else cnf
     # Simplification leaves a formula that holds with every variable 1.
     lower = product(weights[1::2])
-    upper = (
-        product(map(sum, zip(weights[::2], weights[1::2], strict=True)))
-        if weights
-        else 1 << cnf.variables
-    )
-    if limits.timeout == float("inf"):
-        limits = limits.shortened(DEFAULT_SECONDS, "")
+    either = map(sum, limits.polled(zip(weights[::2], weights[1::2], strict=True)))
+    upper = product(either) if weights else 1 << cnf.variables
+    seconds = DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
+    seconds -= _SECONDS_PER_BIT * weighting.denominator.bit_length()
     with contextlib.suppress(LimitError, Exhausted):
-        for low, high in _estimates(cnf, weights, limits.share(0, 0)):
+        paced = limits.shortened(max(seconds, 1e-3), "").by_the_clock()
+        for low, high in _estimates(cnf, weights, paced):
             lower, upper = max(lower, low), upper if high is None else min(upper, high)
             if lower == upper:
                 break
-    ends = (
-        scaled(constant * x, weighting.denominator, reduced.formula, asked) for x in (lower, upper)
+    if reduced.formula._multiplier < 0:
+        lower, upper = upper, lower
+    return Bounds(
+        *(
+            scaled(constant * x, weighting.denominator, reduced.formula, asked)
+            for x in (lower, upper)
+        )
     )
-    return Bounds(*sorted(ends))  # A multiplier may be negative.
 
 
 def _estimates(
     cnf: Cnf, weights: Sequence[int], limits: Limits
 ) -> Iterator[tuple[int, int | None]]:
-    graph, state = Graph(cnf), Assignment(cnf)
+    graph = Graph(cnf)
     width, previous = 2, None
     while True:
         aside = list(graph.set_aside(width, limits.poll))
@@ -87,20 +90,16 @@ def _estimates(
             if not aside:
                 return
         if aside != previous:
-            yield _with_fixed(state, aside, weights, limits), None
+            yield _with_fixed(cnf, aside, weights, limits), None
             for looser in _loosened(cnf, set(aside), width, limits):
                 yield 0, count_cnf(looser, weights, "auto", limits)
-        width, previous = (
-            2 * width if width < _EXACT_AFTER_WIDTH else width + max(3, width // 5),
-            aside,
-        )
+        previous = aside
+        width += width if width < _EXACT_AFTER_WIDTH else max(3, width // 5)
 
 
-def _with_fixed(
-    state: Assignment, aside: Sequence[int], weights: Sequence[int], limits: Limits
-) -> int:
+def _with_fixed(cnf: Cnf, aside: Sequence[int], weights: Sequence[int], limits: Limits) -> int:
     """Each takes the value that keeps most: about its weight, halved for each that it settles."""
-    state.undo()
+    state = Assignment(cnf, limits)
 
     def loss(literal: int) -> float:
         weight, settled = weights[literal] if weights else 1, state.settles(literal)
@@ -122,16 +121,18 @@ def _loosened(cnf: Cnf, aside: set[int], width: int, limits: Limits) -> Iterator
     inner = aside
     while inner:
         layer.update(dict.fromkeys(inner, len(inner)))
-        inner = set(Graph(_among(cnf, inner)).set_aside(width, limits.poll))
-    yield keeping(cnf, lambda u, v: layer.get(u) == layer.get(v))
+        inner = set(Graph(_among(cnf, inner, limits)).set_aside(width, limits.poll))
+    yield keeping(cnf, lambda u, v: layer.get(u) == layer.get(v), limits)
 
     anchor = {}
-    for a, b in clauses_of(cnf):
+    for a, b in clauses_of(cnf, limits):
         for u, v in ((a >> 1, b >> 1), (b >> 1, a >> 1)):
             if u in aside and v not in aside:
                 anchor[u] = v
-    yield keeping(cnf, lambda u, v: anchor.get(u) == v or anchor.get(v) == u or not {u, v} & aside)
+    yield keeping(
+        cnf, lambda u, v: anchor.get(u) == v or anchor.get(v) == u or not {u, v} & aside, limits
+    )
 
 
-def _among(cnf: Cnf, variables: set[int]) -> Cnf:
-    return keeping(cnf, lambda u, v: u in variables and v in variables)
+def _among(cnf: Cnf, variables: set[int], limits: Limits) -> Cnf:
+    return keeping(cnf, lambda u, v: u in variables and v in variables, limits)

@@ -27,15 +27,19 @@ def count(compiled: Compiled, conditions: Conditions, limits: Limits) -> "int | 
 
 def total(compiled: Compiled, by_literal: Sequence[int], limits: Limits) -> int:
     """The sum over the models of a satisfiable formula, under integer weights."""
-    weights, constant = with_unused(compiled, by_literal)
+    weights, constant = with_unused(compiled, by_literal, limits)
     runs = compiled.runs(limits, with_unused=bool(weights)) if constant else ()
     return product([constant, *(count_piece(run.piece, weights, run.limits) for run in runs)])
 
 
-def with_unused(reduced: Reduced, by_literal: Sequence[int]) -> tuple[list[int], int]:
+def with_unused(
+    reduced: Reduced, by_literal: Sequence[int], limits: Limits
+) -> tuple[list[int], int]:
     """As `lowered`, but without weights the unused variables go into the constant."""
     assert reduced.simplified
-    return lowered(reduced, by_literal) if by_literal else ([], 1 << reduced.simplified.unused)
+    return (
+        lowered(reduced, by_literal, limits) if by_literal else ([], 1 << reduced.simplified.unused)
+    )
 
 
 def count_by_size(

@@ -45,7 +45,7 @@ def _marginals(
     limits: Limits,
 ) -> dict[Hashable, _T]:
     require_model(compiled, conditions, "are no marginals", limits)
-    weights, constant = lowered(compiled, weigh(compiled, conditions, limits).by_literal)
+    weights, constant = lowered(compiled, weigh(compiled, conditions, limits).by_literal, limits)
     if not constant:
         raise _no_weight()
     wanted = set(compiled.images)

@@ -18,7 +18,7 @@ def model_rows(reduced: Reduced, conditions: Conditions, limits: Limits) -> Iter
     if not reduced.simplified or not satisfiable(reduced, conditions, limits):
         return
     reduced.require_room(limits)
-    state = Assignment(reduced.simplified.cnf, reduced.size)
+    state = Assignment(reduced.simplified.cnf, limits, reduced.size)
     for literal in assumed_literals(reduced, conditions, limits):
         if (image := reduced.images[literal >> 1]) >= 0:
             state.assign(image ^ (literal & 1) ^ 1)

@@ -24,7 +24,7 @@ def sample_rows(
     require_model(compiled, conditions, "is nothing to sample", limits)
     weighting = weigh(compiled, conditions, limits)
     refuse_negative(weighting, "samples have")
-    weights, constant = lowered(compiled, weighting.by_literal)
+    weights, constant = lowered(compiled, weighting.by_literal, limits)
     batch = min(_LARGEST_BATCH, max(64, _BATCH_VALUES // (compiled.size + 1)))
     for done in range(0, wanted, batch):
         size = min(batch, wanted - done)

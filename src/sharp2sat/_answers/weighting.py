@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sharp2sat._answers.compiled import Reduced
@@ -75,18 +75,29 @@ def weigh(reduced: Reduced, conditions: Conditions, limits: Limits) -> Weighting
     return Weighting(by_literal, product(denominators))
 
 
-def lowered(reduced: Reduced, by_literal: Sequence[int]) -> tuple[list[int], int]:
+def lowered(reduced: Reduced, by_literal: Sequence[int], limits: Limits) -> tuple[list[int], int]:
     """The weights of the simplified literals, and the factor of the variables that are constant."""
     if not by_literal:
         return [], 1
-    factors = gathered(reduced, by_literal)
-    return [x[0] if len(x) == 1 else product(x) for x in factors[:-2]], product(factors[TRUE])
+    values = gathered(reduced, by_literal, product, limits)
+    return values[:-2], values[TRUE]
 
 
-def gathered(reduced: Reduced, by_literal: Sequence[int]) -> list[list[int]]:
-    """The values of the shown literals by their image. Those of FALSE and TRUE come last."""
-    values: list[list[int]] = [[] for _ in range(2 * reduced.size + 2)]
-    for i, image in enumerate(reduced.images):
-        values[image].append(by_literal[2 * i + 1])
-        values[image ^ 1].append(by_literal[2 * i])
-    return values
+def gathered(
+    reduced: Reduced,
+    by_literal: Sequence[int],
+    combine: Callable[[Sequence[int]], int],
+    limits: Limits,
+) -> list[int]:
+    """Combines the shown literals' values by their image. Those of FALSE and TRUE come last."""
+    values: list[int | None] = [None] * (2 * reduced.size + 2)
+    shared: dict[int, list[int]] = {}  # Most images have one literal, and need no list.
+    for i, image in limits.polled(enumerate(reduced.images)):
+        for place, value in ((image, by_literal[2 * i + 1]), (image ^ 1, by_literal[2 * i])):
+            if (first := values[place]) is None:
+                values[place] = value
+            else:
+                shared.setdefault(place, [first]).append(value)
+    for place, several in shared.items():
+        values[place] = combine(several)
+    return [combine(()) if value is None else value for value in values]

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from sharp2sat._answers import counts
 from sharp2sat._answers.bounds import bounds as find_bounds
 from sharp2sat._answers.compiled import Reduced
-from sharp2sat._cli.output import Answer, csv_field, number_text
+from sharp2sat._cli.output import Answer, csv_field
 from sharp2sat._cli.question import Question
 from sharp2sat._counting import LongRun, count_with
-from sharp2sat._display import scientific
+from sharp2sat._display import number_text, scientific
 from sharp2sat._errors import InputError
 from sharp2sat._methods import SPANNING_TREE, require_plain
 from sharp2sat._simplify import simplify

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from sharp2sat._answers.compiled import Reduced
 from sharp2sat._answers.rows import model_maker
-from sharp2sat._cli.output import Answer, label_word, number_text
+from sharp2sat._cli.output import Answer, label_word
 from sharp2sat._cli.question import Question
+from sharp2sat._display import number_text
 from sharp2sat._errors import InputError
 
 

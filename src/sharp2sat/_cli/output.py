@@ -5,10 +5,10 @@ import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from sharp2sat._display import decimal_digits, printable
+from sharp2sat._display import printable
 
 if TYPE_CHECKING:
-    from fractions import Fraction
+    pass
 
 
 class Answer(NamedTuple):
@@ -22,15 +22,6 @@ class Answer(NamedTuple):
 
 def tell(message: str) -> None:
     print(f"sharp2sat: {message}", file=sys.stderr)
-
-
-def number_text(number: "int | Fraction") -> str:
-    numerator = decimal_digits(number.numerator)
-    return (
-        numerator
-        if number.denominator == 1
-        else f"{numerator}/{decimal_digits(number.denominator)}"
-    )
 
 
 def label_word(label: Hashable, special: str = ' "') -> str:

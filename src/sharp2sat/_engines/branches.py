@@ -60,7 +60,7 @@ class Branches:
 
     def leaves(self, weights: Sequence[int], limits: Limits) -> Iterator[_Leaf]:
         """Those of weight 0 are left out. Each rest gets an unused variable, so none is empty."""
-        state, width = Assignment(self.cnf, self.cnf.variables + 1), 1 / len(self.cubes)
+        state, width = Assignment(self.cnf, limits, self.cnf.variables + 1), 1 / len(self.cubes)
         padded = [*(weights or [1] * (2 * self.cnf.variables)), 1, 0]
         for number, cube in enumerate(self.cubes):
             state.restart(cube)

@@ -15,7 +15,7 @@ from sharp2sat._formula import Formula
 from sharp2sat._parts.tasks import Part, Task, Work
 
 FORMAT, VERSION = "sharp2sat checkpoint", 1
-_MANIFEST = "manifest.json"
+_MANIFEST = "sharp2sat-manifest.json"  # No other program's file is taken for a damaged one.
 
 
 def _digest(value: object) -> str:
@@ -28,10 +28,9 @@ def _question(formula: Formula, asked: Conditions) -> dict[str, object]:
     def exact(number: Any) -> list[str]:
         return [hex(number.numerator), hex(number.denominator)]
 
-    units = [x for literal in asked.assumed for x in (literal, literal)]
     return {
         "variables": formula.variables,
-        "literals": [*formula._literals, *units],
+        "literals": list(formula._assuming(asked.assumed)._literals),
         "show": None if formula.show is None else list(formula.show),
         "weights": [[x, *exact(weight)] for x, weight in sorted((asked.weights or {}).items())],
         "fugacity": exact(1 if asked.fugacity is None else asked.fugacity),
@@ -68,9 +67,8 @@ class Checkpoint:
             Task(**task | {"weights": [int(w, 16) for w in task["weights"]]})
             for task in self._manifest["tasks"]
         ]
-        return Work(int(self._manifest["factor"], 16), tasks), int(
-            self._manifest["denominator"], 16
-        )
+        factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
+        return Work(factor, tasks), denominator
 
     def begin(self, work: Work, denominator: int) -> None:
         self._manifest = {
@@ -109,25 +107,15 @@ class Checkpoint:
             return None
         except OSError as error:
             raise InputError(f"{printable(str(path))} cannot be read: {error.strerror}") from None
-        if not isinstance(document, dict) or not {"format", "version", "sha256"} <= document.keys():
-            if (
-                isinstance(document, dict)
-                and path.name == _MANIFEST
-                and not document.keys() & {"sha256", "content"}
-            ):
-                raise InputError(
-                    f"{self.name} holds another program's {_MANIFEST}; name another folder"
-                )
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
             return None
-        if document["format"] != FORMAT:
-            return None
-        if isinstance(document["version"], int) and document["version"] > VERSION:
+        version, content = document.get("version"), document.get("content")
+        if path.name == _MANIFEST and isinstance(version, int) and version > VERSION:
             raise InputError(
                 f"{self.name} was written by a later release of sharp2sat; upgrade to open it"
             )
-        return (
-            document["content"] if document["sha256"] == _digest(document.get("content")) else None
-        )
+        whole = version == VERSION and document.get("sha256") == _digest(content)
+        return content if whole else None
 
     def _write(self, name: str, content: object) -> None:
         document = {

@@ -10,7 +10,6 @@ from sharp2sat._conditioning import Assignment, clauses_of, keeping
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.steps import Steps
 from sharp2sat._engines.tables import Tables
-from sharp2sat._kernels import Cnf
 from sharp2sat._limits import Limits
 from sharp2sat._parts.tasks import Task, branching_task
 from sharp2sat._planning.branches import Brancher
@@ -38,14 +37,13 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
     Residues make every entry one word. Fixing a variable about halves the tables whose boundary
     holds it, but repeats all the others: that suits a tree with one large join, and not a sweep.
     """
-    cnf, state = tables.cnf, Assignment(tables.cnf)
+    cnf, state = tables.cnf, Assignment(tables.cnf, limits)
     primes = [wish.modulus] if wish.modulus else _primes(tables, weights, limits)
     best: tuple[float, list[list[int]], list[int], float, float] | None = None
     cubes: list[list[int]] = [[]]
     fixed: set[int] = set()
-    largest = (
-        tables  # No part has more states than the formula without the fixed variables' clauses.
-    )
+    # No part has more states than the formula without the fixed variables' clauses.
+    largest = tables
     while len(cubes) <= _MOST_CUBES:
         choices: list[tuple[Steps, list[int]]] = [(largest.residue_steps, primes)]
         choices += [] if wish.modulus else [(largest.steps_for(weights), [])]
@@ -57,13 +55,13 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
             price = seconds * wish.penalty(parts)
             if largest.fits(steps, wish.memory) and (not best or price < best[0]):
                 best = price, cubes, moduli, seconds, largest.bytes_for(steps)
-        if (best and floor >= best[0]) or (variable := _best_to_fix(largest)) is None:
+        if (best and floor >= best[0]) or (variable := _best_to_fix(largest, limits)) is None:
             break
         fixed.add(variable)
         cubes = [longer for cube in cubes for longer in state.halves(cube, variable)]
         limits.poll()
         largest = Tables.along(
-            keeping(cnf, lambda u, v: u not in fixed and v not in fixed),
+            keeping(cnf, lambda u, v: u not in fixed and v not in fixed, limits),
             tables.order,
             tables.heights,
             limits,
@@ -84,7 +82,7 @@ def cut_search(search: Search, weights: Sequence[int], parts: int, limits: Limit
     return branching_task(search, brancher.cubes(), weights, "auto" if search.rival else "search")
 
 
-def _best_to_fix(tables: Tables) -> int | None:
+def _best_to_fix(tables: Tables, limits: Limits) -> int | None:
     """Of the largest table's boundary, the variable that is in the boundary of the most states."""
     layout = tables.layout
     firsts, variables, states = layout.firsts(), layout.variables(), layout.states()
@@ -95,12 +93,13 @@ def _best_to_fix(tables: Tables) -> int | None:
         while child >= first:
             parent[child], child = node, firsts[child] - 1
     below: dict[int, list[int]] = {}
-    for clause in clauses_of(tables.cnf):
+    for clause in clauses_of(tables.cnf, limits):
         lower, upper = sorted(node_of[literal >> 1] for literal in clause)
         below.setdefault(upper, []).append(lower)
     peak = max(tables.steps.tops, key=states.__getitem__)
 
     def covered(upper: int) -> float:
+        limits.poll()
         nodes = set()
         for node in below[upper]:
             while node != upper and node not in nodes:
@@ -118,7 +117,7 @@ def _primes(tables: Tables, weights: Sequence[int], limits: Limits) -> list[int]
 
     in_tree_order = (v for v in tables.layout.variables() if v >= 0)
     block = dict(zip(in_tree_order, (i // _BLOCK for i in itertools.count()), strict=False))
-    blocks: Cnf = keeping(tables.cnf, lambda u, v: block[u] == block[v])
+    blocks = keeping(tables.cnf, lambda u, v: block[u] == block[v], limits)
     absolute = [abs(weight) for weight in weights]
     quiet = limits.share(0, 0)
     pieces = plan_pieces(blocks, "auto", quiet)

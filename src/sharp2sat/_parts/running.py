@@ -61,7 +61,7 @@ def count_cnf(cnf: Cnf, weights: Sequence[int], method: str, limits: Limits) -> 
 
 
 def count_part(task: Task, cube: Sequence[int], prime: int, limits: Limits) -> int:
-    state = Assignment(Cnf(task.variables, ints(task.literals)))
+    state = Assignment(Cnf(task.variables, ints(task.literals)), limits)
     if not state.restart(cube):
         return 0
     cnf, numbers, weights, factor = state.rest(task.weights)

@@ -1,7 +1,7 @@
 """The signed constraint graph: a vertex for each variable, and an edge for each clause."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,7 +47,7 @@ def draw_graph(path: str, formula: Formula, colouring: Colouring, limits: Limits
             * inches
             * min(1, math.sqrt(extent.prod() / max(1, len(points))) / 1.3 + 0.2 * bool(on_lattice))
         )
-        legend = _draw_edges(axes, clauses, points, on_lattice, colouring, spacing)
+        legend = _draw_edges(axes, limits.polled(clauses), points, on_lattice, colouring, spacing)
         legend += _draw_vertices(axes, formula, points, colouring, spacing)
         size = f"{plural(formula.variables, 'variable')}, {plural(len(formula.clauses), 'clause')}"
         axes.set_title(f"{colouring.title} ({size})" if colouring.title else size, fontsize=11)
@@ -64,7 +64,7 @@ def draw_graph(path: str, formula: Formula, colouring: Colouring, limits: Limits
 
 def _draw_edges(
     axes: Any,
-    clauses: Sequence[tuple[int, ...]],
+    clauses: Iterable[tuple[int, ...]],
     points: Any,
     on_lattice: set[int],
     colouring: Colouring,
@@ -116,9 +116,11 @@ def _draw_vertices(
     labelled = formula.variables <= _LABELLED_UP_TO
     diameter = max(1.5, spacing * (0.62 if colouring.values else 0.5 if labelled else 0.3))
     values = np.array([colouring.values.get(v, np.nan) for v in range(1, formula.variables + 1)])
-    top = max(colouring.values.values(), default=1) or 1 if colouring.graded else 1
+    shown = set(colouring.values.values())
+    bottom, top = (min(shown), max(shown)) if colouring.graded and len(shown) > 1 else (0, 1)
+    bottom, top = (0, 1) if top - bottom < 0.01 else (bottom, top)
     shades = colormaps["viridis" if colouring.graded else "Greys"].with_extremes(bad="#e8e8e8")
-    scale = ScalarMappable(Normalize(0, top), shades)
+    scale = ScalarMappable(Normalize(bottom, top), shades)
     faces = scale.to_rgba(values).reshape(-1, 4)
     dots = axes.scatter(
         *points.T,

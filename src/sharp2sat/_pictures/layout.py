@@ -15,6 +15,7 @@ from sharp2sat.methods import transfer_lists, transfer_matrix
 _PIVOTS = 30
 _ALL_PAIRS_UP_TO = 700  # Vertices.
 _ROUNDS = 150
+_CLEARANCE = 0.7
 
 
 def place(size: int, edges: Sequence[tuple[int, int]], limits: Limits) -> tuple[Any, set[int]]:
@@ -108,4 +109,9 @@ def _by_stress(neighbours: Sequence[Sequence[int]], limits: Limits) -> Any:
         apart = spots[:, None] - spots
         targets = spots + wanted * apart / np.maximum(abs(apart), 1e-9)
         spots = 0.2 * spots + 0.8 * (pull * targets).sum(axis=1) / pull.sum(axis=1)
+    for _ in range(_ROUNDS // 3):  # Vertices that overlap push each other away.
+        limits.poll()
+        apart = spots[:, None] - spots
+        overlap = np.maximum(_CLEARANCE - abs(apart), 0)
+        spots = spots + 0.3 * (overlap * apart / np.maximum(abs(apart), 1e-9)).sum(axis=1)
     return np.column_stack([spots.real, spots.imag])

@@ -25,7 +25,7 @@ class Brancher:
     """Always splits the cube whose rest looks dearest for the tables."""
 
     def __init__(self, cnf: Cnf, limits: Limits) -> None:
-        self.state, self.limits = Assignment(cnf), limits
+        self.state, self.limits = Assignment(cnf, limits), limits
         self.leaves: list[tuple[float, int, list[int]]] = []  # Minus the states and the variables.
         self._add([])
 

@@ -1,8 +1,6 @@
 """Elimination orders from the tree decompositions of `goatd`, where it is installed."""
 
-import contextlib
 import functools
-import threading
 from collections.abc import Sequence
 from typing import Any
 
@@ -26,19 +24,11 @@ def decomposition_order(cnf: Cnf, limits: Limits, **settings: object) -> memoryv
         return ints()
     ends = [literal >> 1 for literal in cnf.literals()]
     graph = goatd.Graph(cnf.variables, list(zip(ends[::2], ends[1::2], strict=True)))
-    found = []
-
-    def decompose() -> None:
-        with contextlib.suppress(goatd.Error):
-            found.append(goatd.decompose(graph, **settings))
-
-    # goatd cannot be interrupted, so it runs in a thread that can be left behind.
-    worker = threading.Thread(target=decompose, daemon=True)
-    worker.start()
-    while worker.is_alive():
-        worker.join(0.05)
-        limits.poll()
-    return ints(_order_of(found[0].bags, found[0].edges) if found else ())
+    try:
+        found = limits.wait_for(lambda: goatd.decompose(graph, **settings))
+    except goatd.Error:
+        return ints()
+    return ints(_order_of(found.bags, found.edges))
 
 
 def _order_of(bags: Sequence[Sequence[int]], edges: Sequence[tuple[int, int]]) -> list[int]:
