@@ -17,7 +17,7 @@ _DEFAULT_SHARE_OF_MEMORY = 0.7
 _MOST_THREADS = 1024
 _WEIGHING_PERIOD = 0.04  # Seconds.
 _UNWEIGHED = 128 << 20  # Bytes of late imports, stacks and the like.
-_LATE_IMPORTS = 12 << 20
+_LATE_IMPORTS = 18 << 20
 _POLLED_CHUNK = 5000
 _NO_OUTLOOK = "try a longer one"
 

@@ -65,6 +65,7 @@ class Search {
  private:
   // Smaller subproblems are cheaper to count again than to fetch from main memory.
   static constexpr int kSharedFrom = 12, kLocalBytes = 1 << 19;
+  static constexpr std::uint64_t kQuickBuckets = 1 << 17;
   static constexpr int kAnnouncedFrom = 32, kCrowds = 1 << 16;
 
   struct Task {
@@ -155,7 +156,8 @@ class Search {
       unchecked_ = 0;
       search_.watch_.check(fresh);
       const std::uint64_t nodes = search_.nodes_ += fresh;
-      local_.grow(nodes), search_.shared_.grow(nodes / 2);
+      // Most hits are on recent entries, so a large cache hardly repays its page faults.
+      local_.grow(nodes), search_.shared_.grow(std::min(nodes / 2, kQuickBuckets + nodes / 64));
       return nodes < search_.settings_.nodes && !search_.over_;
     }
 

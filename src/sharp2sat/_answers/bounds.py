@@ -20,12 +20,14 @@ from sharp2sat._errors import LimitError
 from sharp2sat._kernels import Cnf, Exhausted, Graph
 from sharp2sat._limits import Limits
 from sharp2sat._parts.running import count_cnf
+from sharp2sat._reach import require_memory
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
 DEFAULT_SECONDS = 10
 _SECONDS_PER_BIT = 1e-6  # Kept back for putting two fractions in lowest terms.
+_BYTES_PER_ITEM = 150  # For each variable and clause.
 _EXACT_AFTER_WIDTH = 8
 _SHARE_FOR_EXACT = 0.4  # Of the time left. The attempt ends early if the count is plainly too long.
 
@@ -78,6 +80,7 @@ def bounds(reduced: Reduced, asked: Conditions, limits: Limits) -> Bounds:
 def _estimates(
     cnf: Cnf, weights: Sequence[int], limits: Limits
 ) -> Iterator[tuple[int, int | None]]:
+    require_memory(_BYTES_PER_ITEM * (cnf.variables + cnf.clauses), "bounds", "", limits)
     graph = Graph(cnf)
     width, previous = 2, None
     while True:

@@ -10,7 +10,7 @@ from sharp2sat._engines import Engine, Passes
 from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._limits import Limits
 
-_BYTES_PER_NODE = 64
+_BYTES_PER_BUCKET = 128
 _LARGEST_CACHE = 1 << 32
 _BITSETS_UP_TO = 1024  # Variables.
 _OVERRUN = 4
@@ -51,7 +51,7 @@ class Search:
         self.cnf, self.nodes, self.rival, self.order = cnf, nodes, rival, order
         self._recorded: _kernels.Circuit | Engine | None = None
         self.seconds = nodes * seconds_per_node(cnf)
-        self.memory = min(_BYTES_PER_NODE * nodes, _LARGEST_CACHE)
+        self.memory = min(_BYTES_PER_BUCKET * min(nodes / 2, 2e5 + nodes / 64), _LARGEST_CACHE)
 
     def details(self) -> list[tuple[str, str]]:
         degree = 2 * self.cnf.clauses / max(self.cnf.variables, 1)

@@ -126,7 +126,9 @@ class _Contest:
         return min(seconds, _LONGEST_PLANNING, _SHARE_OF_TIMEOUT * self.limits.timeout)
 
     def _time_left(self) -> float:
-        return self._allowance(min(self._table_seconds(), self._search_seconds())) - self.spent
+        # Where sizing has only failed so far, it mostly goes on failing.
+        search = self._search_seconds() / (2.5 if self.tried and not self.tables else 1)
+        return self._allowance(min(self._table_seconds(), search)) - self.spent
 
     def _tables_lost(self) -> bool:
         """Better orders seldom gain a factor of thirty."""
