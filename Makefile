@@ -49,6 +49,7 @@ clean:
 # Editable, and with a lasting build folder, so that a change recompiles only what it touches.
 .venv/built: .venv/ready pyproject.toml CMakeLists.txt $(KERNELS)
 	$(BIN)/pip install --quiet --no-build-isolation -Cbuild-dir=build/kernels --editable .
+	$(BIN)/python -m compileall -q src/sharp2sat
 	touch $@
 
 .venv/test .venv/lint .venv/benchmark: .venv/ready pyproject.toml

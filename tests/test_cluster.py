@@ -1,6 +1,7 @@
 """A real scheduler and real workers, started the usual way on the loopback address."""
 
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -50,6 +51,16 @@ def test_a_worker_of_another_version_is_refused(cluster, monkeypatch):
         s2.count(lattice(22, 22), scheduler=cluster[0])
 
 
+def test_a_frozen_worker_cannot_outlast_the_time_limit(cluster):
+    client, workers = cluster
+    workers[0].send_signal(signal.SIGSTOP)
+    try:
+        with pytest.raises(s2.LimitError, match="time limit"):
+            s2.count(lattice(22, 22), scheduler=client, timeout=0.5)
+    finally:
+        workers[0].send_signal(signal.SIGCONT)
+
+
 def test_a_lost_worker_loses_no_count(cluster, monkeypatch):
     client, workers = cluster
     monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-4)
@@ -66,6 +77,8 @@ def test_a_lost_worker_loses_no_count(cluster, monkeypatch):
 def test_no_cluster_is_ever_started_or_assumed(monkeypatch):
     with pytest.raises(s2.InputError, match="address"):
         s2.count([(1, 2)], scheduler="")
+    with pytest.raises(s2.InputError, match=r"cannot reach.*scheme"):
+        s2.count([(1, 2)], scheduler="tpc://127.0.0.1:1")
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(s2.InputError, match=r"pip install 'sharp2sat\[cluster\]'"):
         s2.count([(1, 2)], scheduler="tcp://127.0.0.1:1")

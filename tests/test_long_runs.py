@@ -217,3 +217,27 @@ def test_bounds_out_of_reach_are_what_the_time_allowed(run, file_with):
     (_, lower), (_, upper) = map(str.split, out.splitlines())
     assert status == 0
     assert 0 < int(lower) < int(upper) <= 2**2500
+
+
+def test_other_programs_files_in_the_folder_are_untouched(tmp_path):
+    theirs = {"manifest.json": b'[{"name": "mine"}]', "part-1.json": b"// notes"}
+    for name, content in theirs.items():
+        (tmp_path / name).write_bytes(content)
+    for assume in ([1, -3], [-3, 1]):
+        assert s2.count(GRID, checkpoint=tmp_path, assume=assume) == s2.count(GRID, assume=assume)
+    assert theirs.items() < contents(tmp_path).items()
+
+
+def test_a_count_survives_a_verification_that_gives_up(monkeypatch):
+    def give_up(*_):
+        raise s2.LimitError("no answer")
+
+    monkeypatch.setattr(Tables, "count_modulo", give_up)
+    with pytest.raises(s2.LimitError, match=f"{GRID_COUNT}, but is not verified"):
+        s2.count(GRID, verify=True)
+
+
+def test_branches_are_parts(tmp_path):
+    formula = s2.generate("planted", (850, 1700), seed=7)
+    assert s2.count(formula, checkpoint=tmp_path) == s2.count(formula, method="search")
+    assert len(records(tmp_path)) > 1

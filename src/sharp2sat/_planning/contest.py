@@ -25,6 +25,7 @@ _FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
 _SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 3e-7
 _SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no second probe.
 _SECONDS_PER_SIZED_NODE = 5e-6
+_FIRST_SIZING = 0.35  # Seconds. Sizing a poor order must not eat the time for finding a better one.
 _UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
 
@@ -76,17 +77,22 @@ class _Contest:
         self.tables: Tables | None = None
         self.node_seconds = seconds_per_node(cnf)
         self.spent = 0.0
+        self.longest_sizing = _FIRST_SIZING
+        self.owed = 0.0  # A failed sizing is followed by as much time for new orders.
 
     def run(self) -> Tables | None:
         """The best tables, if they beat the search."""
         for number, proposal in enumerate(self.orders.proposals()):
             # The first orders may be far off, so exact sizing waits for a choice of them.
-            if number >= 3 or proposal.seconds > self._time_left():
+            if (number >= 3 and self.owed <= 0) or proposal.seconds > self._time_left():
                 self._settle()
             if proposal.seconds > self._time_left() or self._tables_lost():
                 break
             self.spent += proposal.seconds
+            self.longest_sizing += proposal.seconds
+            self.owed -= proposal.seconds
             self._offer(proposal.make())
+        self.longest_sizing = math.inf
         while self._settle() and not self.tables:
             pass
         return self.tables if self._price(self.tables) < self._search_seconds() else None
@@ -138,15 +144,15 @@ class _Contest:
     def _settle(self) -> bool:
         """Sizes the promising orders, with more effort after a failure. True if any was tried."""
         self._probe()
-        progress = retried = False
+        progress = failed = False
         for candidate in sorted(self.seen, key=lambda candidate: candidate.rough_states):
             wasted = self.wasted.get(candidate.rough_states)
-            if wasted is None or (wasted and retried):
+            if wasted is None or failed:
                 continue
             if (seconds := self._sizing_seconds(candidate, wasted)) > 2 * wasted:
                 self._size(candidate, seconds)
                 self._probe()
-                progress, retried = True, retried or wasted > 0
+                progress, failed = True, candidate.rough_states in self.wasted
         return progress
 
     def _sizing_seconds(self, candidate: Candidate, wasted: float) -> float:
@@ -156,9 +162,10 @@ class _Contest:
             return 0
         allowed = self._time_left()
         # The first order, and one that promises far more, get their chance whatever has been spent.
-        if not self.tried or (self.tables and not wasted and 8 * hoped < rival):
+        fresh = not wasted and (self.tables or candidate == self.orders.best)
+        if not self.tried or (fresh and 8 * hoped < rival):
             allowed = self._allowance(min(rival, 4 * self._table_seconds() + 0.25))
-        return min(allowed, 6 * wasted or 2 * hoped + 0.03)
+        return min(allowed, self.longest_sizing, 6 * wasted or 2 * hoped + 0.03)
 
     def _probe(self) -> None:
         """Probes deeper for as long as that is cheap and could change the winner."""
@@ -169,7 +176,9 @@ class _Contest:
             decided = low == high or low > rival
             trusted = nodes > max(_TRUSTED_PROBE, min(math.sqrt(likely * high), 4 * likely) / 60)
             too_long = nodes * self.node_seconds > LONGEST_PROBE
-            if nodes > rival / 20 or (spent and (decided or trusted or too_long)):
+            # On a large component, sizing fair tables is quicker than a second probe.
+            early = not self.tried and self.cnf.variables > 400 and self._table_seconds() < 30
+            if nodes > rival / 20 or (spent and (decided or trusted or too_long or early)):
                 return
             self.estimate = probe(self.cnf, nodes, self.limits)
 
@@ -183,8 +192,10 @@ class _Contest:
                 tables = Tables(self.cnf, order, heights, origin, cap, self.limits)
             except Exhausted:
                 self.spent += cap * _SECONDS_PER_OPERATION
+                self.owed = seconds
                 continue
             del self.wasted[candidate.rough_states]
+            self.owed = 0
             self.spent += tables.layout.operations * _SECONDS_PER_OPERATION / 2
             self.spent += _SECONDS_PER_SIZED_NODE * self.cnf.variables
             if self._price(tables) < self._price(self.tables):
