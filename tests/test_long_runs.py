@@ -45,7 +45,7 @@ def contents(folder):
 
 @pytest.mark.parametrize("weights", [None, {3: -2, -3: 5, 70: "1/3"}])
 @pytest.mark.parametrize(
-    ("clauses", "memory"), [(lattice(20, 40), "2500K"), (random_graph(130, 250, 1), "1M")]
+    ("clauses", "memory"), [(lattice(20, 40), "3500K"), (random_graph(130, 250, 1), "4M")]
 )
 def test_tables_are_cut_to_fit_the_memory(clauses, memory, weights):
     plan = s2.plan(clauses, method="tables")

@@ -12,21 +12,27 @@ from sharp2sat._limits import Limits
 
 _HOPELESS_SECONDS = 30 * 86_400
 _TRIAL_SECONDS = 3
+_SLOWDOWN, _GAIN_PER_THREAD = 1.5, 0.5
 _OVERESTIMATE = 10  # Tables are never this much faster than predicted.
 _TRY_BOUNDS = "try 'bounds' for proven bounds"
 _TRY_PARTS = f"{_TRY_BOUNDS}, --checkpoint to count in stages, or --scheduler for more machines"
 
 
+def wall_seconds(seconds: float, threads: int) -> float:
+    """The engines' models count the work alone, without page faults and waiting."""
+    return _SLOWDOWN * seconds / (1 + _GAIN_PER_THREAD * (threads - 1))
+
+
 def _need(engine: Engine, seconds: float, threads: int) -> str:
     size = plural(engine.cnf.variables, "variable")
-    time = f"{duration(seconds / threads)} on {plural(threads, 'thread')}"
+    time = f"{duration(wall_seconds(seconds, threads))} on {plural(threads, 'thread')}"
     memory = f" and, uncut, {byte_size(engine.memory)} of memory" * isinstance(engine, Tables)
     return f"for a component of {size}, the best plan found needs {time}{memory}"
 
 
 def refuse_hopeless(engine: Engine, seconds: float, threads: int) -> None:
     """For runs in parts, which may go on for ten times as long as others."""
-    if seconds / threads > 10 * _HOPELESS_SECONDS:
+    if wall_seconds(seconds, threads) > 10 * _HOPELESS_SECONDS:
         raise LimitError(f"out of reach: {_need(engine, seconds, threads)}; {_TRY_BOUNDS}")
 
 
@@ -42,9 +48,11 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
     limits.outlook = f"{need}; {advice}"
     if isinstance(engine, Tables):
         refuse_hopeless(engine, seconds, limits.threads)
-        if seconds / limits.threads > min(_HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10):
+        if wall_seconds(seconds, limits.threads) > min(
+            _HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10
+        ):
             raise LimitError(f"out of reach: {limits.outlook}")
-    elif seconds / limits.threads > _HOPELESS_SECONDS:
+    elif wall_seconds(seconds, limits.threads) > _HOPELESS_SECONDS:
         # The time of the other engines is only estimated, so they get a short try.
         trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
         return limits.shortened(trial, f"out of reach: {need}; {_TRY_BOUNDS}")

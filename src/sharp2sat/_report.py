@@ -7,10 +7,12 @@ from sharp2sat._display import byte_size, duration, plural
 from sharp2sat._engines import Engine
 from sharp2sat._engines.tables import Tables
 from sharp2sat._limits import Limits
+from sharp2sat._reach import wall_seconds
 from sharp2sat._simplify import FALSE, TRUE
 
 _PIECES_SHOWN = 5
 _PROCESS_BYTES = 20 << 20
+_SPARE_PAGES = 1.04
 
 
 class _Forecast(NamedTuple):
@@ -34,7 +36,11 @@ def _forecast(engine: Engine, limits: Limits) -> _Forecast:
     elif engine.name in ("search", "branches"):
         memory = min(memory, limits.memory)
     threads = 1 if engine.name == "contraction" else limits.threads
-    return _Forecast(facts, seconds / threads, memory)
+    seconds = wall_seconds(seconds, threads)
+    if isinstance(engine, Tables):
+        seconds += wall_seconds(engine.planning_seconds, 1)
+        memory *= _SPARE_PAGES
+    return _Forecast(facts, seconds, memory)
 
 
 def _totals(forecasts: list[_Forecast]) -> tuple[float, float]:
@@ -63,7 +69,7 @@ def describe(compiled: Compiled, limits: Limits) -> str:
     if len(pieces) > _PIECES_SHOWN:
         rows.append(("and", plural(len(pieces) - _PIECES_SHOWN, "cheaper piece")))
     seconds, memory = _totals(forecasts)
-    time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}"
+    time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}, with planning"
     return _table([*rows, ("memory", byte_size(memory)), ("estimated time", time)])
 
 

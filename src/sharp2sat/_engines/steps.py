@@ -6,6 +6,7 @@ anything.
 
 import bisect
 import functools
+import heapq
 import itertools
 import math
 from array import array
@@ -21,9 +22,11 @@ _CACHED_NODES = 15_000  # Larger diagrams miss the processor's cache, and share 
 _STATE, _STATE_LIMB = 0.8, 1.0  # Clearing, measuring and storing an entry.
 _SUM, _SUM_LIMB = 1.2, 0.6
 _PRODUCT, _PRODUCT_LIMB = 2.5, 1.2
+_UNROLLED_LIMBS, _WIDE = 11, 20.0  # Longer products take a general loop, and miss the cache.
 
 _LONGEST_STEP = 6
 _FUSED_FROM_STATES = 300
+_BYTES_PER_LINK, _BYTES_PER_ROUTED_NODE, _BYTES_PER_VISIT = 12, 900, 2500
 MOST_STATES = 2**32 - 1  # Ranks are 32-bit.
 
 
@@ -35,6 +38,7 @@ class Steps(NamedTuple):
     states: float  # In all stored tables.
     largest: float
     memory: float  # Bytes of the tables that exist at once.
+    route_bytes: float
     states_after: list[float]  # Running totals, step by step.
     nanoseconds_after: list[float]
 
@@ -53,7 +57,7 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
         layout.visits(),
     )
     sums = [0.0, *itertools.accumulate(bits[v] if v >= 0 else 0 for v in layout.variables())]
-    limbs = [(sums[node + 1] - sums[first] + 4) // 64 + 1 for node, first in enumerate(firsts)]
+    limbs = [(sums[node + 1] - sums[first] + 9) // 64 + 1 for node, first in enumerate(firsts)]
 
     # For each node as the bottom of a step: its children, and the time to read them once.
     children, read = [], []
@@ -63,7 +67,8 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
             read.append(_SUM + _SUM_LIMB * limbs[node])
         else:
             children.append(2)
-            read.append(_PRODUCT + _PRODUCT_LIMB * limbs[node - 1] * limbs[firsts[node - 1] - 1])
+            product = _PRODUCT + _PRODUCT_LIMB * limbs[node - 1] * limbs[firsts[node - 1] - 1]
+            read.append(product if limbs[node] <= _UNROLLED_LIMBS else _WIDE + 1.8 * product)
 
     cheapest, bottoms = [0.0], []
     for top, size in enumerate(states):
@@ -102,11 +107,31 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
         for _ in range(children[bottoms[top]]):
             held -= waiting.pop()
         waiting.append(size)
+
+    chains = [range(bottoms[top], top) for top in tops]
+    route_bytes = _route_bytes(chains, states, pairs, visits)
     stored = [states[top] for top in tops]
     totals = list(itertools.accumulate(stored)), [cheapest[top + 1] for top in tops]
     return Steps(
-        memoryview(tops), cheapest[-1] / 1e9, sum(stored), max(stored, default=0), peak, *totals
+        memoryview(tops),
+        cheapest[-1] / 1e9,
+        sum(stored),
+        max(stored, default=0),
+        peak,
+        route_bytes,
+        *totals,
     )
+
+
+def _route_bytes(
+    chains: Sequence[range], states: Sequence[float], pairs: Sequence[float], visits: Sequence[int]
+) -> float:
+    """A fit to measurements. Each chain holds a step's nodes, and stops at its top."""
+    links = (pairs[c.stop] * math.prod(pairs[node] / states[node] for node in c) for c in chains)
+    nodes = max((visits[c.stop] * 1.7 ** (len(c) + 1) for c in chains), default=0)
+    shared = _BYTES_PER_ROUTED_NODE * nodes + _BYTES_PER_VISIT * max(visits, default=0)
+    # Routes keep their buffers from step to step, so the largest few add up.
+    return min(shared, _BYTES_PER_LINK * sum(heapq.nlargest(4, links)))
 
 
 def variable_bits(cnf: Cnf) -> list[float]:

@@ -11,8 +11,8 @@ from sharp2sat._kernels import Cnf, Layout, TablePass
 from sharp2sat._limits import Limits
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
-_BYTES_PER_DIAGRAM_NODE = 32
-_FILL = 0.9  # Of the memory. The rest is for routes, and for rounding to pages.
+_BYTES_PER_DIAGRAM_NODE = 60
+_FILL = 0.9  # Of the memory. The rest is for rounding to pages.
 _LARGE_TABLE = 5000
 _SHARE_KEPT = 0.3  # Of the memory, for the tables that wait for the way down.
 _IMPLIED_LITERALS = 200_000  # Shared among the variables, since full closures are quadratic.
@@ -37,6 +37,7 @@ class Tables:
         self.bits = variable_bits(cnf)
         self.steps = choose_steps(self.layout, self.bits)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
+        self.planning_seconds = 0.0  # What the planner spent on finding these tables.
         self.setup_seconds = 1.5e-7 * self.layout.operations + 8e-6 * cnf.variables
 
     @classmethod
@@ -58,7 +59,10 @@ class Tables:
         )
 
     def bytes_for(self, steps: Steps) -> float:
-        return steps.memory + _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes
+        return steps.memory + self._overhead(steps)
+
+    def _overhead(self, steps: Steps) -> float:
+        return steps.route_bytes + _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes
 
     def fits(self, steps: Steps, memory: float) -> bool:
         return self.bytes_for(steps) <= _FILL * memory and steps.largest <= MOST_STATES
@@ -88,7 +92,7 @@ class Tables:
     def kernel(
         self, limits: Limits, steps: Steps, entry_bytes: float = 8, passes: int = 1
     ) -> TablePass:
-        memory = max(0, limits.memory - _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes)
+        memory = int(max(limits.memory / 4, limits.memory - self._overhead(steps)))
         poll = limits.tracking(lambda work: steps.share_done(work / passes))
         return TablePass(
             self.layout,

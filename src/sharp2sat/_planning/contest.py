@@ -95,6 +95,8 @@ class _Contest:
         self.longest_sizing = math.inf
         while self._settle() and not self.tables:
             pass
+        if self.tables:
+            self.tables.planning_seconds = self.spent
         return self.tables if self._price(self.tables) < self._search_seconds() else None
 
     def _offer(self, candidate: Candidate) -> None:
@@ -176,8 +178,9 @@ class _Contest:
             decided = low == high or low > rival
             trusted = nodes > max(_TRUSTED_PROBE, min(math.sqrt(likely * high), 4 * likely) / 60)
             too_long = nodes * self.node_seconds > LONGEST_PROBE
-            # On a large component, sizing fair tables is quicker than a second probe.
-            early = not self.tried and self.cnf.variables > 400 and self._table_seconds() < 30
+            # On a large, sparse component, sizing fair tables is quicker than a second probe.
+            sparse = self.cnf.variables > max(400, self.cnf.clauses / 6)
+            early = sparse and not self.tried and self._table_seconds() < 30
             if nodes > rival / 20 or (spent and (decided or trusted or too_long or early)):
                 return
             self.estimate = probe(self.cnf, nodes, self.limits)
@@ -192,7 +195,7 @@ class _Contest:
                 tables = Tables(self.cnf, order, heights, origin, cap, self.limits)
             except Exhausted:
                 self.spent += cap * _SECONDS_PER_OPERATION
-                self.owed = seconds
+                self.owed = min(seconds, self._hoped(candidate))
                 continue
             del self.wasted[candidate.rough_states]
             self.owed = 0
