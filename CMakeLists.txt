@@ -26,7 +26,9 @@ endif()
 
 if(SHARP2SAT_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(_kernels PRIVATE ${sanitizers} -O1 -D_GLIBCXX_ASSERTIONS)
+  target_compile_options(_kernels PRIVATE ${sanitizers} -Og -D_GLIBCXX_ASSERTIONS)
+  # Every instruction set runs the same source, and instrumenting each copy takes minutes.
+  target_compile_definitions(_kernels PRIVATE SHARP2SAT_PORTABLE)
   target_link_options(_kernels PRIVATE ${sanitizers})
 endif()
 

@@ -10,7 +10,7 @@ namespace sharp2sat {
 // On aarch64 the portable code uses NEON, which every such processor has.
 enum class Instructions { kPortable, kAvx2, kAvx512 };
 
-#if defined(__x86_64__) && !defined(_WIN32)
+#if defined(__x86_64__) && !defined(_WIN32) && !defined(SHARP2SAT_PORTABLE)
 #define SHARP2SAT_X86_DISPATCH
 #endif
 
