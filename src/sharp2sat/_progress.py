@@ -43,6 +43,7 @@ class Progress:
                 leave=False,
                 smoothing=0.05,
                 miniters=0,
+                nrows=20,  # Or a terminal that reports no size would show nothing.
                 bar_format=_BAR_FORMAT,
             )
         if self._bar is not None:
