@@ -6,7 +6,7 @@ import random
 from array import array
 
 import pytest
-from support import all_models, lattice, random_formula, random_graph, shuffled
+from support import all_models, flipped, lattice, random_formula, random_graph, shuffled
 
 import sharp2sat as s2
 from sharp2sat import _kernels
@@ -71,6 +71,22 @@ def test_search_is_right_with_failed_literals_left_in(threads):
         assert (
             _kernels.search(cnf, ints([]), weights, 2**60, threads, MEMORY, poll)[0] == expected
         ), seed
+
+
+@pytest.mark.parametrize(("variables", "density"), [(20, 0.1), (64, 0.3), (130, 0.8), (300, 2.5)])
+@pytest.mark.parametrize("implications", [0, 0.002])
+def test_enumeration_agrees_with_branching_at_every_width(variables, density, implications):
+    """Weights, even all ones, turn the enumeration of small subproblems off."""
+    for seed in range(3):
+        clauses = random_graph(variables, int(density * variables**2 / 2), seed, implications)
+        clauses = flipped(variables, clauses, seed)
+        plan = s2.plan(clauses, method="search")
+        for piece in plan._compiled.pieces:
+            plain, weighted = (
+                _kernels.search(piece.cnf, ints([]), weights, 2**60, 2, MEMORY, poll)[0]
+                for weights in ([], [1] * (2 * piece.cnf.variables))
+            )
+            assert plain == weighted, seed
 
 
 def test_search_on_sorted_lists_is_right():

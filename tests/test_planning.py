@@ -38,6 +38,13 @@ def test_shuffled_lattices_are_swept_along_their_rows(seed):
         assert tables.steps.largest <= 2 * states
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_dense_clusters_are_never_left_to_a_blind_search(seed):
+    """Their tables are small but slow to size, and a probe misjudges their search."""
+    for engine in engines(s2.generate("disks", (300, 40), seed=seed, shuffle=True)):
+        assert engine.name == "tables" or engine.order
+
+
 def test_a_plan_repeats_whatever_the_threads():
     clauses = random_graph(150, 260, 3)
     first, second = (engines(clauses, threads=threads)[0] for threads in (1, 7))

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <cstdlib>
 #include <string_view>
 
@@ -32,6 +34,31 @@ inline Instructions instructions() {
   static const Instructions chosen = detect_instructions();
   return chosen;
 }
+
+// Packs the bits of a word that lie under a mask.
+class BitExtractor {
+ public:
+  std::uint64_t operator()(std::uint64_t word, std::uint64_t mask) const {
+    std::uint64_t packed = 0;
+#ifdef SHARP2SAT_X86_DISPATCH
+    if (native_) {
+      // The intrinsic would not compile in the portable variant of a loop.
+      asm volatile("pextq %2, %1, %0" : "=r"(packed) : "r"(word), "r"(mask));
+      return packed;
+    }
+#endif
+    for (word &= mask; word; word &= word - 1) {
+      packed |= std::uint64_t(1) << std::popcount(mask & ~word & (word - 1));
+    }
+    return packed;
+  }
+
+#ifdef SHARP2SAT_X86_DISPATCH
+ private:
+  // On AMD's first two Zen generations the instruction is slower than the loop.
+  bool native_ = instructions() != Instructions::kPortable && !__builtin_cpu_is("amdfam17h");
+#endif
+};
 
 #ifdef SHARP2SAT_X86_DISPATCH
 template <class Body>

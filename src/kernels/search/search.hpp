@@ -3,10 +3,12 @@
 
 #include <optional>
 
+#include "numbers/integer.hpp"
 #include "numbers/weights.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/team.hpp"
 #include "search/cache.hpp"
+#include "search/small.hpp"
 #include "search/spaces.hpp"
 
 namespace sharp2sat {
@@ -47,6 +49,7 @@ class Search {
     }
     places_.resize(settings.order.size());
     for (int i = 0; i < int(places_.size()); i++) places_[settings.order[i]] = i;
+    if constexpr (kCanEnumerate) enumerating_ = weights.plain() && !space_.some_literal_fails();
   }
 
   SearchResult<Number> run() {
@@ -67,6 +70,9 @@ class Search {
   static constexpr int kSharedFrom = 12, kLocalBytes = 1 << 19;
   static constexpr std::uint64_t kQuickBuckets = 1 << 17;
   static constexpr int kAnnouncedFrom = 32, kCrowds = 1 << 16;
+  static constexpr bool kCanEnumerate =
+      std::is_same_v<Number, Integer> && !std::is_same_v<Space, SparseSpace>;
+  static constexpr std::size_t kStepsPerNode = 256;
 
   struct Task {
     Component<Set> component;
@@ -134,6 +140,9 @@ class Search {
       }
       nodes_++;
       if ((unchecked_ += task.component.size) > 1 << 12 && !report()) return false;
+      if constexpr (kCanEnumerate) {
+        if (enumerate(task, parent)) return true;
+      }
       int literal = pivot(task.component);
       if (announced(task)) {
         if (crowd(task, literal) > crowd(task, negation(literal))) literal = negation(literal);
@@ -141,6 +150,18 @@ class Search {
       }
       frames_.push_back({std::move(task), tasks_.size(), literal, false, nodes_, 0, 0});
       open_branch(frames_.back());
+      return true;
+    }
+
+    bool enumerate(const Task& task, Frame& parent) {
+      const auto& [set, size] = task.component;
+      if (!search_.enumerating_ || !small_.worth_trying(size)) return false;
+      space_.renumber(set, small_.left());
+      const auto [models, steps] = small_.count(size);
+      nodes_ += steps / kStepsPerNode;
+      if (!models) return false;
+      cache(task).store(set, task.hash, size, models);
+      parent.product = parent.product * models;
       return true;
     }
 
@@ -202,6 +223,7 @@ class Search {
     SearchResult<Number>& result_;
     Space space_;
     Cache<Space, Number> local_;
+    SmallCounter small_;
     std::vector<Frame> frames_;
     std::vector<Task> tasks_;
     std::uint64_t nodes_ = 0, reported_ = 0, unchecked_ = 0, record_ = 0;
@@ -212,6 +234,7 @@ class Search {
   std::vector<Number> either_;
   std::vector<int> places_;
   SearchSettings settings_;
+  bool enumerating_ = false;
   Watch& watch_;
   Cache<Space, Number> shared_;
   std::vector<std::atomic<std::uint16_t>> crowds_;

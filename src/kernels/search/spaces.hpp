@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "formula/propagator.hpp"
+#include "runtime/dispatch.hpp"
 #include "runtime/random.hpp"
 #include "runtime/watch.hpp"
 
@@ -90,6 +91,25 @@ class DenseSpace {
     }
   }
 
+  bool some_literal_fails() const { return std::ranges::count(failed_, true); }
+
+  // For each literal of up to 64 variables, those that it leaves free, all renumbered from 0.
+  void renumber(const Set& set, std::span<std::uint64_t> left) const {
+    const BitExtractor extract = extract_;
+    int shifts[kWords];
+    for (int w = 0, below = 0; w < kWords; below += std::popcount(set[w++])) shifts[w] = below % 64;
+    auto next = left.begin();
+    each_member(set, [&](int v) {
+      for (const int literal : {2 * v, 2 * v + 1}) {
+        std::uint64_t settled = 0;
+        for (int w = 0; w < kWords; w++) {
+          settled |= extract(settled_[literal][w], set[w]) << shifts[w];
+        }
+        *next++ = ~settled;
+      }
+    });
+  }
+
   // Of the variable to branch on, the literal that settles less. Only variables with three or more
   // neighbours count as settled, since removing the others breaks no further cycle.
   int pivot(const Component<Set>& component) const {
@@ -165,6 +185,7 @@ class DenseSpace {
   std::vector<Set> near_, adjacent_;  // By variable: through any chain of clauses, or through one.
   std::vector<char> failed_;
   Set all_{};
+  BitExtractor extract_;
 };
 
 // Sorted lists, for formulas so large that a closure per literal would be quadratic.

@@ -25,6 +25,10 @@ def seconds_per_node(cnf: _kernels.Cnf) -> float:
     return 4e-7 + 3e-9 * cnf.variables + 2e-11 * cnf.variables**2
 
 
+def _share_done(nodes: int, expected: float) -> float:
+    return 0.9 * nodes / expected if nodes < expected else 1 - 0.1 * expected / nodes
+
+
 # Given that a search is likely to need so many more nodes, a faster engine if there is one.
 Rival: TypeAlias = Callable[[float, Limits], Engine | None]
 
@@ -64,12 +68,13 @@ class Search:
         ]
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
-        patience = _OVERRUN * self.nodes
+        expected = self._weighted_nodes() if weights else self.nodes
+        patience = _OVERRUN * expected
 
         def poll(nodes: int) -> None:
             nonlocal patience
             limits.poll()
-            limits.report(self._done(nodes))
+            limits.report(_share_done(nodes, expected))
             if self.rival and nodes > patience:
                 patience = _OVERRUN * nodes
                 if engine := self.rival(2 * nodes, limits):
@@ -88,8 +93,10 @@ class Search:
             return count
         return faster.count(weights, limits)
 
-    def _done(self, nodes: int) -> float:
-        return 0.9 * nodes / self.nodes if nodes < self.nodes else 1 - 0.1 * self.nodes / nodes
+    def _weighted_nodes(self) -> float:
+        """Only a plain count enumerates small subproblems, which saves most in a dense formula."""
+        density = 2 * self.cnf.clauses / max(self.cnf.variables, 1) ** 2
+        return self.nodes * min(10, 1 + 100 * density**2)
 
     def passes(self, limits: Limits) -> Passes:
         recorded = self._recorded = self._recorded or self._record(limits)
@@ -99,13 +106,12 @@ class Search:
 
     def _record(self, limits: Limits) -> _kernels.Circuit | Engine:
         """Starts afresh after an overrun, so that the outcome, and each sample, repeats exactly."""
-        nodes = self.nodes
+        nodes = expected = self._weighted_nodes()
+        poll = limits.tracking(lambda done: _share_done(done, expected))
         while True:
             nodes = _OVERRUN * max(nodes, 1e5) if self.rival else _NO_LIMIT
             budget = int(min(nodes, _NO_LIMIT))
-            if circuit := _kernels.record_search(
-                self.cnf, self.order, budget, limits.memory, limits.tracking(self._done)
-            ):
+            if circuit := _kernels.record_search(self.cnf, self.order, budget, limits.memory, poll):
                 return circuit
             if self.rival and (engine := self.rival(2 * nodes, limits)):
                 return engine

@@ -9,7 +9,7 @@ import math
 
 from sharp2sat._engines import Engine
 from sharp2sat._engines.branches import Branches
-from sharp2sat._engines.search import Search, seconds_per_node
+from sharp2sat._engines.search import Rival, Search, seconds_per_node
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
 from sharp2sat._kernels import Cnf, Exhausted
@@ -25,7 +25,9 @@ _FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
 _SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 3e-7
 _SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no second probe.
 _SECONDS_PER_SIZED_NODE = 5e-6
+_SECONDS_TO_TAKE_IN = 50 * _SECONDS_PER_OPERATION  # For each variable and clause.
 _FIRST_SIZING = 0.35  # Seconds. Sizing a poor order must not eat the time for finding a better one.
+_TRUST_IN_A_GUIDE = 4
 _UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
 
@@ -41,9 +43,14 @@ def best_search(cnf: Cnf, limits: Limits) -> Search:
     for proposal in itertools.islice(orders.proposals(), 3):
         if proposal.seconds < _SHARE * nodes * seconds_per_node(cnf):
             proposal.make()
-    if orders.best.rough_states < nodes:
-        return Search(cnf, orders.best.rough_states, order=orders.best.order)
-    return Search(cnf, nodes)
+    return _search(cnf, nodes, orders.best, None)
+
+
+def _search(cnf: Cnf, nodes: float, guide: Candidate, rival: Rival | None) -> Search:
+    """A guided search is bounded by its order's states, while the `nodes` may be far too few."""
+    if guide.rough_states < _TRUST_IN_A_GUIDE * nodes:
+        return Search(cnf, guide.rough_states, rival, guide.order)
+    return Search(cnf, nodes, rival)
 
 
 def best_engine(cnf: Cnf, limits: Limits) -> Engine:
@@ -62,7 +69,7 @@ def best_engine(cnf: Cnf, limits: Limits) -> Engine:
     if tables := contest.run():
         return tables
     estimate = contest.estimate if contest.estimate.spent else probe(cnf, _FIRST_PROBE, limits)
-    return Search(cnf, estimate.likely, rival)
+    return _search(cnf, estimate.likely, contest.orders.best, rival)
 
 
 class _Contest:
@@ -123,10 +130,11 @@ class _Contest:
         )
 
     def _table_seconds(self) -> float:
-        """Until an order is sized, each failed attempt raises the guess."""
+        """Until an order is sized, failed attempts raise the guess, enough to allow one more."""
         if self.tables:
             return self._price(self.tables)
-        return max(self._hoped(self.orders.best), 10 / _SHARE * max(self.wasted.values()))
+        failures = max(10 * max(self.wasted.values()), 2 * self.spent * self.tried)
+        return max(self._hoped(self.orders.best), failures / _SHARE)
 
     def _allowance(self, run_seconds: float) -> float:
         hopeless = min(run_seconds, self._hoped(self.orders.best)) > _HOPELESS
@@ -186,11 +194,15 @@ class _Contest:
             self.estimate = probe(self.cnf, nodes, self.limits)
 
     def _size(self, candidate: Candidate, seconds: float) -> None:
-        effort = seconds / _SECONDS_PER_OPERATION + 50 * self.orders.size
+        # Merely taking in a dense formula can take longer than searching it.
+        affordable = _SHARE * self.estimate.likely * self.node_seconds / _SECONDS_TO_TAKE_IN
+        items = min(self.orders.size, max(affordable, 10 * self.cnf.variables))
+        seconds += _SECONDS_TO_TAKE_IN * items
+        effort = seconds / _SECONDS_PER_OPERATION
         effort = min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31)
         self.tried, self.wasted[candidate.rough_states] = True, seconds
         for heights, cap in self.orders.arrangements(candidate, int(effort)):
-            _, origin, order = candidate
+            _, origin, order, _ = candidate
             try:
                 tables = Tables(self.cnf, order, heights, origin, cap, self.limits)
             except Exhausted:

@@ -25,6 +25,7 @@ class Candidate(NamedTuple):
     rough_states: float  # Guessed from the boundaries alone. Infinite if hopeless.
     origin: str
     order: memoryview
+    swept: bool  # A sweep, or annealed from one.
 
 
 class Proposal(NamedTuple):
@@ -67,11 +68,13 @@ class Orders:
     def arrangements(self, candidate: Candidate, effort: int) -> Iterator[tuple[memoryview, int]]:
         """Heights for the diagram's levels, each with the operations that its trial may take.
 
-        Which arrangement keeps a sweep's diagram small cannot be foreseen, so they take turns.
+        Which arrangement keeps a sweep's diagram small cannot be foreseen, so they take turns. So
+        they do after annealing, unless the graph is too sparse to have a deep boundary.
         """
         by_time = candidate.order[:0]
         cap = _OPERATIONS_PER_VARIABLE * self.cnf.variables
-        if candidate.origin != _SWEEP or effort <= cap:
+        dense = self.cnf.clauses >= 3 * self.cnf.variables
+        if not (candidate.origin == _SWEEP or (candidate.swept and dense)) or effort <= cap:
             yield by_time, effort
             return
         yield by_time, cap
@@ -79,12 +82,13 @@ class Orders:
         while cap < effort:
             cap = 5 * cap if 10 * cap < effort else effort
             yield across, cap
-            yield by_time, cap
+            yield by_time, cap // 4 if dense else cap
 
     def _rated(self, origin: str, order: memoryview) -> Candidate:
         whole = len(order) == self.cnf.variables
         rough = self.graph.rough_states(order, self.limits.poll) if whole else math.inf
-        return Candidate(rough, origin, order)
+        swept = origin == _SWEEP or (origin == _ANNEALED and self.best.swept)
+        return Candidate(rough, origin, order, swept)
 
     def _kept(self, origin: str, order: memoryview) -> Candidate:
         candidate = self._rated(origin, order)
