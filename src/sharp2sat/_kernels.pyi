@@ -156,6 +156,7 @@ def record_search(
 ) -> Circuit | None:
     """None if the nodes ran out."""
 
+def searches_bitsets(cnf: Cnf) -> bool: ...
 def search(
     cnf: Cnf,
     order: memoryview,

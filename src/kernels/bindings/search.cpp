@@ -7,6 +7,8 @@
 namespace sharp2sat {
 
 void bind_search(nb::module_& module) {
+  module.def("searches_bitsets", searches_bitsets);
+
   module.def("search", [](const Cnf& cnf, const Ints& order, Integers weights, std::uint64_t nodes,
                           int threads, std::size_t bytes, nb::handle poll) {
     auto result = watched(poll, [&](Watch& w) {

@@ -242,16 +242,24 @@ class Search {
   std::atomic<bool> over_ = false;
 };
 
+inline constexpr int kUsualWords = 16, kMostWords = 64;
+
+// Beyond the usual widths, a bitset is only shorter than a list of neighbours in a dense formula.
+inline bool searches_bitsets(const Cnf& cnf) {
+  const bool dense = cnf.clauses.size() >= std::size_t(kMostWords) * cnf.variables;
+  return cnf.variables <= 64 * (dense ? kMostWords : kUsualWords);
+}
+
 template <class Number, int kWords = 1>
 SearchResult<Number> search(const Cnf& cnf, const Weights<Number>& weights, SearchSettings settings,
                             Watch& watch) {
-  if constexpr (kWords > 16) {
+  if constexpr (kWords < kMostWords) {
+    constexpr int kNext = kWords < kUsualWords ? 2 * kWords : kMostWords;
+    if (cnf.variables > 64 * kWords) return search<Number, kNext>(cnf, weights, settings, watch);
+  } else if (!searches_bitsets(cnf)) {
     return Search<SparseSpace, Number>(cnf.implications(), weights, settings, watch).run();
-  } else if (cnf.variables > 64 * kWords) {
-    return search<Number, 2 * kWords>(cnf, weights, settings, watch);
-  } else {
-    return Search<DenseSpace<kWords>, Number>(cnf.implications(), weights, settings, watch).run();
   }
+  return Search<DenseSpace<kWords>, Number>(cnf.implications(), weights, settings, watch).run();
 }
 
 }  // namespace sharp2sat

@@ -147,7 +147,7 @@ class DenseSpace {
  private:
   typedef std::uint64_t Lanes __attribute__((vector_size(8 * kWords)));
 
-  static constexpr int kLiteralBits = 11;
+  static constexpr int kLiteralBits = 13;
   static_assert(128 * kWords <= 1 << kLiteralBits);
 
   static void insert(Set& set, int v) { set[v / 64] |= std::uint64_t(1) << v % 64; }

@@ -12,7 +12,6 @@ from sharp2sat._limits import Limits
 
 _BYTES_PER_BUCKET = 128
 _LARGEST_CACHE = 1 << 32
-_BITSETS_UP_TO = 1024  # Variables.
 _OVERRUN = 4
 _PARALLEL_FROM = 50  # Variables.
 _NO_LIMIT = 2**64 - 1
@@ -20,7 +19,7 @@ UNGUIDED = ints()
 
 
 def seconds_per_node(cnf: _kernels.Cnf) -> float:
-    if cnf.variables > _BITSETS_UP_TO:
+    if not _kernels.searches_bitsets(cnf):
         return 1.5e-8 * (cnf.variables + cnf.clauses / 4)
     return 4e-7 + 3e-9 * cnf.variables + 2e-11 * cnf.variables**2
 

@@ -28,6 +28,7 @@ _SECONDS_PER_SIZED_NODE = 5e-6
 _SECONDS_TO_TAKE_IN = 50 * _SECONDS_PER_OPERATION  # For each variable and clause.
 _FIRST_SIZING = 0.35  # Seconds. Sizing a poor order must not eat the time for finding a better one.
 _TRUST_IN_A_GUIDE = 4
+_DENSE = 20  # Clauses for each variable.
 _UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
 
@@ -59,6 +60,11 @@ def best_engine(cnf: Cnf, limits: Limits) -> Engine:
         tables = contest.run()
         return tables if tables and tables.fits(tables.steps, limits.memory) else None
 
+    if cnf.clauses >= _DENSE * cnf.variables:
+        # Merely taking in such a formula can cost the tables more than the whole search.
+        nodes = probe(cnf, 6 * _FIRST_PROBE, limits).likely
+        if nodes * seconds_per_node(cnf) < 2 * _SECONDS_TO_TAKE_IN * cnf.clauses:
+            return Search(cnf, nodes, rival)
     if brancher := promising_cubes(cnf, limits):
         # The branches take the search's place in the contest.
         nodes = brancher.seconds() / seconds_per_node(cnf)
@@ -194,10 +200,7 @@ class _Contest:
             self.estimate = probe(self.cnf, nodes, self.limits)
 
     def _size(self, candidate: Candidate, seconds: float) -> None:
-        # Merely taking in a dense formula can take longer than searching it.
-        affordable = _SHARE * self.estimate.likely * self.node_seconds / _SECONDS_TO_TAKE_IN
-        items = min(self.orders.size, max(affordable, 10 * self.cnf.variables))
-        seconds += _SECONDS_TO_TAKE_IN * items
+        seconds += _SECONDS_TO_TAKE_IN * self.orders.size
         effort = seconds / _SECONDS_PER_OPERATION
         effort = min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31)
         self.tried, self.wasted[candidate.rough_states] = True, seconds
