@@ -6,7 +6,7 @@ import random
 from array import array
 
 import pytest
-from support import all_models, flipped, lattice, random_formula, random_graph, shuffled
+from support import KING, all_models, flipped, lattice, random_formula, random_graph, shuffled
 
 import sharp2sat as s2
 from sharp2sat import _kernels
@@ -87,6 +87,16 @@ def test_enumeration_agrees_with_branching_at_every_width(variables, density, im
                 for weights in ([], [1] * (2 * piece.cnf.variables))
             )
             assert plain == weighted, seed
+
+
+def test_a_large_dense_formula_is_searched_on_bitsets():
+    """The cliques of a king's graph: nothing, cells, moves, and 4 + 1 for each 2 x 2 block."""
+    moves = [(-u, -v) for u, v in lattice(33, 33, KING)]
+    plan = s2.plan(s2.cliques(moves))
+    assert all(_kernels.searches_bitsets(piece.cnf) for piece in plan._compiled.pieces)
+    count = 1 + 33**2 + len(moves) + 5 * 32**2
+    assert plan.count() == count
+    assert plan.marginals()[1] * count == 8
 
 
 def test_search_on_sorted_lists_is_right():

@@ -70,8 +70,8 @@ class Search {
   static constexpr int kSharedFrom = 12, kLocalBytes = 1 << 19;
   static constexpr std::uint64_t kQuickBuckets = 1 << 17;
   static constexpr int kAnnouncedFrom = 32, kCrowds = 1 << 16;
-  static constexpr bool kCanEnumerate =
-      std::is_same_v<Number, Integer> && !std::is_same_v<Space, SparseSpace>;
+  static constexpr bool kBitsets = !std::is_same_v<Space, SparseSpace>;
+  static constexpr bool kCanEnumerate = kBitsets && std::is_same_v<Number, Integer>;
   static constexpr std::size_t kStepsPerNode = 256;
 
   struct Task {
@@ -221,7 +221,7 @@ class Search {
 
     Search& search_;
     SearchResult<Number>& result_;
-    Space space_;
+    std::conditional_t<kBitsets, const Space&, Space> space_;  // Lists need scratch space.
     Cache<Space, Number> local_;
     SmallCounter small_;
     std::vector<Frame> frames_;
@@ -242,22 +242,24 @@ class Search {
   std::atomic<bool> over_ = false;
 };
 
-inline constexpr int kUsualWords = 16, kMostWords = 64;
+inline constexpr int kUsualWords = 16, kMostWords = 256;
 
 // Beyond the usual widths, a bitset is only shorter than a list of neighbours in a dense formula.
 inline bool searches_bitsets(const Cnf& cnf) {
-  const bool dense = cnf.clauses.size() >= std::size_t(kMostWords) * cnf.variables;
+  const std::size_t n = cnf.variables;
+  const bool dense = cnf.clauses.size() >= n * n / 16;
   return cnf.variables <= 64 * (dense ? kMostWords : kUsualWords);
 }
 
 template <class Number, int kWords = 1>
 SearchResult<Number> search(const Cnf& cnf, const Weights<Number>& weights, SearchSettings settings,
                             Watch& watch) {
-  if constexpr (kWords < kMostWords) {
-    constexpr int kNext = kWords < kUsualWords ? 2 * kWords : kMostWords;
-    if (cnf.variables > 64 * kWords) return search<Number, kNext>(cnf, weights, settings, watch);
-  } else if (!searches_bitsets(cnf)) {
+  if (!searches_bitsets(cnf)) {
     return Search<SparseSpace, Number>(cnf.implications(), weights, settings, watch).run();
+  }
+  if constexpr (kWords < kMostWords) {
+    constexpr int kNext = kWords < kUsualWords ? 2 * kWords : 4 * kWords;
+    if (cnf.variables > 64 * kWords) return search<Number, kNext>(cnf, weights, settings, watch);
   }
   return Search<DenseSpace<kWords>, Number>(cnf.implications(), weights, settings, watch).run();
 }

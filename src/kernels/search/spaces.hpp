@@ -113,6 +113,11 @@ class DenseSpace {
   // Of the variable to branch on, the literal that settles less. Only variables with three or more
   // neighbours count as settled, since removing the others breaks no further cycle.
   int pivot(const Component<Set>& component) const {
+    // Larger sets occur only in dense formulas, where any variable settles most of the others.
+    if (component.size > kRankedUpTo) {
+      const int v = first(component.set);
+      return 2 * v + (count(settled_[2 * v + 1]) < count(settled_[2 * v]));
+    }
     Lanes once{}, twice{}, thrice{};
     each_member(component.set, [&](int v) {
       const Lanes adjacent = std::bit_cast<Lanes>(adjacent_[v]);
@@ -147,7 +152,7 @@ class DenseSpace {
  private:
   typedef std::uint64_t Lanes __attribute__((vector_size(8 * kWords)));
 
-  static constexpr int kLiteralBits = 13;
+  static constexpr int kLiteralBits = 15, kRankedUpTo = 1024;
   static_assert(128 * kWords <= 1 << kLiteralBits);
 
   static void insert(Set& set, int v) { set[v / 64] |= std::uint64_t(1) << v % 64; }

@@ -21,7 +21,8 @@ UNGUIDED = ints()
 def seconds_per_node(cnf: _kernels.Cnf) -> float:
     if not _kernels.searches_bitsets(cnf):
         return 1.5e-8 * (cnf.variables + cnf.clauses / 4)
-    return 4e-7 + 3e-9 * cnf.variables + 2e-11 * cnf.variables**2
+    n = min(cnf.variables, 1200)  # In a larger dense formula nearly all subproblems are small.
+    return 4e-7 + 3e-9 * n + 2e-11 * n**2
 
 
 def _share_done(nodes: int, expected: float) -> float:

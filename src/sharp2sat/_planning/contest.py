@@ -9,7 +9,7 @@ import math
 
 from sharp2sat._engines import Engine
 from sharp2sat._engines.branches import Branches
-from sharp2sat._engines.search import Rival, Search, seconds_per_node
+from sharp2sat._engines.search import Search, seconds_per_node
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
 from sharp2sat._kernels import Cnf, Exhausted
@@ -27,7 +27,7 @@ _SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no
 _SECONDS_PER_SIZED_NODE = 5e-6
 _SECONDS_TO_TAKE_IN = 50 * _SECONDS_PER_OPERATION  # For each variable and clause.
 _FIRST_SIZING = 0.35  # Seconds. Sizing a poor order must not eat the time for finding a better one.
-_TRUST_IN_A_GUIDE = 4
+_GUIDE_MARGIN = 100  # Rough states are far too few in a dense graph without separators.
 _DENSE = 20  # Clauses for each variable.
 _UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
@@ -44,27 +44,21 @@ def best_search(cnf: Cnf, limits: Limits) -> Search:
     for proposal in itertools.islice(orders.proposals(), 3):
         if proposal.seconds < _SHARE * nodes * seconds_per_node(cnf):
             proposal.make()
-    return _search(cnf, nodes, orders.best, None)
-
-
-def _search(cnf: Cnf, nodes: float, guide: Candidate, rival: Rival | None) -> Search:
-    """A guided search is bounded by its order's states, while the `nodes` may be far too few."""
-    if guide.rough_states < _TRUST_IN_A_GUIDE * nodes:
-        return Search(cnf, guide.rough_states, rival, guide.order)
-    return Search(cnf, nodes, rival)
+    if orders.best.rough_states < nodes:
+        return Search(cnf, orders.best.rough_states, order=orders.best.order)
+    return Search(cnf, nodes)
 
 
 def best_engine(cnf: Cnf, limits: Limits) -> Engine:
     def rival(nodes: float, limits: Limits) -> Tables | None:
+        if nodes < _intake_in_nodes(cnf):
+            return None
         contest = _Contest(cnf, Estimate(1, nodes, nodes, nodes), limits, probing=False)
         tables = contest.run()
         return tables if tables and tables.fits(tables.steps, limits.memory) else None
 
-    if cnf.clauses >= _DENSE * cnf.variables:
-        # Merely taking in such a formula can cost the tables more than the whole search.
-        nodes = probe(cnf, 6 * _FIRST_PROBE, limits).likely
-        if nodes * seconds_per_node(cnf) < 2 * _SECONDS_TO_TAKE_IN * cnf.clauses:
-            return Search(cnf, nodes, rival)
+    if nodes := _short_dense_search(cnf, limits):
+        return Search(cnf, nodes, rival)
     if brancher := promising_cubes(cnf, limits):
         # The branches take the search's place in the contest.
         nodes = brancher.seconds() / seconds_per_node(cnf)
@@ -75,7 +69,26 @@ def best_engine(cnf: Cnf, limits: Limits) -> Engine:
     if tables := contest.run():
         return tables
     estimate = contest.estimate if contest.estimate.spent else probe(cnf, _FIRST_PROBE, limits)
-    return _search(cnf, estimate.likely, contest.orders.best, rival)
+    guide = contest.orders.best
+    if _GUIDE_MARGIN * guide.rough_states < estimate.likely:
+        return Search(cnf, guide.rough_states, rival, guide.order)
+    return Search(cnf, estimate.likely, rival)
+
+
+def _intake_in_nodes(cnf: Cnf) -> float:
+    """Sizing the tables of a dense formula costs at least this much search, even if it fails."""
+    dense = cnf.clauses >= _DENSE * cnf.variables
+    return 2 * _SECONDS_TO_TAKE_IN * cnf.clauses / seconds_per_node(cnf) if dense else 0
+
+
+def _short_dense_search(cnf: Cnf, limits: Limits) -> float | None:
+    """Its nodes, if it should end before the tables have even taken in the formula."""
+    affordable = _intake_in_nodes(cnf)
+    for share in (0.01, 0.15) if affordable else ():
+        nodes = probe(cnf, _FIRST_PROBE + int(share * affordable), limits, capped=False).likely
+        if nodes < affordable:
+            return nodes
+    return None
 
 
 class _Contest:

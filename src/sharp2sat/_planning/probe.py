@@ -25,13 +25,14 @@ def is_deceptive(cnf: _kernels.Cnf) -> bool:
     return cnf.variables >= 200 and cnf.clauses < 2 * cnf.variables
 
 
-def probe(cnf: _kernels.Cnf, nodes: int, limits: Limits) -> Estimate:
+def probe(cnf: _kernels.Cnf, nodes: int, limits: Limits, *, capped: bool = True) -> Estimate:
     """The search starts down its longest branch, so it finishes ever larger subproblems.
 
     The logarithm of their cost is taken to grow as size^p. Random graphs and lattices fit p from 5,
     where a variable reaches three others, down to 0 (a power law), where it reaches ten.
     """
-    nodes = min(nodes, int(LONGEST_PROBE / seconds_per_node(cnf)) + 1)
+    if capped:
+        nodes = min(nodes, int(LONGEST_PROBE / seconds_per_node(cnf)) + 1)
     count, spent, reach, records = _kernels.search(
         cnf, UNGUIDED, (), nodes, 1, min(limits.memory, 1 << 28), limits.poll
     )
