@@ -53,14 +53,13 @@ def random_tops(layout, rng):
     )
 
 
-@pytest.mark.parametrize("reach", [0, 1, 100])
-def test_tables_are_right_for_any_order_and_any_steps(reach):
-    for seed in range(400):
+def test_tables_are_right_for_any_order_and_any_steps():
+    for seed in range(1000):
         cnf, weights, expected = raw_case(seed)
         rng = random.Random(seed)
         order = ints(rng.sample(range(cnf.variables), cnf.variables))
         heights = ints(rng.choices(range(5), k=cnf.variables) if seed % 3 else [])
-        layout = _kernels.Layout(cnf, order, heights, reach, 10**9, poll)
+        layout = _kernels.Layout(cnf, order, heights, 10**9, poll)
         assert run_tables(layout, random_tops(layout, rng), weights) == expected, seed
 
 
@@ -160,7 +159,7 @@ def test_tables_of_every_width_agree_with_the_search(bits):
     weights = [rng.choice([1, 1, 2**bits - 1, rng.getrandbits(bits)]) for _ in range(98)]
     expected, *_ = _kernels.search(cnf, ints([]), weights, 2**60, 1, MEMORY, poll)
     for order in (graph.sweep(0, False, 10**6, poll), graph.min_degree(10**6, poll)):
-        layout = _kernels.Layout(cnf, order, ints([]), 100, 10**9, poll)
+        layout = _kernels.Layout(cnf, order, ints([]), 10**9, poll)
         tops = choose_steps(layout, [1] * 49).tops
         assert run_tables(layout, tops, weights) == expected
 

@@ -1,3 +1,7 @@
+import itertools
+import math
+from fractions import Fraction
+
 import pytest
 from support import KING, lattice, random_graph, shuffled
 
@@ -43,6 +47,27 @@ def test_dense_clusters_are_never_left_to_a_blind_search(seed):
     """Their tables are small but slow to size, and a probe misjudges their search."""
     for engine in engines(s2.generate("disks", (300, 40), seed=seed, shuffle=True)):
         assert engine.name == "tables" or engine.order
+
+
+@pytest.mark.parametrize("sides", [(40, 40, 1), (7, 7, 7)])
+def test_a_product_of_chains_is_swept_though_its_boundary_is_wide(sides):
+    """Its down-sets are the plane partitions in a box, which MacMahon's formula counts."""
+    cells = list(itertools.product(*map(range, sides)))
+    number = {cell: n for n, cell in enumerate(cells, 1)}
+    clauses = [
+        (number[i, j, k], -number[above])
+        for i, j, k in cells
+        for above in [(i + 1, j, k), (i, j + 1, k), (i, j, k + 1)]
+        if above in number
+    ]
+    plan = s2.plan(shuffled(len(cells), clauses))
+    assert [piece.engine.name for piece in plan._compiled.pieces] == ["tables"]
+    assert plan.count() == math.prod(Fraction(sum(c) + 2, sum(c) + 1) for c in cells)
+
+
+def test_an_order_given_with_all_its_relations_is_reduced_to_its_covers():
+    (piece,) = s2.plan([(a, -b) for a in range(1, 801) for b in range(1, a)])._compiled.pieces
+    assert piece.cnf.clauses == 799
 
 
 def test_a_plan_repeats_whatever_the_threads():

@@ -96,7 +96,6 @@ class Layout:
         cnf: Cnf,
         order: memoryview,
         heights: memoryview,
-        reach: int,
         effort: int,
         poll: _Poll,
         /,

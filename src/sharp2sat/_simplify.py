@@ -11,6 +11,8 @@ TRUE, FALSE, UNUSED = -1, -2, -3
 
 # Implications followed in search of failed literals and implied clauses, which is quadratic.
 _PROBING_EFFORT, _PROBING_EFFORT_PER_CLAUSE = 20_000_000, 4
+# An order given with all its relations is dense, and most of its clauses can go.
+_SPARSE_CLAUSES_PER_VARIABLE, _PROBING_EFFORT_PER_FURTHER_CLAUSE = 8, 200
 
 
 class Simplified(NamedTuple):
@@ -24,6 +26,9 @@ class Simplified(NamedTuple):
 def simplify(formula: Formula, limits: Limits) -> Simplified | None:
     """Returns None if the formula has no model."""
     literals = formula._literals
-    effort = _PROBING_EFFORT + _PROBING_EFFORT_PER_CLAUSE * len(literals) // 2
+    clauses = len(literals) // 2
+    further = max(0, clauses - _SPARSE_CLAUSES_PER_VARIABLE * formula.variables)
+    effort = _PROBING_EFFORT + _PROBING_EFFORT_PER_CLAUSE * clauses
+    effort += _PROBING_EFFORT_PER_FURTHER_CLAUSE * further
     result = _kernels.simplify(formula.variables, literals, effort, limits.poll)
     return result and Simplified(*result)

@@ -96,10 +96,9 @@ auto by_node(Get get) {
 void bind_tables(nb::module_& module) {
   nb::class_<Layout>(module, "Layout")
       .def("__init__",
-           [](Layout* self, const Cnf& cnf, const Ints& order, const Ints& heights, int reach,
+           [](Layout* self, const Cnf& cnf, const Ints& order, const Ints& heights,
               std::uint64_t effort, nb::handle poll) {
-             watched(poll,
-                     [&](Watch& w) { new (self) Layout(cnf, order, heights, reach, effort, w); });
+             watched(poll, [&](Watch& w) { new (self) Layout(cnf, order, heights, effort, w); });
            })
       .def_ro("operations", &Layout::operations)
       .def_prop_ro("diagram_nodes", [](const Layout& layout) { return layout.diagram.size(); })

@@ -33,6 +33,9 @@ class Lists {
   std::span<const Item> operator[](std::size_t list) const {
     return {items_.data() + starts_[list], items_.data() + starts_[list + 1]};
   }
+  std::span<Item> editable(std::size_t list) {
+    return {items_.data() + starts_[list], items_.data() + starts_[list + 1]};
+  }
 
  private:
   std::vector<std::uint32_t> starts_{0};

@@ -157,6 +157,7 @@ class Simplifier {
     });
     holds_.assign(implied_.size(), false);
     redundant_.assign(clauses.size(), false);
+    skipped_.assign(implied_.size(), 0);
     reached_from_.assign(implied_.size(), -1);
     for (int literal = 0; literal < implied_.size(); literal++) {
       watch_.tick(literal);
@@ -200,8 +201,9 @@ class Simplifier {
       if (!redundant_[clause] && !holds_[other]) queue_.push_back(other);
     }
     for (std::size_t i = 0; i < queue_.size(); i++) {
-      work += implied_[queue_[i]].size();
-      for (const auto [other, clause] : implied_[queue_[i]]) {
+      const auto all = implied_[queue_[i]], needed = all.first(all.size() - skipped_[queue_[i]]);
+      work += needed.size();
+      for (const auto [other, clause] : needed) {
         if (holds_[other] || reached_from_[other] == literal) continue;
         reached_from_[other] = literal;
         queue_.push_back(other);
@@ -213,6 +215,8 @@ class Simplifier {
       for (const auto [other, clause] : implied_[literal]) {
         if (reached_from_[other] == literal) redundant_[clause] = true;
       }
+      const auto is_needed = [&](Implication i) { return !redundant_[i.clause]; };
+      skipped_[literal] = int(std::ranges::partition(implied_.editable(literal), is_needed).size());
     }
     return work;
   }
@@ -237,6 +241,7 @@ class Simplifier {
   Simplified result_;
   Lists<Implication> implied_;
   std::vector<int> sinks_first_, reached_from_, queue_;
+  std::vector<int> skipped_;  // By literal: the redundant implications at the end of its list.
   std::vector<char> holds_, redundant_;
 };
 

@@ -1,7 +1,5 @@
 #include "tables/layout.hpp"
 
-#include "formula/propagator.hpp"
-
 namespace sharp2sat {
 namespace {
 
@@ -120,24 +118,21 @@ class Deriver {
   std::vector<Union> unions_ = std::vector<Union>(256);
 };
 
-void list_forced(Layout& layout, const Cnf& cnf, int reach, Watch& watch) {
+void list_forced(Layout& layout, const Cnf& cnf, Watch& watch) {
   const Tree& tree = layout.tree;
   const Graph implied = cnf.implications();
-  Propagator propagator(implied);
   std::vector<int> list, fresh;
   for (int node = tree.size(); node--;) {
     if (node % 16 == 0) watch.check();
-    const auto inside = [&](int v) { return tree.covers(node, tree.node_of[v]); };
     fresh.clear();
     for (const int value : {0, 1}) {
       const int literal = 2 * tree.nodes[node].variable + value;
       list.clear();
       if (literal >= 0) {
-        int room = reach;
-        for (const int next : implied[literal]) room += inside(variable_of(next));
-        const auto closure =
-            propagator.closure(literal, [&](int v) { return inside(v) && room-- > 0; });
-        list.assign(closure.begin(), closure.end());
+        list.push_back(literal);
+        for (const int next : implied[literal]) {
+          if (tree.covers(node, tree.node_of[variable_of(next)])) list.push_back(next);
+        }
       }
       layout.forced_lists.push_back(list);
       for (std::size_t i = 1; i < list.size(); i++) fresh.push_back(list[i]);
@@ -186,14 +181,14 @@ bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events
   return true;
 }
 
-Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights, int reach,
+Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights,
                std::uint64_t effort, Watch& watch)
     : tree(cnf.neighbours(), order),
       level_of(2 * std::size_t(cnf.variables), -1),
       states(tree.size(), kNoSet),
       pairs(tree.size()),
       visits(tree.size()) {
-  list_forced(*this, cnf, reach, watch);
+  list_forced(*this, cnf, watch);
   if (!heights.empty()) sort_levels(*this, heights);
   Deriver deriver(*this, effort, watch);
   std::vector<Event> events;

@@ -17,14 +17,14 @@ struct Event {
 
 struct Layout {
   // `heights` is empty, or says by variable where in the diagram its literals go.
-  // Besides its neighbours, a literal forces up to `reach` more that it implies within its subtree,
-  // which gives fewer states. Throws Exhausted after `effort` operations on diagrams.
-  Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights, int reach,
+  // Throws Exhausted after `effort` operations on diagrams.
+  Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights,
          std::uint64_t effort, Watch& watch);
 
   std::uint64_t size(int node) const { return diagram[states[node]].sets; }
 
-  // The literals that `literal` forces below its node, after `literal` itself.
+  // `literal`, then those that it forces below its node through one clause. Following chains would
+  // merge a few more states, but makes the diagrams of an order many times as large.
   std::span<const int> forced(int literal) const {
     return forced_lists[2 * (tree.size() - 1 - tree.node_of[variable_of(literal)]) + (literal & 1)];
   }

@@ -15,7 +15,6 @@ _BYTES_PER_DIAGRAM_NODE = 60
 _FILL = 0.9  # Of the memory. The rest is for rounding to pages.
 _LARGE_TABLE = 5000
 _SHARE_KEPT = 0.3  # Of the memory, for the tables that wait for the way down.
-_IMPLIED_LITERALS = 200_000  # Shared among the variables, since full closures are quadratic.
 
 
 class Tables:
@@ -32,8 +31,7 @@ class Tables:
     ) -> None:
         """Raises Exhausted if sizing the tables takes more than `effort` diagram operations."""
         self.cnf, self.order, self.heights, self.origin = cnf, order, heights, origin
-        reach = _IMPLIED_LITERALS // cnf.variables
-        self.layout = Layout(cnf, order, heights, reach, effort, limits.poll)
+        self.layout = Layout(cnf, order, heights, effort, limits.poll)
         self.bits = variable_bits(cnf)
         self.steps = choose_steps(self.layout, self.bits)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)

@@ -11,7 +11,7 @@ from sharp2sat._conditioning import Assignment, ints
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._limits import Limits
 from sharp2sat._planning.orders import Orders
-from sharp2sat._planning.probe import is_deceptive
+from sharp2sat._planning.probe import has_chains, is_deceptive, is_order
 
 _MOST_VARIABLES = 20_000
 _CANDIDATES = 100
@@ -19,6 +19,7 @@ _SECONDS_PER_VARIABLE, _SECONDS_PER_ROUGH_STATE = 5e-5, 8e-9
 _SECONDS_TO_SPLIT = 4e-6  # For each variable and clause.
 _SHARE, _LONGEST, _SHARE_OF_TIMEOUT = 0.15, 10.0, 0.2
 _MOST_ROUGH_STATES = 1e30
+_LATTICE_GAIN = 1000  # Of a sweep over a greedy order.
 
 
 class Brancher:
@@ -79,11 +80,12 @@ class Brancher:
 
 def promising_cubes(cnf: Cnf, limits: Limits) -> Brancher | None:
     """None unless a few branches make the tables much smaller."""
-    both_signs = len(set(cnf.literals())) > 1.3 * cnf.variables
-    if not (is_deceptive(cnf) and both_signs and cnf.variables <= _MOST_VARIABLES):
+    if not (is_deceptive(cnf) and cnf.variables <= _MOST_VARIABLES and has_chains(cnf)):
         return None
     orders = Orders(cnf, limits)
-    next(orders.proposals()).make()
+    greedy, sweep = orders.best, next(orders.proposals()).make()
+    if _LATTICE_GAIN * sweep.rough_states < greedy.rough_states and is_order(cnf):
+        return None  # A product of chains and its like, which the tables count whole.
     uncut = min(orders.best.rough_states, _MOST_ROUGH_STATES) * _SECONDS_PER_ROUGH_STATE
     seconds = min(_SHARE * uncut, _LONGEST, _SHARE_OF_TIMEOUT * limits.timeout)
     splits = int(seconds / (_SECONDS_TO_SPLIT * (cnf.variables + cnf.clauses)))

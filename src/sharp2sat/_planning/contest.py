@@ -12,11 +12,11 @@ from sharp2sat._engines.branches import Branches
 from sharp2sat._engines.search import Search, seconds_per_node
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
-from sharp2sat._kernels import Cnf, Exhausted
+from sharp2sat._kernels import Cnf, Exhausted, searches_bitsets
 from sharp2sat._limits import Limits
 from sharp2sat._planning.branches import promising_cubes
 from sharp2sat._planning.orders import Candidate, Orders
-from sharp2sat._planning.probe import LONGEST_PROBE, Estimate, probe
+from sharp2sat._planning.probe import LONGEST_PROBE, Estimate, has_chains, probe
 
 _SHARE = 0.12
 _LONGEST_PLANNING, _SHARE_OF_TIMEOUT = 40.0, 0.25
@@ -28,6 +28,8 @@ _SECONDS_PER_SIZED_NODE = 5e-6
 _SECONDS_TO_TAKE_IN = 50 * _SECONDS_PER_OPERATION  # For each variable and clause.
 _FIRST_SIZING = 0.35  # Seconds. Sizing a poor order must not eat the time for finding a better one.
 _GUIDE_MARGIN = 100  # Rough states are far too few in a dense graph without separators.
+_WORTH_A_LONG_SHOT = 2.0  # Seconds of the best run so far.
+_LONGEST_LONG_SHOT = 2.0
 _DENSE = 20  # Clauses for each variable.
 _UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
@@ -77,7 +79,7 @@ def best_engine(cnf: Cnf, limits: Limits) -> Engine:
 
 def _intake_in_nodes(cnf: Cnf) -> float:
     """Sizing the tables of a dense formula costs at least this much search, even if it fails."""
-    dense = cnf.clauses >= _DENSE * cnf.variables
+    dense = cnf.clauses >= _DENSE * cnf.variables and searches_bitsets(cnf)
     return 2 * _SECONDS_TO_TAKE_IN * cnf.clauses / seconds_per_node(cnf) if dense else 0
 
 
@@ -98,7 +100,7 @@ class _Contest:
         self.seen: list[Candidate] = []
         # For each order not yet sized, by its rough states: the seconds of the last failed attempt.
         self.wasted: dict[float, float] = {}
-        self.tried = False
+        self.tried = self.swept_anyway = False
         self._offer(self.orders.best)
         self.tables: Tables | None = None
         self.node_seconds = seconds_per_node(cnf)
@@ -112,6 +114,7 @@ class _Contest:
             # The first orders may be far off, so exact sizing waits for a choice of them.
             if (number >= 3 and self.owed <= 0) or proposal.seconds > self._time_left():
                 self._settle()
+                self._size_sweeps_anyway()
             if proposal.seconds > self._time_left() or self._tables_lost():
                 break
             self.spent += proposal.seconds
@@ -121,9 +124,40 @@ class _Contest:
         self.longest_sizing = math.inf
         while self._settle() and not self.tables:
             pass
+        self._size_sweeps_anyway()
         if self.tables:
             self.tables.planning_seconds = self.spent
         return self.tables if self._price(self.tables) < self._search_seconds() else None
+
+    def _size_sweeps_anyway(self) -> None:
+        """Along chains of implications, as in an order, rough states are far too many."""
+
+        def rival() -> float:
+            return min(self._price(self.tables), self._search_seconds())
+
+        if self.swept_anyway or rival() < _WORTH_A_LONG_SHOT:
+            return
+        self.swept_anyway = True
+        if not has_chains(self.cnf):
+            return
+        start, sweeps = self.spent, []
+
+        def time_left() -> float:
+            return self._allowance(rival()) + start - self.spent
+
+        for proposal in self.orders.sweeps():
+            if self.spent - start + proposal.seconds < time_left() / 2:
+                self.spent += proposal.seconds
+                sweeps.append(proposal.make())
+        distinct = {sweep.rough_states: sweep for sweep in sweeps if sweep.order}
+        seconds = _FIRST_SIZING
+        while distinct and time_left() > 0:
+            for _, sweep in sorted(distinct.items()):
+                if time_left() > 0 and self._size(sweep, min(seconds, time_left() / 2)):
+                    del distinct[sweep.rough_states]
+            seconds *= 4
+            if self.tables or seconds > _LONGEST_LONG_SHOT:
+                return
 
     def _offer(self, candidate: Candidate) -> None:
         if all(candidate.rough_states != known.rough_states for known in self.seen):
@@ -212,7 +246,8 @@ class _Contest:
                 return
             self.estimate = probe(self.cnf, nodes, self.limits)
 
-    def _size(self, candidate: Candidate, seconds: float) -> None:
+    def _size(self, candidate: Candidate, seconds: float) -> bool:
+        """False if the seconds were not enough."""
         seconds += _SECONDS_TO_TAKE_IN * self.orders.size
         effort = seconds / _SECONDS_PER_OPERATION
         effort = min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31)
@@ -231,4 +266,5 @@ class _Contest:
             self.spent += _SECONDS_PER_SIZED_NODE * self.cnf.variables
             if self._price(tables) < self._price(self.tables):
                 self.tables = tables
-            return
+            return True
+        return False

@@ -65,6 +65,9 @@ class Orders:
                 yield self._decomposition(_NESTED, 3e-5, order="flowcutter", steps=20)
             moves *= 3
 
+    def sweeps(self) -> list[Proposal]:
+        return [self._sweep(seed) for seed in (0, 1, 2, 6, 4, 5, 8, 14)]
+
     def arrangements(self, candidate: Candidate, effort: int) -> Iterator[tuple[memoryview, int]]:
         """Heights for the diagram's levels, each with the operations that its trial may take.
 

@@ -25,6 +25,26 @@ def is_deceptive(cnf: _kernels.Cnf) -> bool:
     return cnf.variables >= 200 and cnf.clauses < 2 * cnf.variables
 
 
+def has_chains(cnf: _kernels.Cnf) -> bool:
+    """Implications go on through a variable that occurs with both signs."""
+    return len(set(cnf.literals())) > 1.3 * cnf.variables
+
+
+def is_order(cnf: _kernels.Cnf) -> bool:
+    """Whether a connected formula, with some variables negated, has only clauses (x or not y)."""
+    literals = cnf.literals()
+    implied: list[list[int]] = [[] for _ in range(2 * cnf.variables)]
+    for x, y in zip(literals[::2], literals[1::2], strict=True):
+        for a, b in (x ^ 1, y), (y, x ^ 1), (y ^ 1, x), (x, y ^ 1):
+            implied[a].append(b)
+    linked, stack = {0}, [0]
+    while stack:
+        fresh = set(implied[stack.pop()]) - linked
+        linked |= fresh
+        stack += fresh
+    return 1 not in linked
+
+
 def probe(cnf: _kernels.Cnf, nodes: int, limits: Limits, *, capped: bool = True) -> Estimate:
     """The search starts down its longest branch, so it finishes ever larger subproblems.
 
