@@ -16,7 +16,7 @@ import sharp2sat as s2
 from sharp2sat import _projection
 from sharp2sat._engines import tables
 from sharp2sat._engines.branches import Branches
-from sharp2sat._planning import contest, pieces
+from sharp2sat._planning import choice, pieces
 from sharp2sat._planning.branches import Brancher
 
 ENGINES = ["auto", "tables", "search", "branches"]
@@ -32,7 +32,7 @@ def method(request, monkeypatch):
         brancher = Brancher(cnf, limits)
         for _ in range(3):
             brancher.split()
-        return Branches(cnf, brancher.cubes(), 1e-3, contest.best_engine)
+        return Branches(cnf, brancher.cubes(), 1e-3, choice.best_engine)
 
     def engine(cnf, method, limits):
         return (branched if method == "search" else original)(cnf, method, limits)

@@ -8,7 +8,7 @@ from support import KING, lattice, random_graph, shuffled
 import sharp2sat as s2
 from sharp2sat._engines.search import Search
 from sharp2sat._limits import Limits
-from sharp2sat._planning import contest, decompositions
+from sharp2sat._planning import choice, decompositions
 
 
 def engines(clauses, **options):
@@ -85,7 +85,7 @@ def test_planning_manages_without_goatd(monkeypatch):
 
 def test_tables_take_over_from_a_search_that_was_misjudged():
     (piece,) = s2.plan(lattice(16, 16))._compiled.pieces
-    search = Search(piece.cnf, 10, lambda nodes, limits: contest.best_tables(piece.cnf, limits))
+    search = Search(piece.cnf, 10, lambda nodes, limits: choice.best_tables(piece.cnf, limits))
     assert search.count((), Limits(timeout=60)) == s2.count(lattice(16, 16))
 
 

@@ -4,96 +4,31 @@ Three things cost planning time: proposing orders, sizing an order's tables exac
 search. Each gets a share of the best run predicted so far.
 """
 
-import itertools
 import math
 
-from sharp2sat._engines import Engine
-from sharp2sat._engines.branches import Branches
-from sharp2sat._engines.search import Search, seconds_per_node
+from sharp2sat._engines.search import seconds_per_node
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
-from sharp2sat._kernels import Cnf, Exhausted, searches_bitsets
+from sharp2sat._kernels import Cnf, Exhausted
 from sharp2sat._limits import Limits
-from sharp2sat._planning.branches import promising_cubes
 from sharp2sat._planning.orders import Candidate, Orders
 from sharp2sat._planning.probe import LONGEST_PROBE, Estimate, has_chains, probe
 
-_SHARE = 0.12
+SHARE = 0.12
 _LONGEST_PLANNING, _SHARE_OF_TIMEOUT = 40.0, 0.25
 _HOPELESS, _PLANNING_IF_HOPELESS = 2e7, 1.5  # Seconds of a run, and of planning for it.
-_FIRST_PROBE, _TRUSTED_PROBE = 1500, 30_000
+FIRST_PROBE, TRUSTED_PROBE = 1500, 30_000
 _SECONDS_PER_ROUGH_STATE, _SECONDS_PER_OPERATION = 4e-9, 3e-7
-_SLOW_NODE = LONGEST_PROBE / (6 * _FIRST_PROBE)  # With slower nodes there is no second probe.
+_SLOW_NODE = LONGEST_PROBE / (6 * FIRST_PROBE)  # With slower nodes there is no second probe.
 _SECONDS_PER_SIZED_NODE = 5e-6
-_SECONDS_TO_TAKE_IN = 50 * _SECONDS_PER_OPERATION  # For each variable and clause.
+SECONDS_TO_TAKE_IN = 50 * _SECONDS_PER_OPERATION  # For each variable and clause.
 _FIRST_SIZING = 0.35  # Seconds. Sizing a poor order must not eat the time for finding a better one.
-_GUIDE_MARGIN = 100  # Rough states are far too few in a dense graph without separators.
 _WORTH_A_LONG_SHOT = 2.0  # Seconds of the best run so far.
 _LONGEST_LONG_SHOT = 2.0
-_DENSE = 20  # Clauses for each variable.
-_UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
+UNPROBED = Estimate(0, math.inf, math.inf, math.inf)
 
 
-def best_tables(cnf: Cnf, limits: Limits) -> Tables | None:
-    """None if no order could even be sized."""
-    return _Contest(cnf, _UNPROBED, limits, probing=False).run()
-
-
-def best_search(cnf: Cnf, limits: Limits) -> Search:
-    """Left to itself the search overlooks separators, so an order may guide it better."""
-    nodes = probe(cnf, _TRUSTED_PROBE, limits).likely
-    orders = Orders(cnf, limits)
-    for proposal in itertools.islice(orders.proposals(), 3):
-        if proposal.seconds < _SHARE * nodes * seconds_per_node(cnf):
-            proposal.make()
-    if orders.best.rough_states < nodes:
-        return Search(cnf, orders.best.rough_states, order=orders.best.order)
-    return Search(cnf, nodes)
-
-
-def best_engine(cnf: Cnf, limits: Limits) -> Engine:
-    def rival(nodes: float, limits: Limits) -> Tables | None:
-        if nodes < _intake_in_nodes(cnf):
-            return None
-        contest = _Contest(cnf, Estimate(1, nodes, nodes, nodes), limits, probing=False)
-        tables = contest.run()
-        return tables if tables and tables.fits(tables.steps, limits.memory) else None
-
-    if nodes := _short_dense_search(cnf, limits):
-        return Search(cnf, nodes, rival)
-    if brancher := promising_cubes(cnf, limits):
-        # The branches take the search's place in the contest.
-        nodes = brancher.seconds() / seconds_per_node(cnf)
-        return rival(nodes, limits) or Branches(
-            cnf, brancher.cubes(), brancher.seconds(), best_engine
-        )
-    contest = _Contest(cnf, _UNPROBED, limits, probing=True)
-    if tables := contest.run():
-        return tables
-    estimate = contest.estimate if contest.estimate.spent else probe(cnf, _FIRST_PROBE, limits)
-    guide = contest.orders.best
-    if _GUIDE_MARGIN * guide.rough_states < estimate.likely:
-        return Search(cnf, guide.rough_states, rival, guide.order)
-    return Search(cnf, estimate.likely, rival)
-
-
-def _intake_in_nodes(cnf: Cnf) -> float:
-    """Sizing the tables of a dense formula costs at least this much search, even if it fails."""
-    dense = cnf.clauses >= _DENSE * cnf.variables and searches_bitsets(cnf)
-    return 2 * _SECONDS_TO_TAKE_IN * cnf.clauses / seconds_per_node(cnf) if dense else 0
-
-
-def _short_dense_search(cnf: Cnf, limits: Limits) -> float | None:
-    """Its nodes, if it should end before the tables have even taken in the formula."""
-    affordable = _intake_in_nodes(cnf)
-    for share in (0.01, 0.15) if affordable else ():
-        nodes = probe(cnf, _FIRST_PROBE + int(share * affordable), limits, capped=False).likely
-        if nodes < affordable:
-            return nodes
-    return None
-
-
-class _Contest:
+class Contest:
     def __init__(self, cnf: Cnf, estimate: Estimate, limits: Limits, *, probing: bool) -> None:
         self.cnf, self.estimate, self.limits, self.probing = cnf, estimate, limits, probing
         self.orders = Orders(cnf, limits)
@@ -177,7 +112,7 @@ class _Contest:
     def _search_seconds(self) -> float:
         """A first probe is too short to be believed, unless it finished."""
         spent, low, likely, high = self.estimate
-        doubtful = self.probing and low < high and spent < 3 * _FIRST_PROBE
+        doubtful = self.probing and low < high and spent < 3 * FIRST_PROBE
         return (
             math.inf if doubtful and self.node_seconds < _SLOW_NODE else likely * self.node_seconds
         )
@@ -187,11 +122,11 @@ class _Contest:
         if self.tables:
             return self._price(self.tables)
         failures = max(10 * max(self.wasted.values()), 2 * self.spent * self.tried)
-        return max(self._hoped(self.orders.best), failures / _SHARE)
+        return max(self._hoped(self.orders.best), failures / SHARE)
 
     def _allowance(self, run_seconds: float) -> float:
         hopeless = min(run_seconds, self._hoped(self.orders.best)) > _HOPELESS
-        seconds = _PLANNING_IF_HOPELESS if hopeless else _SHARE * run_seconds
+        seconds = _PLANNING_IF_HOPELESS if hopeless else SHARE * run_seconds
         return min(seconds, _LONGEST_PLANNING, _SHARE_OF_TIMEOUT * self.limits.timeout)
 
     def _time_left(self) -> float:
@@ -234,10 +169,10 @@ class _Contest:
         """Probes deeper for as long as that is cheap and could change the winner."""
         while self.probing:
             spent, low, likely, high = self.estimate
-            nodes = max(_FIRST_PROBE, 6 * spent)
+            nodes = max(FIRST_PROBE, 6 * spent)
             rival = self._table_seconds() / self.node_seconds
             decided = low == high or low > rival
-            trusted = nodes > max(_TRUSTED_PROBE, min(math.sqrt(likely * high), 4 * likely) / 60)
+            trusted = nodes > max(TRUSTED_PROBE, min(math.sqrt(likely * high), 4 * likely) / 60)
             too_long = nodes * self.node_seconds > LONGEST_PROBE
             # On a large, sparse component, sizing fair tables is quicker than a second probe.
             sparse = self.cnf.variables > max(400, self.cnf.clauses / 6)
@@ -248,7 +183,7 @@ class _Contest:
 
     def _size(self, candidate: Candidate, seconds: float) -> bool:
         """False if the seconds were not enough."""
-        seconds += _SECONDS_TO_TAKE_IN * self.orders.size
+        seconds += SECONDS_TO_TAKE_IN * self.orders.size
         effort = seconds / _SECONDS_PER_OPERATION
         effort = min(effort, self.limits.memory / BYTES_PER_OPERATION, 2**31)
         self.tried, self.wasted[candidate.rough_states] = True, seconds

@@ -48,13 +48,13 @@ def _engine(cnf: Cnf, method: str, limits: Limits) -> Engine:
     limits.poll()
     if method != "tables" and cnf.variables <= _SEARCHED_AT_ONCE:
         return Search(cnf, cnf.variables * 2 ** (cnf.variables / 7))
-    from sharp2sat._planning import contest
+    from sharp2sat._planning import choice
 
     if method == "auto":
-        return contest.best_engine(cnf, limits)
+        return choice.best_engine(cnf, limits)
     if method == "search":
-        return contest.best_search(cnf, limits)
-    if tables := contest.best_tables(cnf, limits):
+        return choice.best_search(cnf, limits)
+    if tables := choice.best_tables(cnf, limits):
         return tables
     raise LimitError(
         f"found no order for a component of {plural(cnf.variables, 'variable')} whose tables could "
