@@ -3,6 +3,8 @@
 import itertools
 import random
 
+from sharp2sat._base.limits import Limits
+
 GRID = ((0, 1), (1, 0))
 KING = (*GRID, (1, 1), (1, -1))
 KNIGHT = ((1, 2), (2, 1), (1, -2), (2, -1))
@@ -70,3 +72,7 @@ def random_graph(vertices, edges, seed, implications=0.0):
 def dimacs(variables, clauses):
     lines = (" ".join(map(str, (*clause, 0))) for clause in clauses)
     return "\n".join([f"p cnf {variables} {len(clauses)}", *lines, ""])
+
+
+def pieces_of(plan):
+    return plan._pipeline.pieces(Limits())

@@ -5,16 +5,25 @@
 4
 """
 
-from sharp2sat._answers.best import Best
-from sharp2sat._answers.bounds import Bounds
-from sharp2sat._api import best, bounds, count, count_by_size, marginals, models, plan, sample
-from sharp2sat._errors import Error, InputError, InputWarning, LimitError
-from sharp2sat._formula import Formula
-from sharp2sat._generate import generate
-from sharp2sat._graphs import cliques, down_sets, independent_sets, matchings, vertex_covers
-from sharp2sat._plan import Plan
-from sharp2sat._read import read, read_all
-from sharp2sat._write import write
+from sharp2sat._base.errors import Error, InputError, InputWarning, LimitError
+from sharp2sat._files.reading import read, read_all
+from sharp2sat._files.writing import write
+from sharp2sat._formula.formula import Formula
+from sharp2sat._formula.generate import generate
+from sharp2sat._formula.graphs import cliques, down_sets, independent_sets, matchings, vertex_covers
+from sharp2sat._questions.best import Best
+from sharp2sat._questions.bounds import Bounds
+from sharp2sat._questions.functions import (
+    best,
+    bounds,
+    count,
+    count_by_size,
+    marginals,
+    models,
+    plan,
+    sample,
+)
+from sharp2sat._questions.plan import Plan
 
 __version__ = "0.1.0"
 

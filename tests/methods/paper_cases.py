@@ -6,7 +6,7 @@ from pathlib import Path
 from support import all_models, flipped, shuffled
 
 import sharp2sat as s2
-from sharp2sat._limits import Limits
+from sharp2sat._base.limits import Limits
 from sharp2sat.methods import _registry
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "papers"

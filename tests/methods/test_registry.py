@@ -2,8 +2,8 @@ import pytest
 from methods.paper_cases import explained, models, path
 
 import sharp2sat as s2
-from sharp2sat._limits import Limits
-from sharp2sat._methods import PAPER_METHODS
+from sharp2sat._base.limits import Limits
+from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat.methods import _registry, charges
 
 ODD_FORMULAS = [

@@ -4,13 +4,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
+from sharp2sat._base.display import printable
+from sharp2sat._base.errors import Error, InputError, LimitError
+from sharp2sat._base.limits import Limits, answering
 from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
-from sharp2sat._cli.question import Question, question
-from sharp2sat._display import printable
-from sharp2sat._errors import Error, InputError, LimitError
-from sharp2sat._limits import Limits
-from sharp2sat._reach import answering
-from sharp2sat._read import Item, items
+from sharp2sat._cli.request import Request, request
+from sharp2sat._files.reading import Item, items
 
 GAVE_UP, BAD_INPUT = 1, 2
 
@@ -22,7 +21,7 @@ def complain(error: Error, name: str = "") -> int:
     return BAD_INPUT if isinstance(error, InputError) else GAVE_UP
 
 
-def answer_all(answer: Callable[[Question], Answer], options: Namespace) -> int:
+def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
     if options.picture is not None:
         from sharp2sat._pictures.canvas import check_target
 
@@ -35,7 +34,9 @@ def answer_all(answer: Callable[[Question], Answer], options: Namespace) -> int:
             )
             batch.several |= collection
             if batch.several and (options.checkpoint or options.picture):
-                raise InputError("a checkpoint or a picture holds one formula; give one at a time")
+                raise InputError(
+                    "a checkpoint or a picture holds one formula", advice="give one at a time"
+                )
             for item in entries:
                 batch.take(item)
         except LimitError as error:
@@ -44,7 +45,7 @@ def answer_all(answer: Callable[[Question], Answer], options: Namespace) -> int:
 
 
 class _Batch:
-    def __init__(self, answer: Callable[[Question], Answer], options: Namespace) -> None:
+    def __init__(self, answer: Callable[[Request], Answer], options: Namespace) -> None:
         self.answer, self.options = answer, options
         bar = sys.stderr.isatty() and not options.quiet
         self.limits = Limits(options.threads, options.memory, options.timeout, bar)
@@ -58,7 +59,7 @@ class _Batch:
             if isinstance(item.content, InputError):
                 raise item.content
             with answering(self.limits):
-                answer = self.answer(question(item.content, self.options, self.limits))
+                answer = self.answer(request(item.content, self.options, self.limits))
             with answering(self.limits):  # Models are found while they are written.
                 self._write(item.name, answer)
         except Error as error:

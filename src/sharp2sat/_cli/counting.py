@@ -5,16 +5,15 @@ import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from sharp2sat._answers import counts
-from sharp2sat._answers.bounds import bounds as find_bounds
-from sharp2sat._answers.compiled import Reduced
+from sharp2sat._base.display import number_text, scientific
+from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, csv_field
-from sharp2sat._cli.question import Question
-from sharp2sat._counting import LongRun, count_with
-from sharp2sat._display import number_text, scientific
-from sharp2sat._errors import InputError
-from sharp2sat._methods import SPANNING_TREE, require_plain
-from sharp2sat._simplify import simplify
+from sharp2sat._cli.request import Request
+from sharp2sat._questions import counts
+from sharp2sat._questions.bounds import bounds as find_bounds
+from sharp2sat._questions.papers import SPANNING_TREE, require_plain
+from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._simplify.simplification import simplify
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -26,22 +25,22 @@ def _log10(number: "int | Fraction") -> float:
     )
 
 
-def count(question: Question) -> Answer:
-    formula, asked, limits, options = question
+def count(request: Request) -> Answer:
+    pipeline, question, options = request
+    formula, limits = pipeline.formula, question.limits
     if options.falsifying:
-        require_plain(formula, asked, "--falsifying")
+        require_plain(formula, question, "--falsifying")
         if formula._multiplier != 1 or options.output == "competition":
             raise InputError("--falsifying goes with neither a multiplier nor --output competition")
-    run = LongRun(options.checkpoint, options.scheduler, options.verify)
-    value, prime = count_with(run, formula, options.method, asked, limits)
+    value, prime = counts.count(pipeline, question)
     satisfiable = value != 0 or simplify(formula, limits) is not None
     if options.falsifying:
         value = (1 << formula.variables) - value
-    task = "p" * (formula.show is not None) + "w" * asked.weighted + "mc"
+    task = "p" * (formula.show is not None) + "w" * question.weighted + "mc"
     text, log10 = number_text(value), _log10(value)
     lines = [text]
     if options.output == "competition":
-        kind = "frac" if asked.weighted or value.denominator != 1 else "int"
+        kind = "frac" if question.weighted or value.denominator != 1 else "int"
         exact = f"{text}/1" if kind == "frac" and value.denominator == 1 else text
         lines = [
             "s SATISFIABLE" if satisfiable else "s UNSATISFIABLE",
@@ -67,9 +66,11 @@ def count(question: Question) -> Answer:
     )
 
 
-def sizes(question: Question) -> Answer:
-    found = counts.count_by_size(question.compiled(), question.asked, question.limits)
-    if picture := question.options.picture:
+def sizes(request: Request) -> Answer:
+    from sharp2sat._questions.sizes import count_by_size
+
+    found = count_by_size(request.pipeline, request.question)
+    if picture := request.options.picture:
         from sharp2sat._pictures.charts import plot_sizes
 
         plot_sizes(picture, found)
@@ -78,11 +79,11 @@ def sizes(question: Question) -> Answer:
     return Answer(lines, lambda: {"sizes": texts}, "size,count")
 
 
-def marginals(question: Question) -> Answer:
-    from sharp2sat._answers.marginals import decimal_marginals, exact_marginals
+def marginals(request: Request) -> Answer:
+    from sharp2sat._questions.marginals import decimal_marginals, exact_marginals
 
-    arguments = question.compiled(), question.asked, question.limits
-    if question.options.exact:
+    arguments = request.pipeline, request.question
+    if request.options.exact:
         rows = ((name, number_text(p)) for name, p in exact_marginals(*arguments).items())
     else:
         rows = ((name, f"{p:g}") for name, p in decimal_marginals(*arguments).items())
@@ -93,19 +94,20 @@ def marginals(question: Question) -> Answer:
     )
 
 
-def bounds(question: Question) -> Answer:
-    formula, asked, limits, options = question
+def bounds(request: Request) -> Answer:
+    pipeline, question, options = request
     if options.method == SPANNING_TREE:
-        return _spanning_tree(question)
-    lower, upper = map(number_text, find_bounds(Reduced(formula, limits), asked, limits))
+        return _spanning_tree(request)
+    lower, upper = map(number_text, find_bounds(pipeline, question))
     return Answer([f"lower {lower}", f"upper {upper}"], lambda: {"lower": lower, "upper": upper})
 
 
-def _spanning_tree(question: Question) -> Answer:
+def _spanning_tree(request: Request) -> Answer:
     from sharp2sat.methods import _registry
 
-    formula, asked, limits, _ = question
-    require_plain(formula, asked, f"the method {SPANNING_TREE}")
+    pipeline, question, _ = request
+    formula, limits = pipeline.formula, question.limits
+    require_plain(formula, question, f"the method {SPANNING_TREE}")
     tree = _registry.spanning_tree_bound(formula, limits)
     lower = number_text(formula._multiplier if simplify(formula, limits) else 0)
     upper = number_text(tree.upper)
@@ -123,24 +125,26 @@ def _spanning_tree(question: Question) -> Answer:
     )
 
 
-def plan(question: Question) -> Answer:
-    from sharp2sat._report import describe, plan_facts
+def plan(request: Request) -> Answer:
+    from sharp2sat._questions.report import describe, plan_facts
 
-    compiled, limits = question.compiled(), question.limits
-    if picture := question.options.picture:
+    pipeline, limits = request.pipeline, request.question.limits
+    pieces = pipeline.pieces(limits)
+    if picture := request.options.picture:
         from sharp2sat._pictures.charts import plot_plan
 
-        plot_plan(picture, compiled)
-    return Answer(map(describe, [compiled], [limits]), lambda: plan_facts(compiled, limits))
+        plot_plan(picture, pieces, limits)
+    return Answer(map(describe, [pipeline], [limits]), lambda: plan_facts(pipeline, limits))
 
 
-def explain(question: Question) -> Answer:
+def explain(request: Request) -> Answer:
     from sharp2sat.methods import _registry
 
-    formula, asked, limits, options = question
-    require_plain(formula, asked, f"the method {options.method}")
+    pipeline, question, options = request
+    formula, limits = pipeline.formula, question.limits
+    require_plain(formula, question, f"the method {options.method}")
     steps: Iterator[str] = _registry.explain(formula, options.method, limits)
     method = "auto" if options.method == SPANNING_TREE else options.method
-    value, _ = count_with(LongRun(), formula, method, asked, limits)
+    value, _ = counts.count(Pipeline(formula, method), question)
     lines, text = list(steps), number_text(value)
     return Answer([*lines, f"models: {text}"], lambda: {"steps": lines, "count": text})

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from sharp2sat._cli.output import Answer
-from sharp2sat._cli.question import Question
-from sharp2sat._methods import SPANNING_TREE, require_plain
+from sharp2sat._cli.request import Request
+from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 
 if TYPE_CHECKING:
     from sharp2sat._pictures.graph import Colouring
@@ -12,35 +12,37 @@ if TYPE_CHECKING:
 COLOURINGS = ("marginals", "sample", "best", SPANNING_TREE)
 
 
-def draw(question: Question) -> Answer:
+def draw(request: Request) -> Answer:
     from sharp2sat._pictures.graph import draw_graph, require_drawable
 
-    formula, _, limits, options = question
+    pipeline, question, options = request
+    formula, limits = pipeline.formula, question.limits
     require_drawable(formula)
-    draw_graph(options.picture, formula, _colouring(question), limits)
+    draw_graph(options.picture, formula, _colouring(request), limits)
     return Answer([], lambda: {"picture": options.picture})
 
 
-def _colouring(question: Question) -> "Colouring":
-    from sharp2sat._answers.best import best_row
-    from sharp2sat._answers.marginals import decimal_marginals
-    from sharp2sat._answers.samples import sample_rows
+def _colouring(request: Request) -> "Colouring":
     from sharp2sat._pictures.graph import Colouring
+    from sharp2sat._questions.best import best_row
+    from sharp2sat._questions.marginals import decimal_marginals
+    from sharp2sat._questions.samples import sample_rows
     from sharp2sat.methods._registry import spanning_tree_bound
 
-    formula, asked, limits, options = question
+    pipeline, question, options = request
+    formula, limits = pipeline.formula, question.limits
     if not options.colour:
         return Colouring()
     if options.colour == SPANNING_TREE:
-        require_plain(formula, asked, f"the method {SPANNING_TREE}")
+        require_plain(formula, question, f"the method {SPANNING_TREE}")
         tree = spanning_tree_bound(formula, limits)
         return Colouring("Spanning tree", chosen={frozenset(map(abs, c)) for c in tree.clauses})
-    compiled = question.compiled()
+    shown = pipeline.planned(limits).shown
     if options.colour == "marginals":
-        shares = map(float, decimal_marginals(compiled, asked, limits).values())
-        return Colouring("Marginals", dict(zip(compiled.shown, shares, strict=True)), graded=True)
+        shares = map(float, decimal_marginals(pipeline, question).values())
+        return Colouring("Marginals", dict(zip(shown, shares, strict=True)), graded=True)
     if options.colour == "sample":
-        title, row = "A random model", next(sample_rows(compiled, asked, 1, options.seed, limits))
+        title, row = "A random model", next(sample_rows(pipeline, question, 1, options.seed))
     else:
-        title, row = "A best model", best_row(compiled, asked, options.fewest, limits)[0]
-    return Colouring(title, dict(zip(compiled.shown, row, strict=True)))
+        title, row = "A best model", best_row(pipeline, question, options.fewest)[0]
+    return Colouring(title, dict(zip(shown, row, strict=True)))

@@ -4,11 +4,11 @@ import sys
 from argparse import Namespace
 
 from sharp2sat._cli.output import write_json
-from sharp2sat._generate import generate as generate_formula
+from sharp2sat._formula.generate import generate as generate_formula
 
 
 def generate(options: Namespace) -> int:
-    from sharp2sat._write import dimacs_chunks
+    from sharp2sat._files.writing import dimacs_chunks
 
     formula = generate_formula(
         options.family,

@@ -4,12 +4,12 @@ import itertools
 import operator
 from collections.abc import Iterator
 
-from sharp2sat._answers.compiled import Reduced
-from sharp2sat._answers.rows import model_maker
+from sharp2sat._base.display import number_text
+from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, label_word
-from sharp2sat._cli.question import Question
-from sharp2sat._display import number_text
-from sharp2sat._errors import InputError
+from sharp2sat._cli.request import Request
+from sharp2sat._questions.pipeline import Reduced
+from sharp2sat._questions.rows import model_maker
 
 
 def _lines(reduced: Reduced, rows: Iterator[bytes]) -> Iterator[str]:
@@ -27,40 +27,38 @@ def _listing(key: str, reduced: Reduced, rows: Iterator[bytes]) -> Answer:
     return Answer(_lines(reduced, rows), lambda: {key: map(model_maker(reduced), rows)})
 
 
-def sample(question: Question) -> Answer:
-    from sharp2sat._answers.samples import sample_rows
+def sample(request: Request) -> Answer:
+    from sharp2sat._questions.samples import sample_rows
 
-    compiled, (_, asked, limits, options) = question.compiled(), question
-    return _listing(
-        "samples", compiled, sample_rows(compiled, asked, options.n, options.seed, limits)
-    )
+    pipeline, question, options = request
+    rows = sample_rows(pipeline, question, options.n, options.seed)
+    return _listing("samples", pipeline.planned(question.limits), rows)
 
 
-def models(question: Question) -> Answer:
-    from sharp2sat._answers.models import model_rows
+def models(request: Request) -> Answer:
+    from sharp2sat._questions.models import model_rows
 
-    formula, asked, limits, options = question
+    pipeline, question, options = request
     if options.limit is not None and options.limit < 0:
         raise InputError("--limit cannot be negative")
-    reduced = Reduced(formula, limits)
-    reduced.require_room(limits)
     numbers = itertools.count() if options.limit is None else range(options.limit)
-    rows = (row for _, row in zip(numbers, model_rows(reduced, asked, limits), strict=False))
-    return _listing("models", reduced, rows)
+    rows = (row for _, row in zip(numbers, model_rows(pipeline, question), strict=False))
+    return _listing("models", pipeline.reduced(question.limits), rows)
 
 
-def best(question: Question) -> Answer:
-    from sharp2sat._answers.best import best_row
+def best(request: Request) -> Answer:
+    from sharp2sat._questions.best import best_row
 
-    compiled, (_, asked, limits, options) = question.compiled(), question
-    row, value, ties = best_row(compiled, asked, options.fewest, limits)
-    measure = "weight" if asked.weighted and not options.fewest else "size"
+    pipeline, question, options = request
+    row, value, ties = best_row(pipeline, question, options.fewest)
+    reduced = pipeline.reduced(question.limits)
+    measure = "weight" if question.weighted and not options.fewest else "size"
     facts = {
         measure: number_text(value) if measure == "weight" else value,
         "ties": number_text(ties),
     }
     return Answer(
-        _lines(compiled, iter([row])),
-        lambda: {"model": model_maker(compiled)(row), **facts},
+        _lines(reduced, iter([row])),
+        lambda: {"model": model_maker(reduced)(row), **facts},
         notes=(f"{measure} {facts[measure]}, ties {facts['ties']} (this model included)",),
     )

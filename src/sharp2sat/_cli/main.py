@@ -6,10 +6,10 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from sharp2sat._base.errors import Error, InputWarning
 from sharp2sat._cli.batch import GAVE_UP, complain
 from sharp2sat._cli.output import tell
 from sharp2sat._cli.parser import parse
-from sharp2sat._errors import Error, InputWarning
 
 INTERRUPTED = 130
 

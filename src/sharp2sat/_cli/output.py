@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from sharp2sat._display import printable
+from sharp2sat._base.display import printable
 
 if TYPE_CHECKING:
     pass

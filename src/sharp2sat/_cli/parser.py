@@ -12,10 +12,11 @@ from sharp2sat._cli.batch import answer_all
 from sharp2sat._cli.drawing import COLOURINGS, draw
 from sharp2sat._cli.generating import generate
 from sharp2sat._cli.output import Answer
-from sharp2sat._cli.question import Question
-from sharp2sat._generate import FAMILIES
-from sharp2sat._methods import ENGINES, PAPER_METHODS, SPANNING_TREE
-from sharp2sat._read import FORMATS, PROBLEMS
+from sharp2sat._cli.request import Request
+from sharp2sat._files.reading import FORMATS
+from sharp2sat._formula.generate import FAMILIES
+from sharp2sat._formula.graphs import PROBLEMS
+from sharp2sat._questions.papers import ENGINES, PAPER_METHODS, SPANNING_TREE
 
 _FLAG = {"action": "store_true"}
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -78,7 +79,7 @@ class _Command(NamedTuple):
 
 
 def _asking(
-    answer: Callable[[Question], Answer],
+    answer: Callable[[Request], Answer],
     summary: str,
     example: str,
     *options: str,
@@ -194,6 +195,9 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         run=command.run,
         picture=None,
         checkpoint=None,
+        scheduler=None,
+        verify=False,
+        method=ENGINES[0],
         fugacity=None,
         one_line=name in ("count", "best"),
     )

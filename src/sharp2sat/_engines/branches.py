@@ -8,12 +8,14 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from sharp2sat._arithmetic import product
-from sharp2sat._conditioning import Assignment, Rest, ints
-from sharp2sat._display import plural
-from sharp2sat._engines import Engine, Passes
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.display import plural
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Engine, Forecast, Passes
+from sharp2sat._engines.reach import wall_seconds
+from sharp2sat._engines.tasks import Task, Wish, branching_task
 from sharp2sat._kernels import Cnf
-from sharp2sat._limits import Limits
+from sharp2sat._simplify.assignment import Assignment, Rest, ints
 
 
 class _Leaf(NamedTuple):
@@ -41,7 +43,7 @@ class _Leaf(NamedTuple):
 
 
 class Branches:
-    name = "branches"
+    name, sized = "branches", False
     memory = 60e6
 
     def __init__(
@@ -54,9 +56,17 @@ class Branches:
         """Every model holds exactly one of the `cubes`. A rest is planned when its turn comes."""
         self.cnf, self.cubes, self.seconds, self.plan = cnf, cubes, seconds, plan
 
-    def details(self) -> list[tuple[str, str]]:
+    def forecast(self, limits: Limits) -> Forecast:
         cut = f"{plural(len(self.cubes), 'assignment')}, each with a plan of its own"
-        return [("structure", "chains of implications"), ("states", cut)]
+        facts = [("structure", "chains of implications"), ("states", cut)]
+        seconds = wall_seconds(self.seconds, limits.threads)
+        return Forecast(facts, seconds, min(self.memory, limits.memory))
+
+    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> Task:
+        return self.cut(weights, Wish(limits.memory), limits)
+
+    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        return branching_task(self.cnf, weights, self.cubes, "auto", (self.seconds, self.memory))
 
     def leaves(self, weights: Sequence[int], limits: Limits) -> Iterator[_Leaf]:
         """Those of weight 0 are left out. Each rest gets an unused variable, so none is empty."""

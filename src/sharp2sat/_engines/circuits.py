@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Circuit
-from sharp2sat._limits import Limits
 
 
 class CircuitPasses(NamedTuple):

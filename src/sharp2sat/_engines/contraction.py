@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
+from sharp2sat._base.limits import Limits
 from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._engines.protocol import Forecast
+from sharp2sat._engines.reach import checked_limits, wall_seconds
+from sharp2sat._engines.tasks import Wish
 from sharp2sat._kernels import Circuit, Cnf, Schedule
-from sharp2sat._limits import Limits
 
 _SECONDS_PER_VARIABLE, _BYTES_PER_VARIABLE = 1.2e-6, 350
 
 
 class Contraction:
-    name = "contraction"
+    name, sized = "contraction", False
 
     def __init__(self, cnf: Cnf, schedule: Schedule) -> None:
         self.cnf, self.schedule = cnf, schedule
@@ -18,8 +21,15 @@ class Contraction:
         self.seconds = _SECONDS_PER_VARIABLE * cnf.variables
         self.memory = _BYTES_PER_VARIABLE * cnf.variables
 
-    def details(self) -> list[tuple[str, str]]:
-        return [("structure", "treewidth at most two"), ("states", "at most 4 a step")]
+    def forecast(self, limits: Limits) -> Forecast:
+        facts = [("structure", "treewidth at most two"), ("states", "at most 4 a step")]
+        return Forecast(facts, wall_seconds(self.seconds, 1), self.memory)
+
+    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int:
+        return self.count(weights, checked_limits(self, self.seconds, limits))
+
+    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> None:
+        return None
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         return self.schedule.count(weights, limits.tracking(lambda work: work / self.cnf.variables))

@@ -4,11 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from sharp2sat import _kernels
-from sharp2sat._conditioning import ints
-from sharp2sat._display import quantity
-from sharp2sat._engines import Engine, Passes
+from sharp2sat._base.display import quantity
+from sharp2sat._base.limits import Limits
 from sharp2sat._engines.circuits import CircuitPasses
-from sharp2sat._limits import Limits
+from sharp2sat._engines.protocol import Engine, Forecast, Passes
+from sharp2sat._engines.reach import checked_limits, wall_seconds
+from sharp2sat._engines.tasks import MOST_CUBES, Task, Wish, branching_task
+from sharp2sat._simplify.assignment import ints
 
 _BYTES_PER_BUCKET = 128
 _LARGEST_CACHE = 1 << 32
@@ -39,7 +41,7 @@ class _OvertakenError(Exception):
 
 
 class Search:
-    name = "search"
+    name, sized = "search", False
 
     def __init__(
         self,
@@ -57,15 +59,30 @@ class Search:
         self.seconds = nodes * seconds_per_node(cnf)
         self.memory = min(_BYTES_PER_BUCKET * min(nodes / 2, 2e5 + nodes / 64), _LARGEST_CACHE)
 
-    def details(self) -> list[tuple[str, str]]:
+    def forecast(self, limits: Limits) -> Forecast:
         degree = 2 * self.cnf.clauses / max(self.cnf.variables, 1)
-        return [
+        facts = [
             (
                 "structure",
                 f"{degree:.1f} clauses a variable" + ", guided by an order" * bool(self.order),
             ),
             ("states", f"about {quantity(self.nodes)} subproblems"),
         ]
+        seconds = wall_seconds(self.seconds, limits.threads)
+        return Forecast(facts, seconds, min(self.memory, limits.memory))
+
+    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int:
+        return self.count(weights, checked_limits(self, self.seconds, limits))
+
+    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        from sharp2sat._engines.cubes import Brancher
+
+        brancher = Brancher(self.cnf, limits)
+        # Parts share no cache and are very unequal, so there are more of them than wished for.
+        while len(brancher.leaves) < min(4 * wish.parts, MOST_CUBES) and brancher.split():
+            pass
+        method, cost = "auto" if self.rival else "search", (self.seconds, self.memory)
+        return branching_task(self.cnf, weights, brancher.cubes(), method, cost)
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         expected = self._weighted_nodes() if weights else self.nodes

@@ -5,20 +5,24 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sharp2sat._display import quantity
+from sharp2sat._base.display import byte_size, plural, quantity
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Forecast
+from sharp2sat._engines.reach import checked_limits, no_cut_fits, wall_seconds
 from sharp2sat._engines.steps import MOST_STATES, Steps, choose_steps, variable_bits
-from sharp2sat._kernels import Cnf, Layout, TablePass
-from sharp2sat._limits import Limits
+from sharp2sat._engines.tasks import Task, Wish
+from sharp2sat._kernels import Cnf, Exhausted, Layout, TablePass
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
 _BYTES_PER_DIAGRAM_NODE = 60
 _FILL = 0.9  # Of the memory. The rest is for rounding to pages.
+_SPARE_PAGES = 1.04
 _LARGE_TABLE = 5000
 _SHARE_KEPT = 0.3  # Of the memory, for the tables that wait for the way down.
 
 
 class Tables:
-    name = "tables"
+    name, sized = "tables", True
 
     def __init__(
         self,
@@ -65,14 +69,43 @@ class Tables:
     def fits(self, steps: Steps, memory: float) -> bool:
         return self.bytes_for(steps) <= _FILL * memory and steps.largest <= MOST_STATES
 
-    def details(self) -> list[tuple[str, str]]:
-        steps = self.steps
+    def forecast(self, limits: Limits) -> Forecast:
+        steps, seconds, memory = self.steps, self.seconds, self.memory
         tables = f"in {len(steps.tops):,} tables, {quantity(steps.largest)} in the largest"
-        return [("structure", self.origin), ("states", f"{quantity(steps.states)} {tables}")]
-
-    def table_sizes(self) -> list[float]:
+        facts = [("structure", self.origin), ("states", f"{quantity(steps.states)} {tables}")]
+        if not self.fits(steps, limits.memory):
+            cut = f"none found that fits {byte_size(limits.stated_memory)}"
+            if task := self._cheapest_cut((), Wish(limits.memory), limits):
+                cut = plural(len(task.cubes), "assignment")
+                cut += f", each modulo {plural(len(task.primes), 'prime')}" * bool(task.primes)
+                seconds, memory = task.seconds, task.memory
+            facts.append(("cut", cut))
+        seconds = wall_seconds(seconds, limits.threads) + wall_seconds(self.planning_seconds, 1)
         states = self.layout.states()
-        return [states[top] for top in self.steps.tops]
+        return Forecast(facts, seconds, _SPARE_PAGES * memory, [states[top] for top in steps.tops])
+
+    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int | Task:
+        memory: float = limits.memory
+        steps = self.residue_steps if modulus else self.steps_for(weights)
+        limits = checked_limits(self, steps.seconds, limits)
+        if self.fits(steps, memory):
+            try:
+                if modulus:
+                    return self.count_modulo(weights, modulus, limits)
+                return self.count(weights, limits)
+            except Exhausted:  # The length of the numbers is only estimated.
+                memory = 0.8 * self.bytes_for(steps)
+        return self.cut(weights, Wish(memory, modulus=modulus), limits)
+
+    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        if not (task := self._cheapest_cut(weights, wish, limits)):
+            raise no_cut_fits(self, limits)
+        return task
+
+    def _cheapest_cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        from sharp2sat._engines.table_cuts import cut_tables
+
+        return cut_tables(self, weights, wish, limits)
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         if min(weights, default=0) >= 0:
@@ -112,7 +145,7 @@ class Tables:
 
         None can exceed the count under absolute weights, which settles the number of primes.
         """
-        from sharp2sat._residues import chinese_remainders, primes_for
+        from sharp2sat._base.residues import chinese_remainders, primes_for
 
         weights = weights or [1] * (2 * len(self.order))
         primes = primes_for(self.count([abs(weight) for weight in weights], limits.share(0, 0)))

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from sharp2sat._display import printable, quoted
-from sharp2sat._errors import InputError
+from sharp2sat._base.display import printable, quoted
+from sharp2sat._base.errors import InputError
 
 BLUE, ORANGE, GREEN, GREY = "#3b6ea8", "#e07b28", "#2f9160", "#b8b8b8"
 

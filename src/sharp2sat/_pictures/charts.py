@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sharp2sat._answers.compiled import Compiled
-from sharp2sat._engines.tables import Tables
+from sharp2sat._base.limits import Limits
 from sharp2sat._pictures.canvas import BLUE, ORANGE, canvas
+from sharp2sat._planner.pieces import Piece
 
 
 def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
@@ -26,9 +26,9 @@ def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
         axes.set_title("Models by size" if sizes else "No models")
 
 
-def plot_plan(path: str, compiled: Compiled) -> None:
-    engines = [piece.engine for piece in compiled.pieces]
-    states = [x for e in engines if isinstance(e, Tables) for x in e.table_sizes()]
+def plot_plan(path: str, pieces: Sequence[Piece], limits: Limits) -> None:
+    engines = [piece.engine for piece in pieces]
+    states = [size for engine in engines for size in engine.forecast(limits).tables]
     with canvas(path, 7, 4) as axes:
         if not states:
             names = " and ".join(sorted({engine.name for engine in engines})) or "simplification"

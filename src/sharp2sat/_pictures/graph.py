@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from sharp2sat._display import plural, printable
-from sharp2sat._errors import LimitError
-from sharp2sat._formula import Formula
-from sharp2sat._limits import Limits
+from sharp2sat._base.display import plural, printable
+from sharp2sat._base.errors import LimitError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula
 from sharp2sat._pictures.canvas import BLUE, GREEN, GREY, ORANGE, canvas
 from sharp2sat._pictures.layout import place
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from sharp2sat._errors import Error
-from sharp2sat._formula import Formula
-from sharp2sat._limits import Limits
+from sharp2sat._base.errors import Error
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula
 from sharp2sat.methods import transfer_lists, transfer_matrix
 
 _PIVOTS = 30

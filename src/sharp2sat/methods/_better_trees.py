@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from sharp2sat._limits import Limits
+from sharp2sat._base.limits import Limits
 from sharp2sat.methods import _trees
 from sharp2sat.methods._graph import Edge, Graph, Pair, search
 from sharp2sat.methods._trees import Tree, across, times

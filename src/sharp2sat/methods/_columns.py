@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from sharp2sat._limits import Limits
+from sharp2sat._base.limits import Limits
 from sharp2sat.methods._graph import ANY, Graph, allows
 from sharp2sat.methods._layouts import Column
 from sharp2sat.methods._trees import across, times

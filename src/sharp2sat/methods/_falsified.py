@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from sharp2sat._arithmetic import product
-from sharp2sat._limits import Limits
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.limits import Limits
 from sharp2sat.methods._graph import Clause, Graph, Pair, allows, search
 from sharp2sat.methods._reduction import Reducer
 from sharp2sat.methods._trees import Tree, is_tree

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Self, TypeAlias
 
-from sharp2sat._formula import Formula
-from sharp2sat._limits import Limits
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula
 
 Clause: TypeAlias = tuple[int, ...]
 Pair: TypeAlias = tuple[int, int]  # Indexed by a variable's value: false, then true.

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sharp2sat._limits import Limits
+from sharp2sat._base.limits import Limits
 from sharp2sat.methods import _trees
 from sharp2sat.methods._graph import Edge, Graph, Pair
 from sharp2sat.methods._trees import Tree

@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from sharp2sat._display import plural
-from sharp2sat._errors import InputError
-from sharp2sat._formula import Formula
-from sharp2sat._limits import Limits
+from sharp2sat._base.display import plural
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula
 from sharp2sat.methods import _text
 from sharp2sat.methods._entry import TRY_AUTO, variable_of
 from sharp2sat.methods._graph import Graph
@@ -72,6 +72,19 @@ def lattices(
     return [lattice, *(Lattice(((v,),)) for v in others)]
 
 
+def only_lattice(
+    formula: Formula, layout: Rows | None, diagonals: bool, limits: Limits
+) -> tuple[Graph, Lattice]:
+    graph = Graph.of(formula, limits)
+    found = lattices(formula, graph, layout, diagonals, limits)
+    if len(found) != 1 or graph.has_empty_clause:
+        raise InputError(
+            f"the clauses must form one {'grid' if diagonals else 'lattice'}",
+            advice="`count` takes any number of them",
+        )
+    return graph, found[0].lengthwise() if layout is None else found[0]
+
+
 def _columns_of(formula: Formula, layout: Rows) -> list[Column]:
     try:
         rows = [[variable_of(formula, v, "an entry of the layout") for v in row] for row in layout]
@@ -122,8 +135,8 @@ def _recognise(
         reason = f"none was found for the {plural(size, 'variable')} joined to {min(component)}"
     wanted = "a grid, with or without diagonals" if diagonals else "a grid, a cylinder or a torus"
     raise InputError(
-        f"this method needs {wanted}, but {reason}; {TRY_AUTO}, or in Python give the layout of a "
-        "lattice with missing clauses"
+        f"this method needs {wanted}, but {reason}",
+        advice=f"{TRY_AUTO}, or in Python give the layout of a lattice with missing clauses",
     )
 
 

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterable, Sequence
 
-from sharp2sat._limits import Limits
+from sharp2sat._base.limits import Limits
 from sharp2sat.methods._entry import integer_bytes, require_memory
 from sharp2sat.methods._graph import Clause
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from sharp2sat._formula import Formula
-from sharp2sat._limits import Limits
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula
 from sharp2sat.methods._entry import accept
 
 if TYPE_CHECKING:

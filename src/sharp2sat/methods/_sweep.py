@@ -3,8 +3,8 @@
 import itertools
 from collections.abc import Iterator
 
-from sharp2sat._display import plural
-from sharp2sat._limits import Limits
+from sharp2sat._base.display import plural
+from sharp2sat._base.limits import Limits
 from sharp2sat.methods import _columns, _text
 from sharp2sat.methods._columns import Array
 from sharp2sat.methods._entry import integer_bytes, require_memory, require_reach

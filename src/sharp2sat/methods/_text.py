@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from sharp2sat._display import plural, scientific
+from sharp2sat._base.display import plural, scientific
 from sharp2sat.methods._graph import Clause, Graph
 
 MOST_LINES = 40

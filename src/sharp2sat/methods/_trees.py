@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
-from sharp2sat._arithmetic import product
-from sharp2sat._errors import InputError
-from sharp2sat._formula import Formula
-from sharp2sat._limits import Limits
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula
 from sharp2sat.methods import _text
 from sharp2sat.methods._entry import TRY_AUTO, integer_bytes, require_memory, variable_of
 from sharp2sat.methods._graph import Graph, Pair, allows, search
@@ -32,7 +32,8 @@ def forest(graph: Graph, root: int | None = None) -> list[Tree]:
             cycle = [*itertools.chain(*paths_to_meeting(component, u, v))]
             raise InputError(
                 "this method needs paths and trees, but these variables form a cycle: "
-                f"{_text.listing(cycle, len(cycle))}; {TRY_AUTO}"
+                f"{_text.listing(cycle, len(cycle))}",
+                advice=TRY_AUTO,
             )
         trees.append(search(graph.edges, root if root and root in component else max(component)))
     return trees

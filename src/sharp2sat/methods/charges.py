@@ -11,17 +11,17 @@ charges, which count the models of the whole formula. Unit and parallel clauses 
 import itertools
 from collections.abc import Iterator
 
-from sharp2sat._display import plural
-from sharp2sat._formula import Formula, FormulaLike
-from sharp2sat._limits import Limits
+from sharp2sat._base.display import plural
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula, FormulaLike
 from sharp2sat.methods import _text, _trees
-from sharp2sat.methods._entry import accept, integer_bytes, require_memory
+from sharp2sat.methods._entry import Seconds, Size, accept, integer_bytes, require_memory
 from sharp2sat.methods._graph import Graph, Pair
 
 __all__ = ["count", "final_charges", "initial_charges"]
 
 
-def count(formula: FormulaLike, *, timeout: float | None = None) -> int:
+def count(formula: FormulaLike, *, timeout: Seconds = None) -> int:
     """The number of models of a formula whose graph has no cycle.
 
     >>> count([(1, 2), (1, 3), (2, 4), (2, 5), (3, 6), (3, 7)])
@@ -31,11 +31,7 @@ def count(formula: FormulaLike, *, timeout: float | None = None) -> int:
 
 
 def initial_charges(
-    formula: FormulaLike,
-    root: int | None = None,
-    *,
-    memory: int | str | None = None,
-    timeout: float | None = None,
+    formula: FormulaLike, root: int | None = None, *, memory: Size = None, timeout: Seconds = None
 ) -> dict[int, tuple[int, int]]:
     """For each variable, the models of its subtree in which it is (true, false).
 
@@ -50,7 +46,7 @@ def initial_charges(
 
 
 def final_charges(
-    formula: FormulaLike, *, memory: int | str | None = None, timeout: float | None = None
+    formula: FormulaLike, *, memory: Size = None, timeout: Seconds = None
 ) -> dict[int, tuple[int, int]]:
     """For each variable, the models of the whole formula in which it is (true, false).
 

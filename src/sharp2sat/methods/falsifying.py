@@ -12,13 +12,13 @@ trees, recurrences give the same count in a linear number of operations.
 import itertools
 from collections.abc import Collection, Iterable, Iterator
 
-from sharp2sat._arithmetic import product
-from sharp2sat._display import plural
-from sharp2sat._errors import InputError
-from sharp2sat._formula import Formula, FormulaLike, as_integer
-from sharp2sat._limits import Limits
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.display import plural
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula, FormulaLike, as_integer
 from sharp2sat.methods import _falsified, _text, _trees
-from sharp2sat.methods._entry import accept, require_memory
+from sharp2sat.methods._entry import Seconds, Size, accept, require_memory
 from sharp2sat.methods._graph import Clause, Graph
 from sharp2sat.methods._reduction import WHAT, Reducer, is_tautology
 
@@ -75,9 +75,7 @@ def reduce(clause: Iterable[int], against: Iterable[int]) -> list[tuple[int, ...
     return [*map(reducer.literals, reducer.pieces(literals, _proper([other])))]
 
 
-def cover(
-    formula: FormulaLike, *, memory: int | str | None = None, timeout: float | None = None
-) -> list[str]:
+def cover(formula: FormulaLike, *, memory: Size = None, timeout: Seconds = None) -> list[str]:
     """Strings such that each falsifying assignment matches exactly one, and no model any.
 
     Each clause in turn is reduced against all before it. There may be exponentially many.
@@ -101,11 +99,7 @@ def cover(
 
 
 def recurrence(
-    formula: FormulaLike,
-    root: int | None = None,
-    *,
-    memory: int | str | None = None,
-    timeout: float | None = None,
+    formula: FormulaLike, root: int | None = None, *, memory: Size = None, timeout: Seconds = None
 ) -> dict[int, tuple[int, int]]:
     """On paths and trees: the assignments that falsify each variable's subtree, as (true, false).
 
@@ -120,9 +114,7 @@ def recurrence(
     return {v: (t, f) for v, (f, t) in sorted(_trees.collected(pairs, limits).items())}
 
 
-def count_falsifying(
-    formula: FormulaLike, *, memory: int | str | None = None, timeout: float | None = None
-) -> int:
+def count_falsifying(formula: FormulaLike, *, memory: Size = None, timeout: Seconds = None) -> int:
     """The number of assignments that are no models.
 
     The recurrences count a spanning tree of each component, and the other clauses are then added
@@ -143,13 +135,13 @@ class Counter:
     (4, 3, 9, 7)
     """
 
-    def __init__(self, variables: int, *, memory: int | str | None = None) -> None:
+    def __init__(self, variables: int, *, memory: Size = None) -> None:
         self._variables = Formula((), variables).variables
         self._memory = Limits(memory=memory).memory
         self._clauses: list[Clause] = []
         self._falsifying = 0
 
-    def add(self, clause: Iterable[int], *, timeout: float | None = None) -> int:
+    def add(self, clause: Iterable[int], *, timeout: Seconds = None) -> int:
         """Adds a clause, and returns how many models it removed. An error changes nothing.
 
         >>> Counter(3).add((-1,))

@@ -14,14 +14,14 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sharp2sat._conditioning import ints
-from sharp2sat._display import plural
-from sharp2sat._errors import InputError
-from sharp2sat._formula import Formula, FormulaLike
+from sharp2sat._base.display import plural
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula, FormulaLike
 from sharp2sat._kernels import Cnf, Schedule
-from sharp2sat._limits import Limits
+from sharp2sat._simplify.assignment import ints
 from sharp2sat.methods import _text
-from sharp2sat.methods._entry import TRY_AUTO, accept, variable_of
+from sharp2sat.methods._entry import TRY_AUTO, Seconds, accept, variable_of
 from sharp2sat.methods._graph import Graph
 
 __all__ = ["Step", "count", "quadruple", "steps"]
@@ -46,7 +46,7 @@ class Step(NamedTuple):
     values: tuple[int, ...]
 
 
-def count(formula: FormulaLike, *, timeout: float | None = None) -> int:
+def count(formula: FormulaLike, *, timeout: Seconds = None) -> int:
     """The number of models. If contraction stalls, `InputError` names the variables that remain.
 
     >>> count([(1, 2), (2, 3), (3, 4), (4, 1)])
@@ -56,7 +56,7 @@ def count(formula: FormulaLike, *, timeout: float | None = None) -> int:
 
 
 def quadruple(
-    formula: FormulaLike, first: int, second: int, *, timeout: float | None = None
+    formula: FormulaLike, first: int, second: int, *, timeout: Seconds = None
 ) -> tuple[int, int, int, int]:
     """The models in which (first, second) is (1, 1), (0, 1), (1, 0) and (0, 0).
 
@@ -71,7 +71,7 @@ def quadruple(
 
 
 def steps(
-    formula: FormulaLike, between: tuple[int, int] | None = None, *, timeout: float | None = None
+    formula: FormulaLike, between: tuple[int, int] | None = None, *, timeout: Seconds = None
 ) -> list[Step]:
     """Every rule in the order applied, after the quadruple of each edge's clauses.
 
@@ -115,7 +115,8 @@ class _Contraction:
             reason = "the two ends are no terminals" if kept else "the treewidth exceeds two"
             raise InputError(
                 f"contraction stalls, as {reason}; these {len(remaining):,} variables remain: "
-                f"{_text.listing(remaining, len(remaining))}; {TRY_AUTO}"
+                f"{_text.listing(remaining, len(remaining))}",
+                advice=TRY_AUTO,
             )
         return schedule
 

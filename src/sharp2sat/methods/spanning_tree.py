@@ -12,11 +12,11 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sharp2sat._display import plural
-from sharp2sat._formula import Formula, FormulaLike
-from sharp2sat._limits import Limits
+from sharp2sat._base.display import plural
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula, FormulaLike
 from sharp2sat.methods import _better_trees, _text, _trees
-from sharp2sat.methods._entry import accept
+from sharp2sat.methods._entry import Seconds, accept
 from sharp2sat.methods._graph import Graph
 from sharp2sat.methods._greedy import Growth
 from sharp2sat.methods._trees import Tree
@@ -47,7 +47,7 @@ def bound(
     *,
     exchanges: bool = True,
     exact: bool | None = None,
-    timeout: float | None = None,
+    timeout: Seconds = None,
 ) -> SpanningTree:
     """A spanning tree with few models.
 

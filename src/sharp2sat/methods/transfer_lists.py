@@ -9,17 +9,24 @@ column before. A layout, where one is given, is a list of rows of variables.
 """
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from sharp2sat._arithmetic import product
-from sharp2sat._display import plural
-from sharp2sat._errors import InputError
-from sharp2sat._formula import Formula, FormulaLike
-from sharp2sat._limits import Limits
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.display import plural
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula, FormulaLike
 from sharp2sat.methods import _columns, _text
-from sharp2sat.methods._entry import accept, integer_bytes, require_memory, require_reach
+from sharp2sat.methods._entry import (
+    Seconds,
+    Size,
+    accept,
+    integer_bytes,
+    require_memory,
+    require_reach,
+)
 from sharp2sat.methods._graph import Graph
-from sharp2sat.methods._layouts import Column, Lattice, Rows, lattices
+from sharp2sat.methods._layouts import Column, Lattice, Rows, lattices, only_lattice
 
 __all__ = ["count", "lists", "recognise", "satisfying_set"]
 
@@ -28,10 +35,10 @@ _COLUMNS_SHOWN, _GRIDS_SHOWN = 6, 3
 
 def count(
     formula: FormulaLike,
-    layout: Iterable[Iterable[int]] | None = None,
+    layout: Rows | None = None,
     *,
-    memory: int | str | None = None,
-    timeout: float | None = None,
+    memory: Size = None,
+    timeout: Seconds = None,
 ) -> int:
     """The number of models. Each component is swept along its long side.
 
@@ -47,11 +54,11 @@ def recognise(formula: FormulaLike) -> tuple[tuple[int, ...], ...]:
     >>> recognise([(1, 2), (3, -4), (-1, -3), (-2, 4)])
     ((1, 3), (2, 4))
     """
-    return _only_grid(accept(formula), None, Limits())[1].rows
+    return only_lattice(accept(formula), None, True, Limits())[1].rows
 
 
 def satisfying_set(
-    formula: FormulaLike, *, memory: int | str | None = None, timeout: float | None = None
+    formula: FormulaLike, *, memory: Size = None, timeout: Seconds = None
 ) -> list[str]:
     """The models of a path, sorted. Each is a string of values, from the path's lower end.
 
@@ -59,9 +66,11 @@ def satisfying_set(
     ['010', '011', '101', '110', '111']
     """
     limits = Limits(None, memory, timeout)
-    graph, grid = _only_grid(accept(formula), None, limits)
+    graph, grid = only_lattice(accept(formula), None, True, limits)
     if len(grid.rows) > 1:
-        raise InputError("a satisfying set is that of a path; for a grid's columns use `lists`")
+        raise InputError(
+            "a satisfying set is that of a path", advice="for a grid's columns use `lists`"
+        )
     path = grid.rows[0]
     size = _columns.size(graph, path, False) * (150 + 2 * len(path))
     require_memory(size, "the satisfying set", limits)
@@ -70,10 +79,10 @@ def satisfying_set(
 
 def lists(
     formula: FormulaLike,
-    layout: Iterable[Iterable[int]] | None = None,
+    layout: Rows | None = None,
     *,
-    memory: int | str | None = None,
-    timeout: float | None = None,
+    memory: Size = None,
+    timeout: Seconds = None,
 ) -> Iterator[dict[str, int]]:
     """Each column's list in turn, for one grid: `layout` as it stands, or that of `recognise`.
 
@@ -86,17 +95,9 @@ def lists(
     {'00': 1, '10': 0, '11': 1}
     """
     limits = Limits(None, memory, timeout)
-    graph, grid = _only_grid(accept(formula), layout, limits)
+    graph, grid = only_lattice(accept(formula), layout, True, limits)
     _check(graph, grid, limits)
     return (_by_string(*step) for step in _sweep(graph, grid, limits))
-
-
-def _only_grid(formula: Formula, layout: Rows | None, limits: Limits) -> tuple[Graph, Lattice]:
-    graph = Graph.of(formula, limits)
-    grids = lattices(formula, graph, layout, True, limits)
-    if len(grids) != 1 or graph.has_empty_clause:
-        raise InputError("the clauses must form one grid; `count` takes any number of them")
-    return graph, grids[0].lengthwise() if layout is None else grids[0]
 
 
 def _string(member: int, column: Column) -> str:

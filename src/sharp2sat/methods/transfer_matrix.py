@@ -14,15 +14,15 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from sharp2sat._arithmetic import product
-from sharp2sat._errors import InputError
-from sharp2sat._formula import Formula, FormulaLike, as_integer
-from sharp2sat._limits import Limits
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula, FormulaLike, as_integer
 from sharp2sat.methods import _columns, _text
 from sharp2sat.methods._columns import Array
-from sharp2sat.methods._entry import accept, integer_bytes, require_memory
+from sharp2sat.methods._entry import Seconds, Size, accept, integer_bytes, require_memory
 from sharp2sat.methods._graph import Graph
-from sharp2sat.methods._layouts import Lattice, Rows, lattices
+from sharp2sat.methods._layouts import Lattice, Rows, lattices, only_lattice
 from sharp2sat.methods._sweep import Sweep, apply
 
 __all__ = ["Matrices", "Strip", "count", "matrices", "phi", "recognise", "states"]
@@ -74,9 +74,7 @@ def phi(signs: str, vector: Iterable[int]) -> tuple[int, ...]:
     )
 
 
-def states(
-    signs: str, *, cycle: bool = False, memory: int | str | None = None
-) -> tuple[tuple[int, ...], ...]:
+def states(signs: str, *, cycle: bool = False, memory: Size = None) -> tuple[tuple[int, ...], ...]:
     """The vectors whose image under `phi` has no two adjacent ones; in a cycle the ends adjoin.
 
     >>> states("+∓+")
@@ -102,15 +100,15 @@ def recognise(formula: FormulaLike) -> tuple[tuple[int, ...], ...]:
     >>> recognise([(1, 4), (4, 2), (6, 3), (3, 5), (1, 6), (4, 3), (2, 5)])
     ((1, 4, 2), (6, 3, 5))
     """
-    return _only_lattice(accept(formula), None, Limits())[1].rows
+    return only_lattice(accept(formula), None, False, Limits())[1].rows
 
 
 def count(
     formula: FormulaLike,
-    layout: Iterable[Iterable[int]] | None = None,
+    layout: Rows | None = None,
     *,
-    memory: int | str | None = None,
-    timeout: float | None = None,
+    memory: Size = None,
+    timeout: Seconds = None,
 ) -> int:
     """The number of models. Each component is swept along its long side.
 
@@ -122,10 +120,10 @@ def count(
 
 def matrices(
     formula: FormulaLike,
-    layout: Iterable[Iterable[int]] | None = None,
+    layout: Rows | None = None,
     *,
-    memory: int | str | None = None,
-    timeout: float | None = None,
+    memory: Size = None,
+    timeout: Seconds = None,
 ) -> Matrices:
     """The states and matrices of one lattice: `layout` as it stands, or that of `recognise`.
 
@@ -135,7 +133,7 @@ def matrices(
     (((1, 1, 1), (1, 0, 1), (1, 1, 0)),)
     """
     limits = Limits(None, memory, timeout)
-    graph, lattice = _only_lattice(accept(formula), layout, limits)
+    graph, lattice = only_lattice(accept(formula), layout, False, limits)
     sweep = Sweep(graph, lattice, limits, product=True, stored=True)
     steps = [(k, k + 1) for k in range(sweep.last)]
     whole = sweep.product()
@@ -170,10 +168,10 @@ class Strip:
         formula: FormulaLike,
         layout: Iterable[Iterable[int]],
         *,
-        memory: int | str | None = None,
+        memory: Size = None,
     ) -> None:
         limits = Limits(memory=memory)
-        graph, lattice = _only_lattice(accept(formula), layout, limits)
+        graph, lattice = only_lattice(accept(formula), layout, False, limits)
         if len(lattice.columns) != 2:
             raise InputError("a strip is given by a layout of two columns")
         sweep = Sweep(graph, lattice, limits)
@@ -181,7 +179,7 @@ class Strip:
             raise InputError("the two columns have different states, so the matrix cannot repeat")
         self._matrix, self._height, self._memory = sweep.matrix(0, 1), sweep.height, memory
 
-    def count(self, length: int, *, closed: bool = False, timeout: float | None = None) -> int:
+    def count(self, length: int, *, closed: bool = False, timeout: Seconds = None) -> int:
         """The models of `length` columns. If `closed`, the matrix also joins the last to the first.
 
         >>> Strip([(1, 2)], [[1, 2]]).count(10, closed=True)  # a cycle of ten variables
@@ -253,14 +251,6 @@ def _parse(signs: str) -> list[tuple[int, ...]]:
 
 def _tuples(matrix: Array) -> _Matrix:
     return tuple(tuple(map(int, row.tolist())) for row in matrix)
-
-
-def _only_lattice(formula: Formula, layout: Rows | None, limits: Limits) -> tuple[Graph, Lattice]:
-    graph = Graph.of(formula, limits)
-    found = lattices(formula, graph, layout, False, limits)
-    if len(found) != 1 or graph.has_empty_clause:
-        raise InputError("the clauses must form one lattice; `count` takes any number of them")
-    return graph, found[0].lengthwise() if layout is None else found[0]
 
 
 def _sweeps(formula: Formula, layout: Rows | None, limits: Limits) -> tuple[Graph, list[Sweep]]:

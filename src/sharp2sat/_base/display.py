@@ -1,0 +1,77 @@
+"""Numbers and users' text, made fit for people to read."""
+
+import math
+from typing import TYPE_CHECKING
+
+from sharp2sat._base.arithmetic import GMP_FROM_BITS
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+_SHORTEST_STR_LIMIT_BITS = 2000
+
+
+def decimal_digits(number: int) -> str:
+    """All digits of `number`; `str` refuses more than a few thousand."""
+    if number.bit_length() < _SHORTEST_STR_LIMIT_BITS:
+        return str(number)
+    if number.bit_length() < GMP_FROM_BITS:
+        from decimal import Decimal
+
+        return str(Decimal(number))
+    import gmpy2
+
+    return str(gmpy2.mpz(number))
+
+
+def number_text(number: "int | Fraction") -> str:
+    numerator = decimal_digits(number.numerator)
+    return (
+        numerator
+        if number.denominator == 1
+        else f"{numerator}/{decimal_digits(number.denominator)}"
+    )
+
+
+def scientific(log10: float) -> str:
+    """The number with this logarithm, to three digits."""
+    exponent = math.floor(log10)
+    mantissa = round(10 ** (log10 - exponent), 2)
+    return f"1.00e{exponent + 1}" if mantissa >= 10 else f"{mantissa:.2f}e{exponent}"
+
+
+def quantity(number: float) -> str:
+    return f"{number:,.0f}" if number < 1e7 else scientific(math.log10(number))
+
+
+def byte_size(size: float) -> str:
+    for unit in ("B", "KiB", "MiB", "GiB", "TiB"):
+        if size < 1024:
+            return f"{size:.0f} {unit}" if size >= 10 or unit == "B" else f"{size:.1f} {unit}"
+        size /= 1024
+    return f"{quantity(size)} PiB"
+
+
+def duration(seconds: float) -> str:
+    if seconds > 1e17:
+        return "billions of years"
+    for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{quantity(seconds / length)} {unit}"
+    return f"{seconds:.0f} s" if seconds >= 10 else f"{max(seconds, 0.001):.2g} s"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelled out, so that a terminal cannot obey them."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def quoted(text: str, longest: int = 40) -> str:
+    """A short, safe excerpt for a message."""
+    return f"'{printable(text[:longest])}{'...' if len(text) > longest else ''}'"

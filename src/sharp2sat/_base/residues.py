@@ -1,0 +1,30 @@
+"""Recovers integers from their residues."""
+
+import math
+from collections.abc import Sequence
+
+import gmpy2
+
+from sharp2sat._base.limits import Limits
+
+
+def primes_for(bound: int) -> list[int]:
+    """Primes of 63 bits that tell apart all integers from -bound to bound."""
+    primes = [1 << 62]
+    while 62 * (len(primes) - 1) <= bound.bit_length():
+        primes.append(int(gmpy2.next_prime(primes[-1])))
+    return primes[1:]
+
+
+def chinese_remainders(
+    primes: Sequence[int], residues: Sequence[Sequence[int]], limits: Limits
+) -> list[int]:
+    """The integers of least magnitude; `residues` has a list for each prime."""
+    modulus = math.prod(map(gmpy2.mpz, primes))
+    basis = [modulus // p * gmpy2.invert(modulus // p, p) for p in primes]
+    values = []
+    for column in zip(*residues, strict=True):
+        limits.poll()
+        value = sum(unit * residue for unit, residue in zip(basis, column, strict=True)) % modulus
+        values.append(int(value - modulus if 2 * value > modulus else value))
+    return values

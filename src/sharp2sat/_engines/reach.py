@@ -1,0 +1,62 @@
+"""Gives up on what the machine cannot do, saying what it would need and what to try."""
+
+from sharp2sat._base.display import byte_size, duration, plural
+from sharp2sat._base.errors import LimitError
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Engine
+
+_HOPELESS_SECONDS = 30 * 86_400
+_TRIAL_SECONDS = 3
+_SLOWDOWN, _GAIN_PER_THREAD = 1.5, 0.5
+_OVERESTIMATE = 10  # Tables are never this much faster than predicted.
+_TRY_BOUNDS = "try 'bounds' for proven bounds"
+_TRY_PARTS = f"{_TRY_BOUNDS}, --checkpoint to count in stages, or --scheduler for more machines"
+
+
+def wall_seconds(seconds: float, threads: int) -> float:
+    """The engines' models count the work alone, without page faults and waiting."""
+    return _SLOWDOWN * seconds / (1 + _GAIN_PER_THREAD * (threads - 1))
+
+
+def _need(engine: Engine, seconds: float, threads: int) -> str:
+    size = plural(engine.cnf.variables, "variable")
+    time = f"{duration(wall_seconds(seconds, threads))} on {plural(threads, 'thread')}"
+    memory = f" and, uncut, {byte_size(engine.memory)} of memory" * engine.sized
+    return f"for a component of {size}, the best plan found needs {time}{memory}"
+
+
+def refuse_hopeless(engine: Engine, seconds: float, threads: int) -> None:
+    """For runs in parts, which may go on for ten times as long as others."""
+    if wall_seconds(seconds, threads) > 10 * _HOPELESS_SECONDS:
+        raise LimitError(f"out of reach: {_need(engine, seconds, threads)}", advice=_TRY_BOUNDS)
+
+
+def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
+    """The limits for a run of so many predicted seconds. Refuses one that plainly cannot end."""
+    if limits.in_parts or seconds < 0.1:
+        return limits
+    need = _need(engine, seconds, limits.threads)
+    limits = limits.share(0, 1)
+    advice = _TRY_PARTS
+    if engine.sized and engine.memory > limits.memory:
+        advice = f"raise --memory, since the cut to fit it costs time, or {advice}"
+    limits.outlook, limits.advice = need, advice
+    if engine.sized:
+        refuse_hopeless(engine, seconds, limits.threads)
+        if wall_seconds(seconds, limits.threads) > min(
+            _HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10
+        ):
+            raise LimitError(f"out of reach: {need}", advice=advice)
+    elif wall_seconds(seconds, limits.threads) > _HOPELESS_SECONDS:
+        # The time of the other engines is only estimated, so they get a short try.
+        trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
+        return limits.shortened(trial, f"out of reach: {need}", _TRY_BOUNDS)
+    return limits
+
+
+def no_cut_fits(engine: Engine, limits: Limits) -> LimitError:
+    return LimitError(
+        f"out of reach: {_need(engine, engine.seconds, limits.threads)}, and no cut fits "
+        f"{byte_size(limits.stated_memory)}",
+        advice=f"raise --memory, or {_TRY_BOUNDS}",
+    )

@@ -1,0 +1,76 @@
+"""A piece of a formula cut into parts, as plain data that can be stored or sent."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._kernels import Cnf
+
+MOST_CUBES = 1 << 14
+_FEW_PARTS = 8
+
+
+class Wish(NamedTuple):
+    """What a cut should achieve."""
+
+    memory: float
+    parts: int = 1
+    modulus: int = 0  # If set, only this residue is wanted.
+
+    def penalty(self, parts: int) -> float:
+        """Doubling a fair number of parts is not worth twice the time, but doubling a few is."""
+        return math.sqrt(max(1, self.parts / parts)) * max(1, min(self.parts, _FEW_PARTS) / parts)
+
+
+class Task(NamedTuple):
+    """The count of `literals` is the sum over `cubes`, each known exactly or modulo every prime."""
+
+    variables: int
+    literals: list[int]  # Two a clause.
+    weights: list[int]  # By literal, or empty for all ones.
+    method: str  # "tables" follows `order` and `heights`; any other plans each part afresh.
+    order: list[int]
+    heights: list[int]
+    cubes: list[list[int]]  # Lists of literals. Every model holds exactly one of them.
+    primes: list[int]  # Empty if the parts are exact.
+    seconds: float  # Predicted, for all parts on one thread.
+    memory: float  # Predicted, for one part.
+
+    def parts(self) -> Iterator[tuple[int, int]]:
+        """The number of a cube, and a prime or 0."""
+        return itertools.product(range(len(self.cubes)), self.primes or [0])
+
+    def size(self) -> int:
+        return len(self.cubes) * max(1, len(self.primes))
+
+    def combine(self, values: Mapping[tuple[int, int], int], limits: Limits) -> int:
+        sums = [sum(values[cube, p] for cube in range(len(self.cubes))) for p in self.primes or [0]]
+        if not self.primes:
+            return sums[0]
+        from sharp2sat._base.residues import chinese_remainders
+
+        return chinese_remainders(self.primes, [[total] for total in sums], limits)[0]
+
+
+def branching_task(
+    cnf: Cnf, weights: Sequence[int], cubes: list[list[int]], method: str, cost: tuple[float, float]
+) -> Task:
+    """`cost` is the predicted seconds and memory."""
+    return Task(
+        cnf.variables, list(cnf.literals()), list(weights), method, [], [], cubes, [], *cost
+    )
+
+
+class Work(NamedTuple):
+    """The count is the factor times the counts of the tasks."""
+
+    factor: int
+    tasks: list[Task]
+
+
+class Part(NamedTuple):
+    task: int
+    cube: int
+    prime: int

@@ -1,0 +1,35 @@
+"""The first lines of a file that does not name its format, and what a format makes of them."""
+
+import enum
+import re
+from itertools import dropwhile, islice
+
+from sharp2sat._files.text import Text
+
+NUMBERS = re.compile(r"(?:[xX]\s*)?[-+]?\d++(?:\s++[-+]?\d++)*+")
+_COMMENT = re.compile(r"[cC](?:\s|$)")
+_LINES = 1000
+
+
+class Claim(enum.IntEnum):
+    NONE = 0
+    POSSIBLE = 1  # The shape fits this format, and an edge list too.
+    SHAPED = 2  # The shape fits this format alone.
+    STATED = 3  # Words or the extension say so, which outranks any shape.
+
+
+class Sample:
+    def __init__(self, text: Text, hint: str | None) -> None:
+        """`hint` is the format that the extension suggests."""
+        self.text, self.hint = text, hint
+        stripped = ((number, line.strip()) for number, line in text.lines())
+        content = ((number, line) for number, line in stripped if line and line[0] not in "#%")
+        self.numbered = list(islice(content, _LINES))
+        self.lines = [line for _, line in self.numbered]
+        self.plain = [line for line in self.lines if not _COMMENT.match(line)]  # Without `c` lines.
+
+
+def numeric_rows(lines: list[str]) -> list[list[str]]:
+    """The lines below any title, if they hold nothing but integers."""
+    body = list(dropwhile(lambda line: not NUMBERS.fullmatch(line), lines))
+    return [line.split() for line in body] if all(map(NUMBERS.fullmatch, body)) else []

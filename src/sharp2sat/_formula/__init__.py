@@ -1,0 +1,1 @@
+"""Formulas, and the graphs and families that they are built from."""

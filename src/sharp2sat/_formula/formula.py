@@ -1,0 +1,243 @@
+"""The formula as the user states it."""
+
+import itertools
+import operator
+from array import array
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias
+
+from sharp2sat._base.display import plural, quoted
+from sharp2sat._base.errors import InputError
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+MOST_VARIABLES = 100_000_000
+NOT_2CNF = (
+    "sharp2sat takes 2-CNF only; for longer clauses use a general counter such as Ganak or d4"
+)
+
+
+class _PySatCnf(Protocol):
+    nv: int
+    clauses: list[list[int]]
+
+
+Clauses: TypeAlias = Iterable[Iterable[int]] | _PySatCnf
+
+
+class Formula:
+    """An immutable 2-CNF over the variables 1 to `variables`.
+
+    `clauses` is a list of clauses of signed integers, an integer array with a clause a row, or a
+    PySAT `CNF`. Every variable counts, used or not; by default the largest one used is the last.
+
+    `weights` maps literals to ints, `Fraction`s, decimal strings or floats, a float being read as
+    its shortest decimal. A lone weight W from 0 to 1 gives the opposite literal 1 - W. With `show`,
+    models that differ only in the other variables count as one.
+
+    >>> import sharp2sat as s2
+    >>> f = s2.Formula([(1, 2), (-2, 3)], variables=4)
+    >>> f.variables, f.clauses
+    (4, ((1, 2), (-2, 3)))
+    >>> s2.count(f)
+    8
+    >>> s2.count(s2.Formula([(1, 2), (-2, 3)], weights={1: "0.3"}, show=[1, 2]))
+    Fraction(13, 10)
+    """
+
+    __module__ = "sharp2sat"
+    __slots__ = ("_labels", "_multiplier", "_packed", "_show", "_variables", "_weights")
+
+    def __init__(
+        self,
+        clauses: Clauses = (),
+        variables: int | None = None,
+        *,
+        weights: Mapping[int, Any] | None = None,
+        show: Iterable[int] | None = None,
+    ) -> None:
+        if isinstance(clauses, Formula):
+            raise InputError(
+                "this is a Formula already", advice="to build on it, pass its `clauses`"
+            )
+        clauses, declared = _unwrap_pysat(clauses)
+        packed, largest = _pack(clauses)
+        self._packed = packed  # Two literals a clause; a unit repeats, and (0, 0) is empty.
+        self._weights = None if weights is None else exact_weights(weights)
+        self._show = None if show is None else _shown(show)
+        largest = max(largest, *map(abs, self._weights or ()), *(self._show or ())[-1:], 0)
+        self._variables = max(largest, declared) if variables is None else _size(variables)
+        self._multiplier: int | Fraction = 1
+        self._labels: Sequence[Hashable] | None = None  # By variable, if it stands for a graph.
+        if self._variables > MOST_VARIABLES:
+            raise InputError(f"a formula may have at most {MOST_VARIABLES:,} variables")
+        if largest > self._variables:
+            size = plural(self._variables, "variable")
+            raise InputError(f"variable {largest} is beyond the formula's {size}")
+
+    @classmethod
+    def _trusted(
+        cls,
+        packed: bytes,
+        variables: int,
+        *,
+        multiplier: "int | Fraction" = 1,
+        weights: "dict[int, Fraction] | None" = None,
+        show: tuple[int, ...] | None = None,
+        labels: Sequence[Hashable] | None = None,
+    ) -> Self:
+        """For readers and generators, which have checked their literals."""
+        formula = cls((), variables)
+        formula._packed, formula._multiplier, formula._labels = packed, multiplier, labels
+        formula._weights, formula._show = weights, show
+        return formula
+
+    def _assuming(self, literals: Sequence[int]) -> Self:
+        """This formula with a unit clause for each literal."""
+        units = array("i", sorted([*set(literals)] * 2)).tobytes()
+        return self._trusted(
+            self._packed + units,
+            self._variables,
+            multiplier=self._multiplier,
+            weights=self._weights,
+            show=self._show,
+            labels=self._labels,
+        )
+
+    @property
+    def weights(self) -> "Mapping[int, Fraction]":
+        """By literal, for both literals of each weighted variable."""
+        return MappingProxyType(self._weights or {})
+
+    @property
+    def show(self) -> tuple[int, ...] | None:
+        """The variables projected on, in order, or None."""
+        return self._show
+
+    @property
+    def variables(self) -> int:
+        """The number of variables."""
+        return self._variables
+
+    @property
+    def clauses(self) -> tuple[tuple[int, ...], ...]:
+        """The clauses in their given order, without repeated literals. Built at each access."""
+        pairs = zip(self._literals[::2], self._literals[1::2], strict=True)
+        return tuple((a, b) if a != b else (a,) if a else () for a, b in pairs)
+
+    @property
+    def _literals(self) -> memoryview:
+        return memoryview(self._packed).cast("i")
+
+    def _key(self) -> tuple[object, ...]:
+        weights = None if self._weights is None else frozenset(self._weights.items())
+        return self._variables, self._packed, self._multiplier, self._labels, weights, self._show
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        clauses = plural(len(self._literals) // 2, "clause")
+        return f"<Formula: {plural(self._variables, 'variable')}, {clauses}>"
+
+
+FormulaLike: TypeAlias = Formula | Clauses
+
+
+def as_formula(formula: FormulaLike) -> Formula:
+    return formula if isinstance(formula, Formula) else Formula(formula)
+
+
+def as_integer(value: Any, what: str) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be an integer, not {quoted(repr(value))}")
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise InputError(f"{what} must be an integer, not {quoted(repr(value))}") from None
+
+
+def as_literal(value: Any, what: str) -> int:
+    if not (literal := as_integer(value, what)):
+        raise InputError(f"{what} cannot be 0; variables start at 1")
+    return literal
+
+
+def exact_weights(weights: Mapping[int, Any]) -> "dict[int, Fraction]":
+    from sharp2sat._formula.weights import both_literals
+
+    if not isinstance(weights, Mapping):
+        raise InputError("weights must map literals to numbers, as in {1: '0.3'}")
+    return both_literals({as_literal(x, "a weighted literal"): w for x, w in weights.items()})
+
+
+def _shown(show: Iterable[int]) -> tuple[int, ...]:
+    if not isinstance(show, Iterable):
+        raise InputError("show must list variables, as in [1, 2]")
+    variables = sorted({as_literal(v, "a shown variable") for v in show})
+    if variables and variables[0] < 0:
+        raise InputError(f"show takes variables, not the negative literal {variables[0]}")
+    return tuple(variables)
+
+
+def _size(variables: int) -> int:
+    if as_integer(variables, "the number of variables") < 0:
+        raise InputError("the number of variables cannot be negative")
+    return operator.index(variables)
+
+
+def _unwrap_pysat(clauses: Any) -> tuple[Any, int]:
+    if not hasattr(clauses, "nv"):
+        return clauses, 0
+    if not hasattr(clauses, "clauses") or getattr(clauses, "atmosts", None):
+        raise InputError("of PySAT's formulas only a plain CNF can be counted")
+    return clauses.clauses, _size(clauses.nv)
+
+
+def _pack(clauses: Any) -> tuple[bytes, int]:
+    """The packed literals and the largest variable."""
+    if isinstance(clauses, str | bytes) or hasattr(clauses, "__fspath__"):
+        raise InputError("expected clauses, not text", advice="for a file use sharp2sat.read(path)")
+    if hasattr(clauses, "__array__"):
+        return _pack_array(clauses.__array__())
+    if not isinstance(clauses, Iterable):
+        raise InputError(f"expected a Formula or a list of clauses, not {quoted(repr(clauses))}")
+    clauses = list(clauses)
+    literals: Sequence[int] = ()
+    if {*map(type, clauses)} <= {tuple, list} and {*map(len, clauses)} <= {2}:
+        literals = [*itertools.chain.from_iterable(clauses)]
+    if {*map(type, literals)} != {int} or 0 in literals:
+        literals = [x for i, clause in enumerate(clauses, 1) for x in _pair(clause, i)]
+    largest = max(max(literals, default=0), -min(literals, default=0))
+    return (array("i", literals).tobytes() if largest <= MOST_VARIABLES else b""), largest
+
+
+def _pack_array(rows: Any) -> tuple[bytes, int]:
+    if (
+        rows.ndim == 2
+        and rows.size
+        and rows.shape[1] == 2
+        and rows.dtype.kind in "iu"
+        and rows.all()
+    ):
+        return rows.astype("intc").tobytes(), max(int(rows.max()), -int(rows.min()))
+    return _pack(rows.tolist())
+
+
+def _pair(clause: Any, number: int) -> tuple[int, int]:
+    if not isinstance(clause, Iterable) or isinstance(clause, str | bytes):
+        raise InputError(f"clause {number} must be a list of literals, not {quoted(repr(clause))}")
+    literals = dict.fromkeys(as_integer(x, f"a literal of clause {number}") for x in clause)
+    if 0 in literals:
+        raise InputError(f"clause {number} holds 0, which is no literal; variables start at 1")
+    if len(literals) <= 2:
+        return next(iter(literals), 0), next(reversed(literals), 0)
+    if any(-literal in literals for literal in literals):
+        largest = max(map(abs, literals))  # Any tautology will do; this one keeps the range.
+        return largest, -largest
+    raise InputError(f"clause {number} has {len(literals)} distinct literals: {NOT_2CNF}")

@@ -1,0 +1,88 @@
+"""Counting problems on graphs, as formulas. What does the work is imported at the first call."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeAlias
+
+from sharp2sat._formula.formula import Formula
+
+PROBLEMS = ("independent-sets", "vertex-covers", "cliques", "matchings", "down-sets")
+
+Vertices: TypeAlias = Iterable[Hashable] | int | None
+
+
+def independent_sets(graph: Any, *, vertices: Vertices = None) -> Formula:
+    """The formula whose models are the sets of vertices with no edge inside, the empty one too.
+
+    `graph` is a NetworkX graph, a list of pairs, an array with an edge a row, or a NumPy or SciPy
+    adjacency matrix. For a list, `vertices` adds labels that no edge need mention; a number n
+    stands for the labels 0 to n - 1 and no others. For a matrix it names the rows.
+
+    Repeated and reversed edges merge, and loops are dropped with a warning. A variable is true
+    when its vertex is in the set. For a molecule the count is the Merrifield-Simmons index.
+
+    >>> import sharp2sat as s2
+    >>> s2.count(s2.independent_sets([("a", "b"), ("b", "c")]))
+    5
+    >>> s2.count(s2.independent_sets([("a", "b"), ("b", "c")], vertices=["d"]))
+    10
+    """
+    return _formula("independent-sets", graph, vertices)
+
+
+def vertex_covers(graph: Any, *, vertices: Vertices = None) -> Formula:
+    """The formula whose models are the sets of vertices that touch every edge.
+
+    The arguments are those of `independent_sets`.
+
+    >>> import sharp2sat as s2
+    >>> s2.vertex_covers([("a", "b"), ("b", "c")]).clauses
+    ((1, 2), (2, 3))
+    """
+    return _formula("vertex-covers", graph, vertices)
+
+
+def cliques(graph: Any, *, vertices: Vertices = None) -> Formula:
+    """The formula whose models are the cliques, maximal or not, the empty one too.
+
+    It has a clause for each pair that is no edge. The arguments are those of `independent_sets`.
+
+    >>> import sharp2sat as s2
+    >>> s2.count(s2.cliques([(1, 2), (2, 3), (1, 3), (3, 4)]))
+    10
+    """
+    return _formula("cliques", graph, vertices)
+
+
+def matchings(graph: Any, *, vertices: Vertices = None) -> Formula:
+    """The formula whose models are the sets of edges that share no end, the empty one too.
+
+    A variable stands for an edge, and its label is the pair of that edge's ends. For a molecule
+    the count is the Hosoya index. The arguments are those of `independent_sets`.
+
+    >>> import sharp2sat as s2
+    >>> benzene = [(i, (i + 1) % 6) for i in range(6)]
+    >>> s2.count(s2.matchings(benzene))
+    18
+    """
+    return _formula("matchings", graph, vertices)
+
+
+def down_sets(graph: Any, *, vertices: Vertices = None) -> Formula:
+    """The formula whose models are the sets that hold u whenever they hold v, for each edge (u, v).
+
+    The vertices of a cycle go together. A partial order has as many down-sets as antichains. The
+    arguments are those of `independent_sets`, but a NetworkX graph must be directed.
+
+    >>> import sharp2sat as s2
+    >>> s2.count(s2.down_sets([("socks", "shoes"), ("trousers", "shoes")]))
+    5
+    """
+    return _formula("down-sets", graph, vertices)
+
+
+def _formula(problem: str, graph: Any, vertices: Vertices) -> Formula:
+    from sharp2sat._base.errors import warn
+    from sharp2sat._formula.graphs.objects import as_graph
+    from sharp2sat._formula.graphs.problems import encode
+
+    return encode(as_graph(graph, vertices), problem, warn)

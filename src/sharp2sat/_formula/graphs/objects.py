@@ -1,0 +1,124 @@
+"""Takes graphs as Python holds them. Other libraries' types are known by their methods."""
+
+from array import array
+from collections.abc import Hashable, Iterable, Sequence, Set
+from itertools import chain, islice
+from typing import Any
+
+from sharp2sat._base.display import plural, quoted
+from sharp2sat._base.errors import InputError
+from sharp2sat._formula.capacity import excess
+from sharp2sat._formula.formula import as_integer
+from sharp2sat._formula.graphs import Vertices
+from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
+
+_KINDS = "a NetworkX graph, a list of edges or an adjacency matrix"
+
+
+def as_graph(graph: Any, vertices: Vertices) -> Graph:
+    known = None if vertices is None else _labels(vertices)
+    if isinstance(graph, str | bytes) or hasattr(graph, "__fspath__"):
+        raise InputError(
+            f"expected {_KINDS}, not text", advice="for a file use read(path, problem=...)"
+        )
+    if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
+        number, ends, _ = _numbered(graph.edges(), chain(graph.nodes, known or ()))
+        return Graph(tuple(number), ends, graph.is_directed())
+    if hasattr(graph, "tocoo"):
+        _check_square(graph.shape)
+        matrix = graph.tocoo(copy=True)
+        matrix.sum_duplicates()
+        return _from_matrix(matrix, matrix.data, known)
+    if hasattr(graph, "__array__"):
+        rows = graph.__array__()
+        if not _lists_edges(rows):
+            _check_square(rows.shape)
+            return _from_matrix(rows, rows, known)
+        graph = rows.tolist()
+    if isinstance(graph, dict) or not isinstance(graph, Iterable):
+        raise InputError(f"expected {_KINDS}, not {quoted(type(graph).__name__)}")
+    number, ends, directed = _numbered(graph, known or ())
+    if known is not None and not isinstance(vertices, Iterable) and len(number) > len(known):
+        stray = quoted(repr(next(islice(number, len(known), None))))
+        raise InputError(
+            f"vertex {stray} is not in range({len(known)})", advice="list `vertices` by label"
+        )
+    return labelled(list(number), ends, directed)
+
+
+def _labels(vertices: Any) -> Sequence[Hashable]:
+    if isinstance(vertices, Iterable) and not isinstance(vertices, range):
+        labels = tuple(vertices.tolist() if hasattr(vertices, "tolist") else vertices)
+        try:
+            hash(labels)
+        except TypeError:
+            raise InputError("the labels in `vertices` must be hashable") from None
+        return labels
+    if not isinstance(vertices, range):
+        if as_integer(vertices, "`vertices`, unless it lists labels,") < 0:
+            raise InputError("the number of vertices cannot be negative")
+        vertices = range(vertices)
+    _check_size((vertices.stop - vertices.start) // vertices.step)
+    return range(vertices.start, vertices.stop, vertices.step)
+
+
+def _check_size(vertices: int) -> None:
+    if cause := excess(vertices, 0, ("vertices", "edges")):
+        raise InputError(cause)
+
+
+def _numbered(
+    edges: Iterable[Any], known: Iterable[Hashable]
+) -> tuple[Numbering[Hashable], "array[int]", bool]:
+    """The labels' numbers, the edges' ends, and whether every edge is an ordered pair."""
+    number: Numbering[Hashable] = Numbering()
+    for label in known:
+        number.setdefault(label, len(number) + 1)
+    ends, directed = array("i"), True
+    for place, edge in enumerate(edges, 1):
+        try:
+            if type(edge) is not tuple:
+                if isinstance(edge, str | bytes):
+                    raise TypeError
+                directed &= not isinstance(edge, Set)
+            u, v = edge
+            ends.extend((number[u], number[v]))
+        except (TypeError, ValueError):
+            raise InputError(
+                f"edge {place} must be a pair of hashable labels, not {quoted(repr(edge))}; "
+                "an adjacency matrix must be a NumPy or SciPy array"
+            ) from None
+    if any(label is None or (isinstance(label, float) and label != label) for label in number):
+        raise InputError("None and NaN mark missing values, and cannot be vertices")
+    return number, ends, directed
+
+
+def _lists_edges(rows: Any) -> bool:
+    if rows.shape != (2, 2) or rows.dtype.kind not in "biuf":
+        return bool(rows.shape == (0,) or rows.shape[1:] == (2,))
+    if not ((rows == 0) | (rows == 1)).all():
+        raise InputError(
+            "a 2 x 2 array may be two edges or an adjacency matrix",
+            advice="pass `array.tolist()` for edges, or `array != 0` for a matrix",
+        )
+    return False
+
+
+def _check_square(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError(
+            f"an array of shape {shape} is neither a square matrix nor two columns of edges"
+        )
+    _check_size(shape[0])
+
+
+def _from_matrix(matrix: Any, values: Any, labels: Sequence[Hashable] | None) -> Graph:
+    size = matrix.shape[0]
+    if values.dtype.kind not in "biufc" or (values != values).any():
+        raise InputError("an adjacency matrix must hold numbers, and no NaN")
+    if labels is not None and not len(labels) == len(set(labels)) == size:
+        raise InputError(f"`vertices` must give distinct labels to the {plural(size, 'row')}")
+    tails, heads = (array("i", (axis + 1).astype("intc").tobytes()) for axis in matrix.nonzero())
+    ends = tails + heads
+    ends[::2], ends[1::2] = tails, heads
+    return Graph(range(size) if labels is None else labels, ends)

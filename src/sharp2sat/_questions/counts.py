@@ -1,0 +1,59 @@
+"""The count: by the engines, in parts or by a paper's method, and verified if that is asked."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.display import number_text
+from sharp2sat._base.errors import InputError, LimitError
+from sharp2sat._base.limits import Limits
+from sharp2sat._questions.papers import PAPER_METHODS, count_by_paper
+from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.question import Question
+from sharp2sat._questions.weighting import satisfiable, scaled, weigh, with_unused
+from sharp2sat._runs.running import count_piece
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+def count(pipeline: Pipeline, question: Question) -> "tuple[int | Fraction, int | None]":
+    """The count, and the prime that verified it."""
+    if not question.verify:
+        return _count(pipeline, question), None
+    from sharp2sat._questions.verification import verify
+
+    value = _count(pipeline, question.share(0, 0.6))
+    try:
+        return value, verify(value, pipeline.formula, question.share(0.6, 0.4))
+    except LimitError as error:
+        raise LimitError(
+            f"the count is {number_text(value)}, but is not verified, since the second count gave "
+            f"up: {error.cause}",
+            advice="allow more, or leave out --verify",
+        ) from None
+
+
+def _count(pipeline: Pipeline, question: Question) -> "int | Fraction":
+    in_parts = question.checkpoint is not None or question.scheduler is not None
+    if pipeline.method in PAPER_METHODS:
+        if in_parts:
+            raise InputError(f"the method {pipeline.method} takes no checkpoint and no scheduler")
+        return count_by_paper(pipeline.formula, question, pipeline.method)
+    if in_parts:
+        from sharp2sat._questions.in_parts import count_in_parts
+
+        return count_in_parts(pipeline, question)
+    reduced = pipeline.planned(question.limits)
+    if not satisfiable(reduced, question):
+        return scaled(0, 1, pipeline.formula, question)
+    by_literal, denominator = weigh(reduced, question)
+    value = total(pipeline, by_literal, question.limits)
+    return scaled(value, denominator, pipeline.formula, question)
+
+
+def total(pipeline: Pipeline, by_literal: Sequence[int], limits: Limits) -> int:
+    """The sum over the models of a satisfiable formula, under integer weights."""
+    weights, constant = with_unused(pipeline.reduced(limits), by_literal, limits)
+    runs = pipeline.runs(limits, with_unused=bool(weights)) if constant else ()
+    return product([constant, *(count_piece(run.piece, weights, run.limits) for run in runs)])

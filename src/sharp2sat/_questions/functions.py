@@ -1,0 +1,164 @@
+"""The one-call functions: each is a plan that is asked once."""
+
+import os
+from collections.abc import Hashable, Iterator
+from typing import TYPE_CHECKING, Any, Unpack
+
+from sharp2sat._base.limits import Limits, within_memory
+from sharp2sat._formula.formula import FormulaLike, as_formula
+from sharp2sat._questions.best import Best
+from sharp2sat._questions.bounds import Bounds
+from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.plan import Plan
+from sharp2sat._questions.question import Options, Resources, read_assumptions
+from sharp2sat._questions.rows import Model
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+def _once(formula: FormulaLike, options: Options, method: str = "auto") -> Plan:
+    """Moves the assumptions from `options` into the formula, so that the plan gains from them."""
+    formula = as_formula(formula)
+    assumed = read_assumptions(formula, options.pop("assume", None))
+    return Plan(Pipeline(formula._assuming(assumed) if assumed else formula, method))
+
+
+def plan(formula: FormulaLike, *, method: str = "auto", **resources: Unpack[Resources]) -> Plan:
+    """Simplify a formula, and choose an engine and an order for each of its components.
+
+    `method`, `threads`, `memory` and `timeout` are as for `count`. The threads and the memory
+    become the defaults of the plan's questions.
+
+    >>> import sharp2sat as s2
+    >>> s2.plan([(1, 2), (-2, 3)], method="tables").count()
+    4
+    """
+    limits, pipeline = Limits(**resources), Pipeline(as_formula(formula), method)
+    with within_memory(limits):
+        pipeline.planned(limits)
+    return Plan(pipeline, limits.threads, limits.memory)
+
+
+def count(
+    formula: FormulaLike,
+    *,
+    method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    verify: bool = False,
+    **options: Unpack[Options],
+) -> "int | Fraction":
+    """The exact number of models: an int, or a `Fraction` when there are weights.
+
+    Every question takes these options:
+
+    - `assume`: literals that must hold, or a mapping from variables or labels to truth values.
+    - `weights`: as for `Formula`, replacing its own for the variables named. For a graph they map
+      labels to the weight of being in the set.
+    - `fugacity`: a further weight on every true variable.
+    - `method`: `"tables"` or `"search"` forces an engine. `count` also takes the papers' methods.
+    - `threads` (all processors), `memory` (bytes or text such as `"8G"`; 70% of the machine's) and
+      `timeout` (seconds). They never change the answer; passing one raises `LimitError`.
+    - `progress`: True for a bar, or a function that is called with the share done, from 0 to 1.
+
+    For long counts, `checkpoint` names a folder that keeps the finished parts, and `scheduler` is a
+    Dask `Client` or its address. `verify` counts again by another plan modulo a fresh prime, logs
+    that prime to the logger "sharp2sat", and raises `Error` on a mismatch.
+
+    >>> import sharp2sat as s2
+    >>> s2.count([(1, 2), (-2, 3)]), s2.count([(1, 2), (-2, 3)], assume=[-3])
+    (4, 1)
+    >>> s2.count([(-1, -2)], fugacity="1/4")
+    Fraction(3, 2)
+    """
+    once = _once(formula, options, method)
+    return once.count(checkpoint=checkpoint, scheduler=scheduler, verify=verify, **options)
+
+
+def bounds(formula: FormulaLike, **options: Unpack[Options]) -> Bounds:
+    """Proven bounds on the count, as tight as `timeout` (10 seconds) allows.
+
+    They meet if the count is in reach. Options are as for `count`, without `method`; no weight may
+    be negative.
+
+    >>> import sharp2sat as s2
+    >>> s2.bounds(s2.generate("grid", 5))
+    Bounds(lower=55447, upper=55447)
+    """
+    return _once(formula, options).bounds(**options)
+
+
+def count_by_size(
+    formula: FormulaLike, *, method: str = "auto", **options: Unpack[Options]
+) -> "list[int | Fraction]":
+    """The count of the models with 0 variables true, with 1, and so on up to all of them.
+
+    For a graph that is its independence polynomial. Options are as for `count`.
+
+    >>> import sharp2sat as s2
+    >>> s2.count_by_size([(-1, -2), (-2, -3)])
+    [1, 3, 1, 0]
+    """
+    return _once(formula, options, method).count_by_size(**options)
+
+
+def marginals(
+    formula: FormulaLike, *, exact: bool = True, method: str = "auto", **options: Unpack[Options]
+) -> dict[Hashable, Any]:
+    """Each variable's probability of being true, as a `Fraction`. Options are as for `count`.
+
+    The fractions of a huge formula are quadratic in size. `exact=False` gives `Decimal`s of 12
+    significant digits instead.
+
+    >>> import sharp2sat as s2
+    >>> s2.marginals([(1, 2)])
+    {1: Fraction(2, 3), 2: Fraction(2, 3)}
+    >>> s2.marginals([(1, 2)], exact=False)[1]
+    Decimal('0.666666666667')
+    """
+    return _once(formula, options, method).marginals(exact=exact, **options)
+
+
+def sample(
+    formula: FormulaLike,
+    n: int = 1,
+    *,
+    seed: int | None = None,
+    method: str = "auto",
+    **options: Unpack[Options],
+) -> list[Model]:
+    """`n` independent models, exactly uniform or exactly by weight. Options are as for `count`.
+
+    >>> import sharp2sat as s2
+    >>> sorted(set(s2.sample([(1, 2)], 100, seed=1)))
+    [(-1, 2), (1, -2), (1, 2)]
+    """
+    return _once(formula, options, method).sample(n, seed=seed, **options)
+
+
+def best(
+    formula: FormulaLike, *, fewest: bool = False, method: str = "auto", **options: Unpack[Options]
+) -> Best:
+    """A model of greatest weight, or without weights one with the most variables true.
+
+    `fewest` asks for the fewest variables true, whatever the weights. Options are as for `count`.
+
+    >>> import sharp2sat as s2
+    >>> s2.best([(1, 2), (2, 3)], fewest=True)
+    (-1, 2, -3)
+    """
+    return _once(formula, options, method).best(fewest=fewest, **options)
+
+
+def models(formula: FormulaLike, **options: Unpack[Options]) -> Iterator[Model]:
+    """Every model once, lazily and with polynomial delay, even where counting is out of reach.
+
+    A model is a tuple of signed variables, or for a graph of the labels in the set. Options are as
+    for `count`, without `method`; weights play no part.
+
+    >>> import sharp2sat as s2
+    >>> sorted(s2.models([(1, 2)]))
+    [(-1, 2), (1, -2), (1, 2)]
+    """
+    return _once(formula, options).models(**options)

@@ -1,0 +1,104 @@
+"""Each variable's probability of being true. Pieces are independent, so each is asked alone."""
+
+import decimal
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from fractions import Fraction
+from typing import TypeVar
+
+from sharp2sat._base.arithmetic import ratio
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import require_memory
+from sharp2sat._questions.pipeline import Pipeline, Run
+from sharp2sat._questions.question import Question
+from sharp2sat._questions.weighting import lowered, require_model, weigh
+
+DIGITS = 12
+_CONTEXT = decimal.Context(prec=DIGITS, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+_WIDE = decimal.Context(prec=2 * DIGITS, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+
+_T = TypeVar("_T")
+# Given a piece and its weights: the probability of each of its literals.
+_Shares = Callable[[Run, list[int]], Callable[[int], _T]]
+
+
+def exact_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, Fraction]:
+    return _marginals(pipeline, question, _exact, (Fraction(0), Fraction(1)))
+
+
+def decimal_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, decimal.Decimal]:
+    """To DIGITS significant digits, in time linear in the formula even where fractions are huge."""
+    return _marginals(pipeline, question, _decimal, (decimal.Decimal(0), decimal.Decimal(1)))
+
+
+def _marginals(
+    pipeline: Pipeline,
+    question: Question,
+    shares: _Shares[_T],
+    constants: tuple[_T, _T],
+) -> dict[Hashable, _T]:
+    limits = question.limits
+    reduced = pipeline.planned(limits)
+    require_model(reduced, question, "are no marginals")
+    weights, constant = lowered(reduced, weigh(reduced, question).by_literal, limits)
+    if not constant:
+        raise _no_weight()
+    wanted = set(reduced.images)
+    by_image = dict(zip((-2, -1), constants, strict=True))
+    for run in pipeline.runs(limits):
+        share_of = shares(run, run.own(weights))
+        for own, literal in enumerate(_literals(run.piece.variables)):
+            if literal in wanted:
+                limits.poll()
+                by_image[literal] = share_of(own)
+    return {
+        name: by_image[image] for name, image in zip(reduced.names, reduced.images, strict=True)
+    }
+
+
+def _literals(variables: Sequence[int]) -> Iterator[int]:
+    return (2 * v + value for v in variables for value in (0, 1))
+
+
+def _no_weight() -> InputError:
+    return InputError("the weights of the models add up to 0, so there are no marginals")
+
+
+def _exact(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
+    cnf = run.piece.cnf
+    if not cnf.clauses:
+        totals = weights or [1] * (2 * cnf.variables)
+    else:
+        bits = sum(weight.bit_length() for weight in weights) / 2 or cnf.variables / 2
+        advice = "decimal marginals need far less"
+        require_memory(cnf.variables * bits, "the exact marginals", advice, run.limits)
+        totals = run.passes().exact_totals(weights)
+
+    def share(literal: int) -> Fraction:
+        if not (whole := totals[literal] + totals[literal ^ 1]):
+            raise _no_weight()
+        return ratio(totals[literal], whole, often=True)
+
+    return share
+
+
+def _decimal(run: Run, weights: list[int]) -> Callable[[int], decimal.Decimal]:
+    if min(weights, default=0) < 0:  # Sums may cancel, which no rounding survives.
+        exact = _exact(run, weights)
+        return lambda literal: _CONTEXT.divide(*exact(literal).as_integer_ratio()).normalize(
+            _CONTEXT
+        )
+    parts = run.passes().rounded_totals(weights)
+
+    def share(literal: int) -> decimal.Decimal:
+        own, other = parts[2 * literal], parts[2 * (literal ^ 1)]
+        if not own and not other:
+            raise _no_weight()
+        if not own or not other:
+            return decimal.Decimal(bool(own))
+        shift = int(parts[2 * (literal ^ 1) + 1] - parts[2 * literal + 1])
+        if shift < 900:
+            return decimal.Decimal(f"{own / (own + other * 2.0 ** max(shift, -900)):.{DIGITS}g}")
+        tiny = _WIDE.multiply(decimal.Decimal.from_float(own / other), _WIDE.power(2, -shift))
+        return tiny.normalize(_CONTEXT)
+
+    return share

@@ -1,0 +1,114 @@
+"""A formula on its way to an answer: simplified, then planned, then run piece by piece."""
+
+import functools
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._engines.contraction import Contraction
+from sharp2sat._engines.protocol import Passes
+from sharp2sat._engines.reach import checked_limits
+from sharp2sat._formula.formula import Formula
+from sharp2sat._kernels import Cnf, Schedule
+from sharp2sat._planner.pieces import Piece, plan_pieces
+from sharp2sat._questions.papers import check_engine
+from sharp2sat._simplify.assignment import ints
+from sharp2sat._simplify.simplification import UNUSED, simplify
+
+_BYTES_PER_VARIABLE = 300
+
+
+class Reduced:
+    """A formula projected and simplified. Answers speak of its shown variables, counted from 0."""
+
+    def __init__(self, formula: Formula, limits: Limits) -> None:
+        self.formula = formula
+        self.shown: Sequence[int] = range(1, formula.variables + 1)
+        if formula.show is not None:
+            from sharp2sat._simplify.projection import project
+
+            self.shown, formula = formula.show, project(formula, limits)
+        self.simplified = simplify(formula, limits)
+
+    @property
+    def names(self) -> Sequence[Hashable]:
+        return self.shown if self.formula._labels is None else self.formula._labels
+
+    @functools.cached_property
+    def images(self) -> Sequence[int]:
+        """For each shown variable a literal or a constant. Unused variables are numbered last."""
+        assert self.simplified
+        cnf, images, unused = self.simplified
+        fresh = iter(range(2 * cnf.variables + 1, 2 * self.size, 2))
+        return [next(fresh) if x == UNUSED else x for x in images] if unused else images
+
+    @property
+    def size(self) -> int:
+        """The variables that `images` refers to."""
+        return self.simplified.cnf.variables + self.simplified.unused if self.simplified else 0
+
+    def require_room(self, limits: Limits) -> None:
+        size = _BYTES_PER_VARIABLE * len(self.shown)
+        require_memory(size, "an entry for each variable", "only a plain count needs none", limits)
+
+
+class Run(NamedTuple):
+    """A piece, with the limits that it runs under."""
+
+    piece: Piece
+    limits: Limits
+
+    def own(self, by_literal: Sequence[int]) -> list[int]:
+        return self.piece.own(by_literal)
+
+    def passes(self) -> Passes:
+        """The way back costs a few times the count, and is not cut into parts."""
+        engine, limits = self.piece.engine, self.limits
+        require_memory(
+            engine.memory * engine.sized,
+            "the tables",
+            "only a count can be cut to fit",
+            limits,
+        )
+        return engine.passes(checked_limits(engine, 3 * engine.seconds, limits))
+
+
+class Pipeline:
+    """Each stage is made when a question first needs it, under that question's limits, and kept."""
+
+    def __init__(self, formula: Formula, method: str = "auto") -> None:
+        self.formula, self.method = formula, method
+        self._reduced: Reduced | None = None
+        self._pieces: list[Piece] | None = None
+
+    def reduced(self, limits: Limits) -> Reduced:
+        self._reduced = self._reduced or Reduced(self.formula, limits)
+        return self._reduced
+
+    def pieces(self, limits: Limits, with_unused: bool = False) -> list[Piece]:
+        if self._pieces is None:
+            check_engine(self.method)
+            simplified = self.reduced(limits).simplified
+            pieces = plan_pieces(simplified.cnf, self.method, limits) if simplified else []
+            # The dearest piece runs first, so that a count out of reach is given up at once.
+            self._pieces = sorted(pieces, key=lambda piece: -piece.engine.seconds)
+        reduced = self.reduced(limits)
+        if not with_unused or not reduced.simplified or not (unused := reduced.simplified.unused):
+            return self._pieces
+        cnf = Cnf(unused, ints())
+        engine = Contraction(cnf, Schedule(cnf, ints(), limits.poll))
+        return [*self._pieces, Piece(cnf, range(reduced.size - unused, reduced.size), engine)]
+
+    def planned(self, limits: Limits) -> Reduced:
+        """Makes both stages."""
+        self.pieces(limits)
+        return self.reduced(limits)
+
+    def runs(self, limits: Limits, with_unused: bool = True) -> Iterator[Run]:
+        pieces = self.pieces(limits, with_unused)
+        whole, done = sum(piece.engine.seconds for piece in pieces), 0.0
+        for piece in pieces:
+            limits.poll()
+            share = piece.engine.seconds / whole
+            yield Run(piece, limits.share(done, share) if limits.progress else limits)
+            done += share

@@ -1,0 +1,72 @@
+"""A plan as text for people, and as facts for programs."""
+
+from sharp2sat._base.display import byte_size, duration, plural
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Forecast
+from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._simplify.simplification import FALSE, TRUE
+
+_PIECES_SHOWN = 5
+_PROCESS_BYTES = 20 << 20
+
+
+def _totals(forecasts: list[Forecast]) -> tuple[float, float]:
+    memory = _PROCESS_BYTES + max((forecast.memory for forecast in forecasts), default=0)
+    return sum(forecast.seconds for forecast in forecasts), memory
+
+
+def describe(pipeline: Pipeline, limits: Limits) -> str:
+    formula, reduced, pieces = pipeline.formula, pipeline.reduced(limits), pipeline.pieces(limits)
+    simplified = reduced.simplified
+    rows = [("formula", _size(formula.variables, len(formula._literals) // 2))]
+    if formula.show is not None:
+        rows.append(("projected on", plural(len(formula.show), "variable")))
+    if not simplified:
+        return _table([*rows, ("simplified", "no model")])
+    cnf, images, unused = simplified
+    fixed = sum(image in (TRUE, FALSE) for image in images)
+    merged = len(reduced.shown) - cnf.variables - unused - fixed
+    removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
+    rows.append(("simplified", f"{_size(cnf.variables, cnf.clauses)} ({removed})"))
+    forecasts = [piece.engine.forecast(limits) for piece in pieces]
+    for number, (piece, forecast) in enumerate(
+        zip(pieces[:_PIECES_SHOWN], forecasts, strict=False), 1
+    ):
+        rows.append((f"piece {number}", _size(piece.cnf.variables, piece.cnf.clauses)))
+        rows.append(("  engine", piece.engine.name))
+        rows += [(f"  {label}", fact) for label, fact in forecast.facts]
+    if len(pieces) > _PIECES_SHOWN:
+        rows.append(("and", plural(len(pieces) - _PIECES_SHOWN, "cheaper piece")))
+    seconds, memory = _totals(forecasts)
+    time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}, with planning"
+    return _table([*rows, ("memory", byte_size(memory)), ("estimated time", time)])
+
+
+def plan_facts(pipeline: Pipeline, limits: Limits) -> dict[str, object]:
+    planned = pipeline.pieces(limits)
+    forecasts = [piece.engine.forecast(limits) for piece in planned]
+    seconds, memory = _totals(forecasts)
+    pieces = [
+        {
+            "variables": piece.cnf.variables,
+            "clauses": piece.cnf.clauses,
+            "engine": piece.engine.name,
+        }
+        | dict(forecast.facts)
+        for piece, forecast in zip(planned, forecasts, strict=True)
+    ]
+    return {
+        "satisfiable": pipeline.reduced(limits).simplified is not None,
+        "pieces": pieces,
+        "memory_bytes": round(memory, 0),
+        "seconds": seconds,
+        "threads": limits.threads,
+    }
+
+
+def _size(variables: int, clauses: int) -> str:
+    return f"{plural(variables, 'variable')}, {plural(clauses, 'clause')}"
+
+
+def _table(rows: list[tuple[str, str]]) -> str:
+    return "\n".join(f"{label:16}{fact}" for label, fact in rows)

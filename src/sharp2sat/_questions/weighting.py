@@ -1,0 +1,124 @@
+"""Turns a question's weights and assumptions into the integer weights that engines take."""
+
+import bisect
+import math
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from sharp2sat._base.arithmetic import product, ratio
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.formula import Formula
+from sharp2sat._questions.pipeline import Reduced
+from sharp2sat._questions.question import Question
+from sharp2sat._simplify.simplification import FALSE, TRUE, simplify
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+class Weighting(NamedTuple):
+    """A model's weight is the product over its literals, divided by `denominator`."""
+
+    by_literal: list[int]  # For the shown variables, false before true. Empty for all ones.
+    denominator: int
+
+
+def satisfiable(reduced: Reduced, question: Question) -> bool:
+    if not reduced.simplified or not question.assumed:
+        return bool(reduced.simplified)
+    return simplify(reduced.formula._assuming(question.assumed), question.limits) is not None
+
+
+def require_model(reduced: Reduced, question: Question, what: str) -> None:
+    if not satisfiable(reduced, question):
+        under = " under these assumptions" * bool(question.assumed)
+        raise InputError(f"the formula has no model{under}, so there {what}")
+    reduced.require_room(question.limits)
+
+
+def refuse_negative(weighting: Weighting, what: str) -> None:
+    if min(weighting.by_literal, default=0) < 0:
+        raise InputError(f"{what} no meaning under negative weights")
+
+
+def assumed_literals(reduced: Reduced, question: Question) -> list[int]:
+    """Over the shown variables. The assumptions must have a model.
+
+    Assuming a hidden literal is the same as assuming the shown literals that it implies.
+    """
+    shown = reduced.shown
+    places = [bisect.bisect_left(shown, abs(literal)) for literal in question.assumed]
+    pairs = list(zip(places, question.assumed, strict=True))
+    if all(i < len(shown) and shown[i] == abs(literal) for i, literal in pairs):
+        return [2 * i + (literal > 0) for i, literal in pairs]
+    simplified = simplify(reduced.formula._assuming(question.assumed), question.limits)
+    assert simplified
+    images = (simplified.images[v - 1] for v in shown)
+    return [2 * i + (image == TRUE) for i, image in enumerate(images) if image in (TRUE, FALSE)]
+
+
+def weigh(reduced: Reduced, question: Question) -> Weighting:
+    """An assumption gives the opposite literal weight 0. The assumptions must have a model."""
+    limits, weights, fugacity = question.limits, question.weights, question.fugacity
+    if not weights and fugacity is None and not question.assumed:
+        return Weighting([], 1)
+    reduced.require_room(limits)
+    false, true = (1, 1) if fugacity is None else (fugacity.denominator, fugacity.numerator)
+    by_literal = [false, true] * len(reduced.shown)
+    denominators = [false ** len(reduced.shown)]
+    for i, v in enumerate(reduced.shown if weights else ()):
+        if weights and v in weights:
+            limits.poll()
+            pair = weights[-v], weights[v]
+            denominators.append(common := math.lcm(*(weight.denominator for weight in pair)))
+            for value, weight in enumerate(pair):
+                by_literal[2 * i + value] *= weight.numerator * (common // weight.denominator)
+    for literal in assumed_literals(reduced, question):
+        by_literal[literal ^ 1] = 0
+    return Weighting(by_literal, product(denominators))
+
+
+def lowered(reduced: Reduced, by_literal: Sequence[int], limits: Limits) -> tuple[list[int], int]:
+    """The weights of the simplified literals, and the factor of the variables that are constant."""
+    if not by_literal:
+        return [], 1
+    values = gathered(reduced, by_literal, product, limits)
+    return values[:-2], values[TRUE]
+
+
+def gathered(
+    reduced: Reduced,
+    by_literal: Sequence[int],
+    combine: Callable[[Sequence[int]], int],
+    limits: Limits,
+) -> list[int]:
+    """Combines the shown literals' values by their image. Those of FALSE and TRUE come last."""
+    values: list[int | None] = [None] * (2 * reduced.size + 2)
+    shared: dict[int, list[int]] = {}  # Most images have one literal, and need no list.
+    for i, image in limits.polled(enumerate(reduced.images)):
+        for place, value in ((image, by_literal[2 * i + 1]), (image ^ 1, by_literal[2 * i])):
+            if (first := values[place]) is None:
+                values[place] = value
+            else:
+                shared.setdefault(place, [first]).append(value)
+    for place, several in shared.items():
+        values[place] = combine(several)
+    return [combine(()) if value is None else value for value in values]
+
+
+def with_unused(
+    reduced: Reduced, by_literal: Sequence[int], limits: Limits
+) -> tuple[list[int], int]:
+    """As `lowered`, but without weights the unused variables go into the constant."""
+    assert reduced.simplified
+    return (
+        lowered(reduced, by_literal, limits) if by_literal else ([], 1 << reduced.simplified.unused)
+    )
+
+
+def scaled(value: int, denominator: int, formula: Formula, question: Question) -> "int | Fraction":
+    multiplier = formula._multiplier
+    if not question.weighted and multiplier.denominator == 1:
+        return value * multiplier.numerator
+    return ratio(value * multiplier.numerator, denominator * multiplier.denominator)

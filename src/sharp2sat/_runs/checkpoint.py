@@ -1,0 +1,149 @@
+"""Finished parts on disk. docs/long-runs.md describes the format."""
+
+import contextlib
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from sharp2sat._base.display import printable
+from sharp2sat._base.errors import Error, InputError, LimitError
+from sharp2sat._engines.tasks import Part, Task, Work
+from sharp2sat._formula.formula import Formula
+
+FORMAT, VERSION = "sharp2sat checkpoint", 1
+_MANIFEST = "sharp2sat-manifest.json"  # No other program's file is taken for a damaged one.
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(
+        json.dumps(value, sort_keys=True, separators=(",", ":")).encode()
+    ).hexdigest()
+
+
+def stated(formula: Formula, weights: Mapping[int, Any] | None, fugacity: Any) -> dict[str, object]:
+    """A question as a checkpoint stores it. Its assumptions are among the formula's clauses."""
+
+    def exact(number: Any) -> list[str]:
+        return [hex(number.numerator), hex(number.denominator)]
+
+    return {
+        "variables": formula.variables,
+        "literals": list(formula._literals),
+        "show": None if formula.show is None else list(formula.show),
+        "weights": [[x, *exact(weight)] for x, weight in sorted((weights or {}).items())],
+        "fugacity": exact(1 if fugacity is None else fugacity),
+        "multiplier": exact(formula._multiplier),
+    }
+
+
+class Checkpoint:
+    def __init__(self, folder: str | os.PathLike[str], question: dict[str, object]) -> None:
+        """Refuses a folder of another question, and writes nothing."""
+        if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
+            raise InputError("checkpoint must name a folder")
+        self.folder, self.name = Path(folder), printable(os.fspath(folder))
+        if self.folder.exists() and not self.folder.is_dir():
+            raise InputError(f"{self.name}: a checkpoint is a folder, and this is a file")
+        self._question = question
+        self._question_digest = _digest(self._question)
+        self._manifest = self._read(self.folder / _MANIFEST)
+        self._records = [r for path in self.folder.glob("part-*.json") if (r := self._read(path))]
+        if (self._manifest and self._manifest["question"] != self._question) or any(
+            record["question"] != self._question_digest for record in self._records
+        ):
+            raise InputError(
+                f"{self.name} holds the checkpoint of another formula, or of other weights or "
+                "assumptions",
+                advice="it is left as it is, so name another folder",
+            )
+        self._manifest_digest = _digest(self._manifest)
+
+    def stored(self) -> tuple[Work, int] | None:
+        """The work and its denominator, if there is a finished part to go on from."""
+        if not self._manifest or (self._manifest["tasks"] and not self.finished()):
+            return None
+        tasks = [
+            Task(**task | {"weights": [int(w, 16) for w in task["weights"]]})
+            for task in self._manifest["tasks"]
+        ]
+        factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
+        return Work(factor, tasks), denominator
+
+    def begin(self, work: Work, denominator: int) -> None:
+        self._manifest = {
+            "question": self._question,
+            "factor": hex(work.factor),
+            "denominator": hex(denominator),
+            "tasks": [
+                task._asdict() | {"weights": [*map(hex, task.weights)]} for task in work.tasks
+            ],
+        }
+        self._manifest_digest = _digest(self._manifest)
+        with self._writing(InputError):
+            self.folder.mkdir(parents=True, exist_ok=True)
+        self._write(_MANIFEST, self._manifest)
+
+    def finished(self) -> dict[Part, int]:
+        own = (record for record in self._records if record["manifest"] == self._manifest_digest)
+        return {Part(*record["part"]): int(record["value"], 16) for record in own}
+
+    def save(self, part: Part, value: int) -> None:
+        record = {
+            "question": self._question_digest,
+            "manifest": self._manifest_digest,
+            "part": list(part),
+            "value": hex(value),
+        }
+        self._write(
+            f"part-{self._manifest_digest[:8]}-{part.task}-{part.cube}-{part.prime}.json", record
+        )
+
+    def _read(self, path: Path) -> Any:
+        """None if the file is missing or damaged."""
+        try:
+            document = json.loads(path.read_bytes())
+        except (FileNotFoundError, ValueError, RecursionError):
+            return None
+        except OSError as error:
+            raise InputError(f"{printable(str(path))} cannot be read: {error.strerror}") from None
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            return None
+        version, content = document.get("version"), document.get("content")
+        if path.name == _MANIFEST and isinstance(version, int) and version > VERSION:
+            raise InputError(
+                f"{self.name} was written by a later release of sharp2sat",
+                advice="upgrade to open it",
+            )
+        whole = version == VERSION and document.get("sha256") == _digest(content)
+        return content if whole else None
+
+    def _write(self, name: str, content: object) -> None:
+        document = {
+            "format": FORMAT,
+            "version": VERSION,
+            "sha256": _digest(content),
+            "content": content,
+        }
+        unfinished = self.folder / f".{name}.{os.urandom(4).hex()}.tmp"
+        with self._writing(LimitError):
+            try:
+                with unfinished.open("w", encoding="ascii") as file:
+                    file.write(json.dumps(document, separators=(",", ":")))
+                    file.flush()
+                    os.fsync(file.fileno())
+                unfinished.replace(self.folder / name)
+            finally:
+                unfinished.unlink(missing_ok=True)
+
+    @contextlib.contextmanager
+    def _writing(self, kind: type[Error]) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise kind(
+                f"cannot write the checkpoint in {self.name}: {error.strerror}. Finished parts are "
+                "kept; once that is mended, the same command goes on from them"
+            ) from None

@@ -1,0 +1,96 @@
+"""Works through the parts of a count, here or on a cluster, and keeps a checkpoint of them."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from sharp2sat._base.arithmetic import product
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.reach import refuse_hopeless
+from sharp2sat._engines.tasks import Part, Wish, Work
+from sharp2sat._planner.pieces import Piece
+from sharp2sat._runs.checkpoint import Checkpoint
+from sharp2sat._runs.running import count_part, count_piece
+
+if TYPE_CHECKING:
+    from sharp2sat._runs.cluster import Cluster
+
+_SHORTEST_PART, _LONGEST_PART = 0.02, 300.0  # Seconds on one thread.
+_USUAL_PARTS, _PARTS_PER_SLOT = 24, 4
+
+
+def cluster_at(
+    scheduler: Any, limits: Limits
+) -> "contextlib.AbstractContextManager[Cluster | None]":
+    if scheduler is None:
+        return contextlib.nullcontext()
+    try:
+        import distributed  # noqa: F401
+    except ImportError:
+        raise InputError("a cluster needs Dask: pip install 'sharp2sat[cluster]'") from None
+    from sharp2sat._runs.cluster import connected
+
+    return connected(scheduler, limits)
+
+
+def divide(
+    pieces: Sequence[Piece],
+    weights: Sequence[int],
+    cluster: "Cluster | None",
+    modulus: int,
+    limits: Limits,
+) -> Work:
+    """Pieces too quick to be worth a part are counted now, and form the factor."""
+    counts, tasks = [], []
+    slots, memory = (cluster.slots, cluster.memory) if cluster else (limits.threads, limits.memory)
+    for piece in pieces:
+        engine, task = piece.engine, None
+        if engine.seconds >= _SHORTEST_PART:
+            refuse_hopeless(engine, engine.seconds, slots)
+            busy = _PARTS_PER_SLOT * slots if cluster else 0
+            usual = max(_USUAL_PARTS, busy, engine.seconds / _LONGEST_PART)
+            parts = int(min(usual, engine.seconds / _SHORTEST_PART))
+            task = engine.cut(piece.own(weights), Wish(memory, parts, modulus), limits)
+        if task:
+            tasks.append(task)
+        else:
+            counts.append(count_piece(piece, weights, limits.share(0, 0), modulus))
+    return Work(product(counts), tasks)
+
+
+def complete(
+    work: Work, checkpoint: Checkpoint | None, cluster: "Cluster | None", limits: Limits
+) -> int:
+    values = checkpoint.finished() if checkpoint else {}
+    parts = [Part(t, *part) for t, task in enumerate(work.tasks) for part in task.parts()]
+    whole = sum(task.seconds for task in work.tasks)
+    shares = [task.seconds / whole / task.size() for task in work.tasks]
+    missing = [part for part in parts if part not in values]
+    done = 1 - sum(shares[part.task] for part in missing)
+
+    def here() -> Iterator[tuple[Part, int]]:
+        for part in missing:
+            task, own = work.tasks[part.task], limits.share(done, shares[part.task])
+            yield part, count_part(task, task.cubes[part.cube], part.prime, own)
+
+    def note() -> None:
+        if checkpoint:
+            kept = f"{len(values):,} of {len(parts):,} parts are kept in {checkpoint.name}"
+            limits.advice = f"{kept}, and the same command goes on from them"
+
+    note()
+    limits.report(done)
+    limits.in_parts = True
+    for part, value in cluster.results(work, missing, limits) if cluster else here():
+        if checkpoint:
+            checkpoint.save(part, value)
+        values[part] = value
+        done += shares[part.task]
+        note()
+        limits.report(done)
+    counts = (
+        task.combine({part: values[Part(t, *part)] for part in task.parts()}, limits)
+        for t, task in enumerate(work.tasks)
+    )
+    return product([work.factor, *counts])

@@ -1,0 +1,1 @@
+"""From the user's formula to smaller ones: by simplification, assignment and projection."""

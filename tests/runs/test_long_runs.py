@@ -1,0 +1,244 @@
+"""Memory limits, progress, checkpoints, clusters, verification and bounds."""
+
+import errno
+import itertools
+import json
+import logging
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from support import dimacs, lattice, pieces_of, random_formula, random_graph
+
+import sharp2sat as s2
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines import table_cuts
+from sharp2sat._engines.tables import Tables
+from sharp2sat._questions import bounds
+from sharp2sat._questions.pipeline import Reduced
+from sharp2sat._runs import sharing
+from sharp2sat._runs.running import count_part
+
+GRID = lattice(12, 12)
+GRID_COUNT = 162481813349792588536582997
+DENSE = random_graph(60, 350, 1)
+
+
+@pytest.fixture
+def small_parts(monkeypatch):
+    """Cuts even quick pieces."""
+    monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
+    monkeypatch.setattr(table_cuts, "_SECONDS_PER_PART", 0)
+
+
+def records(folder):
+    return sorted(folder.glob("part-*.json"))
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("weights", [None, {3: -2, -3: 5, 70: "1/3"}])
+@pytest.mark.parametrize(
+    ("clauses", "memory"), [(lattice(20, 40), "3500K"), (random_graph(130, 250, 1), "4M")]
+)
+def test_tables_are_cut_to_fit_the_memory(clauses, memory, weights):
+    plan = s2.plan(clauses, method="tables")
+    assert pieces_of(plan)[0].engine.memory > Limits(memory=memory).memory
+    assert plan.count(memory=memory, weights=weights) == plan.count(weights=weights)
+
+
+@pytest.mark.parametrize("method", ["tables", "search"])
+def test_parts_add_up_on_random_formulas(method, small_parts, tmp_path):
+    for seed in range(150):
+        variables, clauses = random_formula(seed, 11)
+        formula = s2.Formula(clauses, variables)
+        options = {"fugacity": Fraction(-3, 2)} if seed % 2 else {}
+        parted = s2.count(
+            formula, method=method, checkpoint=tmp_path / str(seed), verify=True, **options
+        )
+        assert parted == s2.count(formula, **options), seed
+    assert len(list(tmp_path.glob("*/part-*"))) > 100
+
+
+@pytest.mark.parametrize("clauses", [GRID, DENSE])
+def test_a_stopped_run_goes_on_from_its_parts(clauses, small_parts, tmp_path, monkeypatch):
+    def stop(done):
+        if done > 0.5:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        s2.count(clauses, checkpoint=tmp_path, progress=stop, threads=2)
+    kept, counted = records(tmp_path), []
+    monkeypatch.setattr(sharing, "count_part", lambda *part: counted.append(1) or count_part(*part))
+    assert s2.count(clauses, checkpoint=tmp_path, threads=1) == s2.count(clauses)
+    assert 0 < len(kept) == len(records(tmp_path)) - len(counted)
+
+
+def test_damaged_files_are_made_again(small_parts, tmp_path):
+    assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
+    whole = contents(tmp_path)
+    first, second, *_ = records(tmp_path)
+    first.write_text(first.read_text().replace('"value":"0x', '"value":"0x1'))
+    second.write_bytes(b"\xff\0")
+    assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
+    (tmp_path / "sharp2sat-manifest.json").write_bytes(whole["sharp2sat-manifest.json"][:50])
+    assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
+    assert contents(tmp_path) == whole
+
+
+@pytest.mark.parametrize("with_manifest", [True, False])
+def test_another_questions_folder_is_left_alone(with_manifest, small_parts, tmp_path):
+    s2.count(GRID, checkpoint=tmp_path)
+    if not with_manifest:
+        (tmp_path / "sharp2sat-manifest.json").unlink()
+    before = contents(tmp_path)
+    for clauses, options in [(GRID[1:], {}), (GRID, {"assume": [1]}), (GRID, {"fugacity": 2})]:
+        with pytest.raises(s2.InputError, match="another formula"):
+            s2.count(clauses, checkpoint=tmp_path, **options)
+    assert contents(tmp_path) == before
+
+
+def test_a_later_format_is_refused(tmp_path):
+    s2.count([(1, 2)], checkpoint=tmp_path)
+    manifest = tmp_path / "sharp2sat-manifest.json"
+    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"version": 2}))
+    with pytest.raises(s2.InputError, match="later release"):
+        s2.count([(1, 2)], checkpoint=tmp_path)
+
+
+def test_a_stored_checkpoint_of_version_1_opens(tmp_path, monkeypatch):
+    """Half of its parts are finished. It must open without planning, in every later release."""
+    folder = shutil.copytree(Path(__file__).parents[1] / "checkpoint-v1", tmp_path / "folder")
+    before = contents(folder)
+    monkeypatch.setattr("sharp2sat._questions.pipeline.Reduced", type("NoPlanning", (), {}))
+    clauses = [*lattice(4, 4), *((-a, -b) for a, b in itertools.combinations(range(17, 22), 2))]
+    assert s2.count(clauses, checkpoint=folder) == 1234 * 6
+    assert before.items() < contents(folder).items()
+
+
+def test_a_full_disk_loses_nothing(small_parts, tmp_path, monkeypatch):
+    writes = itertools.count()
+
+    def fsync(descriptor):
+        if next(writes) >= 3:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", fsync)
+        with pytest.raises(s2.LimitError, match="No space"):
+            s2.count(DENSE, checkpoint=tmp_path)
+    assert len(contents(tmp_path)) == 3
+    assert s2.count(DENSE, checkpoint=tmp_path) == s2.count(DENSE)
+
+
+KILLED = """
+import os, signal, sys, sharp2sat as s2
+def progress(done):
+    if done > 0.7:
+        os.kill(os.getpid(), signal.SIGKILL)
+s2.count(s2.read(sys.argv[1]), checkpoint=sys.argv[2], progress=progress)
+"""
+
+
+def test_the_command_goes_on_after_a_kill(run, file_with, tmp_path):
+    path, folder = file_with(dimacs(576, lattice(24, 24))), tmp_path / "parts"
+    assert (
+        subprocess.run([sys.executable, "-c", KILLED, path, folder]).returncode == -signal.SIGKILL
+    )
+    kept = len(records(folder))
+    assert run("count", path, "--checkpoint", folder)[:2] == run("count", path)[:2]
+    assert len(records(folder)) / 2 < kept < len(records(folder))
+
+
+def test_progress_rises_to_one(small_parts, tmp_path):
+    for options in ({}, {"checkpoint": tmp_path}, {"verify": True}):
+        seen = []
+        s2.count(GRID, progress=seen.append, **options)
+        assert seen == sorted(seen)
+        assert seen[-1] == 1
+
+
+def test_the_bar_stays_on_standard_error(small_parts, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("sharp2sat._base.progress._BAR_DELAY", 0)
+    s2.count(GRID, progress=True, checkpoint=tmp_path)
+    out, err = capsys.readouterr()
+    assert not out
+    assert "left" in err
+
+
+def test_a_hopeless_run_says_so_with_the_need_and_advice():
+    with pytest.raises(s2.LimitError, match=r"out of reach.*needs.*bounds"):
+        s2.plan(lattice(36, 36), timeout=20).count(timeout=1)
+
+
+def test_verification_reports_its_prime_and_fails_loudly(run, file_with, monkeypatch, caplog):
+    with caplog.at_level(logging.INFO, "sharp2sat"):
+        assert s2.count(s2.Formula(GRID, weights={1: "0.3"}, show=range(1, 140)), verify=True)
+    assert "prime" in caplog.text
+    path = file_with(dimacs(144, GRID))
+    assert (
+        int(json.loads(run("count", path, "--verify", "--output", "json")[1])["verifying_prime"])
+        > 2**60
+    )
+    monkeypatch.setattr(Tables, "count", lambda *_: GRID_COUNT + 1)
+    status, out, err = run("count", path, "--verify")
+    assert (status, out) == (1, "")
+    assert "VERIFICATION FAILED" in err
+
+
+def test_bounds_meet_when_the_count_is_in_reach():
+    for seed in range(150):
+        variables, clauses = random_formula(seed)
+        formula = s2.Formula(
+            clauses, variables, show=range(2, variables) if seed % 5 == 0 else None
+        )
+        options = {"fugacity": "2/3"} if seed % 2 else {}
+        assert set(s2.bounds(formula, **options)) == {s2.count(formula, **options)}, seed
+
+
+@pytest.mark.parametrize("clauses", [GRID, DENSE, random_graph(90, 240, 2, 0.2)])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_every_estimate_is_a_bound(clauses, weighted):
+    cnf = Reduced(s2.Formula(clauses), Limits()).simplified.cnf
+    weights = [1 + literal % 5 for literal in range(2 * cnf.variables)] if weighted else []
+    *estimates, (exact, _) = bounds._estimates(cnf, weights, Limits(timeout=60))
+    assert len(estimates) >= 6
+    assert all(low <= exact <= (high or exact) for low, high in estimates)
+
+
+def test_bounds_out_of_reach_are_what_the_time_allowed(run, file_with):
+    status, out, _ = run("bounds", file_with(dimacs(2500, lattice(50, 50))), "--timeout", 1)
+    (_, lower), (_, upper) = map(str.split, out.splitlines())
+    assert status == 0
+    assert 0 < int(lower) < int(upper) <= 2**2500
+
+
+def test_other_programs_files_in_the_folder_are_untouched(tmp_path):
+    theirs = {"manifest.json": b'[{"name": "mine"}]', "part-1.json": b"// notes"}
+    for name, content in theirs.items():
+        (tmp_path / name).write_bytes(content)
+    for assume in ([1, -3], [-3, 1]):
+        assert s2.count(GRID, checkpoint=tmp_path, assume=assume) == s2.count(GRID, assume=assume)
+    assert theirs.items() < contents(tmp_path).items()
+
+
+def test_a_count_survives_a_verification_that_gives_up(monkeypatch):
+    def give_up(*_):
+        raise s2.LimitError("no answer")
+
+    monkeypatch.setattr(Tables, "count_modulo", give_up)
+    with pytest.raises(s2.LimitError, match=f"{GRID_COUNT}, but is not verified"):
+        s2.count(GRID, verify=True)
+
+
+def test_branches_are_parts(tmp_path):
+    formula = s2.generate("planted", (850, 1700), seed=7)
+    assert s2.count(formula, checkpoint=tmp_path) == s2.count(formula, method="search")
+    assert len(records(tmp_path)) > 1
