@@ -9,6 +9,8 @@ from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias
 
 _Poll: TypeAlias = Callable[[int], object]
+# The order, words, memory, nodes per bucket, work per node and per variable, and most threads.
+_Settings: TypeAlias = tuple[memoryview, int, int, int, int, int, int]
 _Event: TypeAlias = Literal["end", "line", "bad word", "large literal", "long clause", "long xor"]
 
 class Exhausted(Exception):
@@ -47,25 +49,63 @@ def simplify(
 def split(cnf: Cnf, seeds: memoryview, poll: _Poll, /) -> list[tuple[Cnf, memoryview]]:
     """The component of each seed, then all the rest as one; each with its variables in `cnf`."""
 
-class Graph:
-    """The constraint graph, and the heuristics that propose its elimination orders."""
+def pivot(cnf: Cnf, worth: Sequence[float], /) -> int:
+    """The variable whose two values both settle most, each variable counting for its worth."""
 
+def rest(cnf: Cnf, literal: int, /) -> tuple[Cnf, memoryview] | None:
+    """The formula on the variables that the literal leaves free, and those. None if it fails."""
+
+class Graph:
+    """The constraint graph, and the heuristics that propose and rate its elimination orders.
+
+    Effort is counted work, in units of about a nanosecond. `orders/orders.hpp` has the details.
+    """
+
+    has_chains: bool  # Whether a value of one variable implies the same value of another.
     def __init__(self, cnf: Cnf, /) -> None: ...
     def degrees(self) -> memoryview: ...
-    def rough_states(self, order: memoryview, poll: _Poll, /) -> float: ...
+    def rate(
+        self, order: memoryview, most_states: float, poll: _Poll, /
+    ) -> tuple[float, float, float, float, memoryview[float]]:
+        """Estimates of the order's tables.
+
+        They are the states in all (infinite past `most_states`); those that leave their node's
+        variable free; those of the largest table; the variables below an average state; and by
+        variable, the states of the tables whose boundary holds it.
+        """
+
     def places_across(self, order: memoryview, poll: _Poll, /) -> memoryview: ...
+    def arrange(
+        self,
+        order: memoryview,
+        heights: memoryview,
+        seed: int,
+        effort: int,
+        warmth: float,
+        poll: _Poll,
+        /,
+    ) -> tuple[memoryview, float]:
+        """Better heights for the diagrams' levels, and a measure of the diagrams to compare."""
+
     def set_aside(self, width: int, poll: _Poll, /) -> memoryview:
         """Vertices without which a greedy elimination stays within `width`."""
 
-    def min_degree(self, effort: int, poll: _Poll, /) -> memoryview: ...
+    def min_fill(self, seed: int, effort: int, poll: _Poll, /) -> memoryview: ...
+    def lexicographic(self, ties: memoryview, poll: _Poll, /) -> memoryview: ...
+    def linear_extension(self, seed: int, poll: _Poll, /) -> memoryview: ...
+    def spectral(self, seed: int, rounds: int, poll: _Poll, /) -> memoryview: ...
     def sweep(self, seed: int, layered: bool, effort: int, poll: _Poll, /) -> memoryview: ...
+    def grow(
+        self, seed: int, effort: int, breadth: int, samples: int, most_bits: float, poll: _Poll, /
+    ) -> memoryview: ...
     def anneal(
         self,
         order: memoryview,
         seed: int,
-        moves: int,
+        effort: int,
         temperatures: tuple[float, float],
         cost_per_vertex: float,
+        merging: bool,
         core: int,
         poll: _Poll,
         /,
@@ -97,9 +137,13 @@ class Layout:
         order: memoryview,
         heights: memoryview,
         effort: int,
+        foreseen: float,
         poll: _Poll,
         /,
-    ) -> None: ...
+    ) -> None:
+        """Raises Exhausted after `effort` operations, or sooner if they plainly will not reach the
+        `foreseen` states. `poll` is then called once more, with the operations spent."""
+
     def firsts(self) -> memoryview: ...
     def variables(self) -> memoryview: ...
     def states(self) -> memoryview[float]: ...
@@ -151,21 +195,22 @@ class Circuit:
         """
 
 def record_search(
-    cnf: Cnf, order: memoryview, nodes: int, memory: int, poll: _Poll, /
+    cnf: Cnf, settings: _Settings, until: int, memory: int, poll: _Poll, /
 ) -> Circuit | None:
-    """None if the nodes ran out."""
+    """None if the work has reached `until`."""
 
-def searches_bitsets(cnf: Cnf) -> bool: ...
-def search(
-    cnf: Cnf,
-    order: memoryview,
-    weights: Sequence[int],
-    nodes: int,
-    threads: int,
-    memory: int,
-    poll: _Poll,
-    /,
-) -> tuple[int | None, int, int, list[tuple[int, int]]]:
-    """The count or None; the nodes used; how many others the variables settle, in all; and the
-    size and nodes of ever costlier subproblems. Unless `order` is empty, its last free variable
-    is always the one to branch on."""
+class Search:
+    """A search that is run a stretch at a time, and keeps its cache and its stack in between.
+
+    After an exception it cannot go on.
+    """
+
+    work: int
+    def __init__(
+        self, cnf: Cnf, weights: Sequence[int], settings: _Settings, poll: _Poll, /
+    ) -> None: ...
+    def advance(self, until: int, threads: int, poll: _Poll, /) -> int | None:
+        """The count, or None once the work in all has reached `until`."""
+
+    def estimate(self, samples: int, poll: _Poll, /) -> float:
+        """The work of the whole search, which must not be guided."""

@@ -106,7 +106,7 @@ sys.exit(main())
 
 
 @pytest.mark.parametrize(
-    ("method", "clauses"), [("tables", lattice(29, 35)), ("search", random_graph(150, 900, 1))]
+    ("method", "clauses"), [("tables", lattice(29, 35)), ("search", random_graph(130, 900, 1))]
 )
 def test_ctrl_c_stops_a_kernel(method, clauses, file_with):
     script = INTERRUPTED.format(signal=int(signal.SIGINT))

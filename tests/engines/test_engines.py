@@ -19,6 +19,7 @@ from support import (
 
 import sharp2sat as s2
 from sharp2sat import _kernels
+from sharp2sat._engines.search import UNGUIDED, settings_for
 from sharp2sat._engines.steps import choose_steps
 
 MEMORY = 1 << 30
@@ -54,6 +55,11 @@ def run_tables(layout, tops, weights):
     return _kernels.TablePass(layout, tops, 2, MEMORY, 0, poll).count(weights)
 
 
+def run_search(cnf, weights, threads, memory, order=UNGUIDED):
+    settings = settings_for(cnf, order, memory, threads)
+    return _kernels.Search(cnf, weights, settings, poll).advance(2**60, threads, poll)
+
+
 def random_tops(layout, rng):
     firsts = layout.firsts()
     chained = [first < node and firsts[node - 1] == first for node, first in enumerate(firsts)]
@@ -68,7 +74,7 @@ def test_tables_are_right_for_any_order_and_any_steps():
         rng = random.Random(seed)
         order = ints(rng.sample(range(cnf.variables), cnf.variables))
         heights = ints(rng.choices(range(5), k=cnf.variables) if seed % 3 else [])
-        layout = _kernels.Layout(cnf, order, heights, 10**9, poll)
+        layout = _kernels.Layout(cnf, order, heights, 10**9, 0, poll)
         assert run_tables(layout, random_tops(layout, rng), weights) == expected, seed
 
 
@@ -76,9 +82,7 @@ def test_tables_are_right_for_any_order_and_any_steps():
 def test_search_is_right_with_failed_literals_left_in(threads):
     for seed in range(400):
         cnf, weights, expected = raw_case(seed, signed=True)
-        assert (
-            _kernels.search(cnf, ints([]), weights, 2**60, threads, MEMORY, poll)[0] == expected
-        ), seed
+        assert run_search(cnf, weights, threads, MEMORY) == expected, seed
 
 
 @pytest.mark.parametrize(("variables", "density"), [(20, 0.1), (64, 0.3), (130, 0.8), (300, 2.5)])
@@ -91,7 +95,7 @@ def test_enumeration_agrees_with_branching_at_every_width(variables, density, im
         plan = s2.plan(clauses, method="search")
         for piece in pieces_of(plan):
             plain, weighted = (
-                _kernels.search(piece.cnf, ints([]), weights, 2**60, 2, MEMORY, poll)[0]
+                run_search(piece.cnf, weights, 2, MEMORY)
                 for weights in ([], [1] * (2 * piece.cnf.variables))
             )
             assert plain == weighted, seed
@@ -101,7 +105,7 @@ def test_a_large_dense_formula_is_searched_on_bitsets():
     """The cliques of a king's graph: nothing, cells, moves, and 4 + 1 for each 2 x 2 block."""
     moves = [(-u, -v) for u, v in lattice(33, 33, KING)]
     plan = s2.plan(s2.cliques(moves))
-    assert all(_kernels.searches_bitsets(piece.cnf) for piece in pieces_of(plan))
+    assert all(settings_for(piece.cnf, UNGUIDED, MEMORY, 1).words for piece in pieces_of(plan))
     count = 1 + 33**2 + len(moves) + 5 * 32**2
     assert plan.count() == count
     assert plan.marginals()[1] * count == 8
@@ -111,10 +115,34 @@ def test_search_on_sorted_lists_is_right():
     for seed in range(100):
         cnf, weights, expected = raw_case(seed, signed=True)
         padded = _kernels.Cnf(cnf.variables + 1100, cnf.literals())
-        count, *_ = _kernels.search(
-            padded, ints([]), weights and weights + [1] * 2200, 2**60, 2, MEMORY, poll
-        )
+        count = run_search(padded, weights and weights + [1] * 2200, 2, MEMORY)
         assert count == expected << 1100, seed
+
+
+@pytest.mark.parametrize("words", [0, 1, 2, 8, 64, 256])
+def test_a_guided_search_is_right_for_any_order(words):
+    for seed in range(200):
+        cnf, weights, expected = raw_case(seed, signed=True)
+        order = ints(random.Random(seed).sample(range(cnf.variables), cnf.variables))
+        settings = settings_for(cnf, order, MEMORY, 2)._replace(words=words)
+        assert _kernels.Search(cnf, weights, settings, poll).advance(2**60, 2, poll) == expected
+
+
+@pytest.mark.parametrize("guided", [False, True])
+def test_a_search_goes_on_where_it_stopped_and_on_more_threads(guided):
+    cnf = kernel_cnf(70, random_graph(70, 200, 1))
+    order = _kernels.Graph(cnf).min_fill(0, 10**9, poll) if guided else UNGUIDED
+    settings = settings_for(cnf, order, MEMORY, 3)
+    whole, pieced, joined = (_kernels.Search(cnf, [], settings, poll) for _ in range(3))
+    count = whole.advance(2**60, 1, poll)
+    results = [pieced.advance(whole.work * tenth // 10, 1, poll) for tenth in range(1, 12)]
+    assert (results[4], results[-1], pieced.work) == (None, count, whole.work)
+    assert joined.advance(whole.work // 2, 1, poll) is None
+    assert (
+        joined.advance(2**60, 3, poll)
+        == count
+        == s2.count(s2.Formula(random_graph(70, 200, 1), 70), method="tables")
+    )
 
 
 def test_contraction_is_right_wherever_it_does_not_stall():
@@ -166,9 +194,9 @@ def test_tables_of_every_width_agree_with_the_search(bits):
     cnf = kernel_cnf(49, lattice(7, 7))
     graph, rng = _kernels.Graph(cnf), random.Random(bits)
     weights = [rng.choice([1, 1, 2**bits - 1, rng.getrandbits(bits)]) for _ in range(98)]
-    expected, *_ = _kernels.search(cnf, ints([]), weights, 2**60, 1, MEMORY, poll)
-    for order in (graph.sweep(0, False, 10**6, poll), graph.min_degree(10**6, poll)):
-        layout = _kernels.Layout(cnf, order, ints([]), 10**9, poll)
+    expected = run_search(cnf, weights, 1, MEMORY)
+    for order in (graph.sweep(0, False, 10**6, poll), graph.min_fill(0, 10**6, poll)):
+        layout = _kernels.Layout(cnf, order, ints([]), 10**9, 0, poll)
         tops = choose_steps(layout, [1] * 49).tops
         assert run_tables(layout, tops, weights) == expected
 
@@ -176,9 +204,7 @@ def test_tables_of_every_width_agree_with_the_search(bits):
 def test_a_tiny_cache_changes_nothing():
     cnf = kernel_cnf(60, random_graph(60, 180, 1))
     weights = [3**50] * 120
-    small, large = (
-        _kernels.search(cnf, ints([]), weights, 2**60, 2, size, poll)[0] for size in (1, MEMORY)
-    )
+    small, large = (run_search(cnf, weights, 2, size) for size in (1, MEMORY))
     assert small == large == s2.count(s2.Formula(random_graph(60, 180, 1), 60)) * 3**3000
 
 

@@ -9,6 +9,7 @@ import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.search import Search
 from sharp2sat._planner import choice, decompositions
+from sharp2sat._simplify.assignment import ints
 
 
 def engines(clauses, **options):
@@ -61,7 +62,7 @@ def test_a_product_of_chains_is_swept_though_its_boundary_is_wide(sides):
         if above in number
     ]
     plan = s2.plan(shuffled(len(cells), clauses))
-    assert [piece.engine.name for piece in pieces_of(plan)] == ["tables"]
+    assert all(piece.engine.order for piece in pieces_of(plan))
     assert plan.count() == math.prod(Fraction(sum(c) + 2, sum(c) + 1) for c in cells)
 
 
@@ -83,10 +84,13 @@ def test_planning_manages_without_goatd(monkeypatch):
     assert s2.count(clauses) == expected
 
 
-def test_tables_take_over_from_a_search_that_was_misjudged():
-    (piece,) = pieces_of(s2.plan(lattice(16, 16)))
-    search = Search(piece.cnf, 10, lambda nodes, limits: choice.best_tables(piece.cnf, limits))
-    assert search.count((), Limits(timeout=60)) == s2.count(lattice(16, 16))
+@pytest.mark.parametrize("guided", [False, True])
+def test_tables_take_over_from_a_search_that_was_misjudged(guided):
+    """Neither search would ever end."""
+    (piece,) = pieces_of(s2.plan(shuffled(400, lattice(20, 20))))
+    searches = choice._race(piece.cnf, (), Limits(), math.inf, "auto").contenders[0]
+    search = Search(piece.cnf, 1e-5, ints(range(400 * guided)), searches.rival)
+    assert search.count((), Limits(timeout=60)) == s2.count(lattice(20, 20))
 
 
 def test_out_of_reach_is_said_with_the_need():

@@ -15,7 +15,8 @@ from support import all_models, lattice, random_formula, random_graph
 import sharp2sat as s2
 from sharp2sat._engines import tables
 from sharp2sat._engines.branches import Branches
-from sharp2sat._engines.cubes import Brancher
+from sharp2sat._engines.cubes import even_cubes
+from sharp2sat._engines.search import UNGUIDED
 from sharp2sat._planner import choice, pieces
 from sharp2sat._simplify import projection
 
@@ -28,14 +29,12 @@ def method(request, monkeypatch):
     if request.param != "branches":
         return request.param
 
-    def branched(cnf, _, limits):
-        brancher = Brancher(cnf, limits)
-        for _ in range(3):
-            brancher.split()
-        return Branches(cnf, brancher.cubes(), 1e-3, choice.best_engine)
+    def branched(cnf, _method, _hint, limits):
+        cubes = dict.fromkeys(map(tuple, even_cubes(cnf, UNGUIDED, 4, limits)), ())
+        return Branches(cnf, cubes, 1e-3, choice.choose)
 
-    def engine(cnf, method, limits):
-        return (branched if method == "search" else original)(cnf, method, limits)
+    def engine(cnf, method, hint, limits):
+        return (branched if method == "search" else original)(cnf, method, hint, limits)
 
     original = pieces._engine
     monkeypatch.setattr(pieces, "_engine", engine)

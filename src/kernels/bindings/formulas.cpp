@@ -1,5 +1,6 @@
 // Bindings for reading, simplifying and splitting formulas.
 #include "bindings/bindings.hpp"
+#include "formula/branching.hpp"
 #include "formula/scan.hpp"
 #include "formula/simplify.hpp"
 
@@ -73,6 +74,17 @@ void bind_formulas(nb::module_& module) {
     if (!result) return nb::object(nb::none());
     return nb::object(
         nb::make_tuple(std::move(result->cnf), view_of(result->images), result->unused));
+  });
+
+  module.def("pivot", [](const Cnf& cnf, const std::vector<double>& worth) {
+    if (int(worth.size()) != cnf.variables) throw nb::value_error("each variable needs a worth");
+    return pivot(cnf, worth);
+  });
+
+  module.def("rest", [](const Cnf& cnf, int literal) {
+    auto piece = rest(cnf, literal);
+    if (!piece) return nb::object(nb::none());
+    return nb::object(nb::make_tuple(std::move(piece->cnf), view_of(piece->variables)));
   });
 
   module.def("split", [](const Cnf& cnf, const Ints& seeds, nb::handle poll) {

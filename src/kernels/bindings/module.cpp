@@ -47,5 +47,6 @@ NB_MODULE(_kernels, module) {
   bind_circuit(module);
   bind_contraction(module);
   bind_search(module);
+  bind_recording(module);
   bind_tables(module);
 }

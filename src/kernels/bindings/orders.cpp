@@ -1,49 +1,83 @@
-// Bindings for the heuristics that propose elimination orders.
+// Bindings for the heuristics that propose and rate elimination orders.
 #include "orders/orders.hpp"
 
 #include "bindings/bindings.hpp"
 
 namespace sharp2sat {
+namespace {
+
+struct Graphs {
+  explicit Graphs(const Cnf& cnf) : graph(cnf.neighbours()), implied(cnf.implications()) {}
+  Graph graph, implied;
+};
+
+// Binds a heuristic of the form Order(const Graph&, arguments..., Watch&).
+template <class... Arguments, class Heuristic>
+auto ordering(Heuristic heuristic) {
+  return [heuristic](const Graphs& g, Arguments... arguments, nb::handle poll) {
+    return view_of(watched(poll, [&](Watch& w) { return heuristic(g.graph, arguments..., w); }));
+  };
+}
+
+}  // namespace
 
 void bind_orders(nb::module_& module) {
-  nb::class_<Graph>(module, "Graph")
-      .def("__init__", [](Graph* self, const Cnf& cnf) { new (self) Graph(cnf.neighbours()); })
+  nb::class_<Graphs>(module, "Graph")
+      .def(nb::init<const Cnf&>())
+      .def_prop_ro(
+          "has_chains",
+          [](const Graphs& g) {
+            for (int literal = 0; literal < g.implied.size(); literal += 2) {
+              if (std::ranges::any_of(g.implied[literal], [](int next) { return next % 2 == 0; }))
+                return true;
+            }
+            return false;
+          })
       .def("degrees",
-           [](const Graph& graph) {
+           [](const Graphs& g) {
              std::vector<int> degrees;
-             for (int v = 0; v < graph.size(); v++) degrees.push_back(int(graph[v].size()));
+             for (int v = 0; v < g.graph.size(); v++) degrees.push_back(int(g.graph[v].size()));
              return view_of(degrees);
            })
-      .def("rough_states",
-           [](const Graph& graph, const Ints& order, nb::handle poll) {
-             return watched(poll, [&](Watch& w) { return rough_states(graph, order, w); });
+      .def("rate",
+           [](const Graphs& g, const Ints& order, double most, nb::handle poll) {
+             const Rating r =
+                 watched(poll, [&](Watch& w) { return rate(g.graph, g.implied, order, most, w); });
+             return nb::make_tuple(r.states, r.free, r.largest, r.variables, view_of(r.loads));
            })
-      .def(
-          "places_across",
-          [](const Graph& graph, const Ints& order, nb::handle poll) {
-            return view_of(watched(poll, [&](Watch& w) { return places_across(graph, order, w); }));
-          })
-      .def("set_aside",
-           [](const Graph& graph, int width, nb::handle poll) {
-             return view_of(watched(poll, [&](Watch& w) { return set_aside(graph, width, w); }));
-           })
-      .def("min_degree",
-           [](const Graph& graph, std::int64_t effort, nb::handle poll) {
+      .def("grow",
+           [](const Graphs& g, std::uint64_t seed, std::uint64_t effort, int breadth, int samples,
+              double most_bits, nb::handle poll) {
+             const Growing settings{seed, effort, breadth, samples, most_bits};
              return view_of(
-                 watched(poll, [&](Watch& w) { return min_degree_order(graph, effort, w); }));
+                 watched(poll, [&](Watch& w) { return grow(g.graph, g.implied, settings, w); }));
            })
-      .def("sweep",
-           [](const Graph& graph, std::uint64_t seed, bool layered, std::int64_t effort,
-              nb::handle poll) {
-             return view_of(watched(
-                 poll, [&](Watch& w) { return sweep_order(graph, seed, layered, effort, w); }));
+      .def("arrange",
+           [](const Graphs& g, const Ints& order, const Ints& heights, std::uint64_t seed,
+              std::uint64_t effort, double warmth, nb::handle poll) {
+             const Arrangement found = watched(poll, [&](Watch& w) {
+               return arrange(g.graph, order, heights, {seed, effort, warmth}, w);
+             });
+             return nb::make_tuple(view_of(found.heights), found.nodes);
            })
-      .def("anneal", [](const Graph& graph, const Ints& order, std::uint64_t seed,
-                        std::uint64_t moves, std::pair<double, double> temperatures,
-                        double cost_per_vertex, int core, nb::handle poll) {
-        const Annealing settings{
-            seed, moves, temperatures.first, temperatures.second, cost_per_vertex, core};
-        return view_of(watched(poll, [&](Watch& w) { return anneal(graph, order, settings, w); }));
+      .def("linear_extension",
+           [](const Graphs& g, std::uint64_t seed, nb::handle poll) {
+             return view_of(
+                 watched(poll, [&](Watch& w) { return linear_extension(g.implied, seed, w); }));
+           })
+      .def("places_across", ordering<const Ints&>(places_across))
+      .def("set_aside", ordering<int>(set_aside))
+      .def("min_fill", ordering<std::uint64_t, std::uint64_t>(min_fill_order))
+      .def("sweep", ordering<std::uint64_t, bool, std::int64_t>(sweep_order))
+      .def("lexicographic", ordering<const Ints&>(lexicographic))
+      .def("spectral", ordering<std::uint64_t, int>(spectral))
+      .def("anneal", [](const Graphs& g, const Ints& order, std::uint64_t seed,
+                        std::uint64_t effort, std::pair<double, double> temperatures,
+                        double cost_per_vertex, bool merging, int core, nb::handle poll) {
+        const auto [first, last] = temperatures;
+        const Annealing settings{seed, effort, first, last, cost_per_vertex, merging, core};
+        return view_of(
+            watched(poll, [&](Watch& w) { return anneal(g.graph, order, settings, w); }));
       });
 }
 

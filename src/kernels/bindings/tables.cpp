@@ -97,8 +97,16 @@ void bind_tables(nb::module_& module) {
   nb::class_<Layout>(module, "Layout")
       .def("__init__",
            [](Layout* self, const Cnf& cnf, const Ints& order, const Ints& heights,
-              std::uint64_t effort, nb::handle poll) {
-             watched(poll, [&](Watch& w) { new (self) Layout(cnf, order, heights, effort, w); });
+              std::uint64_t effort, double foreseen, nb::handle poll) {
+             const auto spent = watched(poll, [&](Watch& w) -> std::optional<std::uint64_t> {
+               try {
+                 new (self) Layout(cnf, order, heights, effort, foreseen, w);
+                 return std::nullopt;
+               } catch (const Exhausted&) {
+                 return w.work();
+               }
+             });
+             if (spent) poll(*spent), throw Exhausted("the diagrams outgrew their limit");
            })
       .def_ro("operations", &Layout::operations)
       .def_prop_ro("diagram_nodes", [](const Layout& layout) { return layout.diagram.size(); })

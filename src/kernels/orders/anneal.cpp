@@ -61,9 +61,11 @@ class Annealer {
   Annealer(const Graph& graph, const Core& core, const Annealing& settings)
       : settings_(settings),
         n_(int(core.vertices.size())),
-        bits_by_degree_(boundary_bits_table(graph)),
+        bits_by_degree_(boundary_bits_table(n_)),
         edges_(n_),
         filled_(n_),
+        covers_(n_),
+        covered_(n_),
         nodes_(n_ + 1) {
     for (int v = 0; v < n_; v++) {
       for (const int u : graph[core.vertices[v]]) {
@@ -83,11 +85,13 @@ class Annealer {
       Node& node = nodes_[v];
       unite(node.boundary, filled_[v]);
       for (int w = 0; w < kWords; w++) node.boundary[w] &= later[w];
+      flip(node.subtree, v);
       node.bits = bits_of(node.boundary);
       node.size += node.weight = core.weight[v];
-      node.cost = cost_of(node.bits, node.size);
+      node.cost = cost_of(merged(node.bits, node.boundary, node.subtree), node.size);
       attach(v, core.parent[v] < 0 ? n_ : core.parent[v]);
       unite(nodes_[node.parent].boundary, node.boundary);
+      unite(nodes_[node.parent].subtree, node.subtree);
       nodes_[node.parent].size += node.size;
     }
   }
@@ -97,32 +101,34 @@ class Annealer {
     Random random(settings_.seed);
     std::vector<int> best(n_);
     double best_cost = INFINITY;
-    const std::uint64_t rounds = settings_.moves / (n_ + 1) + 1;
-    const double cooling =
-        std::pow(settings_.last_temperature / settings_.first_temperature, 1.0 / double(rounds));
-    double temperature = settings_.first_temperature;
+    const double cooling = settings_.last_temperature / settings_.first_temperature;
     std::array<float, 256> exponential;
     for (int i = 0; i < 256; i++) exponential[i] = float(-std::log((i + 0.5) / 256));
-    for (std::uint64_t round = 0; round <= rounds; round++, temperature *= cooling) {
+    for (std::uint64_t round = 0;; round++) {
       double cost = 0;
       for (int v = 0; v < n_; v++) cost += nodes_[v].cost;
       if (cost < best_cost || !round) {
         best_cost = cost;
         for (int v = 0; v < n_; v++) best[v] = nodes_[v].parent;
       }
-      if (round % 32 == 0) watch.check();
+      const double work = double(kMoveWork * n_ * round + (4 + kWords) * visits_ * 2 / 3 + round);
+      if (work >= double(settings_.effort)) return best;
+      if (round % 4 == 0) watch.check();
+      const double temperature =
+          settings_.first_temperature * std::pow(cooling, work / double(settings_.effort));
       const float scale = float(temperature * std::sqrt(cost));
       for (int i = 0; i < n_; i++) {
         const std::uint64_t dice = random.word();
         try_rotation(int((dice >> 32) * n_ >> 32), scale * exponential[dice % 256]);
       }
     }
-    return best;
   }
 
  private:
+  static constexpr std::uint64_t kMoveWork = 90 + 8 * kWords;
+
   struct Node {
-    Set boundary{};
+    Set boundary{}, subtree{};
     int parent = -1, child = -1, sibling = -1;
     int bits = 0, size = 0, weight = 0;
     float cost = 0;
@@ -135,8 +141,10 @@ class Annealer {
   }
 
   template <class Visit>
-  static void each_common(const Set& x, const Set& y, Visit visit) {
+  void each_common(const Set& x, const Set& y, Visit visit) {
+    visits_++;
     for (int w = 0; w < kWords; w++) {
+      visits_ += std::popcount(x[w] & y[w]);
       for (auto bits = x[w] & y[w]; bits; bits &= bits - 1) visit(64 * w + std::countr_zero(bits));
     }
   }
@@ -147,14 +155,14 @@ class Annealer {
     return count;
   }
 
-  int bits_of(const Set& set) const {
+  int bits_of(const Set& set) {
     int bits = 0;
     each_common(set, set, [&](int v) { bits += bits_by_degree_[common(edges_[v], set)]; });
     return bits;
   }
 
   // The bits that `v` adds to a set that lacks it.
-  int bits_added(const Set& set, int v) const {
+  int bits_added(const Set& set, int v) {
     int bits = 0, degree = 0;
     each_common(edges_[v], set, [&](int u) {
       const int d = common(edges_[u], set);
@@ -164,13 +172,55 @@ class Annealer {
   }
 
   // The bits of `set`, which is within the boundary of `parent` but for the vertex `v`.
-  int bits_near(const Set& set, const Node& parent, int v) const {
+  int bits_near(const Set& set, const Node& parent, int v) {
     Set current = parent.boundary, lost;
     for (int w = 0; w < kWords; w++) lost[w] = current[w] & ~set[w];
     if (3 * common(lost, lost) >= common(set, set)) return bits_of(set);
     int bits = parent.bits;
     each_common(lost, lost, [&](int u) { flip(current, u), bits -= bits_added(current, u); });
     return bits + bits_added(current, v);
+  }
+
+  static Set both(Set x, const Set& y) {
+    for (int w = 0; w < kWords; w++) x[w] &= y[w];
+    return x;
+  }
+
+  // Boundary vertices with the same neighbours in the subtree count as one. One whose neighbours
+  // are among another's adds nothing once that is true, as if the two shared a clause.
+  int merged(int plain_bits, const Set& boundary, const Set& subtree) {
+    if (!settings_.merging) return plain_bits;
+    Set nested{};
+    each_common(boundary, boundary, [&](int u) { covered_[u] = Set{}; });
+    each_common(boundary, boundary, [&](int u) {
+      Set covers = boundary;
+      std::uint64_t below_core = 0;
+      for (int w = 0; w < kWords; w++) {
+        below_core |= (filled_[u][w] ^ edges_[u][w]) & subtree[w];
+        for (auto bits = edges_[u][w] & subtree[w]; bits; bits &= bits - 1) {
+          covers = both(covers, edges_[64 * w + std::countr_zero(bits)]), visits_++;
+          if (common(covers, covers) == 1) break;
+        }
+      }
+      flip(covers, u);
+      covers_[u] = below_core ? Set{} : covers;
+      each_common(covers_[u], covers_[u], [&](int y) { flip(covered_[y], u); });
+      unite(nested, covers_[u]);
+    });
+    if (nested == Set{}) return plain_bits;
+    Set kept = boundary;
+    each_common(boundary, boundary, [&](int u) {
+      if (!has(kept, u)) return;
+      Set adjacent = edges_[u];
+      each_common(covers_[u], covered_[u], [&](int twin) {
+        kept[twin / 64] &= ~(std::uint64_t(1) << twin % 64);
+        adjacent = both(adjacent, edges_[twin]);
+      });
+      unite(covers_[u], covered_[u]), unite(covers_[u], adjacent);
+    });
+    int bits = 0;
+    each_common(kept, kept, [&](int u) { bits += bits_by_degree_[common(covers_[u], kept)]; });
+    return std::min(bits, plain_bits);
   }
 
   // 2^bits by linear interpolation in the exponent field of a float: within 6%.
@@ -201,7 +251,12 @@ class Annealer {
     Set boundary;
     for (int w = 0; w < kWords; w++) boundary[w] = filled_[p][w] & parent.boundary[w];
     int size = parent.weight;
-    const auto adopt = [&](int c) { unite(boundary, nodes_[c].boundary), size += nodes_[c].size; };
+    Set subtree{};
+    flip(subtree, p);
+    const auto adopt = [&](int c) {
+      unite(boundary, nodes_[c].boundary), unite(subtree, nodes_[c].subtree);
+      size += nodes_[c].size;
+    };
     for (int c = parent.child; c >= 0; c = nodes_[c].sibling) {
       if (c != v) adopt(c);
     }
@@ -211,7 +266,7 @@ class Annealer {
     boundary[p / 64] &= ~(std::uint64_t(1) << p % 64);
     boundary[v / 64] |= std::uint64_t(1) << v % 64;
     const int bits = bits_near(boundary, parent, v);
-    const float cost = cost_of(bits, size);
+    const float cost = cost_of(merged(bits, boundary, subtree), size);
     if (std::sqrt(cost) - std::sqrt(node.cost) > tolerance) return;
 
     const int above = parent.parent;
@@ -222,6 +277,7 @@ class Annealer {
     }
     attach(v, above), attach(p, v);
     node.boundary = std::exchange(parent.boundary, boundary);
+    node.subtree = std::exchange(parent.subtree, subtree);
     node.bits = std::exchange(parent.bits, bits);
     node.size = std::exchange(parent.size, size);
     node.cost = std::exchange(parent.cost, cost);
@@ -229,8 +285,10 @@ class Annealer {
 
   const Annealing& settings_;
   int n_;
+  std::uint64_t visits_ = 0;
   std::vector<int> bits_by_degree_;
   std::vector<Set> edges_, filled_;
+  std::vector<Set> covers_, covered_;  // Scratch space of merged().
   std::vector<Node> nodes_;
 };
 

@@ -1,40 +1,68 @@
-// Heuristics that propose elimination orders. An order lists first the vertex summed out first.
+// Heuristics that propose and rate elimination orders. An order lists first the vertex summed out
+// first. Work and effort are counted, in units of about a nanosecond.
 #pragma once
 
 #include <cmath>
 
-#include "formula/cnf.hpp"
+#include "orders/cuts.hpp"
 #include "runtime/watch.hpp"
 
 namespace sharp2sat {
 
 using Order = std::vector<int>;
 
-// The heuristics judge a table by its boundary: the ancestors that have a neighbour in the subtree.
-// A boundary vertex with `degree` neighbours in the boundary adds about this many bits to the
-// table's size. That is exact for a union of cliques, and is why width alone misleads.
+// Sweeps and annealing need a measure that a move can update, and judge a table by its boundary:
+// the ancestors that have a neighbour in the subtree. A boundary vertex with `degree` neighbours in
+// the boundary adds about this many bits to the table's size. That is exact for a union of cliques,
+// and is why width alone misleads.
 inline double boundary_bits(int degree) { return std::log2(degree + 2.0) / (degree + 1); }
 
 // boundary_bits() by degree, in fixed point, so that sums can be updated without drift.
 constexpr int kBitUnit = 1 << 16;
-inline std::vector<int> boundary_bits_table(const Graph& graph) {
-  std::size_t largest = 0;
-  for (int v = 0; v < graph.size(); v++) largest = std::max(largest, graph[v].size());
-  std::vector<int> table(largest + 2);
+inline std::vector<int> boundary_bits_table(std::size_t largest_degree) {
+  std::vector<int> table(largest_degree + 2);
   for (int d = 0; d < int(table.size()); d++) table[d] = int(kBitUnit * boundary_bits(d));
   return table;
 }
 
-// No table of this many bits can be filled, even when its formula is cut into parts.
-constexpr int kHopelessBits = 100;
+// What the tables along an order will hold, as `Cuts` estimates it.
+struct Rating {
+  double states = 0;     // In all tables. Infinite if the rating was given up.
+  double free = 0;       // Those that leave their node's variable free: a guided search's nodes.
+  double largest = 0;    // In one table.
+  double variables = 0;  // In the subtree of an average state, which sets the length of its number.
+  std::vector<double> loads;  // By variable: the states of the tables whose boundary holds it.
+};
 
-// The sum of the tables' sizes as boundary_bits() guesses them, or infinity if one is hopeless.
-double rough_states(const Graph& graph, std::span<const int> order, Watch& watch);
+// Gives up once there are more than `most` states.
+Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order, double most,
+            Watch& watch);
 
-// Always takes a vertex of least degree, until `effort` pairs of neighbours have been joined.
-Order min_degree_order(const Graph& graph, std::int64_t effort, Watch& watch);
+struct Growing {
+  std::uint64_t seed, effort;
+  int breadth, samples;  // The moves of each kind that a step tries, and the samples for each.
+  double most_bits;
+};
 
-// Eliminates in the same way, but whenever the least degree passes `width`, takes out a vertex of
+// Assigns the variables greedily, always so that the states grow least. Empty if the effort or the
+// bits run out.
+Order grow(const Graph& graph, const Graph& implied, Growing settings, Watch& watch);
+
+// Lexicographic breadth-first search. Among equals it takes the first in `ties`.
+Order lexicographic(const Graph& graph, std::span<const int> ties, Watch& watch);
+
+// Takes a variable only after all that it implies (or for odd seeds, all that imply it), and of
+// those the one whose predecessors are most recent. So it follows chains.
+Order linear_extension(const Graph& implied, std::uint64_t seed, Watch& watch);
+
+// The vertices by the value of a smooth function on the graph, which runs along its longest axis.
+Order spectral(const Graph& graph, std::uint64_t seed, int rounds, Watch& watch);
+
+// Always takes a vertex whose neighbours lack the fewest edges; once the effort is spent, by
+// degree.
+Order min_fill_order(const Graph& graph, std::uint64_t seed, std::uint64_t effort, Watch& watch);
+
+// Eliminates by least degree, but whenever the least degree passes `width`, takes out a vertex of
 // the greatest degree instead. Returns those vertices.
 std::vector<int> set_aside(const Graph& graph, int width, Watch& watch);
 
@@ -43,7 +71,7 @@ std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t ef
 
 // Sweeps from such a cut to both ends, as a transfer matrix does. Meeting in the middle halves the
 // length of the numbers. With `layered`, all vertices at one distance from the cut come before
-// those at the next. Empty if the boundary becomes hopeless.
+// those at the next.
 Order sweep_order(const Graph& graph, std::uint64_t seed, bool layered, std::int64_t effort,
                   Watch& watch);
 
@@ -51,10 +79,26 @@ Order sweep_order(const Graph& graph, std::uint64_t seed, bool layered, std::int
 // deep, this keeps neighbours closer in the diagram than the order of the sweep does.
 std::vector<int> places_across(const Graph& graph, std::span<const int> order, Watch& watch);
 
+struct Arranging {
+  std::uint64_t seed, effort;
+  double warmth;
+};
+
+struct Arrangement {
+  std::vector<int> heights;  // By variable.
+  double nodes;              // A measure of the diagrams' size, fit only for comparisons.
+};
+
+// Levels for the diagrams of an order's tables. It starts from `heights`, or if they are empty from
+// the order in which the variables are first forced.
+Arrangement arrange(const Graph& graph, std::span<const int> order, std::span<const int> heights,
+                    Arranging settings, Watch& watch);
+
 struct Annealing {
-  std::uint64_t seed, moves;
+  std::uint64_t seed, effort;
   double first_temperature, last_temperature;  // As shares of the square root of the total cost.
   double cost_per_vertex;  // How much dearer a state gets for each vertex in its subtree.
+  bool merging;            // Whether to see states merge, which makes a move several times dearer.
   int core;                // At most this many vertices, those nearest the root, are moved.
 };
 

@@ -16,7 +16,7 @@ class Sweep {
         const std::vector<int>& layer)
       : graph_(graph),
         layer_(layer),
-        bits_by_degree_(boundary_bits_table(graph)),
+        bits_by_degree_(boundary_bits_table(graph.size())),
         open_(std::move(region)),
         in_boundary_(graph.size()),
         open_neighbours_(graph.size()),
@@ -28,13 +28,11 @@ class Sweep {
     for (const int v : separator) join_boundary(v);
   }
 
-  // Returns false if the boundary becomes hopeless.
-  bool run(Watch& watch) {
+  void run(Watch& watch) {
     for (int unreached = 0;;) {
-      if (bits_ > kHopelessBits * kBitUnit) return false;
       if (candidates_.empty()) {
         while (unreached < graph_.size() && !open_[unreached]) unreached++;
-        if (unreached == graph_.size()) return true;
+        if (unreached == graph_.size()) return;
         candidates_.push_back(unreached);
       }
       watch.check();
@@ -123,12 +121,12 @@ Order sweep_order(const Graph& graph, std::uint64_t seed, bool layered, std::int
   }
   const auto layer = layered ? distances(graph, separator) : std::vector<int>(n);
   Sweep first(graph, outer, separator, layer);
-  if (!first.run(watch)) return {};
+  first.run(watch);
   // The first sweep has passed along the separator, which puts its vertices in their natural order.
   Order order = first.released;
   std::erase_if(order, [&](int v) { return outer[v]; });
   Sweep second(graph, inner, order, layer);
-  if (!second.run(watch)) return {};
+  second.run(watch);
   order.insert(order.end(), first.assigned.begin(), first.assigned.end());
   order.insert(order.end(), second.assigned.begin(), second.assigned.end());
   std::reverse(order.begin(), order.end());

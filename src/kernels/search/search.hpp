@@ -8,71 +8,99 @@
 #include "runtime/dispatch.hpp"
 #include "runtime/team.hpp"
 #include "search/cache.hpp"
+#include "search/estimate.hpp"
+#include "search/guide.hpp"
 #include "search/small.hpp"
 #include "search/spaces.hpp"
 
 namespace sharp2sat {
 
 struct SearchSettings {
-  std::span<const int> order;  // Unless empty: the last free variable is the one to branch on.
-  std::uint64_t nodes;
+  std::vector<int> order;  // Unless empty: the search follows this order's elimination tree.
+  int words;               // Of a bitset, at least; 0 for sorted lists.
   std::size_t bytes;
-  int threads;
+  std::uint64_t nodes_per_bucket;  // How slowly the cache grows, once it is large.
+  // Work is counted, so that a stretch of it ends at the same place in every run.
+  std::uint64_t node_work, variable_work;
+  int threads;  // The most that will ever be used.
 };
 
+// A search that can be run a stretch at a time.
 template <class Number>
-struct SearchResult {
-  std::optional<Number> count;  // Absent if the nodes ran out.
-  std::uint64_t nodes = 0;
-  std::size_t total_reach = 0;
-  // The size and the nodes of each subproblem that took longer than any before it.
-  std::vector<std::pair<int, std::uint64_t>> records;
+class Search {
+ public:
+  virtual ~Search() = default;
+  // Goes on until the count is known, or the work in all has reached `until`.
+  virtual void advance(std::uint64_t until, int threads, Watch& watch) = 0;
+  // The work of the whole search, which must not be guided.
+  virtual double estimate(int samples, Watch& watch) = 0;
+
+  std::optional<Number> count;
+  alignas(64) std::atomic<std::uint64_t> work = 0, nodes = 0;
 };
 
 // Every thread runs the same depth-first search, and learns the others' results from the cache.
 // At a large subproblem it takes first the branch that fewer threads are in.
 template <class Space, class Number>
-class Search {
+class SearchIn final : public Search<Number> {
   using Set = typename Space::Set;
 
  public:
-  Search(const Graph& implied, const Weights<Number>& weights, SearchSettings settings,
-         Watch& watch)
-      : space_(implied, watch),
-        weights_(weights),
-        settings_(settings),
-        watch_(watch),
-        shared_(settings.bytes),
-        crowds_(settings.threads > 1 ? kCrowds : 0) {
-    for (int literal = 0; literal < implied.size(); literal += 2) {
-      either_.push_back(weights[literal] + weights[literal + 1]);
+  SearchIn(const Cnf& cnf, const Weights<Number>& weights, SearchSettings settings, Watch& watch)
+      : guide_(cnf, settings.order),
+        implied_(guide_.renamed(cnf).implications()),
+        space_(implied_, watch),
+        weights_(guide_.renamed(weights)),
+        settings_(std::move(settings)),
+        shared_(settings_.bytes),
+        crowds_(settings_.threads > 1 ? kCrowds : 0) {
+    for (int literal = 0; literal < implied_.size(); literal += 2) {
+      either_.push_back(weights_[literal] + weights_[literal + 1]);
     }
-    places_.resize(settings.order.size());
-    for (int i = 0; i < int(places_.size()); i++) places_[settings.order[i]] = i;
-    if constexpr (kCanEnumerate) enumerating_ = weights.plain() && !space_.some_literal_fails();
+    if constexpr (kCanEnumerate) {
+      enumerating_ = !guide_ && weights_.plain() && !space_.some_literal_fails();
+    }
+    workers_.push_back(std::make_unique<Worker>(*this));
   }
 
-  SearchResult<Number> run() {
-    std::vector<SearchResult<Number>> results(settings_.threads);
-    Team(settings_.threads, watch_).run(results.size(), [&](std::size_t thread) {
-      Worker worker(*this, results[thread]);
-      dispatch([&] { worker.run(); });
-      over_ = true;
+  void advance(std::uint64_t until, int threads, Watch& watch) override {
+    if (this->count) return;
+    threads = std::min(threads, settings_.threads);
+    while (int(workers_.size()) < threads) workers_.push_back(std::make_unique<Worker>(*this));
+    until_ = until, watch_ = &watch;
+    Team(threads, watch).run(threads, [&](std::size_t thread) {
+      dispatch([&] { workers_[thread]->run(); });
     });
-    auto result =
-        std::find_if(results.begin(), results.end() - 1, [](auto& r) { return bool(r.count); });
-    result->nodes = nodes_, result->total_reach = space_.total_reach();
-    return std::move(*result);
+    for (const auto& worker : workers_) {
+      if (worker->count) this->count = worker->count;
+    }
+  }
+
+  double estimate(int samples, Watch& watch) override {
+    double total = 0;
+    if constexpr (std::is_same_v<Number, Integer>) {
+      Random random(this->work);
+      const auto cost = [&](int size) { return work_of(size); };
+      for (int i = 0; i < samples; i++) {
+        total += sampled_work(space_, workers_[0]->tallies, cost, random, watch);
+      }
+    }
+    return total / samples;
   }
 
  private:
-  // Smaller subproblems are cheaper to count again than to fetch from main memory.
+  // Smaller subproblems are cheaper to count again than to fetch from main memory, if they are
+  // split into their true components.
   static constexpr int kSharedFrom = 12, kLocalBytes = 1 << 19;
   static constexpr std::uint64_t kQuickBuckets = 1 << 17;
   static constexpr int kAnnouncedFrom = 32, kCrowds = 1 << 16;
   static constexpr bool kBitsets = !std::is_same_v<Space, SparseSpace>;
   static constexpr bool kCanEnumerate = kBitsets && std::is_same_v<Number, Integer>;
-  static constexpr std::size_t kStepsPerNode = 256;
+  static constexpr std::uint64_t kStepsPerNode = 256, kStepWork = 3, kWorkPerReport = 100'000;
+
+  std::uint64_t work_of(int size) const {
+    return settings_.node_work + settings_.variable_work * size;
+  }
 
   struct Task {
     Component<Set> component;
@@ -84,23 +112,30 @@ class Search {
     std::size_t first_task;  // Tasks from here on are the components of the open branch.
     int literal;
     bool second;
-    std::uint64_t nodes_before;
     Number sum, product;
   };
 
   // The stack is explicit, so its depth has no limit.
   class Worker {
    public:
-    Worker(Search& search, SearchResult<Number>& result)
-        : search_(search), result_(result), space_(search.space_), local_(kLocalBytes) {}
+    explicit Worker(SearchIn& search)
+        : tallies(search.either_.size() + 1),
+          search_(search),
+          space_(search.space_),
+          local_(kLocalBytes) {
+      frames_.push_back({{}, 0, 0, true, 0, 1});
+      add_components(space_.all(), frames_.back());
+    }
+
+    std::optional<Number> count;
+    std::vector<Tally> tallies;  // By size.
 
     void run() {
-      frames_.push_back({{}, 0, 0, true, 0, 0, 1});
-      add_components(space_.all(), frames_.back());
       while (true) {
         Frame& frame = frames_.back();
         if (tasks_.size() > frame.first_task) {
-          if (!start_task(frame)) return;
+          if (work_ > kWorkPerReport && !report()) return;
+          start_task(frame);
           continue;
         }
         frame.sum = frame.sum + frame.product;
@@ -110,8 +145,8 @@ class Search {
         } else if (frames_.size() > 1) {
           finish(frame);
         } else {
-          result_.count = frame.sum;
-          search_.nodes_ += nodes_ - reported_;
+          count = frame.sum, search_.over_ = true;
+          search_.work += work_, search_.nodes += nodes_;
           return;
         }
       }
@@ -119,7 +154,7 @@ class Search {
 
    private:
     Cache<Space, Number>& cache(const Task& task) {
-      return task.component.size < kSharedFrom ? local_ : search_.shared_;
+      return task.component.size < kSharedFrom && !search_.guide_ ? local_ : search_.shared_;
     }
 
     bool announced(const Task& task) const {
@@ -131,55 +166,55 @@ class Search {
       return search_.crowds_[(2 * (task.hash >> 32) + (literal & 1)) % kCrowds];
     }
 
-    bool start_task(Frame& parent) {
+    void start_task(Frame& parent) {
       Task task = std::move(tasks_.back());
       tasks_.pop_back();
+      Tally& tally = tallies[task.component.size];
+      tally.met++;
       if (Number known; cache(task).find(task.component.set, task.hash, known)) {
         parent.product = parent.product * known;
-        return true;
+        return;
       }
-      nodes_++;
-      if ((unchecked_ += task.component.size) > 1 << 12 && !report()) return false;
+      nodes_++, tally.missed++;
+      spend(search_.work_of(task.component.size), tally);
       if constexpr (kCanEnumerate) {
-        if (enumerate(task, parent)) return true;
+        if (enumerate(task, parent, tally)) return;
       }
-      int literal = pivot(task.component);
+      int literal =
+          search_.guide_ ? 2 * Space::first(task.component.set) : space_.pivot(task.component);
       if (announced(task)) {
-        if (crowd(task, literal) > crowd(task, negation(literal))) literal = negation(literal);
+        const bool crowded = crowd(task, literal) > crowd(task, negation(literal));
+        if (crowded && search_.workers_.size() > 1) literal = negation(literal);
         crowd(task, literal)++;
       }
-      frames_.push_back({std::move(task), tasks_.size(), literal, false, nodes_, 0, 0});
+      frames_.push_back({std::move(task), tasks_.size(), literal, false, 0, 0});
       open_branch(frames_.back());
-      return true;
     }
 
-    bool enumerate(const Task& task, Frame& parent) {
+    void spend(std::uint64_t work, Tally& tally) { work_ += work, tally.work += work; }
+
+    bool enumerate(const Task& task, Frame& parent, Tally& tally) {
       const auto& [set, size] = task.component;
       if (!search_.enumerating_ || !small_.worth_trying(size)) return false;
       space_.renumber(set, small_.left());
       const auto [models, steps] = small_.count(size);
       nodes_ += steps / kStepsPerNode;
+      spend(kStepWork * steps, tally);
       if (!models) return false;
+      tally.enumerated++;
       cache(task).store(set, task.hash, size, models);
       parent.product = parent.product * models;
       return true;
     }
 
-    int pivot(const Component<Set>& component) {
-      if (search_.places_.empty()) return space_.pivot(component);
-      int last = 0;
-      Space::each_member(component.set, [&](int v) { last = std::max(last, search_.places_[v]); });
-      return 2 * search_.settings_.order[last];
-    }
-
     bool report() {
-      const std::uint64_t fresh = nodes_ - std::exchange(reported_, nodes_);
-      unchecked_ = 0;
-      search_.watch_.check(fresh);
-      const std::uint64_t nodes = search_.nodes_ += fresh;
-      // Most hits are on recent entries, so a large cache hardly repays its page faults.
-      local_.grow(nodes), search_.shared_.grow(std::min(nodes / 2, kQuickBuckets + nodes / 64));
-      return nodes < search_.settings_.nodes && !search_.over_;
+      const std::uint64_t fresh = std::exchange(work_, 0), work = search_.work += fresh;
+      const std::uint64_t nodes = search_.nodes += std::exchange(nodes_, 0);
+      search_.watch_->check(fresh);
+      local_.grow(nodes);
+      search_.shared_.grow(
+          std::min(nodes / 2, kQuickBuckets + nodes / search_.settings_.nodes_per_bucket));
+      return work < search_.until_ && !search_.over_;
     }
 
     void open_branch(Frame& frame) {
@@ -200,68 +235,60 @@ class Search {
 
     void add_components(const Set& rest, Frame& frame) {
       const auto single = [&](int v) { frame.product = frame.product * search_.either_[v]; };
-      space_.each_component(rest, single, [&](Component<Set>&& component) {
+      const auto several = [&](Component<Set>&& component) {
         const std::uint64_t hash = Space::hash(component.set);
         tasks_.push_back({std::move(component), hash});
         cache(tasks_.back()).prefetch(hash);
-      });
+      };
+      if (search_.guide_) return space_.each_subtree(rest, search_.guide_.ends, single, several);
+      space_.each_component(rest, single, several);
     }
 
     void finish(Frame& frame) {
       const auto& [component, hash] = frame.task;
       cache(frame.task).store(component.set, hash, component.size, frame.sum);
       if (announced(frame.task)) crowd(frame.task, frame.literal)--;
-      if (const std::uint64_t spent = nodes_ - frame.nodes_before + 1; spent > record_) {
-        result_.records.emplace_back(component.size, record_ = spent);
-      }
       Number& product = frames_.end()[-2].product;
       product = product * frame.sum;
       frames_.pop_back();
     }
 
-    Search& search_;
-    SearchResult<Number>& result_;
+    SearchIn& search_;
     std::conditional_t<kBitsets, const Space&, Space> space_;  // Lists need scratch space.
     Cache<Space, Number> local_;
     SmallCounter small_;
     std::vector<Frame> frames_;
     std::vector<Task> tasks_;
-    std::uint64_t nodes_ = 0, reported_ = 0, unchecked_ = 0, record_ = 0;
+    std::uint64_t nodes_ = 0, work_ = 0;  // Since the last report.
   };
 
+  Guide guide_;
+  Graph implied_;
   Space space_;
-  const Weights<Number>& weights_;
+  Weights<Number> weights_;
   std::vector<Number> either_;
-  std::vector<int> places_;
   SearchSettings settings_;
   bool enumerating_ = false;
-  Watch& watch_;
   Cache<Space, Number> shared_;
   std::vector<std::atomic<std::uint16_t>> crowds_;
-  alignas(64) std::atomic<std::uint64_t> nodes_ = 0;
+  std::vector<std::unique_ptr<Worker>> workers_;
+  Watch* watch_ = nullptr;
+  std::uint64_t until_ = 0;
   std::atomic<bool> over_ = false;
 };
 
-inline constexpr int kUsualWords = 16, kMostWords = 256;
-
-// Beyond the usual widths, a bitset is only shorter than a list of neighbours in a dense formula.
-inline bool searches_bitsets(const Cnf& cnf) {
-  const std::size_t n = cnf.variables;
-  const bool dense = cnf.clauses.size() >= n * n / 16;
-  return cnf.variables <= 64 * (dense ? kMostWords : kUsualWords);
-}
-
 template <class Number, int kWords = 1>
-SearchResult<Number> search(const Cnf& cnf, const Weights<Number>& weights, SearchSettings settings,
-                            Watch& watch) {
-  if (!searches_bitsets(cnf)) {
-    return Search<SparseSpace, Number>(cnf.implications(), weights, settings, watch).run();
+std::unique_ptr<Search<Number>> make_search(const Cnf& cnf, const Weights<Number>& weights,
+                                            const SearchSettings& settings, Watch& watch) {
+  if (!settings.words) {
+    return std::make_unique<SearchIn<SparseSpace, Number>>(cnf, weights, settings, watch);
   }
-  if constexpr (kWords < kMostWords) {
-    constexpr int kNext = kWords < kUsualWords ? 2 * kWords : 4 * kWords;
-    if (cnf.variables > 64 * kWords) return search<Number, kNext>(cnf, weights, settings, watch);
+  if constexpr (kWords < 256) {
+    constexpr int kNext = kWords < 16 ? 2 * kWords : 4 * kWords;
+    if (settings.words > kWords) return make_search<Number, kNext>(cnf, weights, settings, watch);
   }
-  return Search<DenseSpace<kWords>, Number>(cnf.implications(), weights, settings, watch).run();
+  if (cnf.variables > 64 * kWords) throw std::invalid_argument("the bitsets are too short");
+  return std::make_unique<SearchIn<DenseSpace<kWords>, Number>>(cnf, weights, settings, watch);
 }
 
 }  // namespace sharp2sat

@@ -91,6 +91,28 @@ class DenseSpace {
     }
   }
 
+  // The same for the subtrees of a Guide.
+  template <class Single, class Visit>
+  void each_subtree(Set rest, std::span<const int> ends, Single single, Visit visit) const {
+    for (int root; (root = first(rest)) >= 0;) {
+      const int whole = ends[root] / 64;
+      const std::uint64_t partial = (std::uint64_t(1) << ends[root] % 64) - 1;
+      Set part;
+      for (int w = 0; w < kWords; w++)
+        part[w] = rest[w] & (w < whole ? ~0ull : w == whole ? partial : 0);
+      rest = without(rest, part);
+      const int size = count(part);
+      size == 1 ? single(root) : visit(Component<Set>{part, size});
+    }
+  }
+
+  static int first(const Set& set) {
+    for (int w = 0; w < kWords; w++) {
+      if (set[w]) return 64 * w + std::countr_zero(set[w]);
+    }
+    return -1;
+  }
+
   bool some_literal_fails() const { return std::ranges::count(failed_, true); }
 
   // For each literal of up to 64 variables, those that it leaves free, all renumbered from 0.
@@ -142,13 +164,6 @@ class DenseSpace {
     }
   }
 
-  // Summed over the variables: the others that one or the other value settles.
-  std::size_t total_reach() const {
-    std::size_t total = 0;
-    for (const Set& near : near_) total += count(near) - 1;
-    return total;
-  }
-
  private:
   typedef std::uint64_t Lanes __attribute__((vector_size(8 * kWords)));
 
@@ -177,13 +192,6 @@ class DenseSpace {
     int members = 0;
     for (int w = 0; w < kWords; w++) members += std::popcount(set[w]);
     return members;
-  }
-
-  static int first(const Set& set) {
-    for (int w = 0; w < kWords; w++) {
-      if (set[w]) return 64 * w + std::countr_zero(set[w]);
-    }
-    return -1;
   }
 
   std::vector<Set> settled_, set_true_;  // By literal.
@@ -251,6 +259,16 @@ class SparseSpace {
     }
   }
 
+  template <class Single, class Visit>
+  void each_subtree(const Set& rest, std::span<const int> ends, Single single, Visit visit) const {
+    for (auto root = rest.begin(), end = root; root != rest.end(); root = end) {
+      end = std::lower_bound(root, rest.end(), ends[*root]);
+      end - root == 1 ? single(*root) : visit(Component<Set>{Set(root, end), int(end - root)});
+    }
+  }
+
+  static int first(const Set& set) { return set[0]; }
+
   // Ties fall by a hash, which cuts a long chain near its middle whatever its numbering.
   int pivot(const Component<Set>& component) {
     mark(component.set);
@@ -265,13 +283,6 @@ class SparseSpace {
     }
     return std::get<2>(best);
   }
-
-  template <class Visit>
-  static void each_member(const Set& set, Visit visit) {
-    for (const int v : set) visit(v);
-  }
-
-  std::size_t total_reach() const { return implied_.items(); }
 
  private:
   void mark(const Set& set) {

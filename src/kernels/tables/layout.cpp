@@ -44,8 +44,6 @@ class Deriver {
     return result;
   }
 
-  std::uint32_t visits = 0;
-
  private:
   struct Union {
     Family x, y, result;
@@ -58,11 +56,11 @@ class Deriver {
     Family family;
     double sources;
   };
-  static constexpr std::size_t kMostUnions = 1 << 18;
+  static constexpr std::size_t kMostUnions = 1 << 18, kReported = 4096;
 
   void spend() {
     if (++layout_.operations > effort_) throw Exhausted("the diagrams outgrew their limit");
-    watch_.tick(layout_.operations);
+    if (layout_.operations % kReported == 0) watch_.check(kReported);
   }
 
   // Only the first `pending` events apply.
@@ -94,7 +92,7 @@ class Deriver {
   }
 
   Image image_at(const Diagram::Node& node, std::size_t pending, unsigned depth) {
-    spend(), visits++;
+    spend();
     const bool event = pending && events_[pending - 1].level == node.level;
     const Image without = image_below(node.without, pending - event, depth);
     if (event && !events_[pending - 1].forces) return without;
@@ -182,7 +180,7 @@ bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events
 }
 
 Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights,
-               std::uint64_t effort, Watch& watch)
+               std::uint64_t effort, double foreseen, Watch& watch)
     : tree(cnf.neighbours(), order),
       level_of(2 * std::size_t(cnf.variables), -1),
       states(tree.size(), kNoSet),
@@ -193,7 +191,16 @@ Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> 
   Deriver deriver(*this, effort, watch);
   std::vector<Event> events;
   if (!states.empty()) states.back() = kEmptySet;
+  double reached = 0;
   for (int node = tree.size(); node--;) {
+    // Diagrams grow at least as the cube root of their states, once they are past their first
+    // steps.
+    const double spent = double(operations) / double(effort);
+    reached += double(size(node));
+    if (spent > 0.03 && spent * spent * spent * foreseen > reached) {
+      throw Exhausted("the diagrams would outgrow their limit");
+    }
+    const std::uint64_t before = operations;
     const int variable = tree.nodes[node].variable;
     const auto [near, far] = tree.children(node);
     for (int value = 0; value < (variable < 0 ? 1 : 2); value++) {
@@ -206,7 +213,7 @@ Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> 
         states[far] = deriver.unite(states[far], deriver.image(states[node], events, far).family);
       }
     }
-    visits[node] = std::exchange(deriver.visits, 0);
+    visits[node] = std::uint32_t((operations - before + 1) / 2);
   }
 }
 

@@ -17,9 +17,10 @@ struct Event {
 
 struct Layout {
   // `heights` is empty, or says by variable where in the diagram its literals go.
-  // Throws Exhausted after `effort` operations on diagrams.
+  // Throws Exhausted after `effort` operations on diagrams. If the states in all are expected to be
+  // about `foreseen`, it does so as soon as the effort plainly will not reach that far.
   Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights,
-         std::uint64_t effort, Watch& watch);
+         std::uint64_t effort, double foreseen, Watch& watch);
 
   std::uint64_t size(int node) const { return diagram[states[node]].sets; }
 
@@ -44,8 +45,9 @@ struct Layout {
   // small.
   std::vector<int> level_of, node_of_level;
   std::vector<Family> states;
-  std::vector<double> pairs;          // By node: its states, summed over the values they allow.
-  std::vector<std::uint32_t> visits;  // By node: the diagram nodes met in deriving its children.
+  std::vector<double> pairs;  // By node: its states, summed over the values they allow.
+  // By node and value: the diagram nodes met in deriving its children. A route meets as many.
+  std::vector<std::uint32_t> visits;
   std::uint64_t operations = 0;
 };
 

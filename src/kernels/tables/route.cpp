@@ -9,7 +9,7 @@ void Route::compile(const Layout& layout, const Step& step, const Term& term, st
   layout_ = &layout, watch_ = &watch, children_ = step.children, events_ = term.events;
   block_ = block, used_ = 0, stamp_++;
   forks.clear(), links.clear();
-  mask_ = std::bit_ceil(2 * std::size_t(layout.visits[step.top]) + 16) - 1;
+  mask_ = std::bit_ceil(2 * std::size_t(step.visits) + 16) - 1;
   if (known_.size() <= mask_) known_.resize(mask_ + 1);
   const auto states = [&](int node) { return node < 0 ? kEmptySet : layout.states[node]; };
   const Position start{states(step.top), states(children_[0]), states(children_[1])};

@@ -20,6 +20,7 @@ struct Step {
     terms.emplace_back();
     for (int node = top; node >= bottom; node--) {
       const int variable = layout.tree.nodes[node].variable;
+      visits += layout.visits[node] / std::uint64_t(top - bottom + 1);
       if (variable < 0) continue;
       std::vector<Term> longer;
       for (const Term& term : terms) {
@@ -36,6 +37,7 @@ struct Step {
   int top;
   std::array<int, 2> children;
   std::vector<Term> terms;
+  std::uint64_t visits = 1;  // The mean of its nodes'.
 };
 
 }  // namespace sharp2sat

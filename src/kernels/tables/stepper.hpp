@@ -31,7 +31,7 @@ class Stepper {
   // word operations for one link.
   template <class Visit>
   void each_block(const Step& step, std::size_t cost, Visit visit, Sharing sharing = kAllThreads) {
-    const std::uint64_t states = layout_.size(step.top), nodes = layout_.visits[step.top] + 1;
+    const std::uint64_t states = layout_.size(step.top), nodes = step.visits;
     if (!states) return;
     // Larger blocks cost more links to list, and smaller ones more forks to pass.
     const auto balanced = std::uint64_t(std::sqrt(128.0 * double(states) / double(nodes)));

@@ -48,12 +48,13 @@ class Limits:
         now = time.monotonic()
         self._deadline, self._next_weighing = now + self.timeout, now + _WEIGHING_PERIOD
         self._excuse = ("", "")
+        self._failures: tuple[list[BaseException], ...] = ()  # Of the runs beside this one.
         self._most_resident = 0
         self._start, self._width = 0.0, 1.0
 
     def poll(self, work: int = 0) -> None:
         now = time.monotonic()
-        if now > self._deadline:
+        if now > self._deadline or any(self._failures):
             raise self._too_late()
         if now > self._next_weighing:
             self._next_weighing = now + _WEIGHING_PERIOD
@@ -162,27 +163,55 @@ class Limits:
     def map(
         self, run: Callable[[_T, "Limits"], _R], items: Sequence[_T], side_by_side: int
     ) -> list[_R]:
-        """Calls run(item, its share of the limits) for every item, several at once."""
+        """Calls run(item, its share of the limits) for every item, several at once.
+
+        The first exception stops the others, and is raised once they have stopped.
+        """
         workers = min(side_by_side, self.threads, len(items))
         if workers < 2:
-            width = 1 / len(items)
+            width = 1 / max(len(items), 1)
             return [run(item, self.share(i * width, width)) for i, item in enumerate(items)]
-        from concurrent.futures import ThreadPoolExecutor, wait
+        import threading
 
         share = self.shared()
         share.threads, share.memory = self.threads // workers, self.memory // workers
-        with ThreadPoolExecutor(workers) as pool:
+        waiting = list(enumerate(items))[::-1]
+        results: dict[int, _R] = {}
+        errors: list[BaseException] = []
+
+        def work() -> None:
             try:
-                futures = [pool.submit(run, item, share) for item in items]
-                for number, future in enumerate(futures):
-                    while not wait([future], _WEIGHING_PERIOD).done:
-                        self.poll()
-                        self.report(number / len(items))
-                    future.result()
-                return [future.result() for future in futures]
-            finally:
-                share._deadline = -math.inf
-                pool.shutdown(cancel_futures=True)
+                while not errors and (taken := popped(waiting)):
+                    results[taken[0]] = run(taken[1], share)
+            except BaseException as error:
+                errors.append(error)
+
+        share._failures = (*self._failures, errors)
+        threads = [threading.Thread(target=work) for _ in range(workers)]
+        try:
+            for thread in threads:
+                thread.start()
+            for thread in threads:
+                while thread.is_alive():
+                    thread.join(_WEIGHING_PERIOD)
+                    self.poll()
+                    self.report(len(results) / len(items))
+        except BaseException as error:
+            errors.append(error)
+            for thread in filter(threading.Thread.is_alive, threads):
+                thread.join()
+            raise
+        if errors:
+            raise errors[0]
+        return [results[number] for number in range(len(items))]
+
+
+def popped(items: list[_T]) -> _T | None:
+    """Safe where several threads take from one list."""
+    try:
+        return items.pop()
+    except IndexError:
+        return None
 
 
 def require_memory(size: float, what: str, advice: str, limits: Limits) -> None:

@@ -5,7 +5,7 @@ import itertools
 import math
 import random
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sharp2sat._base.arithmetic import product
@@ -49,16 +49,19 @@ class Branches:
     def __init__(
         self,
         cnf: Cnf,
-        cubes: list[list[int]],
+        cubes: Mapping[tuple[int, ...], Sequence[int]],
         seconds: float,
-        plan: Callable[[Cnf, Limits], Engine],
+        plan: Callable[[Cnf, Sequence[int], Limits], Engine],
     ) -> None:
-        """Every model holds exactly one of the `cubes`. A rest is planned when its turn comes."""
+        """Every model holds exactly one of the `cubes`.
+
+        Each has an order of its rest, or none. The rest is planned from that when its turn comes.
+        """
         self.cnf, self.cubes, self.seconds, self.plan = cnf, cubes, seconds, plan
 
     def forecast(self, limits: Limits) -> Forecast:
         cut = f"{plural(len(self.cubes), 'assignment')}, each with a plan of its own"
-        facts = [("structure", "chains of implications"), ("states", cut)]
+        facts = [("structure", "a few variables that leave narrow rests"), ("states", cut)]
         seconds = wall_seconds(self.seconds, limits.threads)
         return Forecast(facts, seconds, min(self.memory, limits.memory))
 
@@ -66,17 +69,19 @@ class Branches:
         return self.cut(weights, Wish(limits.memory), limits)
 
     def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
-        return branching_task(self.cnf, weights, self.cubes, "auto", (self.seconds, self.memory))
+        cubes, cost = list(map(list, self.cubes)), (self.seconds, self.memory)
+        return branching_task(self.cnf, weights, cubes, "auto", cost)._replace(hints=self.cubes)
 
     def leaves(self, weights: Sequence[int], limits: Limits) -> Iterator[_Leaf]:
         """Those of weight 0 are left out. Each rest gets an unused variable, so none is empty."""
         state, width = Assignment(self.cnf, limits, self.cnf.variables + 1), 1 / len(self.cubes)
         padded = [*(weights or [1] * (2 * self.cnf.variables)), 1, 0]
-        for number, cube in enumerate(self.cubes):
+        for number, (cube, order) in enumerate(self.cubes.items()):
             state.restart(cube)
             if (rest := state.rest(padded)).factor:
                 share = limits.share(number * width, width)
-                yield _Leaf(bytes(state.values), rest, self.plan(rest.cnf, share), share)
+                hint = [rest.numbers[v] for v in (*order, self.cnf.variables) if order]
+                yield _Leaf(bytes(state.values), rest, self.plan(rest.cnf, hint, share), share)
 
     def counts(self, weights: Sequence[int], limits: Limits) -> Iterator[int]:
         for _, rest, engine, share in self.leaves(weights, limits):

@@ -5,8 +5,8 @@ from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 
-_HOPELESS_SECONDS = 30 * 86_400
-_TRIAL_SECONDS = 3
+HOPELESS_SECONDS = 30 * 86_400
+_TRIAL_SECONDS = 2
 _SLOWDOWN, _GAIN_PER_THREAD = 1.5, 0.5
 _OVERESTIMATE = 10  # Tables are never this much faster than predicted.
 _TRY_BOUNDS = "try 'bounds' for proven bounds"
@@ -27,7 +27,7 @@ def _need(engine: Engine, seconds: float, threads: int) -> str:
 
 def refuse_hopeless(engine: Engine, seconds: float, threads: int) -> None:
     """For runs in parts, which may go on for ten times as long as others."""
-    if wall_seconds(seconds, threads) > 10 * _HOPELESS_SECONDS:
+    if wall_seconds(seconds, threads) > 10 * HOPELESS_SECONDS:
         raise LimitError(f"out of reach: {_need(engine, seconds, threads)}", advice=_TRY_BOUNDS)
 
 
@@ -44,10 +44,10 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
     if engine.sized:
         refuse_hopeless(engine, seconds, limits.threads)
         if wall_seconds(seconds, limits.threads) > min(
-            _HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10
+            HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10
         ):
             raise LimitError(f"out of reach: {need}", advice=advice)
-    elif wall_seconds(seconds, limits.threads) > _HOPELESS_SECONDS:
+    elif wall_seconds(seconds, limits.threads) > HOPELESS_SECONDS:
         # The time of the other engines is only estimated, so they get a short try.
         trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
         return limits.shortened(trial, f"out of reach: {need}", _TRY_BOUNDS)

@@ -1,71 +1,114 @@
-"""Search: branching on bitsets, with components and a bounded cache."""
+"""Search: branching on sets of free variables, with components and a bounded cache."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from sharp2sat import _kernels
 from sharp2sat._base.display import quantity
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, popped
 from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._engines.protocol import Engine, Forecast, Passes
 from sharp2sat._engines.reach import checked_limits, wall_seconds
 from sharp2sat._engines.tasks import MOST_CUBES, Task, Wish, branching_task
+from sharp2sat._kernels import Cnf
 from sharp2sat._simplify.assignment import ints
 
-_BYTES_PER_BUCKET = 128
+UNGUIDED = ints()
+NANOSECOND = 1e-9  # The unit in which kernels count their work.
+
+_WIDTHS = (1, 2, 4, 8, 16, 64, 256)  # The words of the bitsets that are compiled.
+_ALWAYS_BITSETS, _GUIDED_BITSETS = 16, 64  # Words. Wider ones pay only in a dense formula.
+_BITSETS_PER_VARIABLE = 6  # Worked out before the search begins.
 _LARGEST_CACHE = 1 << 32
-_OVERRUN = 4
+# A plain search mostly meets recent subproblems again, so a large cache would not repay its page
+# faults. A guided one needs them all.
+_NODES_PER_BUCKET, _NODES_PER_GUIDED_BUCKET = 64, 2
+_OVERRUN = 3  # Times the estimate, after which other engines get a new chance.
 _PARALLEL_FROM = 50  # Variables.
 _NO_LIMIT = 2**64 - 1
-UNGUIDED = ints()
+
+# Given that a search is likely to need so many more seconds, a faster engine if there is one.
+Rival: TypeAlias = Callable[["Search", float, Limits], Engine | None]
 
 
-def seconds_per_node(cnf: _kernels.Cnf) -> float:
-    if not _kernels.searches_bitsets(cnf):
-        return 1.5e-8 * (cnf.variables + cnf.clauses / 4)
-    n = min(cnf.variables, 1200)  # In a larger dense formula nearly all subproblems are small.
-    return 4e-7 + 3e-9 * n + 2e-11 * n**2
+class Settings(NamedTuple):
+    """As `_kernels.Search` takes them."""
+
+    order: memoryview
+    words: int
+    memory: int
+    nodes_per_bucket: int
+    node_work: int
+    variable_work: int
+    threads: int
+
+    def node_seconds(self, variables: float) -> float:
+        return NANOSECOND * (self.node_work + self.variable_work * variables)
 
 
-def _share_done(nodes: int, expected: float) -> float:
-    return 0.9 * nodes / expected if nodes < expected else 1 - 0.1 * expected / nodes
+def settings_for(cnf: Cnf, order: memoryview, memory: int, threads: int) -> Settings:
+    """Chooses between bitsets and lists, and says what a node then costs."""
+    words = next((width for width in _WIDTHS if 64 * width >= cnf.variables), 0)
+    degree = 2 * cnf.clauses // max(cnf.variables, 1)
+    fixed = _BITSETS_PER_VARIABLE * 8 * words * cnf.variables
+    shorter = words <= degree  # Than a list of neighbours.
+    usual = _GUIDED_BITSETS if order else _ALWAYS_BITSETS
+    if words > _ALWAYS_BITSETS and (2 * fixed > memory or not (words <= usual or shorter)):
+        words = fixed = 0
+    if not words:
+        work = (400, 20) if order else (400, 70 + 8 * degree)
+    else:
+        work = (220 + 25 * words, 0) if order else (300 + 30 * words, 6 + 5 * words)
+    growth = _NODES_PER_GUIDED_BUCKET if order else _NODES_PER_BUCKET
+    return Settings(
+        order, words, max(0, min(memory - fixed, _LARGEST_CACHE)), growth, *work, threads
+    )
 
 
-# Given that a search is likely to need so many more nodes, a faster engine if there is one.
-Rival: TypeAlias = Callable[[float, Limits], Engine | None]
+def _share_done(done: float, expected: float) -> float:
+    return 0.9 * done / expected if done < expected else 1 - 0.1 * expected / done
 
 
-class _OvertakenError(Exception):
-    def __init__(self, engine: Engine) -> None:
-        self.engine = engine
+class Start(NamedTuple):
+    """The part of a plain count that planning has already made."""
+
+    kernel: _kernels.Search
+    memory: int  # The limit that it was made under.
 
 
 class Search:
     name, sized = "search", False
 
     def __init__(
-        self,
-        cnf: _kernels.Cnf,
-        nodes: float,
-        rival: Rival | None = None,
-        order: memoryview = UNGUIDED,
+        self, cnf: Cnf, seconds: float, order: memoryview = UNGUIDED, rival: Rival | None = None
     ) -> None:
-        """`nodes` is an estimate. Whenever it proves far too low, the `rival` gets a new chance.
+        """`seconds` is an estimate. Whenever it proves far too low, the `rival` gets a new chance.
 
         With an elimination `order` the search branches as the tables would.
         """
-        self.cnf, self.nodes, self.rival, self.order = cnf, nodes, rival, order
+        self.cnf, self.seconds, self.order, self.rival = cnf, seconds, order, rival
+        self.method = "auto"  # For planning its parts.
+        self.starts: list[Start] = []  # At most one. The first plain count takes it.
+        self.known: int | None = None  # The plain count, if planning has come upon it.
         self._recorded: _kernels.Circuit | Engine | None = None
-        self.seconds = nodes * seconds_per_node(cnf)
-        self.memory = min(_BYTES_PER_BUCKET * min(nodes / 2, 2e5 + nodes / 64), _LARGEST_CACHE)
+
+    @property
+    def nodes(self) -> float:
+        typical = min(self.cnf.variables / 2, 40)  # Most subproblems are small.
+        settings = settings_for(self.cnf, self.order, _LARGEST_CACHE, 1)
+        return max(1, self.seconds / settings.node_seconds(typical))
+
+    @property
+    def memory(self) -> float:
+        settings, nodes = settings_for(self.cnf, self.order, _LARGEST_CACHE, 1), self.nodes
+        buckets = min(nodes / 2, 2e5 + nodes / settings.nodes_per_bucket)
+        return min(buckets * (64 + 16 * (settings.words or 64)), _LARGEST_CACHE)
 
     def forecast(self, limits: Limits) -> Forecast:
         degree = 2 * self.cnf.clauses / max(self.cnf.variables, 1)
+        guided = ", guided by an order" * bool(self.order)
         facts = [
-            (
-                "structure",
-                f"{degree:.1f} clauses a variable" + ", guided by an order" * bool(self.order),
-            ),
+            ("structure", f"{degree:.1f} clauses a variable{guided}"),
             ("states", f"about {quantity(self.nodes)} subproblems"),
         ]
         seconds = wall_seconds(self.seconds, limits.threads)
@@ -75,45 +118,41 @@ class Search:
         return self.count(weights, checked_limits(self, self.seconds, limits))
 
     def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
-        from sharp2sat._engines.cubes import Brancher
+        from sharp2sat._engines.cubes import even_cubes
 
-        brancher = Brancher(self.cnf, limits)
         # Parts share no cache and are very unequal, so there are more of them than wished for.
-        while len(brancher.leaves) < min(4 * wish.parts, MOST_CUBES) and brancher.split():
-            pass
-        method, cost = "auto" if self.rival else "search", (self.seconds, self.memory)
-        return branching_task(self.cnf, weights, brancher.cubes(), method, cost)
+        cubes = even_cubes(self.cnf, self.order, min(4 * wish.parts, MOST_CUBES), limits)
+        method, cost = self.method, (self.seconds, self.memory)
+        return branching_task(self.cnf, weights, cubes, method, cost)
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
-        expected = self._weighted_nodes() if weights else self.nodes
-        patience = _OVERRUN * expected
+        if not weights and self.known is not None:
+            return self.known
+        outcome = self._search(weights, limits)
+        return outcome if isinstance(outcome, int) else outcome.count(weights, limits)
 
-        def poll(nodes: int) -> None:
-            nonlocal patience
-            limits.poll()
-            limits.report(_share_done(nodes, expected))
-            if self.rival and nodes > patience:
-                patience = _OVERRUN * nodes
-                if engine := self.rival(2 * nodes, limits):
-                    raise _OvertakenError(engine)
-
+    def _search(self, weights: Sequence[int], limits: Limits) -> int | Engine:
+        """The count, or the engine that has overtaken the search."""
         threads = limits.threads if self.cnf.variables >= _PARALLEL_FROM else 1
-        memory = min(limits.memory, _LARGEST_CACHE)
-        try:
-            count, *_ = _kernels.search(
-                self.cnf, self.order, weights, _NO_LIMIT, threads, memory, poll
-            )
-        except _OvertakenError as overtaken:
-            faster = overtaken.engine
+        start = None if weights else popped(self.starts)
+        if start and start.memory <= limits.memory:
+            kernel = start.kernel
         else:
-            assert count is not None
-            return count
-        return faster.count(weights, limits)
+            settings = settings_for(self.cnf, self.order, limits.memory, threads)
+            kernel = _kernels.Search(self.cnf, weights, settings, limits.poll)
+        expected = (self._weighted_seconds() if weights else self.seconds) / NANOSECOND
+        poll = limits.tracking(lambda _: _share_done(kernel.work, expected))
+        while True:
+            patience = _OVERRUN * max(expected, kernel.work) if self.rival else _NO_LIMIT
+            if (count := kernel.advance(int(min(patience, _NO_LIMIT)), threads, poll)) is not None:
+                return count
+            if self.rival and (engine := self.rival(self, 2 * kernel.work * NANOSECOND, limits)):
+                return engine
 
-    def _weighted_nodes(self) -> float:
+    def _weighted_seconds(self) -> float:
         """Only a plain count enumerates small subproblems, which saves most in a dense formula."""
         density = 2 * self.cnf.clauses / max(self.cnf.variables, 1) ** 2
-        return self.nodes * min(10, 1 + 100 * density**2)
+        return self.seconds * (1 if self.order else min(10, 1 + 100 * density**2))
 
     def passes(self, limits: Limits) -> Passes:
         recorded = self._recorded = self._recorded or self._record(limits)
@@ -123,12 +162,13 @@ class Search:
 
     def _record(self, limits: Limits) -> _kernels.Circuit | Engine:
         """Starts afresh after an overrun, so that the outcome, and each sample, repeats exactly."""
-        nodes = expected = self._weighted_nodes()
+        work = expected = self._weighted_seconds() / NANOSECOND
         poll = limits.tracking(lambda done: _share_done(done, expected))
+        settings = settings_for(self.cnf, self.order, limits.memory // 4, 1)
         while True:
-            nodes = _OVERRUN * max(nodes, 1e5) if self.rival else _NO_LIMIT
-            budget = int(min(nodes, _NO_LIMIT))
-            if circuit := _kernels.record_search(self.cnf, self.order, budget, limits.memory, poll):
+            work = _OVERRUN * max(work, 1e8) if self.rival else _NO_LIMIT
+            until = int(min(work, _NO_LIMIT))
+            if circuit := _kernels.record_search(self.cnf, settings, until, limits.memory, poll):
                 return circuit
-            if self.rival and (engine := self.rival(2 * nodes, limits)):
+            if self.rival and (engine := self.rival(self, 2 * work * NANOSECOND, limits)):
                 return engine

@@ -18,7 +18,7 @@ from sharp2sat._kernels import Cnf, Graph, Layout
 _STEP = 2500.0
 _DIAGRAM_NODE = 45.0  # For each term: compiling its route through one node.
 _JOINED_DIAGRAM_NODE = 110.0
-_CACHED_NODES = 15_000  # Larger diagrams miss the processor's cache, and share less.
+_CACHED_NODES, _UNCACHED = 15_000, 10  # Larger diagrams miss the cache, and are this much slower.
 _STATE, _STATE_LIMB = 0.8, 1.0  # Clearing, measuring and storing an entry.
 _SUM, _SUM_LIMB = 1.2, 0.6
 _PRODUCT, _PRODUCT_LIMB = 2.5, 1.2
@@ -75,10 +75,11 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
         fixed = _STEP + size * (_STATE + _STATE_LIMB * limbs[top]) * (
             1 if size <= MOST_STATES else 8
         )
-        bottom, links, routes = top, pairs[top], 2.0 * visits[top]
-        routes *= min(5, 1 + visits[top] / _CACHED_NODES)
+        bottom, links, terms, visited = top, pairs[top], 2.0, visits[top]
         best = (float("inf"), top)
         while True:
+            mean = visited / (top - bottom + 1)
+            routes = terms * mean * min(_UNCACHED, 1 + mean / _CACHED_NODES)
             per_node = _JOINED_DIAGRAM_NODE if children[bottom] == 2 else _DIAGRAM_NODE
             best = min(best, (cheapest[bottom] + links * read[bottom] + routes * per_node, bottom))
             if children[bottom] != 1 or top - bottom + 1 == _LONGEST_STEP:
@@ -87,7 +88,7 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
             if states[bottom] < _FUSED_FROM_STATES:
                 break
             links *= pairs[bottom] / states[bottom]
-            routes *= 1.7
+            terms, visited = 1.7 * terms, visited + visits[bottom]
         cheapest.append(best[0] + fixed)
         bottoms.append(best[1])
 
@@ -128,18 +129,19 @@ def _route_bytes(
 ) -> float:
     """A fit to measurements. Each chain holds a step's nodes, and stops at its top."""
     links = (pairs[c.stop] * math.prod(pairs[node] / states[node] for node in c) for c in chains)
-    nodes = max((visits[c.stop] * 1.7 ** (len(c) + 1) for c in chains), default=0)
+    means = ((sum(visits[c.start : c.stop + 1]) / (len(c) + 1), len(c) + 1) for c in chains)
+    nodes = max((mean * 1.7**length for mean, length in means), default=0)
     shared = _BYTES_PER_ROUTED_NODE * nodes + _BYTES_PER_VISIT * max(visits, default=0)
     # Routes keep their buffers from step to step, so the largest few add up.
     return min(shared, _BYTES_PER_LINK * sum(heapq.nlargest(4, links)))
 
 
 def variable_bits(cnf: Cnf) -> list[float]:
-    return [_bits_of_degree(degree) for degree in Graph(cnf).degrees()]
+    return [bits_of_degree(degree) for degree in Graph(cnf).degrees()]
 
 
 @functools.cache
-def _bits_of_degree(degree: int) -> float:
+def bits_of_degree(degree: int) -> float:
     """What a vertex adds to the logarithm of a count of independent sets.
 
     Among regular graphs cliques give the least, and complete bipartite graphs the most.

@@ -103,5 +103,5 @@ def _primes(tables: "Tables", weights: Sequence[int], limits: Limits) -> list[in
     quiet, counts = limits.share(0, 0), []
     for cnf, variables in _kernels.split(blocks, ints(range(blocks.variables)), limits.poll):
         own = [abs(weights[2 * v + value]) for v in variables if weights for value in (0, 1)]
-        counts.append(Search(cnf, 1).count(own, quiet))
+        counts.append(Search(cnf, _SECONDS_PER_PART).count(own, quiet))
     return primes_for(product(counts))

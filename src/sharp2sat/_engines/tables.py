@@ -31,11 +31,15 @@ class Tables:
         heights: memoryview,
         origin: str,
         effort: int,
-        limits: Limits,
+        poll: Callable[[int], object],
+        foreseen: float = 0,
     ) -> None:
-        """Raises Exhausted if sizing the tables takes more than `effort` diagram operations."""
+        """Raises Exhausted if sizing the tables takes more than `effort` diagram operations.
+
+        `_kernels.Layout` explains `foreseen`.
+        """
         self.cnf, self.order, self.heights, self.origin = cnf, order, heights, origin
-        self.layout = Layout(cnf, order, heights, effort, limits.poll)
+        self.layout = Layout(cnf, order, heights, effort, foreseen, poll)
         self.bits = variable_bits(cnf)
         self.steps = choose_steps(self.layout, self.bits)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
@@ -45,7 +49,7 @@ class Tables:
     @classmethod
     def along(cls, cnf: Cnf, order: memoryview, heights: memoryview, limits: Limits) -> "Tables":
         """For an order that has been sized before, on this formula or one with more clauses."""
-        return cls(cnf, order, heights, "a given order", 2**31, limits)
+        return cls(cnf, order, heights, "a given order", 2**31, limits.poll)
 
     @functools.cached_property
     def residue_steps(self) -> Steps:

@@ -37,6 +37,8 @@ class Task(NamedTuple):
     primes: list[int]  # Empty if the parts are exact.
     seconds: float  # Predicted, for all parts on one thread.
     memory: float  # Predicted, for one part.
+    # By cube, an order from which to plan its rest. A checkpoint does without them.
+    hints: Mapping[tuple[int, ...], Sequence[int]] = {}
 
     def parts(self) -> Iterator[tuple[int, int]]:
         """The number of a cube, and a prime or 0."""

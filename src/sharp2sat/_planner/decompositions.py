@@ -18,14 +18,14 @@ def _goatd() -> Any:
     return goatd
 
 
-def decomposition_order(cnf: Cnf, limits: Limits, **settings: object) -> memoryview:
-    """Empty if there is no decomposition to be had. `settings` go to `goatd.decompose`."""
+def separator_order(cnf: Cnf, limits: Limits) -> memoryview:
+    """By FlowCutter. Empty if there is no decomposition to be had."""
     if not (goatd := _goatd()):
         return ints()
     ends = [literal >> 1 for literal in cnf.literals()]
     graph = goatd.Graph(cnf.variables, list(zip(ends[::2], ends[1::2], strict=True)))
     try:
-        found = limits.wait_for(lambda: goatd.decompose(graph, **settings))
+        found = limits.wait_for(lambda: goatd.decompose(graph, order="flowcutter", steps=20))
     except goatd.Error:
         return ints()
     return ints(_order_of(found.bags, found.edges))

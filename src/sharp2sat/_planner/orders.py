@@ -1,130 +1,112 @@
-"""Proposes elimination orders, from the cheapest heuristic to the dearest."""
+"""Decides which heuristics propose orders in a round, and keeps the best orders."""
 
-import functools
 import itertools
 import math
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.cubes import greedy_order
-from sharp2sat._engines.steps import variable_bits
-from sharp2sat._kernels import Cnf, Graph
-from sharp2sat._planner.decompositions import decomposition_order
+from sharp2sat._planner.heuristics import CORE, Heuristic, Rated, Shape
+from sharp2sat._planner.race import Job
+from sharp2sat._simplify.assignment import ints
 
-_SWEEP, _GREEDY = "a sweep from a middle cut to both ends", "a greedy elimination tree"
-_NESTED, _ANNEALED = "a tree of separators", "an annealed elimination tree"
-
-_DIFFUSION_EFFORT = 20_000_000
-_OPERATIONS_PER_VARIABLE = 900  # Enough for the diagrams of a boundary that is one row deep.
-_TEMPERATURES = (0.14, 0.03)
-_SECONDS_PER_MOVE = 1e-7
-_MOST_MOVES = 400_000_000
-
-
-class Candidate(NamedTuple):
-    rough_states: float  # Guessed from the boundaries alone. Infinite if hopeless.
-    origin: str
-    order: memoryview
-    swept: bool  # A sweep, or annealed from one.
-
-
-class Proposal(NamedTuple):
-    seconds: float  # What making it is predicted to cost.
-    make: Callable[[], Candidate]
+_OPENING_SEEDS = 2
+_WORTH_RATING = 30  # Times the best order's states. A worse order may still guide a search better.
+# A heuristic that has not come this near the best order's states gets one seed in so many.
+_NEAR, _SECOND_CHANCE = 5, 4
+_SEPARATORS_AFTER, _WIDEST_SEPARATORS = 4, 1e16  # Seeds, and states. It is slow on wide graphs.
+# Annealing needs this many seconds for each variable that it moves, and this many times a rating.
+_LEAST_ANNEALING, _ANNEALING_PER_RATING = 2e-5, 4
 
 
 class Orders:
-    def __init__(self, cnf: Cnf, limits: Limits) -> None:
-        self.cnf, self.limits = cnf, limits
-        self.graph = Graph(cnf)
-        self.size = cnf.variables + cnf.clauses
-        greedy = greedy_order(cnf, self.graph, limits)
-        self.best = self._rated(_GREEDY, greedy)
+    """Supplies the race with ever better orders."""
 
-    def proposals(self) -> Iterator[Proposal]:
-        """Each one is to be made before the next is asked for."""
-        yield self._sweep(0)
-        yield self._min_fill(0)
-        yield self._sweep(1)
-        moves = 2000 * min(self.cnf.variables, 500)
-        for round_ in itertools.count(1):
-            # A sweep that has withstood two annealings is a lattice's, and will not be beaten.
-            if moves > _MOST_MOVES or (round_ > 2 and self.best.origin == _SWEEP):
-                return
-            for seed in range(2**round_, 2 ** (round_ + 1)):
-                yield self._sweep(seed) if seed % 4 < 3 else self._min_fill(seed)
-            yield Proposal(
-                moves * _SECONDS_PER_MOVE, functools.partial(self._anneal, round_, moves)
-            )
-            # FlowCutter is slow where separators are large, and finds nothing there.
-            if (
-                round_ == 1
-                and self.best.rough_states < 1e16
-                and self.cnf.clauses < 6 * self.cnf.variables
-            ):
-                yield self._decomposition(_NESTED, 3e-5, order="flowcutter", steps=20)
-            moves *= 3
+    def __init__(self, shape: Shape, hint: Sequence[int]) -> None:
+        self.shape = shape
+        self.opening = True
+        self._found: dict[int, Rated] = {}  # By the number of the job, which settles ties.
+        self._numbers = itertools.count(1)
+        self._credit = 0.0
+        self._by_origin: dict[str, Rated] = {}
+        self._best = self._guide = Rated(math.inf, "", ints())
+        self._proposals = self._propose(hint)
+        self._next: tuple[Heuristic, int] | None = None
 
-    def sweeps(self) -> list[Proposal]:
-        return [self._sweep(seed) for seed in (0, 1, 2, 6, 4, 5, 8, 14)]
+    @property
+    def best(self) -> Rated:
+        """For the tables."""
+        self._settle()
+        return self._best
 
-    def arrangements(self, candidate: Candidate, effort: int) -> Iterator[tuple[memoryview, int]]:
-        """Heights for the diagram's levels, each with the operations that its trial may take.
+    @property
+    def guide(self) -> Rated:
+        """For a guided search."""
+        self._settle()
+        return self._guide
 
-        Which arrangement keeps a sweep's diagram small cannot be foreseen, so they take turns. So
-        they do after annealing, unless the graph is too sparse to have a deep boundary.
-        """
-        by_time = candidate.order[:0]
-        cap = _OPERATIONS_PER_VARIABLE * self.cnf.variables
-        dense = self.cnf.clauses >= 3 * self.cnf.variables
-        if not (candidate.origin == _SWEEP or (candidate.swept and dense)) or effort <= cap:
-            yield by_time, effort
-            return
-        yield by_time, cap
-        across = self.graph.places_across(candidate.order, self.limits.poll)
-        while cap < effort:
-            cap = 5 * cap if 10 * cap < effort else effort
-            yield across, cap
-            yield by_time, cap // 4 if dense else cap
+    @property
+    def shortlist(self) -> list[Rated]:
+        """The best of each heuristic. Their diagrams may differ where their states do not."""
+        self._settle()
+        return list(self._by_origin.values())
 
-    def _rated(self, origin: str, order: memoryview) -> Candidate:
-        whole = len(order) == self.cnf.variables
-        rough = self.graph.rough_states(order, self.limits.poll) if whole else math.inf
-        swept = origin == _SWEEP or (origin == _ANNEALED and self.best.swept)
-        return Candidate(rough, origin, order, swept)
+    def _settle(self) -> None:
+        while self._found:
+            rated = self._found.pop(min(self._found))
+            if rated.states < math.inf:
+                known = self._by_origin.get(rated.origin, rated)
+                self._by_origin[rated.origin] = min(known, rated, key=lambda rated: rated.seconds)
+                self._best = min(self._best, rated, key=lambda rated: rated.seconds)
+                self._guide = min(self._guide, rated, key=lambda rated: rated.free)
 
-    def _kept(self, origin: str, order: memoryview) -> Candidate:
-        candidate = self._rated(origin, order)
-        if candidate.rough_states < self.best.rough_states:
-            self.best = candidate
-        return candidate
+    def _propose(self, hint: Sequence[int]) -> Iterator[tuple[Heuristic, int]]:
+        """Heuristics and their seeds, without end."""
+        shape = self.shape
+        if hint:
+            yield Heuristic("the order of the whole formula", 0, 0, lambda *_: ints(hint)), 0
+        heuristics = shape.heuristics()
+        for seed in itertools.count():
+            self.opening = seed < _OPENING_SEEDS
+            for heuristic in heuristics:
+                if self.opening or self._near(heuristic) or seed % _SECOND_CHANCE == 3:
+                    depth = max(1, seed.bit_length())
+                    yield (
+                        heuristic._replace(seconds=heuristic.seconds * depth**heuristic.growth),
+                        seed,
+                    )
+            large = shape.cnf.variables > CORE
+            if seed == _SEPARATORS_AFTER and large and self.best.states < _WIDEST_SEPARATORS:
+                yield shape.separators, 0
 
-    def _sweep(self, seed: int) -> Proposal:
-        depth = max(1, seed.bit_length())
+    def _near(self, heuristic: Heuristic) -> bool:
+        most, own = _NEAR * self.best.states, self._by_origin.get(heuristic.origin)
+        return own is not None and own.states <= most
 
-        def make() -> Candidate:
-            layered = seed % 8 == 6
-            return self._kept(
-                _SWEEP,
-                self.graph.sweep(seed, layered, _DIFFUSION_EFFORT * depth**2, self.limits.poll),
-            )
+    def jobs(self, seconds: float, best: float) -> list[Job]:
+        """New orders get most of a round in the opening, and later share it with annealing."""
+        shape, start, rating, jobs = self.shape, self.best, self.shape.rating_seconds, []
 
-        return Proposal(5e-6 * self.size * depth, make)
+        def add(heuristic: Heuristic, seed: int) -> None:
+            number = next(self._numbers)
 
-    def _min_fill(self, seed: int) -> Proposal:
-        ties = {"ties": "sample", "seed": seed} if seed else {}
-        return self._decomposition(_GREEDY, 4e-6, order="minfill", **ties)
+            def run(limits: Limits) -> None:
+                order = heuristic.find(seed, heuristic.seconds, limits)
+                most = _WORTH_RATING * start.states
+                self._found[number] = shape.rated(heuristic.origin, order, limits, most)
 
-    def _decomposition(self, origin: str, seconds_per_item: float, **settings: object) -> Proposal:
-        def make() -> Candidate:
-            return self._kept(origin, decomposition_order(self.cnf, self.limits, **settings))
+            jobs.append(Job(heuristic.seconds + rating, run))
 
-        return Proposal(0.01 + seconds_per_item * self.size, make)
-
-    def _anneal(self, seed: int, moves: int) -> Candidate:
-        cost_per_vertex = sum(variable_bits(self.cnf)) / self.cnf.variables / 128
-        order = self.graph.anneal(
-            self.best.order, seed, moves, _TEMPERATURES, cost_per_vertex, 512, self.limits.poll
-        )
-        return self._kept(_ANNEALED, order)
+        opening = self.opening
+        self._credit += 1.5 * seconds if opening else seconds / 2
+        # A formula that the search ends at once need not even be looked at.
+        while self._credit >= rating:
+            self._next = self._next or next(self._proposals)
+            if self._credit < self._next[0].seconds + rating:
+                break
+            add(*self._next)
+            self._credit, self._next = self._credit - jobs[-1].seconds, None
+        least = _LEAST_ANNEALING * min(shape.cnf.variables, CORE)
+        if not opening and start.order and seconds > max(least, _ANNEALING_PER_RATING * rating):
+            add(shape.annealing(start, False, seconds), next(self._numbers))
+            add(shape.annealing(start, True, seconds / 3), next(self._numbers))
+        return jobs

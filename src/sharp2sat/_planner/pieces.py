@@ -11,9 +11,9 @@ from sharp2sat._engines.search import Search
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._simplify.assignment import ints
 
-# What `method` may name, each with the function of `choice` that plans it.
-METHODS = {"auto": "best_engine", "tables": "forced_tables", "search": "best_search"}
+METHODS = ("auto", "tables", "search")
 
+_SECONDS_PER_NODE = 5e-7
 _SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
 
 
@@ -30,26 +30,32 @@ class Piece(NamedTuple):
         return [by_literal[2 * v + value] for v in variables for value in (0, 1)]
 
 
-def plan_pieces(cnf: Cnf, method: str, limits: Limits) -> list[Piece]:
+def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Sequence[int] = ()) -> list[Piece]:
+    """`hint` is an elimination order to start from, or empty."""
     schedule = Schedule(cnf, ints(), limits.poll)
     stalled = schedule.remaining()
     if not stalled and method == "auto":
         return [Piece(cnf, range(cnf.variables), Contraction(cnf, schedule))] * bool(cnf.variables)
     del schedule
     *hard, (easy, members) = _kernels.split(cnf, stalled, limits.poll)
-    pieces = [Piece(part, variables, _engine(part, method, limits)) for part, variables in hard]
+    places = {v: place for place, v in enumerate(hint)}
+
+    def piece(part: Cnf, variables: memoryview) -> Piece:
+        own = sorted(range(len(variables)), key=lambda i: places[variables[i]]) if hint else []
+        return Piece(part, variables, _engine(part, method, own, limits))
+
+    pieces = [piece(part, variables) for part, variables in hard]
     if easy.variables and method == "auto":
         pieces.append(Piece(easy, members, Contraction(easy, Schedule(easy, ints(), limits.poll))))
     elif easy.variables:
-        pieces.append(Piece(easy, members, _engine(easy, method, limits)))
+        pieces.append(piece(easy, members))
     return pieces
 
 
-def _engine(cnf: Cnf, method: str, limits: Limits) -> Engine:
+def _engine(cnf: Cnf, method: str, hint: Sequence[int], limits: Limits) -> Engine:
     limits.poll()
     if method != "tables" and cnf.variables <= _SEARCHED_AT_ONCE:
-        return Search(cnf, cnf.variables * 2 ** (cnf.variables / 7))
-    from sharp2sat._planner import choice
+        return Search(cnf, _SECONDS_PER_NODE * cnf.variables * 2 ** (cnf.variables / 7))
+    from sharp2sat._planner.choice import choose
 
-    engine: Engine = getattr(choice, METHODS[method])(cnf, limits)
-    return engine
+    return choose(cnf, hint, limits, method)

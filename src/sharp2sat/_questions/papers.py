@@ -11,7 +11,7 @@ from sharp2sat._questions.question import Question
 if TYPE_CHECKING:
     from fractions import Fraction
 
-ENGINES = tuple(METHODS)
+ENGINES = METHODS
 PAPER_METHODS = ("transfer-matrix", "transfer-lists", "series-parallel", "charges", "falsifying")
 SPANNING_TREE = "spanning-tree"
 

@@ -39,6 +39,12 @@ def stated(formula: Formula, weights: Mapping[int, Any] | None, fugacity: Any) -
     }
 
 
+def _stored(task: Task) -> dict[str, object]:
+    fields = task._asdict() | {"weights": [*map(hex, task.weights)]}
+    del fields["hints"]
+    return fields
+
+
 class Checkpoint:
     def __init__(self, folder: str | os.PathLike[str], question: dict[str, object]) -> None:
         """Refuses a folder of another question, and writes nothing."""
@@ -77,9 +83,7 @@ class Checkpoint:
             "question": self._question,
             "factor": hex(work.factor),
             "denominator": hex(denominator),
-            "tasks": [
-                task._asdict() | {"weights": [*map(hex, task.weights)]} for task in work.tasks
-            ],
+            "tasks": [_stored(task) for task in work.tasks],
         }
         self._manifest_digest = _digest(self._manifest)
         with self._writing(InputError):

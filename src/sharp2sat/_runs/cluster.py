@@ -130,8 +130,10 @@ class Cluster:
 
     def _job(self, work: Work, part: Part, limits: Limits) -> bytes:
         task = work.tasks[part.task]
-        arguments = task.cubes[part.cube], part.prime, self.memory, limits.seconds_left() + 1
-        return pickle.dumps(functools.partial(_run_part, task._replace(cubes=[]), *arguments))
+        cube = task.cubes[part.cube]
+        task = task._replace(cubes=[], hints={tuple(cube): task.hints.get(tuple(cube), ())})
+        arguments = cube, part.prime, self.memory, limits.seconds_left() + 1
+        return pickle.dumps(functools.partial(_run_part, task, *arguments))
 
 
 @contextlib.contextmanager

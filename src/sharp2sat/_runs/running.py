@@ -35,8 +35,10 @@ def _count(engine: Engine, weights: Sequence[int], modulus: int, limits: Limits)
     return task.combine(dict(zip(parts, values, strict=True)), limits)
 
 
-def count_cnf(cnf: Cnf, weights: Sequence[int], method: str, limits: Limits) -> int:
-    pieces = plan_pieces(cnf, method, limits)
+def count_cnf(
+    cnf: Cnf, weights: Sequence[int], method: str, limits: Limits, hint: Sequence[int] = ()
+) -> int:
+    pieces = plan_pieces(cnf, method, limits, hint)
     return product(count_piece(piece, weights, limits) for piece in pieces)
 
 
@@ -52,6 +54,7 @@ def count_part(task: Task, cube: Sequence[int], prime: int, limits: Limits) -> i
         heights = ints(task.heights[v] for v in numbers if task.heights)
         count = _count(Tables.along(cnf, order, heights, limits), weights, prime, limits)
     else:
-        count = count_cnf(cnf, weights, task.method, limits)
+        hint = [numbers[v] for v in task.hints.get(tuple(cube), ())]
+        count = count_cnf(cnf, weights, task.method, limits, hint)
     limits.report(1)
     return factor * count % prime if prime else factor * count

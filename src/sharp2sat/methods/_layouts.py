@@ -13,6 +13,7 @@ from sharp2sat.methods._entry import TRY_AUTO, variable_of
 from sharp2sat.methods._graph import Graph
 
 Rows: TypeAlias = Iterable[Iterable[int]]
+Layout: TypeAlias = Rows | None
 Column: TypeAlias = tuple[int, ...]
 _Neighbours: TypeAlias = Mapping[int, Mapping[int, int]]
 _Cell: TypeAlias = tuple[int, int]
@@ -53,7 +54,7 @@ class Lattice(NamedTuple):
 
 
 def lattices(
-    formula: Formula, graph: Graph, layout: Rows | None, diagonals: bool, limits: Limits
+    formula: Formula, graph: Graph, layout: Layout, diagonals: bool, limits: Limits
 ) -> list[Lattice]:
     """A lattice for each component; or the one laid out, then each variable with only units.
 
@@ -73,7 +74,7 @@ def lattices(
 
 
 def only_lattice(
-    formula: Formula, layout: Rows | None, diagonals: bool, limits: Limits
+    formula: Formula, layout: Layout, diagonals: bool, limits: Limits
 ) -> tuple[Graph, Lattice]:
     graph = Graph.of(formula, limits)
     found = lattices(formula, graph, layout, diagonals, limits)

@@ -26,7 +26,7 @@ from sharp2sat.methods._entry import (
     require_reach,
 )
 from sharp2sat.methods._graph import Graph
-from sharp2sat.methods._layouts import Column, Lattice, Rows, lattices, only_lattice
+from sharp2sat.methods._layouts import Column, Lattice, Layout, lattices, only_lattice
 
 __all__ = ["count", "lists", "recognise", "satisfying_set"]
 
@@ -34,11 +34,7 @@ _COLUMNS_SHOWN, _GRIDS_SHOWN = 6, 3
 
 
 def count(
-    formula: FormulaLike,
-    layout: Rows | None = None,
-    *,
-    memory: Size = None,
-    timeout: Seconds = None,
+    formula: FormulaLike, layout: Layout = None, *, memory: Size = None, timeout: Seconds = None
 ) -> int:
     """The number of models. Each component is swept along its long side.
 
@@ -78,11 +74,7 @@ def satisfying_set(
 
 
 def lists(
-    formula: FormulaLike,
-    layout: Rows | None = None,
-    *,
-    memory: Size = None,
-    timeout: Seconds = None,
+    formula: FormulaLike, layout: Layout = None, *, memory: Size = None, timeout: Seconds = None
 ) -> Iterator[dict[str, int]]:
     """Each column's list in turn, for one grid: `layout` as it stands, or that of `recognise`.
 
@@ -136,15 +128,13 @@ def _sweep(
         yield later, members, counts
 
 
-def _grids(
-    formula: Formula, layout: Rows | None, limits: Limits
-) -> tuple[Graph, list[Lattice], int]:
+def _grids(formula: Formula, layout: Layout, limits: Limits) -> tuple[Graph, list[Lattice], int]:
     graph = Graph.of(formula, limits)
     grids = [grid.lengthwise() for grid in lattices(formula, graph, layout, True, limits)]
     return graph, grids, sum(_check(graph, grid, limits) for grid in grids)
 
 
-def _count(formula: Formula, limits: Limits, layout: Rows | None = None) -> int:
+def _count(formula: Formula, limits: Limits, layout: Layout = None) -> int:
     graph, grids, _ = _grids(formula, layout, limits)
     totals = (
         sum(counts)

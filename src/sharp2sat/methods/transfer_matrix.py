@@ -22,7 +22,7 @@ from sharp2sat.methods import _columns, _text
 from sharp2sat.methods._columns import Array
 from sharp2sat.methods._entry import Seconds, Size, accept, integer_bytes, require_memory
 from sharp2sat.methods._graph import Graph
-from sharp2sat.methods._layouts import Lattice, Rows, lattices, only_lattice
+from sharp2sat.methods._layouts import Lattice, Layout, lattices, only_lattice
 from sharp2sat.methods._sweep import Sweep, apply
 
 __all__ = ["Matrices", "Strip", "count", "matrices", "phi", "recognise", "states"]
@@ -104,11 +104,7 @@ def recognise(formula: FormulaLike) -> tuple[tuple[int, ...], ...]:
 
 
 def count(
-    formula: FormulaLike,
-    layout: Rows | None = None,
-    *,
-    memory: Size = None,
-    timeout: Seconds = None,
+    formula: FormulaLike, layout: Layout = None, *, memory: Size = None, timeout: Seconds = None
 ) -> int:
     """The number of models. Each component is swept along its long side.
 
@@ -119,11 +115,7 @@ def count(
 
 
 def matrices(
-    formula: FormulaLike,
-    layout: Rows | None = None,
-    *,
-    memory: Size = None,
-    timeout: Seconds = None,
+    formula: FormulaLike, layout: Layout = None, *, memory: Size = None, timeout: Seconds = None
 ) -> Matrices:
     """The states and matrices of one lattice: `layout` as it stands, or that of `recognise`.
 
@@ -253,13 +245,13 @@ def _tuples(matrix: Array) -> _Matrix:
     return tuple(tuple(map(int, row.tolist())) for row in matrix)
 
 
-def _sweeps(formula: Formula, layout: Rows | None, limits: Limits) -> tuple[Graph, list[Sweep]]:
+def _sweeps(formula: Formula, layout: Layout, limits: Limits) -> tuple[Graph, list[Sweep]]:
     graph = Graph.of(formula, limits)
     found = lattices(formula, graph, layout, False, limits)
     return graph, [Sweep(graph, lattice.lengthwise(), limits) for lattice in found]
 
 
-def _count(formula: Formula, limits: Limits, layout: Rows | None = None) -> int:
+def _count(formula: Formula, limits: Limits, layout: Layout = None) -> int:
     graph, sweeps = _sweeps(formula, layout, limits)
     covered = sum(sweep.lattice.size for sweep in sweeps)
     return product(sweep.count() for sweep in sweeps) * graph.outside(covered)

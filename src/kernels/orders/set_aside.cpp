@@ -64,7 +64,7 @@ class Elimination {
     std::vector<int> around = std::move(adjacent_[v]);
     std::erase_if(around, [&](int u) { return degree[u] < 0; });
     for (std::size_t i = 0; join_neighbours && i < around.size(); i++) {
-      for (std::size_t j = 0; j < i; j++, pairs++) {
+      for (std::size_t j = 0; j < i; j++) {
         const int a = around[i], b = around[j];
         if (!edges_.insert(a, b)) continue;
         adjacent_[a].push_back(b), adjacent_[b].push_back(a);
@@ -75,7 +75,6 @@ class Elimination {
   }
 
   std::vector<int> degree;  // -1 once removed.
-  std::int64_t pairs = 0;
 
  private:
   // First in, first out among equals: chains then shrink evenly, and the tree stays shallow.
@@ -94,24 +93,6 @@ class Elimination {
 };
 
 }  // namespace
-
-Order min_degree_order(const Graph& graph, std::int64_t effort, Watch& watch) {
-  Elimination elimination(graph, watch);
-  Order order;
-  for (int v;
-       elimination.pairs < effort && (v = elimination.lightest(Elimination::kWidest)) >= 0;) {
-    elimination.remove(v, true);
-    order.push_back(v);
-  }
-  const std::size_t done = order.size();
-  const auto& degree = elimination.degree;
-  for (int v = 0; v < graph.size(); v++) {
-    if (degree[v] >= 0) order.push_back(v);
-  }
-  std::stable_sort(order.begin() + done, order.end(),
-                   [&](int u, int v) { return degree[u] < degree[v]; });
-  return order;
-}
 
 std::vector<int> set_aside(const Graph& graph, int width, Watch& watch) {
   Elimination elimination(graph, watch);

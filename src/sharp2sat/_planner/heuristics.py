@@ -1,0 +1,132 @@
+"""The ways to find an elimination order, and the one measure by which all of them are judged."""
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.search import NANOSECOND
+from sharp2sat._engines.steps import bits_of_degree
+from sharp2sat._kernels import Cnf, Graph
+from sharp2sat._simplify.assignment import ints
+
+CORE = 512  # The variables nearest the root, which annealing moves.
+_TEMPERATURES = {False: (0.14, 0.03), True: (0.1, 0.03)}  # By whether merging states are seen.
+_LEXICOGRAPHIC_PASSES, _SPECTRAL_ROUNDS, _DIFFUSION_EFFORT = 3, 30, 20_000_000
+_GROWTH_BREADTH, _GROWTH_SAMPLES, _MOST_GROWN_BITS = 6, 3, 40
+_STRIDE = 1_000_003  # A prime, which scatters the seeds over the variables.
+_SECONDS_PER_STATE, _SECONDS_PER_LIMB, _SECONDS_PER_TABLE = 2.5e-9, 0.8e-9, 8e-6
+_STORED = 0.3  # Of the states. Steps pass over the others, unless their variable is free.
+
+
+class Rated(NamedTuple):
+    """An order, with estimates of its tables. `Graph.rate` explains them."""
+
+    seconds: float  # For filling the tables, without their diagrams.
+    origin: str
+    order: memoryview
+    states: float = math.inf
+    free: float = math.inf
+    largest: float = math.inf
+    limbs: float = 1
+    loads: Sequence[float] = ()
+
+
+class Heuristic(NamedTuple):
+    origin: str  # How a plan describes its orders.
+    seconds: float  # Predicted, for the first seeds.
+    growth: int  # The power of the seed's length by which later ones take longer.
+    find: Callable[[int, float, Limits], memoryview]  # From a seed and seconds. May be empty.
+
+
+class Shape:
+    """One formula, as the heuristics see it."""
+
+    def __init__(self, cnf: Cnf) -> None:
+        self.cnf, self.size = cnf, cnf.variables + cnf.clauses
+        n, size, degree = cnf.variables, self.size, 2 * cnf.clauses // max(cnf.variables, 1)
+        self.limbs_per_variable = bits_of_degree(degree) / 64
+        self.rating_seconds = 4e-7 * size + 3e-6 * min(n, 1000)
+        self.greedy = Heuristic(
+            "a greedy elimination tree", (1e-6 + 4e-9 * degree) * size, 1, self._greedy
+        )
+        self.separators = Heuristic(
+            "a tree of separators", 0.02 + 3e-6 * size * max(degree, 3), 0, self._separators
+        )
+
+    def heuristics(self) -> list[Heuristic]:
+        """The cheapest first."""
+        size, n = self.size, self.cnf.variables
+        lines = [
+            Heuristic("a sweep along chains of implications", 1e-7 * size, 0, self._extension),
+            Heuristic("a breadth-first sweep", 1e-7 * size + 5e-7 * n, 0, self._lexicographic),
+            Heuristic("a sweep along the longest axis", 1e-7 * size, 0, self._spectral),
+        ][not self.graph.has_chains :]
+        dearer = [
+            Heuristic("a sweep from a middle cut to both ends", 2e-6 * size, 1, self._sweep),
+            Heuristic(
+                "a sweep by cliques and neighbourhoods", 10 * self.rating_seconds, 2, self._grown
+            ),
+        ]
+        # In a sparse formula the greedy order is nearly as cheap as the lines, and more often good.
+        sparse = self.greedy.seconds < 2.8 * self.rating_seconds
+        return [self.greedy, *lines, *dearer] if sparse else [*lines, self.greedy, *dearer]
+
+    @functools.cached_property
+    def graph(self) -> Graph:
+        return Graph(self.cnf)
+
+    def rated(
+        self, origin: str, order: memoryview, limits: Limits, most: float = math.inf
+    ) -> Rated:
+        """Infinitely dear if the order is empty, or has over `most` states."""
+        if len(order) < self.cnf.variables:
+            return Rated(math.inf, origin, order)
+        states, free, largest, variables, loads = self.graph.rate(order, most, limits.poll)
+        limbs = 1 + variables * self.limbs_per_variable
+        seconds = (_STORED * states + free) * (_SECONDS_PER_STATE + _SECONDS_PER_LIMB * limbs)
+        seconds += _SECONDS_PER_TABLE * self.cnf.variables
+        return Rated(seconds, origin, order, states, free, largest, limbs, loads)
+
+    def annealing(self, start: Rated, merging: bool, seconds: float) -> Heuristic:
+        """With `merging` it sees twins and nested neighbourhoods, and makes far fewer moves."""
+
+        def find(seed: int, seconds: float, limits: Limits) -> memoryview:
+            effort, per_variable = int(seconds / NANOSECOND), self.limbs_per_variable / 2
+            settings = effort, _TEMPERATURES[merging], per_variable, merging, CORE
+            return self.graph.anneal(start.order, seed, *settings, limits.poll)
+
+        return Heuristic("an annealed elimination tree", seconds, 0, find)
+
+    def _greedy(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+        """Most graphs need far less than the effort that it is allowed."""
+        return self.graph.min_fill(seed, int((3 * seconds + 2e-3) / NANOSECOND), limits.poll)
+
+    def _extension(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+        return self.graph.linear_extension(seed, limits.poll)
+
+    def _lexicographic(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+        """Each pass starts where the last one ended, which finds the ends of a long graph."""
+        start, n = _STRIDE * seed % self.cnf.variables, self.cnf.variables
+        order = ints(itertools.chain(range(start, n), range(start)))
+        for _ in range(_LEXICOGRAPHIC_PASSES - seed % 3):
+            order = ints(self.graph.lexicographic(order, limits.poll)[::-1])
+        return order
+
+    def _spectral(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+        return self.graph.spectral(seed, _SPECTRAL_ROUNDS, limits.poll)
+
+    def _sweep(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+        effort = _DIFFUSION_EFFORT * max(1, seed.bit_length()) ** 2
+        return self.graph.sweep(seed, seed % 4 == 3, effort, limits.poll)
+
+    def _grown(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+        settings = int(seconds / NANOSECOND), _GROWTH_BREADTH, _GROWTH_SAMPLES, _MOST_GROWN_BITS
+        return self.graph.grow(seed, *settings, limits.poll)
+
+    def _separators(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+        from sharp2sat._planner.decompositions import separator_order
+
+        return separator_order(self.cnf, limits)

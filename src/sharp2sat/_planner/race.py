@@ -1,0 +1,130 @@
+"""Lets contenders work on one component in rounds of growing length, until one is worth running.
+
+All times are predicted seconds of one thread, from counted work. What a round does depends only on
+the rounds before it, so the outcome is the same on any number of threads.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Engine
+from sharp2sat._engines.reach import HOPELESS_SECONDS
+
+_FIRST_ROUND = 1e-3
+_LANES = 2  # The jobs that a round is taken to run at once, whatever the machine.
+_WORTH_A_THREAD = 1e-3
+# Planning lasts this share of the predicted run while the prediction falls, and the smaller share
+# once the last two thirds of it have gained less than a fifth.
+_SHARE, _SHARE_IF_STALE, _STALE_AFTER, _GAIN = 0.16, 0.04, 3, 0.8
+_SHARE_IN_OPENING = 0.3  # Until every heuristic has been tried, the prediction may be far too high.
+_LONGEST, _LONGEST_IF_STALE, _LONGEST_IF_HOPELESS, _SHARE_OF_TIMEOUT = 30.0, 4.0, 1.5, 0.25
+LEAST_SHARE = 1 / 16  # Of a round, for a contender that is far behind.
+
+
+class Job(NamedTuple):
+    seconds: float
+    run: Callable[[Limits], object]  # Must not read what the round's other jobs write.
+
+
+class Finished(Exception):
+    """A job has come upon the count, which ends the race."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+
+
+class Terms(NamedTuple):
+    """What the leader is told when the race would end in its favour."""
+
+    rival: float  # The lowest firm price of the others.
+    allowed: float  # What it may spend on confirming its own price.
+
+
+class Contender(Protocol):
+    @property
+    def price(self) -> float:
+        """The seconds from here to the count. Infinite if it has no prediction."""
+
+    @property
+    def firm_price(self) -> float:
+        """The same, for an engine that it could hand over at once."""
+
+    def jobs(self, seconds: float, best: float) -> list[Job]:
+        """Its work in a round of this length, given the lowest price of all."""
+
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
+        """Its engine, or None after correcting its price; and the seconds that this took."""
+
+
+class Supplier(Protocol):
+    """Works for all contenders, and offers no engine."""
+
+    @property
+    def opening(self) -> bool:
+        """Whether some of its heuristics have not yet been tried once."""
+
+    def jobs(self, seconds: float, best: float) -> list[Job]: ...
+
+
+def share(price: float, best: float) -> float:
+    """Predictions only divide a round, so a wrong one costs a bounded factor."""
+    return 1 if price <= best else max(LEAST_SHARE, math.sqrt(best / price))
+
+
+class Race:
+    def __init__(
+        self, supplier: Supplier, contenders: Sequence[Contender], limits: Limits, ceiling: float
+    ) -> None:
+        """Only a price below `ceiling` can win."""
+        self.supplier, self.contenders, self.ceiling = supplier, contenders, ceiling
+        self.limits = limits.share(0, 0)
+        self.elapsed = self.confirming = 0.0  # In rounds, and between them.
+        self._record = (math.inf, 0.0)  # The last price that was a real gain, and when.
+
+    def run(self) -> Engine | None:
+        """None if nothing is below the ceiling, or nothing could be confirmed."""
+        try:
+            return self._run()
+        except Finished as finished:
+            return finished.engine
+
+    def _run(self) -> Engine | None:
+        while True:
+            leader, *others = sorted(self.contenders, key=lambda contender: contender.price)
+            price = leader.price
+            best = min(price, self.ceiling)
+            if (left := self._allowance(best) - self.elapsed) > 0:
+                length = min(self.elapsed, max(left, self.elapsed / 4))
+                self._round(max(_FIRST_ROUND, length), best)
+                continue
+            if price >= self.ceiling and self.ceiling < math.inf:
+                return None
+            rival = min([self.ceiling, *(other.firm_price for other in others)])
+            terms = Terms(rival, self._longest(best) - self.confirming)
+            engine, seconds = leader.confirm(terms, self.limits)
+            self.confirming += seconds
+            if engine or price == math.inf:
+                return engine
+
+    def _longest(self, best: float) -> float:
+        longest = _LONGEST_IF_HOPELESS if best > HOPELESS_SECONDS else _LONGEST
+        return min(longest, _SHARE_OF_TIMEOUT * self.limits.timeout)
+
+    def _allowance(self, best: float) -> float:
+        if self.supplier.opening or best < _GAIN * self._record[0]:
+            self._record = best, self.elapsed
+        if self.supplier.opening:
+            return _SHARE_IN_OPENING * best
+        stale = max(min(_SHARE_IF_STALE * best, _LONGEST_IF_STALE), _STALE_AFTER * self._record[1])
+        return min(_SHARE * best, stale, self._longest(best))
+
+    def _round(self, seconds: float, best: float) -> None:
+        workers: list[Contender | Supplier] = [*self.contenders, self.supplier]
+        jobs = [job for worker in workers for job in worker.jobs(seconds, best)]
+        jobs.sort(key=lambda job: -job.seconds)
+        total, longest = sum(job.seconds for job in jobs), jobs[0].seconds if jobs else seconds
+        lanes = _LANES if total - longest > _WORTH_A_THREAD else 1
+        self.limits.map(lambda job, limits: job.run(limits), jobs, len(jobs) if lanes > 1 else 1)
+        self.elapsed += max(longest, total / lanes)

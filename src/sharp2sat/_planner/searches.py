@@ -1,0 +1,123 @@
+"""The plain search and the guided one, as contenders. Their work in the race is the run's start."""
+
+import math
+
+from sharp2sat import _kernels
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Engine
+from sharp2sat._engines.search import NANOSECOND, UNGUIDED, Rival, Search, Start, settings_for
+from sharp2sat._kernels import Cnf
+from sharp2sat._planner.heuristics import Rated
+from sharp2sat._planner.orders import Orders
+from sharp2sat._planner.race import Finished, Job, Terms, share
+
+_NODES_PER_FREE_STATE = 1.7  # A lossy cache makes some twice.
+_SECONDS_TO_BEGIN = 3e-8  # For each clause, and each word of a variable's bitset.
+_MOST_SAMPLES, _SHARE_FOR_SAMPLES = 16, 0.25
+_ANY_THREADS = 1024  # The run decides how many.
+_UNKNOWN_SECONDS = 1e30
+
+
+def guided_seconds(cnf: Cnf, rated: Rated, memory: int) -> float:
+    if not rated.order:
+        return math.inf
+    settings = settings_for(cnf, rated.order, memory, 1)
+    nodes = _NODES_PER_FREE_STATE * rated.free
+    # A guided search that cannot keep a table's states does the same work many times.
+    crowding = max(
+        1, rated.largest * rated.free / max(rated.states, 1) * 200 / (settings.memory + 1)
+    )
+    begin = _SECONDS_TO_BEGIN * (cnf.clauses + cnf.variables * settings.words)
+    seconds = begin + nodes * settings.node_seconds(cnf.variables / 2) * crowding
+    return math.inf if math.isnan(seconds) else seconds
+
+
+class _Runner:
+    def __init__(self, cnf: Cnf, order: memoryview, whole: float, memory: int) -> None:
+        self.cnf, self.order, self.memory = cnf, order, memory
+        self.whole = whole  # The predicted seconds of the whole search.
+        self.settings = settings_for(cnf, order, memory // 2, _ANY_THREADS)
+        self.kernel: _kernels.Search | None = None
+
+    @property
+    def spent(self) -> float:
+        return self.kernel.work * NANOSECOND if self.kernel else 0
+
+    @property
+    def price(self) -> float:
+        """A search that has passed its estimate is taken to be half done."""
+        return self.whole - self.spent if self.whole > 1.25 * self.spent else self.spent
+
+    def advance(self, seconds: float, limits: Limits) -> int | None:
+        self.kernel = self.kernel or _kernels.Search(self.cnf, (), self.settings, limits.poll)
+        count = self.kernel.advance(int((self.spent + seconds) / NANOSECOND), 1, limits.poll)
+        # A sample visits one subproblem of each size.
+        sample = self.cnf.variables * self.settings.node_seconds(self.cnf.variables / 4)
+        samples = min(_MOST_SAMPLES, int(_SHARE_FOR_SAMPLES * self.spent / sample))
+        if count is None and samples and not self.order:
+            fresh = self.kernel.estimate(samples, limits.poll) * NANOSECOND
+            self.whole = fresh if self.whole == math.inf else math.sqrt(fresh * self.whole)
+        return count
+
+    def engine(self, rival: Rival | None, count: int | None = None) -> Search:
+        seconds = self.spent + (self.price if count is None else 0)
+        search = Search(self.cnf, min(max(seconds, 1e-6), _UNKNOWN_SECONDS), self.order, rival)
+        search.known = count
+        if self.kernel and count is None:
+            search.starts.append(Start(self.kernel, self.memory))
+        return search
+
+
+class Searches:
+    """One job runs both, so that it is settled which of them ends first."""
+
+    def __init__(
+        self, orders: Orders, rival: Rival, limits: Limits, overrun: Search | None, ceiling: float
+    ) -> None:
+        """An `overrun` now needs `ceiling` seconds, so its kind is trusted that much less."""
+        self.orders, self.rival, self.memory = orders, rival, limits.memory
+        self.cnf = orders.shape.cnf
+        self.plain = _Runner(self.cnf, UNGUIDED, math.inf, self.memory)
+        self._guided = _Runner(self.cnf, UNGUIDED, math.inf, self.memory)
+        self._guide = orders.guide
+        self._distrust = ceiling / overrun.seconds if overrun and overrun.order else 1
+        self._plain_runs = not overrun or bool(overrun.order)
+
+    @property
+    def guided(self) -> _Runner:
+        """Begins again when a new order is quicker than what is left of the old one."""
+        if (guide := self.orders.guide) is not self._guide:
+            self._guide, seconds = (
+                guide,
+                self._distrust * guided_seconds(self.cnf, guide, self.memory),
+            )
+            if seconds < self._guided.price:
+                self._guided = _Runner(self.cnf, guide.order, seconds, self.memory)
+        return self._guided
+
+    @property
+    def price(self) -> float:
+        return min(self.plain.price, self.guided.price)
+
+    @property
+    def firm_price(self) -> float:
+        return self.price
+
+    def jobs(self, seconds: float, best: float) -> list[Job]:
+        plain, guided = self.plain, self.guided
+        slices = [(plain, 0.5 if plain.price == math.inf else share(plain.price, best))]
+        slices *= self._plain_runs
+        # Its work is lost with its order, so the guided search runs only where it may well win.
+        if guided.order and guided.price < 2 * best:
+            slices.insert(int(plain.price < guided.price), (guided, share(guided.price, best)))
+        seconds /= max(1, sum(part for _, part in slices))
+
+        def run(limits: Limits) -> None:
+            for runner, part in slices:
+                if (count := runner.advance(part * seconds, limits)) is not None:
+                    raise Finished(runner.engine(self.rival, count))
+
+        return [Job(seconds * sum(part for _, part in slices), run)] * bool(slices)
+
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine, float]:
+        return min(self.plain, self.guided, key=lambda runner: runner.price).engine(self.rival), 0

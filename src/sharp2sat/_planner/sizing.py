@@ -1,0 +1,168 @@
+"""The tables, as a contender. Their price is a hope until their diagrams have been built."""
+
+import contextlib
+import math
+from typing import NamedTuple
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Engine
+from sharp2sat._engines.reach import HOPELESS_SECONDS
+from sharp2sat._engines.search import NANOSECOND
+from sharp2sat._engines.steps import MOST_STATES
+from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
+from sharp2sat._kernels import Exhausted
+from sharp2sat._planner.heuristics import Rated
+from sharp2sat._planner.orders import Orders
+from sharp2sat._planner.race import Job, Terms
+from sharp2sat._simplify.assignment import ints
+
+_SECONDS_PER_OPERATION = 2e-7  # Of building a diagram.
+_WITH_ROUTES = 3  # The run then spends twice as much again on routes through the diagrams.
+_LEAST_SECONDS_PER_ITEM = 1.5e-6  # For each variable and clause, even with the smallest diagrams.
+# In the opening an attempt may take as long as the tables, and so many times the least. After the
+# opening, and after each failure, it gets so many times more. No more are made once failures have
+# taken this fraction of what the tables would save.
+_FIRST_ATTEMPT, _NEXT_ATTEMPT, _RISK = 8, 4, 8
+_DOUBT = 1.25  # The usual error of a rating, by which it must beat tables that are sized.
+_DIAGRAM_EXPONENT = 0.8  # Diagrams grow about as this power of the states.
+_HOPE_FOR_ANOTHER_KIND = 0.3  # Of the diagrams seen, for an order from another heuristic.
+_SHARE_FOR_LEVELS, _WARMTH = 0.08, 0.5  # Of an attempt.
+_LEAST_ARRANGING, _MOST_ARRANGING = 5, 40  # Times the seconds of a rating, and times that least.
+_SECONDS_PER_BYTE = 4e-10  # For the system to supply it.
+_TABLES_AT_ONCE = 2.5
+
+
+def _with_memory(seconds: float, memory: float, largest: float, limit: int) -> float:
+    """Cutting tables to fit the memory costs time, and more the deeper the cut."""
+    excess = max(memory / limit, largest / MOST_STATES)
+    return (seconds + _SECONDS_PER_BYTE * memory) * (1 if excess < 0.9 else 2 * excess**0.5 + 1)
+
+
+def _seconds_to_size(tables: Tables) -> float:
+    return tables.layout.operations * _SECONDS_PER_OPERATION
+
+
+class _Seen(NamedTuple):
+    """An attempt at building diagrams."""
+
+    seconds: float
+    states: float
+    failed: bool  # If so, it is taken to have been half done.
+
+    def expected(self, rated: Rated) -> float:
+        scale: float = (rated.states / self.states) ** _DIAGRAM_EXPONENT
+        return _WITH_ROUTES * self.seconds * (1 + self.failed) * scale
+
+
+class Sizing:
+    def __init__(self, orders: Orders, limits: Limits) -> None:
+        self.orders, self.shape, self.memory = orders, orders.shape, limits.memory
+        self.tables: Tables | None = None
+        self._settled: list[Rated] = []  # Those that were sized, or given up for good.
+        self._seen: dict[str, _Seen] = {}  # By the origin of the order.
+        self._wasted = 0.0
+
+    def hoped(self, rated: Rated) -> float:
+        """For any order of this formula, or of a part of it."""
+        if rated.states == math.inf:
+            return math.inf
+        if own := self._seen.get(rated.origin):
+            diagrams = own.expected(rated)
+        else:
+            diagrams = min((seen.expected(rated) for seen in self._seen.values()), default=0)
+            diagrams *= _HOPE_FOR_ANOTHER_KIND
+        memory = _TABLES_AT_ONCE * 8 * rated.limbs * rated.largest
+        return diagrams + _with_memory(rated.seconds, memory, rated.largest, self.memory)
+
+    def _sized_price(self, tables: Tables | None) -> float:
+        if not tables:
+            return math.inf
+        return _with_memory(tables.seconds, tables.memory, tables.steps.largest, self.memory)
+
+    def _candidate(self) -> tuple[float, Rated | None]:
+        """The most promising order that is yet to be sized, with its price."""
+        least = _LEAST_SECONDS_PER_ITEM * self.shape.size
+        open_ = (x for x in self.orders.shortlist if not any(x is y for y in self._settled))
+        priced = ((_DOUBT * self.hoped(rated) + least, rated) for rated in open_)
+        return min(priced, key=lambda pair: pair[0], default=(math.inf, None))
+
+    @property
+    def price(self) -> float:
+        return min(self.firm_price, self._candidate()[0])
+
+    @property
+    def firm_price(self) -> float:
+        return self._sized_price(self.tables)
+
+    def jobs(self, seconds: float, best: float) -> list[Job]:
+        return []
+
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
+        sized, (hoped, rated) = self.firm_price, self._candidate()
+        if not rated or sized <= hoped:
+            return self.tables, 0
+        seen = self._seen.get(rated.origin)
+        failed = seen.seconds if seen and seen.failed else 0
+        first = rated.seconds + _FIRST_ATTEMPT * _LEAST_SECONDS_PER_ITEM * self.shape.size
+        wanted = _NEXT_ATTEMPT * failed or (first if self.orders.opening else _NEXT_ATTEMPT * first)
+        most = min(self.memory / 2 / BYTES_PER_OPERATION, 2**31) * _SECONDS_PER_OPERATION
+        if (rival := min(terms.rival, sized)) < math.inf:
+            # Beyond this the tables could not win, however the attempt ended.
+            most = min(most, terms.allowed, (rival - rated.seconds) / _WITH_ROUTES)
+            most *= self._wasted < (rival - rated.seconds) / _RISK
+        elif rated.seconds > HOPELESS_SECONDS:
+            most = min(most, terms.allowed)
+        if (seconds := min(wanted, most)) <= failed:
+            self._settled.append(rated)
+            return None, 0
+        tables, spent = self._size(rated, seconds, limits)
+        if not tables:
+            self._seen[rated.origin] = _Seen(seconds, rated.states, failed=True)
+            self._wasted += spent
+            return None, spent
+        self._seen[rated.origin] = _Seen(_seconds_to_size(tables), rated.states, failed=False)
+        self._settled.append(rated)
+        self.tables = min(self.tables, tables, key=self._sized_price)
+        return None, spent
+
+    def _size(self, rated: Rated, seconds: float, limits: Limits) -> tuple[Tables | None, float]:
+        """The tables unless they take more than `seconds`, and the seconds spent.
+
+        The size of a diagram hangs on the order of its levels. Those in the order in which they are
+        first forced get a short try, and then race against arranged ones.
+        """
+        cnf, graph = self.shape.cnf, self.shape.graph
+        built: dict[bool, Tables] = {}
+        operations = {False: 0, True: 0}  # Both by whether the levels are arranged.
+
+        def build(arranged: bool, limits: Limits, seconds: float = seconds) -> None:
+            def poll(done: int) -> None:
+                operations[arranged] = done
+                limits.poll()
+                if (other := built.get(not arranged)) and done > other.layout.operations:
+                    raise Exhausted
+
+            heights, effort = ints(), int(seconds / _SECONDS_PER_OPERATION) + 1
+            if arranged:
+                starts = heights, graph.places_across(rated.order, limits.poll)
+                settings = 0, int(arranging / 2 / NANOSECOND), _WARMTH, limits.poll
+                found = (graph.arrange(rated.order, start, *settings) for start in starts)
+                heights, _ = min(found, key=lambda pair: pair[1])
+            with contextlib.suppress(Exhausted):
+                built[arranged] = Tables(
+                    cnf, rated.order, heights, rated.origin, effort, poll, rated.states
+                )
+
+        least = _LEAST_ARRANGING * self.shape.rating_seconds
+        arranging = min(max(_SHARE_FOR_LEVELS * seconds, least), _MOST_ARRANGING * least)
+        build(False, limits, short := min(seconds, 2 * arranging))
+        if built:
+            return built[False], _seconds_to_size(built[False])
+        spent = operations[False] * _SECONDS_PER_OPERATION
+        if short == seconds:
+            return None, spent
+        limits.map(build, (True, False), 2)
+        if not built:
+            return None, spent + arranging + max(operations.values()) * _SECONDS_PER_OPERATION
+        _, tables = min(built.items(), key=lambda pair: (pair[1].layout.operations, pair[0]))
+        return tables, spent + arranging + _seconds_to_size(tables)

@@ -1,0 +1,141 @@
+"""Branches, as a contender: a few variables are assigned, and each rest gets an order of its own.
+
+That pays where a value settles a hub, a dense core or a chain of implications, since the rests are
+then narrower than any one order of the whole formula can make them.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sharp2sat import _kernels
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.branches import Branches
+from sharp2sat._engines.protocol import Engine
+from sharp2sat._kernels import Cnf
+from sharp2sat._planner.heuristics import Heuristic, Rated, Shape
+from sharp2sat._planner.orders import Orders
+from sharp2sat._planner.race import LEAST_SHARE, Job, Terms, share
+from sharp2sat._planner.searches import guided_seconds
+from sharp2sat._planner.sizing import Sizing
+from sharp2sat._simplify.assignment import ints
+
+_WORTH_SPLITTING = 6  # Times the seconds of a split. Planning a rest takes about as long as one.
+_FORESIGHT = 3  # Its share of a round assumes that the last round's gain will repeat so often.
+_SPLITS_PER_ROUND = 6  # Longer rounds go to annealing the rests.
+# Rests that are this many splits long may gain this much more from being split in their turn.
+_DEEP, _HOPE_IF_DEEP = 1000, 0.4
+_LEAST_WORTH = 0.1  # Of settling a variable, beside one in the boundary of the largest tables.
+
+
+class _Leaf(NamedTuple):
+    cube: tuple[int, ...]
+    variables: Sequence[int]  # Of the whole formula, for those of the rest.
+    cnf: Cnf
+    rated: Rated
+
+
+# Plans a rest from an order, and returns its seconds with planning. Infinite if above the ceiling.
+Trial = Callable[[Cnf, Sequence[int], Limits, float], tuple[float, float]]
+
+
+def _order_of_rest(
+    whole: Rated, cnf: Cnf, kept: memoryview, seconds: float, limits: Limits
+) -> Rated:
+    """The whole formula's order or a greedy one, annealed if there are `seconds` for it."""
+    shape, numbers = Shape(cnf), {v: number for number, v in enumerate(kept)}
+    best = shape.rated(whole.origin, ints(numbers[v] for v in whole.order if v in numbers), limits)
+
+    def better(heuristic: Heuristic) -> Rated:
+        order = heuristic.find(0, heuristic.seconds, limits)
+        other = shape.rated(heuristic.origin, order, limits, best.states)
+        return min(best, other, key=lambda rated: rated.seconds)
+
+    best = better(shape.greedy)
+    seconds = min(seconds, best.seconds / _WORTH_SPLITTING)
+    return better(shape.annealing(best, False, seconds)) if seconds > shape.rating_seconds else best
+
+
+class Splitting:
+    def __init__(
+        self,
+        orders: Orders,
+        sizing: Sizing,
+        trial: Trial,
+        plan: Callable[[Cnf, Sequence[int], Limits], Engine],
+    ) -> None:
+        self.orders, self.sizing, self.trial, self.plan = orders, sizing, trial, plan
+        shape = orders.shape
+        self.cnf, self.step = shape.cnf, 4 * shape.rating_seconds + 3 * shape.greedy.seconds
+        self.leaves: dict[tuple[int, ...], _Leaf] = {}
+        self._root = math.inf  # The seconds of the order that the leaves began from.
+        self._credit, self._gain = 0.0, 1.0
+        self._correction, self._tried, self._confirmed = 1.0, False, False
+
+    def _seconds(self, leaf: _Leaf) -> float:
+        guided = guided_seconds(leaf.cnf, leaf.rated, self.sizing.memory)
+        return min(guided, self.sizing.hoped(leaf.rated)) + self.step
+
+    def _dearest_first(self) -> list[_Leaf]:
+        return sorted(self.leaves.values(), key=lambda leaf: (-self._seconds(leaf), leaf.cube))
+
+    def _total(self) -> float:
+        return sum(sorted(map(self._seconds, self.leaves.values())))
+
+    @property
+    def price(self) -> float:
+        if len(self.leaves) < 2:
+            return math.inf
+        deep = (total := self._total()) > _DEEP * self.step and not self._tried
+        return total * (_HOPE_IF_DEEP if deep else self._correction)
+
+    @property
+    def firm_price(self) -> float:
+        return self.price if self._confirmed else math.inf
+
+    def jobs(self, seconds: float, best: float) -> list[Job]:
+        root = self.orders.best
+        if root.seconds == math.inf or best < _WORTH_SPLITTING * self.step:
+            return []
+        if root.seconds < self._root / 2 and self.price > self.sizing.hoped(root):
+            self.leaves = {(): _Leaf((), range(self.cnf.variables), self.cnf, root)}
+            self._root, self._gain = root.seconds, 0.5
+        foreseen = self._correction * self._total() * self._gain**_FORESIGHT
+        self._credit += seconds * max(share(foreseen, best) ** 2, LEAST_SHARE)
+        splits = min(int(self._credit / self.step), _SPLITS_PER_ROUND)
+        if not splits:
+            return []
+        each, self._credit, self._confirmed = self._credit / splits, 0, False
+        return [Job(splits * each, functools.partial(self._split, splits, each - self.step))]
+
+    def _split(self, times: int, annealing: float, limits: Limits) -> None:
+        before = self._total()
+        for _ in range(times):
+            leaf = self._dearest_first()[0]
+            if self._seconds(leaf) < _WORTH_SPLITTING * self.step or not leaf.cnf.variables:
+                break
+            most = max(leaf.rated.loads) or 1
+            v = _kernels.pivot(leaf.cnf, [_LEAST_WORTH + load / most for load in leaf.rated.loads])
+            del self.leaves[leaf.cube]
+            for value in (0, 1):
+                if rest := _kernels.rest(leaf.cnf, 2 * v + value):
+                    cube = (*leaf.cube, 2 * leaf.variables[v] + value)
+                    rated = _order_of_rest(leaf.rated, *rest, annealing / 2, limits)
+                    variables = [leaf.variables[kept] for kept in rest[1]]
+                    self.leaves[cube] = _Leaf(cube, variables, rest[0], rated)
+        self._gain = min(1, self._total() / before)
+
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
+        """Plans the dearest rest, and takes the others to be misjudged by as much."""
+        leaves = self._dearest_first()
+        if self._confirmed:
+            cubes = {leaf.cube: [leaf.variables[v] for v in leaf.rated.order] for leaf in leaves}
+            return Branches(self.cnf, cubes, self.price, self.plan), 0
+        leaf, total = leaves[0], self._total()
+        part = self._seconds(leaf) / total
+        seconds, spent = self.trial(leaf.cnf, leaf.rated.order, limits, terms.rival * part)
+        found = min(seconds / part, 2 * terms.rival) / total
+        self._correction = max(found, math.sqrt(found))  # One rest is weak evidence of a gain.
+        self._tried = self._confirmed = True
+        return None, spent
