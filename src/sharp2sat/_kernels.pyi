@@ -66,12 +66,12 @@ class Graph:
     def degrees(self) -> memoryview: ...
     def rate(
         self, order: memoryview, most_states: float, poll: _Poll, /
-    ) -> tuple[float, float, float, float, memoryview[float]]:
+    ) -> tuple[float, float, float, float, float, memoryview[float]]:
         """Estimates of the order's tables.
 
         They are the states in all (infinite past `most_states`); those that leave their node's
-        variable free; those of the largest table; the variables below an average state; and by
-        variable, the states of the tables whose boundary holds it.
+        variable free; those of the largest table; the variables below an average state; the
+        variables of all boundaries; and by variable, the states whose boundary holds it.
         """
 
     def places_across(self, order: memoryview, poll: _Poll, /) -> memoryview: ...
@@ -96,7 +96,7 @@ class Graph:
     def spectral(self, seed: int, rounds: int, poll: _Poll, /) -> memoryview: ...
     def sweep(self, seed: int, layered: bool, effort: int, poll: _Poll, /) -> memoryview: ...
     def grow(
-        self, seed: int, effort: int, breadth: int, samples: int, most_bits: float, poll: _Poll, /
+        self, seed: int, effort: int, breadth: int, samples: int, poll: _Poll, /
     ) -> memoryview: ...
     def anneal(
         self,

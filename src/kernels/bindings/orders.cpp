@@ -43,12 +43,12 @@ void bind_orders(nb::module_& module) {
            [](const Graphs& g, const Ints& order, double most, nb::handle poll) {
              const Rating r =
                  watched(poll, [&](Watch& w) { return rate(g.graph, g.implied, order, most, w); });
-             return nb::make_tuple(r.states, r.free, r.largest, r.variables, view_of(r.loads));
+             return nb::make_tuple(r.states, r.free, r.largest, r.variables, r.boundaries, view_of(r.loads));
            })
       .def("grow",
            [](const Graphs& g, std::uint64_t seed, std::uint64_t effort, int breadth, int samples,
-              double most_bits, nb::handle poll) {
-             const Growing settings{seed, effort, breadth, samples, most_bits};
+              nb::handle poll) {
+             const Growing settings{seed, effort, breadth, samples};
              return view_of(
                  watched(poll, [&](Watch& w) { return grow(g.graph, g.implied, settings, w); }));
            })

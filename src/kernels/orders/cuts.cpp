@@ -75,7 +75,7 @@ std::size_t Cuts::narrow(int chosen) {
 }
 
 Cuts::Size Cuts::sample(int boundary, int samples, std::uint64_t seed) {
-  const double hopeless = std::ldexp(samples, kHopelessBits + 1);
+  const double hopeless = std::ldexp(samples + 1, kHopelessBits + 1);
   seen_.resize(std::max(seen_.size(), std::bit_ceil(4 * std::size_t(boundary) + 1)));
   Random random(seed);
   const auto share_free = [&](const Word* last) {
@@ -85,12 +85,15 @@ Cuts::Size Cuts::sample(int boundary, int samples, std::uint64_t seed) {
     return double(std::ranges::count_if(watched_, free)) / double(watched_.size());
   };
   double total = 0, free = samples;
-  for (int round = 0; round < samples; round++) {
+  classes = 0;
+  for (int round = 0; round < std::max(samples, 1); round++) {
     candidates_.resize(boundary);
     std::iota(candidates_.begin(), candidates_.end(), 0);
     union_.assign(width_, 0);
     double term = 1;
     for (int k = 1, chosen = -1; (total += term) < hopeless && narrow(chosen); k++) {
+      if (k == 1) classes = distinct_.size();
+      if (!samples) return {};
       term *= double(distinct_.size()) / k;
       // Where few states leave a variable free, the one that is chosen would seldom show it.
       const std::size_t shown =
@@ -102,7 +105,7 @@ Cuts::Size Cuts::sample(int boundary, int samples, std::uint64_t seed) {
       for (int w = 0; w < width_; w++) union_[w] |= row(chosen)[w];
     }
   }
-  return {std::log2(total / samples), std::min(1.0, free / total)};
+  return {std::log2(total / std::max(samples, 1)), std::min(1.0, free / total)};
 }
 
 }  // namespace sharp2sat

@@ -30,6 +30,7 @@ class Cuts {
   };
 
   // `inside` tells the variables that are not yet assigned, and `upcoming` are the next of them.
+  // Without samples, only the `classes` are found.
   template <class Inside>
   Size size(std::span<const int> boundary, Inside inside, std::span<const int> upcoming,
             int samples, std::uint64_t seed) {
@@ -59,6 +60,10 @@ class Cuts {
     tokens_.clear();
     return sample(int(boundary.size()), samples, seed);
   }
+
+  // Of the last cut: the different sets that single variables force. The states stay below two to
+  // this power, however many more variables join these classes.
+  std::size_t classes = 0;
 
   static constexpr std::uint64_t kWorkPerStep = 3;
   std::uint64_t steps = 0;  // Words and list entries read.

@@ -34,7 +34,7 @@ class Growth {
         best = std::min(best, {(bits - bits_) / double(blocks_[i].size()), bits, i});
       }
       bits_ = std::get<1>(best);
-      if (bits_ > settings_.most_bits) return {};
+      if (bits_ > (settings_.samples ? kHopelessBits / 2 : 2 * kHopelessBits)) return {};
       for (const int v : blocks_[std::get<2>(best)]) assign(v);
       std::erase_if(boundary_, [&](int v) { return !open_neighbours_[v]; });
     }
@@ -66,7 +66,7 @@ class Growth {
     }
     cuts_.steps += 4 * graph_.size();
     const auto openness = [&](int v) {
-      return boundary_.empty() && settings_.seed % 2
+      return boundary_.empty() && settings_.seed
                  ? 0.0
                  : open_neighbours_[v] / (1.0 + double(graph_[v].size() - open_neighbours_[v]));
     };
@@ -106,7 +106,7 @@ class Growth {
     const double bits =
         cuts_.size(boundary_, [&](int v) { return open_[v]; }, {}, settings_.samples, dice).bits;
     for (const int v : block) open_[v] = true, boundary_.pop_back();
-    return bits;
+    return settings_.samples ? bits : double(cuts_.classes);
   }
 
   void assign(int v) {

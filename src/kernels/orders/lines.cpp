@@ -49,10 +49,25 @@ Order lexicographic(const Graph& graph, std::span<const int> ties, Watch& watch)
 }
 
 Order linear_extension(const Graph& implied, std::uint64_t seed, Watch& watch) {
-  const int n = implied.size() / 2, value = seed % 2;
+  const int n = implied.size() / 2;
+  // A literal for each variable, such that the clauses of a spanning tree are implications among
+  // those literals. In an order, whichever of its variables are negated, all clauses then are.
+  std::vector<int> chosen(n, -1), queue;
+  for (int root = 0; root < n; root++) {
+    if (chosen[root] >= 0) continue;
+    chosen[root] = 2 * root + int(seed % 2), queue.assign(1, root);
+    for (std::size_t i = 0; i < queue.size(); i++) {
+      for (const int flip : {0, 1}) {
+        for (const int next : implied[chosen[queue[i]] ^ flip]) {
+          const int u = variable_of(next);
+          if (chosen[u] < 0) chosen[u] = next ^ flip, queue.push_back(u);
+        }
+      }
+    }
+  }
   const auto each_later = [&](int v, auto visit) {
-    for (const int next : implied[2 * v + value]) {
-      if ((next & 1) == value) visit(variable_of(next));
+    for (const int next : implied[chosen[v]]) {
+      if (next == chosen[variable_of(next)]) visit(variable_of(next));
     }
   };
   std::vector<int> waiting(n);

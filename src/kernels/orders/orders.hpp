@@ -31,6 +31,7 @@ struct Rating {
   double free = 0;       // Those that leave their node's variable free: a guided search's nodes.
   double largest = 0;    // In one table.
   double variables = 0;  // In the subtree of an average state, which sets the length of its number.
+  double boundaries = 0;  // Their variables, summed over the nodes.
   std::vector<double> loads;  // By variable: the states of the tables whose boundary holds it.
 };
 
@@ -40,19 +41,20 @@ Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order
 
 struct Growing {
   std::uint64_t seed, effort;
-  int breadth, samples;  // The moves of each kind that a step tries, and the samples for each.
-  double most_bits;
+  int breadth;  // The moves of each kind that a step tries.
+  // For each move. With none, a cut is judged by its classes, which foresees its later growth.
+  int samples;
 };
 
-// Assigns the variables greedily, always so that the states grow least. Empty if the effort or the
-// bits run out.
+// Assigns the variables greedily, always so that the states grow least. Empty if the effort runs
+// out, or the states become hopeless.
 Order grow(const Graph& graph, const Graph& implied, Growing settings, Watch& watch);
 
 // Lexicographic breadth-first search. Among equals it takes the first in `ties`.
 Order lexicographic(const Graph& graph, std::span<const int> ties, Watch& watch);
 
-// Takes a variable only after all that it implies (or for odd seeds, all that imply it), and of
-// those the one whose predecessors are most recent. So it follows chains.
+// Takes a variable only after all that imply it, and of those the one whose predecessors are most
+// recent. So it follows chains.
 Order linear_extension(const Graph& implied, std::uint64_t seed, Watch& watch);
 
 // The vertices by the value of a smooth function on the graph, which runs along its longest axis.

@@ -6,7 +6,7 @@ namespace {
 
 // The dearer a table, the more it matters to know it well, unless it is out of reach anyway.
 int samples_for(double bits, std::size_t boundary) {
-  if (boundary > 200 || bits > 40) return 4;
+  if (boundary > 200 || bits > 35) return 4;
   return int(std::exp2(std::max(std::clamp(bits - 12, 1.5, 4.0), std::min(bits - 20, 6.0))));
 }
 
@@ -25,7 +25,7 @@ Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order
   Subtrees subtrees(graph, order);
   Cuts cuts(implied);
   // Boundaries that are long for so many nodes would also make the diagrams quadratic.
-  std::int64_t patience = 10'000'000 + 100 * std::int64_t(graph.items());
+  const double patience = 1e7 + 100 * double(graph.items());
   Rating rating;
   rating.loads.resize(graph.size());
   subtrees.each(watch, [&](int v, std::span<const int> boundary) {
@@ -50,7 +50,7 @@ Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order
       const auto [bits, free] = cuts.size(boundary, inside, upcoming, samples, v);
       own = {b, 0, bits, free};
     }
-    subtrees.stopped = own.bits > kHopelessBits || rating.states > most || (patience -= b) < 0;
+    subtrees.stopped = own.bits > kHopelessBits || rating.states > most || (rating.boundaries += double(b)) > patience;
     const double states = std::exp2(std::min<double>(own.bits, kHopelessBits));
     rating.states += states, rating.free += states * own.free;
     rating.variables += states * double(size);

@@ -15,7 +15,7 @@ from sharp2sat._simplify.assignment import ints
 CORE = 512  # The variables nearest the root, which annealing moves.
 _TEMPERATURES = {False: (0.14, 0.03), True: (0.1, 0.03)}  # By whether merging states are seen.
 _LEXICOGRAPHIC_PASSES, _SPECTRAL_ROUNDS, _DIFFUSION_EFFORT = 3, 30, 20_000_000
-_GROWTH_BREADTH, _GROWTH_SAMPLES, _MOST_GROWN_BITS = 6, 3, 40
+_GROWTH_BREADTH, _GROWTH_SAMPLES = 6, (0, 3)  # By the seed's parity.
 _STRIDE = 1_000_003  # A prime, which scatters the seeds over the variables.
 _SECONDS_PER_STATE, _SECONDS_PER_LIMB, _SECONDS_PER_TABLE = 2.5e-9, 0.8e-9, 8e-6
 _STORED = 0.3  # Of the states. Steps pass over the others, unless their variable is free.
@@ -31,6 +31,7 @@ class Rated(NamedTuple):
     free: float = math.inf
     largest: float = math.inf
     limbs: float = 1
+    boundaries: float = 0
     loads: Sequence[float] = ()
 
 
@@ -84,11 +85,11 @@ class Shape:
         """Infinitely dear if the order is empty, or has over `most` states."""
         if len(order) < self.cnf.variables:
             return Rated(math.inf, origin, order)
-        states, free, largest, variables, loads = self.graph.rate(order, most, limits.poll)
+        states, free, largest, variables, boundaries, loads = self.graph.rate(order, most, limits.poll)
         limbs = 1 + variables * self.limbs_per_variable
         seconds = (_STORED * states + free) * (_SECONDS_PER_STATE + _SECONDS_PER_LIMB * limbs)
         seconds += _SECONDS_PER_TABLE * self.cnf.variables
-        return Rated(seconds, origin, order, states, free, largest, limbs, loads)
+        return Rated(seconds, origin, order, states, free, largest, limbs, boundaries, loads)
 
     def annealing(self, start: Rated, merging: bool, seconds: float) -> Heuristic:
         """With `merging` it sees twins and nested neighbourhoods, and makes far fewer moves."""
@@ -123,7 +124,7 @@ class Shape:
         return self.graph.sweep(seed, seed % 4 == 3, effort, limits.poll)
 
     def _grown(self, seed: int, seconds: float, limits: Limits) -> memoryview:
-        settings = int(seconds / NANOSECOND), _GROWTH_BREADTH, _GROWTH_SAMPLES, _MOST_GROWN_BITS
+        settings = int(seconds / NANOSECOND), _GROWTH_BREADTH, _GROWTH_SAMPLES[seed % 2]
         return self.graph.grow(seed, *settings, limits.poll)
 
     def _separators(self, seed: int, seconds: float, limits: Limits) -> memoryview:

@@ -18,11 +18,11 @@ from sharp2sat._simplify.assignment import ints
 
 _SECONDS_PER_OPERATION = 2e-7  # Of building a diagram.
 _WITH_ROUTES = 3  # The run then spends twice as much again on routes through the diagrams.
-_LEAST_SECONDS_PER_ITEM = 1.5e-6  # For each variable and clause, even with the smallest diagrams.
+_LEAST_OPERATIONS = 5
 # In the opening an attempt may take as long as the tables, and so many times the least. After the
 # opening, and after each failure, it gets so many times more. No more are made once failures have
 # taken this fraction of what the tables would save.
-_FIRST_ATTEMPT, _NEXT_ATTEMPT, _RISK = 8, 4, 8
+_FIRST_ATTEMPT, _NEXT_ATTEMPT, _RISK = 4, 4, 8
 _DOUBT = 1.25  # The usual error of a rating, by which it must beat tables that are sized.
 _DIAGRAM_EXPONENT = 0.8  # Diagrams grow about as this power of the states.
 _HOPE_FOR_ANOTHER_KIND = 0.3  # Of the diagrams seen, for an order from another heuristic.
@@ -36,6 +36,11 @@ def _with_memory(seconds: float, memory: float, largest: float, limit: int) -> f
     """Cutting tables to fit the memory costs time, and more the deeper the cut."""
     excess = max(memory / limit, largest / MOST_STATES)
     return (seconds + _SECONDS_PER_BYTE * memory) * (1 if excess < 0.9 else 2 * excess**0.5 + 1)
+
+
+def _least_seconds(rated: Rated) -> float:
+    """Even the smallest diagrams have a few nodes for each variable of a boundary."""
+    return _SECONDS_PER_OPERATION * _LEAST_OPERATIONS * (rated.boundaries + len(rated.order))
 
 
 def _seconds_to_size(tables: Tables) -> float:
@@ -72,6 +77,7 @@ class Sizing:
             diagrams = min((seen.expected(rated) for seen in self._seen.values()), default=0)
             diagrams *= _HOPE_FOR_ANOTHER_KIND
         memory = _TABLES_AT_ONCE * 8 * rated.limbs * rated.largest
+        diagrams = max(diagrams, _least_seconds(rated))
         return diagrams + _with_memory(rated.seconds, memory, rated.largest, self.memory)
 
     def _sized_price(self, tables: Tables | None) -> float:
@@ -81,9 +87,8 @@ class Sizing:
 
     def _candidate(self) -> tuple[float, Rated | None]:
         """The most promising order that is yet to be sized, with its price."""
-        least = _LEAST_SECONDS_PER_ITEM * self.shape.size
         open_ = (x for x in self.orders.shortlist if not any(x is y for y in self._settled))
-        priced = ((_DOUBT * self.hoped(rated) + least, rated) for rated in open_)
+        priced = ((_DOUBT * self.hoped(rated), rated) for rated in open_)
         return min(priced, key=lambda pair: pair[0], default=(math.inf, None))
 
     @property
@@ -103,7 +108,7 @@ class Sizing:
             return self.tables, 0
         seen = self._seen.get(rated.origin)
         failed = seen.seconds if seen and seen.failed else 0
-        first = rated.seconds + _FIRST_ATTEMPT * _LEAST_SECONDS_PER_ITEM * self.shape.size
+        first = rated.seconds + _FIRST_ATTEMPT * _least_seconds(rated)
         wanted = _NEXT_ATTEMPT * failed or (first if self.orders.opening else _NEXT_ATTEMPT * first)
         most = min(self.memory / 2 / BYTES_PER_OPERATION, 2**31) * _SECONDS_PER_OPERATION
         if (rival := min(terms.rival, sized)) < math.inf:
