@@ -66,13 +66,8 @@ class Graph:
     def degrees(self) -> memoryview: ...
     def rate(
         self, order: memoryview, most_states: float, poll: _Poll, /
-    ) -> tuple[float, float, float, float, float, memoryview[float]]:
-        """Estimates of the order's tables.
-
-        They are the states in all (infinite past `most_states`); those that leave their node's
-        variable free; those of the largest table; the variables below an average state; the
-        variables of all boundaries; and by variable, the states whose boundary holds it.
-        """
+    ) -> tuple[float, float, float, float, float, float, memoryview[float]]:
+        """Estimates of the order's tables: the fields of `Rating` in `orders/orders.hpp`."""
 
     def places_across(self, order: memoryview, poll: _Poll, /) -> memoryview: ...
     def arrange(

@@ -6,8 +6,8 @@ namespace {
 
 // The dearer a table, the more it matters to know it well, unless it is out of reach anyway.
 int samples_for(double bits, std::size_t boundary) {
-  if (boundary > 200 || bits > 35) return 4;
-  return int(std::exp2(std::max(std::clamp(bits - 12, 1.5, 4.0), std::min(bits - 20, 6.0))));
+  if (boundary > 200 || bits > 33) return 4;
+  return int(std::exp2(std::max(std::clamp(bits - 14, 1.5, 3.0), std::min(bits - 20, 6.0))));
 }
 
 }  // namespace
@@ -21,7 +21,7 @@ Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order
     double bits = 0, free = 1;
   };
   std::vector<Carried> carried(graph.size());
-  std::vector<int> widest_child(graph.size(), -1);
+  std::vector<int> widest_child(graph.size(), -1), largest_child(graph.size());
   Subtrees subtrees(graph, order);
   Cuts cuts(implied);
   // Boundaries that are long for so many nodes would also make the diagrams quadratic.
@@ -56,7 +56,9 @@ Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order
     rating.variables += states * double(size);
     rating.largest = std::max(rating.largest, states);
     for (const int u : boundary) rating.loads[u] += states;
+    rating.products += states * largest_child[v] * (double(size) - 1 - largest_child[v]);
     const int above = subtrees.parent[v];
+    if (above >= 0) largest_child[above] = std::max(largest_child[above], int(size));
     if (above >= 0 && b > carried[above].boundary) carried[above] = own, widest_child[above] = v;
   });
   rating.variables /= std::max(rating.states, 1.0);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
@@ -78,6 +79,35 @@ class Pages {
   void* data_ = nullptr;
   std::size_t bytes_ = 0;
 };
+
+// For arrays that are read at random. In huge pages they take far fewer faults and address lookups.
+template <class T>
+struct HugeAllocator {
+  using value_type = T;
+  static constexpr std::size_t kHugePage = 1 << 21;
+
+  HugeAllocator() = default;
+  template <class U>
+  HugeAllocator(const HugeAllocator<U>&) {}
+  bool operator==(const HugeAllocator&) const = default;
+
+  T* allocate(std::size_t items) {
+    void* data = ::operator new(items * sizeof(T), alignment(items));
+#ifdef MADV_HUGEPAGE
+    if (items * sizeof(T) >= kHugePage) madvise(data, items * sizeof(T), MADV_HUGEPAGE);
+#endif
+    return static_cast<T*>(data);
+  }
+  void deallocate(T* data, std::size_t items) { ::operator delete(data, alignment(items)); }
+
+ private:
+  static std::align_val_t alignment(std::size_t items) {
+    return std::align_val_t(items * sizeof(T) >= kHugePage ? kHugePage : alignof(std::max_align_t));
+  }
+};
+
+template <class T>
+using HugeVector = std::vector<T, HugeAllocator<T>>;
 
 // Hands out blocks with arbitrary contents. The system's clearing of fresh pages costs as much as
 // a table step, so returned blocks are kept for the next request. For one thread only.

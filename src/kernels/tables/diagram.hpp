@@ -22,8 +22,8 @@ class Diagram {
   struct Node {
     int level;
     Family without, with;
-    std::uint32_t next_in_bucket;
-    std::uint64_t sets;  // Saturates at kManySets.
+    std::uint32_t before;  // The sets without the level, modulo 2^32 as all ranks are.
+    std::uint64_t sets;    // Saturates at kManySets.
   };
   static constexpr std::uint64_t kManySets = std::uint64_t(1) << 62;
 
@@ -32,34 +32,41 @@ class Diagram {
 
   Family make(int level, Family without, Family with) {
     if (with == kNoSet) return without;
-    std::uint32_t& head = bucket(level, without, with);
-    for (Family f = head; f; f = nodes_[f].next_in_bucket) {
-      const Node& node = nodes_[f];
-      if (node.level == level && node.without == without && node.with == with) return f;
+    const std::uint64_t key = (std::uint64_t(without) << 32 | with) + level * 0x9e3779b97f4a7c15;
+    const auto hash = std::uint32_t(mix(key));
+    std::size_t i = hash;
+    for (; slots_[i &= slots_.size() - 1].family; i++) {
+      if (slots_[i].hash != hash) continue;
+      const Node& node = nodes_[slots_[i].family];
+      if (node.level == level && node.without == without && node.with == with) return slots_[i].family;
     }
-    const std::uint64_t sets = std::min(kManySets, nodes_[without].sets + nodes_[with].sets);
-    nodes_.push_back({level, without, with, head, sets});
-    const Family made = head = Family(nodes_.size() - 1);
-    if (nodes_.size() > buckets_.size()) grow();
+    const std::uint64_t before = nodes_[without].sets;
+    const std::uint64_t sets = std::min(kManySets, before + nodes_[with].sets);
+    const auto made = Family(nodes_.size());
+    nodes_.push_back({level, without, with, std::uint32_t(before), sets});
+    slots_[i] = {hash, made};
+    if (3 * nodes_.size() > 2 * slots_.size()) grow();
     return made;
   }
 
  private:
-  std::uint32_t& bucket(int level, Family without, Family with) {
-    const std::uint64_t key = (std::uint64_t(without) << 32 | with) + level * 0x9e3779b97f4a7c15;
-    return buckets_[mix(key) & (buckets_.size() - 1)];
-  }
+  // With the hash at hand, neither a miss nor growing has to read a node.
+  struct Slot {
+    std::uint32_t hash;
+    Family family;
+  };
 
   void grow() {
-    buckets_.assign(2 * buckets_.size(), 0);
-    for (Family f = 2; f < nodes_.size(); f++) {
-      Node& node = nodes_[f];
-      node.next_in_bucket = std::exchange(bucket(node.level, node.without, node.with), f);
+    for (const Slot slot : std::exchange(slots_, HugeVector<Slot>(2 * slots_.size()))) {
+      if (!slot.family) continue;
+      std::size_t i = slot.hash;
+      while (slots_[i &= slots_.size() - 1].family) i++;
+      slots_[i] = slot;
     }
   }
 
-  std::vector<Node> nodes_{{-1, kNoSet, kNoSet, 0, 0}, {-1, kEmptySet, kNoSet, 0, 1}};
-  std::vector<std::uint32_t> buckets_ = std::vector<std::uint32_t>(256);
+  HugeVector<Node> nodes_{{-1, kNoSet, kNoSet, 0, 0}, {-1, kEmptySet, kNoSet, 1, 1}};
+  HugeVector<Slot> slots_ = HugeVector<Slot>(256);
 };
 
 }  // namespace sharp2sat

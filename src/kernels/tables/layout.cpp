@@ -80,7 +80,7 @@ class Deriver {
     } else if (const Known& known = images_[states]; known.stamp == stamp_) {
       result = {known.family, known.sources};
     } else {
-      result = watch_.descend(depth, [&] { return image_at(node, below, depth + 1); });
+      result = watch_.descend(depth, [&] { return image_at(states, node, below, depth + 1); });
       images_[states] = {stamp_, result.family, result.sources};
     }
     for (const auto [level, forces] : events_.subspan(below, pending - below)) {
@@ -91,7 +91,7 @@ class Deriver {
     return result;
   }
 
-  Image image_at(const Diagram::Node& node, std::size_t pending, unsigned depth) {
+  Image image_at(Family states, const Diagram::Node& node, std::size_t pending, unsigned depth) {
     spend();
     const bool event = pending && events_[pending - 1].level == node.level;
     const Image without = image_below(node.without, pending - event, depth);
@@ -99,7 +99,10 @@ class Deriver {
     const Image with = image_below(node.with, pending - event, depth);
     const double sources = without.sources + with.sources;
     const bool kept = layout_.keeps(child_, node.level);
-    if (kept && !event) return {diagram_.make(node.level, without.family, with.family), sources};
+    if (kept && !event) {
+      const bool same = without.family == node.without && with.family == node.with;
+      return {same ? states : diagram_.make(node.level, without.family, with.family), sources};
+    }
     const Family either = unite(without.family, with.family, depth);
     return {kept ? diagram_.make(node.level, kNoSet, either) : either, sources};
   }
@@ -111,9 +114,9 @@ class Deriver {
   std::span<const Event> events_;
   int child_ = -1;
   std::uint32_t stamp_ = 0;
-  std::vector<Known> images_;
-  std::vector<Extent> extents_ = std::vector<Extent>(2);
-  std::vector<Union> unions_ = std::vector<Union>(256);
+  HugeVector<Known> images_;
+  HugeVector<Extent> extents_ = HugeVector<Extent>(2);
+  HugeVector<Union> unions_ = HugeVector<Union>(256);
 };
 
 void list_forced(Layout& layout, const Cnf& cnf, Watch& watch) {

@@ -46,7 +46,7 @@ inline void Route::step_down(Family& family, std::uint32_t& rank, int child, int
     if (with) family = kNoSet;
     return;
   }
-  if (with) rank += std::uint32_t(diagram[diagram[family].without].sets);
+  if (with) rank += std::uint32_t(diagram[family].before);
   family = with ? diagram[family].with : diagram[family].without;
 }
 
@@ -98,7 +98,7 @@ Route::Edge Route::expand(Position at, std::size_t pending, Ranks base, unsigned
   for (int with = 0; with < (event && !forced ? 1 : 2); with++) {
     Position next{with ? node.with : node.without, at.near, at.far};
     Ranks ranks = listing ? base : Ranks{};
-    if (with) ranks.out += std::uint32_t(layout_->diagram[node.without].sets);
+    if (with) ranks.out += std::uint32_t(node.before);
     step_down(next.near, ranks.near, children_[0], node.level, with || forced);
     step_down(next.far, ranks.far, children_[1], node.level, with || forced);
     fork[with] = follow(next, pending - event, ranks, listing, depth);

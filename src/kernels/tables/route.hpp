@@ -30,8 +30,8 @@ class Route {
                Watch& watch);
 
   Edge root;
-  std::vector<Fork> forks;
-  std::vector<Ranks> links;
+  HugeVector<Fork> forks;
+  HugeVector<Ranks> links;
 
  private:
   struct Position {
@@ -55,7 +55,7 @@ class Route {
   std::array<int, 2> children_{};
   std::span<const Event> events_;
   std::uint64_t block_ = 0;
-  std::vector<Known> known_;
+  HugeVector<Known> known_;
   std::size_t mask_ = 0, used_ = 0;
   std::uint32_t stamp_ = 0;
 };

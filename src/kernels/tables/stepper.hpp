@@ -103,7 +103,7 @@ class Stepper {
       }
       for (const int with : {1, 0}) {
         const Family child = with ? node.with : node.without;
-        const std::uint32_t start = first + (with ? std::uint32_t(diagram[node.without].sets) : 0);
+        const std::uint32_t start = first + (with ? std::uint32_t(node.before) : 0);
         if (child == kNoSet || start >= to || start + diagram[child].sets <= from) continue;
         stack.push_back({child, start, cursors.size()});
         for (const auto& [t, edge] : parents) {

@@ -18,6 +18,8 @@ from sharp2sat._formula.generate import FAMILIES
 from sharp2sat._formula.graphs import PROBLEMS
 from sharp2sat._questions.papers import ENGINES, PAPER_METHODS, SPANNING_TREE
 
+# argparse makes a formatter to check each option, and measuring the terminal takes a slow import.
+_UNMEASURED = functools.partial(argparse.HelpFormatter, width=80)
 _FLAG = {"action": "store_true"}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "files": {"metavar": "FILE", "nargs": "+", "help": "a formula or graph; - is standard input"},
@@ -173,6 +175,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         description="Exact model counting for 2-CNF formulas (#2SAT).",
         epilog="Exit status: 0 answered, 1 gave up at a limit, 2 bad input, 130 interrupted.",
         allow_abbrev=False,
+        formatter_class=_UNMEASURED,
     )
     parser.add_argument("--version", action="version", version=f"sharp2sat {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -185,8 +188,11 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             description=f"{command.summary[0].upper()}{command.summary[1:]}.",
             epilog=f"example: sharp2sat {name} {command.example}",
             allow_abbrev=False,
+            formatter_class=_UNMEASURED,
         )
         _add_options(subparser, name, command)
+        subparser.formatter_class = argparse.HelpFormatter
+    parser.formatter_class = argparse.HelpFormatter
     return parser.parse_args(_with_negative_values_attached(arguments))
 
 

@@ -3,7 +3,6 @@
 import bisect
 import itertools
 import math
-import random
 from array import array
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -121,6 +120,8 @@ class _BranchPasses(NamedTuple):
         return memoryview(array("d", itertools.chain(*totals[:-2])))
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
+        import random
+
         counts = self.branches.counts(weights, self.limits.share(0, 0.4))
         ends = list(itertools.accumulate(counts))
         if not any(ends):

@@ -24,8 +24,10 @@ _SUM, _SUM_LIMB = 1.2, 0.6
 _PRODUCT, _PRODUCT_LIMB = 2.5, 1.2
 _UNROLLED_LIMBS, _WIDE = 11, 20.0  # Longer products take a general loop, and miss the cache.
 
-_LONGEST_STEP = 6
-_FUSED_FROM_STATES = 300
+_ALL_MISSED = _CACHED_NODES * (_UNCACHED - 1)
+# A step's lengths, each with its usual number of terms.
+_TERMS = [(length, 2 * 1.7 ** (length - 1)) for length in range(1, 7)]
+_FUSED_FROM_STATES, _STEPS_WEIGHED = 300, 40
 _BYTES_PER_LINK, _BYTES_PER_ROUTED_NODE, _BYTES_PER_VISIT = 12, 900, 2500
 MOST_STATES = 2**32 - 1  # Ranks are 32-bit.
 
@@ -50,12 +52,8 @@ class Steps(NamedTuple):
 
 def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
     """The cheapest steps. `bits` says how much each variable lengthens the numbers."""
-    firsts, states, pairs, visits = (
-        layout.firsts(),
-        layout.states(),
-        layout.pairs(),
-        layout.visits(),
-    )
+    firsts, visits = layout.firsts().tolist(), layout.visits().tolist()
+    states, pairs = list(layout.states()), list(layout.pairs())
     sums = [0.0, *itertools.accumulate(bits[v] if v >= 0 else 0 for v in layout.variables())]
     limbs = [(sums[node + 1] - sums[first] + 9) // 64 + 1 for node, first in enumerate(firsts)]
 
@@ -70,27 +68,24 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
             product = _PRODUCT + _PRODUCT_LIMB * limbs[node - 1] * limbs[firsts[node - 1] - 1]
             read.append(product if limbs[node] <= _UNROLLED_LIMBS else _WIDE + 1.8 * product)
 
+    per_node = [_JOINED_DIAGRAM_NODE if count == 2 else _DIAGRAM_NODE for count in children]
     cheapest, bottoms = [0.0], []
     for top, size in enumerate(states):
-        fixed = _STEP + size * (_STATE + _STATE_LIMB * limbs[top]) * (
-            1 if size <= MOST_STATES else 8
-        )
-        bottom, links, terms, visited = top, pairs[top], 2.0, visits[top]
-        best = (float("inf"), top)
-        while True:
-            mean = visited / (top - bottom + 1)
-            routes = terms * mean * min(_UNCACHED, 1 + mean / _CACHED_NODES)
-            per_node = _JOINED_DIAGRAM_NODE if children[bottom] == 2 else _DIAGRAM_NODE
-            best = min(best, (cheapest[bottom] + links * read[bottom] + routes * per_node, bottom))
-            if children[bottom] != 1 or top - bottom + 1 == _LONGEST_STEP:
+        stored = size * (_STATE + _STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
+        bottom, links, visited, least, chosen = top, pairs[top], 0, math.inf, top
+        for length, terms in _TERMS:
+            visited += visits[bottom]
+            mean = visited / length
+            routes = terms * mean * (1 + mean / _CACHED_NODES if mean < _ALL_MISSED else _UNCACHED)
+            cost = cheapest[bottom] + links * read[bottom] + routes * per_node[bottom]
+            if cost <= least:
+                least, chosen = cost, bottom
+            if children[bottom] != 1 or states[bottom - 1] < _FUSED_FROM_STATES:
                 break
             bottom -= 1
-            if states[bottom] < _FUSED_FROM_STATES:
-                break
             links *= pairs[bottom] / states[bottom]
-            terms, visited = 1.7 * terms, visited + visits[bottom]
-        cheapest.append(best[0] + fixed)
-        bottoms.append(best[1])
+        cheapest.append(least + _STEP + stored)
+        bottoms.append(chosen)
 
     tops = array("i")
     top = len(states) - 1
@@ -128,6 +123,15 @@ def _route_bytes(
     chains: Sequence[range], states: Sequence[float], pairs: Sequence[float], visits: Sequence[int]
 ) -> float:
     """A fit to measurements. Each chain holds a step's nodes, and stops at its top."""
+    # Only the largest steps matter, and they have a large table or a large diagram at one end.
+    chains = [
+        *{
+            *heapq.nlargest(_STEPS_WEIGHED, chains, lambda c: pairs[c.stop] + pairs[c.start]),
+            *heapq.nlargest(
+                _STEPS_WEIGHED, chains, lambda c: (visits[c.stop] + visits[c.start]) << len(c)
+            ),
+        }
+    ]
     links = (pairs[c.stop] * math.prod(pairs[node] / states[node] for node in c) for c in chains)
     means = ((sum(visits[c.start : c.stop + 1]) / (len(c) + 1), len(c) + 1) for c in chains)
     nodes = max((mean * 1.7**length for mean, length in means), default=0)
@@ -137,7 +141,7 @@ def _route_bytes(
 
 
 def variable_bits(cnf: Cnf) -> list[float]:
-    return [bits_of_degree(degree) for degree in Graph(cnf).degrees()]
+    return list(map(bits_of_degree, Graph(cnf).degrees()))
 
 
 @functools.cache

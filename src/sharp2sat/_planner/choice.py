@@ -50,7 +50,8 @@ def _race(
         contenders.append(sizing)
     if method == "auto":
         contenders.append(Splitting(orders, sizing, _trial, choose))
-    return Race(orders, contenders, limits, ceiling)
+    # The rests of branches are planned side by side, on a thread each.
+    return Race(orders, contenders, limits, ceiling, 1 if hint and not overrun else 2)
 
 
 def _trial(cnf: Cnf, hint: Sequence[int], limits: Limits, ceiling: float) -> tuple[float, float]:

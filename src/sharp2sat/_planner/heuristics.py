@@ -15,14 +15,15 @@ from sharp2sat._simplify.assignment import ints
 CORE = 512  # The variables nearest the root, which annealing moves.
 _TEMPERATURES = {False: (0.14, 0.03), True: (0.1, 0.03)}  # By whether merging states are seen.
 _LEXICOGRAPHIC_PASSES, _SPECTRAL_ROUNDS, _DIFFUSION_EFFORT = 3, 30, 20_000_000
-_GROWTH_BREADTH, _GROWTH_SAMPLES = 6, (0, 3)  # By the seed's parity.
+_GROWTH_BREADTH, _GROWTH_SAMPLES = 6, 3
 _STRIDE = 1_000_003  # A prime, which scatters the seeds over the variables.
-_SECONDS_PER_STATE, _SECONDS_PER_LIMB, _SECONDS_PER_TABLE = 2.5e-9, 0.8e-9, 8e-6
+_SECONDS_PER_STATE, _SECONDS_PER_LIMB, _SECONDS_PER_TABLE = 2e-9, 0.6e-9, 8e-6
+_SECONDS_PER_LIMB_PRODUCT = 1.5e-9  # At a join, for each state and each pair of its factors' limbs.
 _STORED = 0.3  # Of the states. Steps pass over the others, unless their variable is free.
 
 
 class Rated(NamedTuple):
-    """An order, with estimates of its tables. `Graph.rate` explains them."""
+    """An order, with estimates of its tables. `Rating` in the kernels explains them."""
 
     seconds: float  # For filling the tables, without their diagrams.
     origin: str
@@ -40,6 +41,10 @@ class Heuristic(NamedTuple):
     seconds: float  # Predicted, for the first seeds.
     growth: int  # The power of the seed's length by which later ones take longer.
     find: Callable[[int, float, Limits], memoryview]  # From a seed and seconds. May be empty.
+    promise: float = 1  # How often it gives the best order, beside the others.
+    handicap: float = (
+        1  # By which its orders must beat the others', since their diagrams are larger.
+    )
 
 
 class Shape:
@@ -51,14 +56,13 @@ class Shape:
         self.limbs_per_variable = bits_of_degree(degree) / 64
         self.rating_seconds = 4e-7 * size + 3e-6 * min(n, 1000)
         self.greedy = Heuristic(
-            "a greedy elimination tree", (1e-6 + 4e-9 * degree) * size, 1, self._greedy
+            "a greedy elimination tree", (6e-7 + 6e-9 * degree) * size, 1, self._greedy, 2.5
         )
         self.separators = Heuristic(
             "a tree of separators", 0.02 + 3e-6 * size * max(degree, 3), 0, self._separators
         )
 
     def heuristics(self) -> list[Heuristic]:
-        """The cheapest first."""
         size, n = self.size, self.cnf.variables
         lines = [
             Heuristic("a sweep along chains of implications", 1e-7 * size, 0, self._extension),
@@ -66,14 +70,21 @@ class Shape:
             Heuristic("a sweep along the longest axis", 1e-7 * size, 0, self._spectral),
         ][not self.graph.has_chains :]
         dearer = [
-            Heuristic("a sweep from a middle cut to both ends", 2e-6 * size, 1, self._sweep),
+            Heuristic("a sweep from a middle cut to both ends", 2e-6 * size, 1, self._sweep, 4),
             Heuristic(
-                "a sweep by cliques and neighbourhoods", 10 * self.rating_seconds, 2, self._grown
+                "a sweep that keeps the states few",
+                10 * self.rating_seconds,
+                2,
+                functools.partial(self._grown, _GROWTH_SAMPLES),
+            ),
+            Heuristic(
+                "a sweep that keeps the classes of twins few",
+                6 * self.rating_seconds,
+                2,
+                functools.partial(self._grown, 0),
             ),
         ]
-        # In a sparse formula the greedy order is nearly as cheap as the lines, and more often good.
-        sparse = self.greedy.seconds < 2.8 * self.rating_seconds
-        return [self.greedy, *lines, *dearer] if sparse else [*lines, self.greedy, *dearer]
+        return [self.greedy, *lines, *dearer]
 
     @functools.cached_property
     def graph(self) -> Graph:
@@ -85,9 +96,12 @@ class Shape:
         """Infinitely dear if the order is empty, or has over `most` states."""
         if len(order) < self.cnf.variables:
             return Rated(math.inf, origin, order)
-        states, free, largest, variables, boundaries, loads = self.graph.rate(order, most, limits.poll)
+        states, free, largest, variables, products, boundaries, loads = self.graph.rate(
+            order, most, limits.poll
+        )
         limbs = 1 + variables * self.limbs_per_variable
         seconds = (_STORED * states + free) * (_SECONDS_PER_STATE + _SECONDS_PER_LIMB * limbs)
+        seconds += _SECONDS_PER_LIMB_PRODUCT * products * self.limbs_per_variable**2
         seconds += _SECONDS_PER_TABLE * self.cnf.variables
         return Rated(seconds, origin, order, states, free, largest, limbs, boundaries, loads)
 
@@ -99,11 +113,12 @@ class Shape:
             settings = effort, _TEMPERATURES[merging], per_variable, merging, CORE
             return self.graph.anneal(start.order, seed, *settings, limits.poll)
 
-        return Heuristic("an annealed elimination tree", seconds, 0, find)
+        origin = "an annealed elimination tree" + ", with twins merged" * merging
+        return Heuristic(origin, seconds, 0, find, handicap=1.2)
 
     def _greedy(self, seed: int, seconds: float, limits: Limits) -> memoryview:
         """Most graphs need far less than the effort that it is allowed."""
-        return self.graph.min_fill(seed, int((3 * seconds + 2e-3) / NANOSECOND), limits.poll)
+        return self.graph.min_fill(seed, int((5 * seconds + 2e-3) / NANOSECOND), limits.poll)
 
     def _extension(self, seed: int, seconds: float, limits: Limits) -> memoryview:
         return self.graph.linear_extension(seed, limits.poll)
@@ -123,8 +138,8 @@ class Shape:
         effort = _DIFFUSION_EFFORT * max(1, seed.bit_length()) ** 2
         return self.graph.sweep(seed, seed % 4 == 3, effort, limits.poll)
 
-    def _grown(self, seed: int, seconds: float, limits: Limits) -> memoryview:
-        settings = int(seconds / NANOSECOND), _GROWTH_BREADTH, _GROWTH_SAMPLES[seed % 2]
+    def _grown(self, samples: int, seed: int, seconds: float, limits: Limits) -> memoryview:
+        settings = int(seconds / NANOSECOND), _GROWTH_BREADTH, samples
         return self.graph.grow(seed, *settings, limits.poll)
 
     def _separators(self, seed: int, seconds: float, limits: Limits) -> memoryview:

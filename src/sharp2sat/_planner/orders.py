@@ -9,13 +9,17 @@ from sharp2sat._planner.heuristics import CORE, Heuristic, Rated, Shape
 from sharp2sat._planner.race import Job
 from sharp2sat._simplify.assignment import ints
 
-_OPENING_SEEDS = 2
 _WORTH_RATING = 30  # Times the best order's states. A worse order may still guide a search better.
 # A heuristic that has not come this near the best order's states gets one seed in so many.
 _NEAR, _SECOND_CHANCE = 5, 4
 _SEPARATORS_AFTER, _WIDEST_SEPARATORS = 4, 1e16  # Seeds, and states. It is slow on wide graphs.
 # Annealing needs this many seconds for each variable that it moves, and this many times a rating.
 _LEAST_ANNEALING, _ANNEALING_PER_RATING = 2e-5, 4
+
+
+def _turn(heuristic: Heuristic, seed: int, rating: float) -> float:
+    """In the opening, cheap and promising heuristics come first, and second seeds later."""
+    return (heuristic.seconds + rating) * (1 + seed) / heuristic.promise
 
 
 class Orders:
@@ -65,15 +69,14 @@ class Orders:
         if hint:
             yield Heuristic("the order of the whole formula", 0, 0, lambda *_: ints(hint)), 0
         heuristics = shape.heuristics()
-        for seed in itertools.count():
-            self.opening = seed < _OPENING_SEEDS
+        opening = [(h, seed) for h in heuristics for seed in range(1 if h.growth > 1 else 2)]
+        yield from sorted(opening, key=lambda pair: _turn(*pair, shape.rating_seconds))
+        self.opening = False
+        for seed in itertools.count(2):
             for heuristic in heuristics:
-                if self.opening or self._near(heuristic) or seed % _SECOND_CHANCE == 3:
-                    depth = max(1, seed.bit_length())
-                    yield (
-                        heuristic._replace(seconds=heuristic.seconds * depth**heuristic.growth),
-                        seed,
-                    )
+                if self._near(heuristic) or seed % _SECOND_CHANCE == 3:
+                    seconds = heuristic.seconds * seed.bit_length() ** heuristic.growth
+                    yield heuristic._replace(seconds=seconds), seed
             large = shape.cnf.variables > CORE
             if seed == _SEPARATORS_AFTER and large and self.best.states < _WIDEST_SEPARATORS:
                 yield shape.separators, 0
@@ -92,12 +95,13 @@ class Orders:
             def run(limits: Limits) -> None:
                 order = heuristic.find(seed, heuristic.seconds, limits)
                 most = _WORTH_RATING * start.states
-                self._found[number] = shape.rated(heuristic.origin, order, limits, most)
+                rated = shape.rated(heuristic.origin, order, limits, most)
+                self._found[number] = rated._replace(seconds=rated.seconds * heuristic.handicap)
 
             jobs.append(Job(heuristic.seconds + rating, run))
 
         opening = self.opening
-        self._credit += 1.5 * seconds if opening else seconds / 2
+        self._credit += seconds if opening else seconds / 2
         # A formula that the search ends at once need not even be looked at.
         while self._credit >= rating:
             self._next = self._next or next(self._proposals)
@@ -107,6 +111,11 @@ class Orders:
             self._credit, self._next = self._credit - jobs[-1].seconds, None
         least = _LEAST_ANNEALING * min(shape.cnf.variables, CORE)
         if not opening and start.order and seconds > max(least, _ANNEALING_PER_RATING * rating):
-            add(shape.annealing(start, False, seconds), next(self._numbers))
-            add(shape.annealing(start, True, seconds / 3), next(self._numbers))
+            add(plain := shape.annealing(start, False, seconds), next(self._numbers))
+            # A second run as long, if the first kind has been the one to gain.
+            again = start.origin == plain.origin
+            add(
+                shape.annealing(start, not again, seconds if again else seconds / 2),
+                next(self._numbers),
+            )
         return jobs

@@ -13,12 +13,13 @@ from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 
 _FIRST_ROUND = 1e-3
-_LANES = 2  # The jobs that a round is taken to run at once, whatever the machine.
 _WORTH_A_THREAD = 1e-3
 # Planning lasts this share of the predicted run while the prediction falls, and the smaller share
 # once the last two thirds of it have gained less than a fifth.
-_SHARE, _SHARE_IF_STALE, _STALE_AFTER, _GAIN = 0.16, 0.04, 3, 0.8
-_SHARE_IN_OPENING = 0.3  # Until every heuristic has been tried, the prediction may be far too high.
+_SHARE, _SHARE_IF_STALE, _STALE_AFTER, _GAIN = 0.12, 0.03, 3, 0.8
+_SHARE_IN_OPENING = (
+    0.15  # Until every heuristic has been tried, the prediction may be far too high.
+)
 _LONGEST, _LONGEST_IF_STALE, _LONGEST_IF_HOPELESS, _SHARE_OF_TIMEOUT = 30.0, 4.0, 1.5, 0.25
 LEAST_SHARE = 1 / 16  # Of a round, for a contender that is far behind.
 
@@ -75,9 +76,15 @@ def share(price: float, best: float) -> float:
 
 class Race:
     def __init__(
-        self, supplier: Supplier, contenders: Sequence[Contender], limits: Limits, ceiling: float
+        self,
+        supplier: Supplier,
+        contenders: Sequence[Contender],
+        limits: Limits,
+        ceiling: float,
+        lanes: int,
     ) -> None:
-        """Only a price below `ceiling` can win."""
+        """Only a price below `ceiling` can win. A round is charged as if `lanes` jobs ran at once."""
+        self.lanes = lanes
         self.supplier, self.contenders, self.ceiling = supplier, contenders, ceiling
         self.limits = limits.share(0, 0)
         self.elapsed = self.confirming = 0.0  # In rounds, and between them.
@@ -105,6 +112,7 @@ class Race:
             terms = Terms(rival, self._longest(best) - self.confirming)
             engine, seconds = leader.confirm(terms, self.limits)
             self.confirming += seconds
+            self._record = min(each.price for each in self.contenders), self._record[1]
             if engine or price == math.inf:
                 return engine
 
@@ -113,8 +121,6 @@ class Race:
         return min(longest, _SHARE_OF_TIMEOUT * self.limits.timeout)
 
     def _allowance(self, best: float) -> float:
-        if self.supplier.opening or best < _GAIN * self._record[0]:
-            self._record = best, self.elapsed
         if self.supplier.opening:
             return _SHARE_IN_OPENING * best
         stale = max(min(_SHARE_IF_STALE * best, _LONGEST_IF_STALE), _STALE_AFTER * self._record[1])
@@ -125,6 +131,13 @@ class Race:
         jobs = [job for worker in workers for job in worker.jobs(seconds, best)]
         jobs.sort(key=lambda job: -job.seconds)
         total, longest = sum(job.seconds for job in jobs), jobs[0].seconds if jobs else seconds
-        lanes = _LANES if total - longest > _WORTH_A_THREAD else 1
-        self.limits.map(lambda job, limits: job.run(limits), jobs, len(jobs) if lanes > 1 else 1)
+        lanes = self.lanes if total - longest > _WORTH_A_THREAD else 1
+        self.limits.map(
+            lambda job, limits: job.run(limits),
+            jobs,
+            len(jobs) if total - longest > _WORTH_A_THREAD else 1,
+        )
         self.elapsed += max(longest, total / lanes)
+        price = min(contender.price for contender in self.contenders)
+        if self.supplier.opening or price < _GAIN * self._record[0]:
+            self._record = price, self.elapsed

@@ -16,18 +16,20 @@ from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.race import Job, Terms
 from sharp2sat._simplify.assignment import ints
 
-_SECONDS_PER_OPERATION = 2e-7  # Of building a diagram.
+_SECONDS_PER_OPERATION = 1.5e-7  # Of building a diagram.
 _WITH_ROUTES = 3  # The run then spends twice as much again on routes through the diagrams.
 _LEAST_OPERATIONS = 5
-# In the opening an attempt may take as long as the tables, and so many times the least. After the
-# opening, and after each failure, it gets so many times more. No more are made once failures have
-# taken this fraction of what the tables would save.
-_FIRST_ATTEMPT, _NEXT_ATTEMPT, _RISK = 4, 4, 8
+# A first attempt may take as long as the tables, and so many times the least diagrams; a further
+# one so many times the last. None is made once failures have taken this fraction of the saving.
+_FIRST_ATTEMPT, _NEXT_ATTEMPT, _RISK = 4, 4, 12
 _DOUBT = 1.25  # The usual error of a rating, by which it must beat tables that are sized.
 _DIAGRAM_EXPONENT = 0.8  # Diagrams grow about as this power of the states.
-_HOPE_FOR_ANOTHER_KIND = 0.3  # Of the diagrams seen, for an order from another heuristic.
-_SHARE_FOR_LEVELS, _WARMTH = 0.08, 0.5  # Of an attempt.
-_LEAST_ARRANGING, _MOST_ARRANGING = 5, 40  # Times the seconds of a rating, and times that least.
+_HOPE_FOR_ANOTHER_KIND = (
+    0.3  # Another heuristic's diagrams may be this small, for each that failed.
+)
+_SHARE_FOR_LEVELS, _WARMTH = 0.06, 0.5  # Of an attempt.
+_SHORT_TRY = 3  # Times the seconds of arranging, for levels that are not arranged.
+_LEAST_ARRANGING, _MOST_ARRANGING = 3, 150  # Times the seconds of a rating, and times that least.
 _SECONDS_PER_BYTE = 4e-10  # For the system to supply it.
 _TABLES_AT_ONCE = 2.5
 
@@ -75,7 +77,7 @@ class Sizing:
             diagrams = own.expected(rated)
         else:
             diagrams = min((seen.expected(rated) for seen in self._seen.values()), default=0)
-            diagrams *= _HOPE_FOR_ANOTHER_KIND
+            diagrams *= 1 if self.tables else min(1, _HOPE_FOR_ANOTHER_KIND * len(self._seen))
         memory = _TABLES_AT_ONCE * 8 * rated.limbs * rated.largest
         diagrams = max(diagrams, _least_seconds(rated))
         return diagrams + _with_memory(rated.seconds, memory, rated.largest, self.memory)
@@ -88,7 +90,8 @@ class Sizing:
     def _candidate(self) -> tuple[float, Rated | None]:
         """The most promising order that is yet to be sized, with its price."""
         open_ = (x for x in self.orders.shortlist if not any(x is y for y in self._settled))
-        priced = ((_DOUBT * self.hoped(rated), rated) for rated in open_)
+        doubt = _DOUBT if self.tables else 1
+        priced = ((doubt * self.hoped(rated), rated) for rated in open_)
         return min(priced, key=lambda pair: pair[0], default=(math.inf, None))
 
     @property
@@ -109,11 +112,11 @@ class Sizing:
         seen = self._seen.get(rated.origin)
         failed = seen.seconds if seen and seen.failed else 0
         first = rated.seconds + _FIRST_ATTEMPT * _least_seconds(rated)
-        wanted = _NEXT_ATTEMPT * failed or (first if self.orders.opening else _NEXT_ATTEMPT * first)
+        wanted = _NEXT_ATTEMPT * failed or first
         most = min(self.memory / 2 / BYTES_PER_OPERATION, 2**31) * _SECONDS_PER_OPERATION
         if (rival := min(terms.rival, sized)) < math.inf:
-            # Beyond this the tables could not win, however the attempt ended.
-            most = min(most, terms.allowed, (rival - rated.seconds) / _WITH_ROUTES)
+            # Beyond this the tables would gain too little for the risk of a failure.
+            most = min(most, terms.allowed, (rival - rated.seconds) / (2 * _WITH_ROUTES))
             most *= self._wasted < (rival - rated.seconds) / _RISK
         elif rated.seconds > HOPELESS_SECONDS:
             most = min(most, terms.allowed)
@@ -133,41 +136,41 @@ class Sizing:
     def _size(self, rated: Rated, seconds: float, limits: Limits) -> tuple[Tables | None, float]:
         """The tables unless they take more than `seconds`, and the seconds spent.
 
-        The size of a diagram hangs on the order of its levels. Those in the order in which they are
-        first forced get a short try, and then race against arranged ones.
+        The size of a diagram hangs on the order of its levels. They get a short try in the order in
+        which they are first forced. Then two arrangements race: from that, and from across the cut.
         """
         cnf, graph = self.shape.cnf, self.shape.graph
-        built: dict[bool, Tables] = {}
-        operations = {False: 0, True: 0}  # Both by whether the levels are arranged.
+        built: dict[int, Tables] = {}
+        operations: dict[int, int] = {}  # Both by lane.
 
-        def build(arranged: bool, limits: Limits, seconds: float = seconds) -> None:
+        def build(lane: int, heights: memoryview, seconds: float, limits: Limits) -> None:
             def poll(done: int) -> None:
-                operations[arranged] = done
+                operations[lane] = done
                 limits.poll()
-                if (other := built.get(not arranged)) and done > other.layout.operations:
+                if (other := built.get(1 - lane)) and done > other.layout.operations:
                     raise Exhausted
 
-            heights, effort = ints(), int(seconds / _SECONDS_PER_OPERATION) + 1
-            if arranged:
-                starts = heights, graph.places_across(rated.order, limits.poll)
-                settings = 0, int(arranging / 2 / NANOSECOND), _WARMTH, limits.poll
-                found = (graph.arrange(rated.order, start, *settings) for start in starts)
-                heights, _ = min(found, key=lambda pair: pair[1])
+            effort = int(seconds / _SECONDS_PER_OPERATION) + 1
             with contextlib.suppress(Exhausted):
-                built[arranged] = Tables(
+                built[lane] = Tables(
                     cnf, rated.order, heights, rated.origin, effort, poll, rated.states
                 )
 
+        def arrange(lane: int, limits: Limits) -> None:
+            start = graph.places_across(rated.order, limits.poll) if lane else ints()
+            effort = int(arranging / NANOSECOND)
+            heights, _ = graph.arrange(rated.order, start, lane, effort, _WARMTH, limits.poll)
+            build(lane, heights, seconds, limits)
+
         least = _LEAST_ARRANGING * self.shape.rating_seconds
         arranging = min(max(_SHARE_FOR_LEVELS * seconds, least), _MOST_ARRANGING * least)
-        build(False, limits, short := min(seconds, 2 * arranging))
-        if built:
-            return built[False], _seconds_to_size(built[False])
-        spent = operations[False] * _SECONDS_PER_OPERATION
-        if short == seconds:
-            return None, spent
-        limits.map(build, (True, False), 2)
+        short = max(_SHORT_TRY * arranging, _FIRST_ATTEMPT * _least_seconds(rated))
+        short, spent = min(short, seconds), 0.0
+        build(0, ints(), short, limits)
+        if not built and short < seconds:
+            spent = arranging + operations[0] * _SECONDS_PER_OPERATION
+            limits.map(arrange, (0, 1), 2)
         if not built:
-            return None, spent + arranging + max(operations.values()) * _SECONDS_PER_OPERATION
-        _, tables = min(built.items(), key=lambda pair: (pair[1].layout.operations, pair[0]))
-        return tables, spent + arranging + _seconds_to_size(tables)
+            return None, spent + max(operations.values()) * _SECONDS_PER_OPERATION
+        tables = built[min(sorted(built), key=lambda lane: built[lane].layout.operations)]
+        return tables, spent + _seconds_to_size(tables)

@@ -21,10 +21,13 @@ from sharp2sat._planner.searches import guided_seconds
 from sharp2sat._planner.sizing import Sizing
 from sharp2sat._simplify.assignment import ints
 
-_WORTH_SPLITTING = 6  # Times the seconds of a split. Planning a rest takes about as long as one.
+_WORTH_SPLITTING = 5  # Times the seconds of a split. Planning a rest takes about as long as one.
+_WORTH_STARTING = 200  # The same, for the whole formula: a few splits are lost if none pays.
+_FAST = 0.7  # A round that brings the price down to this share shows that splitting pays.
 _FORESIGHT = 3  # Its share of a round assumes that the last round's gain will repeat so often.
-_SPLITS_PER_ROUND = 6  # Longer rounds go to annealing the rests.
-# Rests that are this many splits long may gain this much more from being split in their turn.
+_SPLITS_PER_ROUND = 8  # Longer rounds go to annealing the rests.
+# Where splitting has paid, rests that take as long as this many splits may shrink to this share
+# when they are split in their turn.
 _DEEP, _HOPE_IF_DEEP = 1000, 0.4
 _LEAST_WORTH = 0.1  # Of settling a variable, beside one in the boundary of the largest tables.
 
@@ -67,7 +70,7 @@ class Splitting:
     ) -> None:
         self.orders, self.sizing, self.trial, self.plan = orders, sizing, trial, plan
         shape = orders.shape
-        self.cnf, self.step = shape.cnf, 4 * shape.rating_seconds + 3 * shape.greedy.seconds
+        self.cnf, self.step = shape.cnf, 2.5 * shape.rating_seconds + 2 * shape.greedy.seconds
         self.leaves: dict[tuple[int, ...], _Leaf] = {}
         self._root = math.inf  # The seconds of the order that the leaves began from.
         self._credit, self._gain = 0.0, 1.0
@@ -75,7 +78,7 @@ class Splitting:
 
     def _seconds(self, leaf: _Leaf) -> float:
         guided = guided_seconds(leaf.cnf, leaf.rated, self.sizing.memory)
-        return min(guided, self.sizing.hoped(leaf.rated)) + self.step
+        return min(guided, self.sizing.hoped(leaf.rated)) + self._step(leaf)
 
     def _dearest_first(self) -> list[_Leaf]:
         return sorted(self.leaves.values(), key=lambda leaf: (-self._seconds(leaf), leaf.cube))
@@ -87,7 +90,8 @@ class Splitting:
     def price(self) -> float:
         if len(self.leaves) < 2:
             return math.inf
-        deep = (total := self._total()) > _DEEP * self.step and not self._tried
+        total, whole = self._total(), self.sizing.hoped(self.orders.best)
+        deep = _DEEP * self.step < total < whole and not self._tried
         return total * (_HOPE_IF_DEEP if deep else self._correction)
 
     @property
@@ -96,25 +100,31 @@ class Splitting:
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         root = self.orders.best
-        if root.seconds == math.inf or best < _WORTH_SPLITTING * self.step:
+        worth = _WORTH_SPLITTING if self._gain < _FAST else _WORTH_STARTING
+        if root.seconds == math.inf or best < worth * self.step:
             return []
         if root.seconds < self._root / 2 and self.price > self.sizing.hoped(root):
             self.leaves = {(): _Leaf((), range(self.cnf.variables), self.cnf, root)}
-            self._root, self._gain = root.seconds, 0.5
+            self._root, self._gain = root.seconds, _FAST
         foreseen = self._correction * self._total() * self._gain**_FORESIGHT
         self._credit += seconds * max(share(foreseen, best) ** 2, LEAST_SHARE)
-        splits = min(int(self._credit / self.step), _SPLITS_PER_ROUND)
-        if not splits:
+        if self._credit < self._step(self._dearest_first()[0]):
             return []
-        each, self._credit, self._confirmed = self._credit / splits, 0, False
-        return [Job(splits * each, functools.partial(self._split, splits, each - self.step))]
+        credit, self._credit, self._confirmed = self._credit, 0, False
+        return [Job(credit, functools.partial(self._split, credit))]
 
-    def _split(self, times: int, annealing: float, limits: Limits) -> None:
-        before = self._total()
-        for _ in range(times):
+    def _step(self, leaf: _Leaf) -> float:
+        """The seconds of splitting it."""
+        return self.step * (leaf.cnf.variables + leaf.cnf.clauses + 1) / self.orders.shape.size
+
+    def _split(self, seconds: float, limits: Limits) -> None:
+        before, each = self._total(), seconds / _SPLITS_PER_ROUND
+        while seconds > 0:
             leaf = self._dearest_first()[0]
-            if self._seconds(leaf) < _WORTH_SPLITTING * self.step or not leaf.cnf.variables:
+            if self._seconds(leaf) < _WORTH_SPLITTING * self._step(leaf) or not leaf.cnf.variables:
                 break
+            annealing = max(0, each - self._step(leaf))
+            seconds -= annealing + self._step(leaf)
             most = max(leaf.rated.loads) or 1
             v = _kernels.pivot(leaf.cnf, [_LEAST_WORTH + load / most for load in leaf.rated.loads])
             del self.leaves[leaf.cube]
@@ -124,10 +134,15 @@ class Splitting:
                     rated = _order_of_rest(leaf.rated, *rest, annealing / 2, limits)
                     variables = [leaf.variables[kept] for kept in rest[1]]
                     self.leaves[cube] = _Leaf(cube, variables, rest[0], rated)
-        self._gain = min(1, self._total() / before)
+        self._gain = self._total() / before
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
-        """Plans the dearest rest, and takes the others to be misjudged by as much."""
+        """Splits on while that pays. Then it plans the dearest rest, and takes the others to be
+        misjudged by as much."""
+        if self._gain < _FAST:
+            seconds = self.price * (1 - _FAST) / 2
+            self._split(seconds, limits)
+            return None, seconds
         leaves = self._dearest_first()
         if self._confirmed:
             cubes = {leaf.cube: [leaf.variables[v] for v in leaf.rated.order] for leaf in leaves}
