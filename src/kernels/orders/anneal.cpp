@@ -111,7 +111,7 @@ class Annealer {
         best_cost = cost;
         for (int v = 0; v < n_; v++) best[v] = nodes_[v].parent;
       }
-      const double work = double(kMoveWork * n_ * round + (4 + kWords) * visits_ * 2 / 3 + round);
+      const double work = double(kMoveWork * n_ * round + (4 + kWords) * visits_ / 2 + round);
       if (work >= double(settings_.effort)) return best;
       if (round % 4 == 0) watch.check();
       const double temperature =
@@ -125,7 +125,7 @@ class Annealer {
   }
 
  private:
-  static constexpr std::uint64_t kMoveWork = 90 + 8 * kWords;
+  static constexpr std::uint64_t kMoveWork = 60 + 7 * kWords;
 
   struct Node {
     Set boundary{}, subtree{};

@@ -196,11 +196,11 @@ Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> 
   if (!states.empty()) states.back() = kEmptySet;
   double reached = 0;
   for (int node = tree.size(); node--;) {
-    // Diagrams grow at least as the cube root of their states, once they are past their first
+    // Diagrams grow at least as the fourth root of their states, once they are past their first
     // steps.
     const double spent = double(operations) / double(effort);
     reached += double(size(node));
-    if (spent > 0.03 && spent * spent * spent * foreseen > reached) {
+    if (spent > 0.12 && spent * spent * spent * spent * foreseen > reached) {
       throw Exhausted("the diagrams would outgrow their limit");
     }
     const std::uint64_t before = operations;

@@ -69,7 +69,7 @@ class Branches:
 
     def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
         cubes, cost = list(map(list, self.cubes)), (self.seconds, self.memory)
-        return branching_task(self.cnf, weights, cubes, "auto", cost)._replace(hints=self.cubes)
+        return branching_task(self.cnf, weights, cubes, cost)._replace(hints=self.cubes)
 
     def leaves(self, weights: Sequence[int], limits: Limits) -> Iterator[_Leaf]:
         """Those of weight 0 are left out. Each rest gets an unused variable, so none is empty."""

@@ -87,7 +87,6 @@ class Search:
         With an elimination `order` the search branches as the tables would.
         """
         self.cnf, self.seconds, self.order, self.rival = cnf, seconds, order, rival
-        self.method = "auto"  # For planning its parts.
         self.starts: list[Start] = []  # At most one. The first plain count takes it.
         self.known: int | None = None  # The plain count, if planning has come upon it.
         self._recorded: _kernels.Circuit | Engine | None = None
@@ -122,8 +121,7 @@ class Search:
 
         # Parts share no cache and are very unequal, so there are more of them than wished for.
         cubes = even_cubes(self.cnf, self.order, min(4 * wish.parts, MOST_CUBES), limits)
-        method, cost = self.method, (self.seconds, self.memory)
-        return branching_task(self.cnf, weights, cubes, method, cost)
+        return branching_task(self.cnf, weights, cubes, (self.seconds, self.memory))
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         if not weights and self.known is not None:

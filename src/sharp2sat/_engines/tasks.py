@@ -57,11 +57,11 @@ class Task(NamedTuple):
 
 
 def branching_task(
-    cnf: Cnf, weights: Sequence[int], cubes: list[list[int]], method: str, cost: tuple[float, float]
+    cnf: Cnf, weights: Sequence[int], cubes: list[list[int]], cost: tuple[float, float]
 ) -> Task:
     """`cost` is the predicted seconds and memory."""
     return Task(
-        cnf.variables, list(cnf.literals()), list(weights), method, [], [], cubes, [], *cost
+        cnf.variables, list(cnf.literals()), list(weights), "auto", [], [], cubes, [], *cost
     )
 
 

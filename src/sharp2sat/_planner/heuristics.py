@@ -54,7 +54,7 @@ class Shape:
         self.cnf, self.size = cnf, cnf.variables + cnf.clauses
         n, size, degree = cnf.variables, self.size, 2 * cnf.clauses // max(cnf.variables, 1)
         self.limbs_per_variable = bits_of_degree(degree) / 64
-        self.rating_seconds = 4e-7 * size + 3e-6 * min(n, 1000)
+        self.rating_seconds = 4e-7 * size + 8e-6 * min(n, 400)
         self.greedy = Heuristic(
             "a greedy elimination tree", (6e-7 + 6e-9 * degree) * size, 1, self._greedy, 2.5
         )

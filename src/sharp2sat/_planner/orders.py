@@ -9,6 +9,7 @@ from sharp2sat._planner.heuristics import CORE, Heuristic, Rated, Shape
 from sharp2sat._planner.race import Job
 from sharp2sat._simplify.assignment import ints
 
+_KEPT = 3  # Orders of each heuristic.
 _WORTH_RATING = 30  # Times the best order's states. A worse order may still guide a search better.
 # A heuristic that has not come this near the best order's states gets one seed in so many.
 _NEAR, _SECOND_CHANCE = 5, 4
@@ -31,7 +32,7 @@ class Orders:
         self._found: dict[int, Rated] = {}  # By the number of the job, which settles ties.
         self._numbers = itertools.count(1)
         self._credit = 0.0
-        self._by_origin: dict[str, Rated] = {}
+        self._by_origin: dict[str, list[Rated]] = {}
         self._best = self._guide = Rated(math.inf, "", ints())
         self._proposals = self._propose(hint)
         self._next: tuple[Heuristic, int] | None = None
@@ -50,16 +51,19 @@ class Orders:
 
     @property
     def shortlist(self) -> list[Rated]:
-        """The best of each heuristic. Their diagrams may differ where their states do not."""
+        """The best few of each heuristic. Their diagrams may differ where their states do not."""
         self._settle()
-        return list(self._by_origin.values())
+        return [rated for few in self._by_origin.values() for rated in few]
 
     def _settle(self) -> None:
         while self._found:
             rated = self._found.pop(min(self._found))
             if rated.states < math.inf:
-                known = self._by_origin.get(rated.origin, rated)
-                self._by_origin[rated.origin] = min(known, rated, key=lambda rated: rated.seconds)
+                few = {
+                    each.states: each for each in (rated, *self._by_origin.get(rated.origin, ()))
+                }
+                ranked = sorted(few.values(), key=lambda rated: rated.seconds)
+                self._by_origin[rated.origin] = ranked[:_KEPT]
                 self._best = min(self._best, rated, key=lambda rated: rated.seconds)
                 self._guide = min(self._guide, rated, key=lambda rated: rated.free)
 
@@ -83,7 +87,7 @@ class Orders:
 
     def _near(self, heuristic: Heuristic) -> bool:
         most, own = _NEAR * self.best.states, self._by_origin.get(heuristic.origin)
-        return own is not None and own.states <= most
+        return own is not None and own[0].states <= most
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         """New orders get most of a round in the opening, and later share it with annealing."""

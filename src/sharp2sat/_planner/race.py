@@ -12,16 +12,21 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 
-_FIRST_ROUND = 1e-3
-_WORTH_A_THREAD = 1e-3
-# Planning lasts this share of the predicted run while the prediction falls, and the smaller share
-# once the last two thirds of it have gained less than a fifth.
-_SHARE, _SHARE_IF_STALE, _STALE_AFTER, _GAIN = 0.12, 0.03, 3, 0.8
-_SHARE_IN_OPENING = (
-    0.15  # Until every heuristic has been tried, the prediction may be far too high.
-)
-_LONGEST, _LONGEST_IF_STALE, _LONGEST_IF_HOPELESS, _SHARE_OF_TIMEOUT = 30.0, 4.0, 1.5, 0.25
+_LONGEST = 30.0  # For the rounds, and as much again for confirming prices.
 LEAST_SHARE = 1 / 16  # Of a round, for a contender that is far behind.
+_FIRST_ROUND = _WORTH_A_THREAD = 1e-3
+_LONGEST_IF_HOPELESS, _SHARE_OF_TIMEOUT = 1.5, 0.25
+# The rounds last this share of the predicted run. Until every heuristic has been tried, the
+# prediction may be far too high, and neither the limits above nor those below apply.
+_SHARE, _SHARE_IN_OPENING = 0.12, 0.15
+# Once the last two thirds of them have gained less than a fifth, they end sooner.
+_STALE_AFTER, _GAIN, _SHARE_IF_STALE, _LONGEST_IF_STALE = 3, 0.8, 0.03, 4.0
+
+
+class Rules(NamedTuple):
+    ceiling: float = math.inf  # Only a lower price can win.
+    longest: float = _LONGEST
+    lanes: int = 2  # A round is charged as if so many of its jobs ran at once.
 
 
 class Job(NamedTuple):
@@ -76,16 +81,9 @@ def share(price: float, best: float) -> float:
 
 class Race:
     def __init__(
-        self,
-        supplier: Supplier,
-        contenders: Sequence[Contender],
-        limits: Limits,
-        ceiling: float,
-        lanes: int,
+        self, supplier: Supplier, contenders: Sequence[Contender], rules: Rules, limits: Limits
     ) -> None:
-        """Only a price below `ceiling` can win. A round is charged as if `lanes` jobs ran at once."""
-        self.lanes = lanes
-        self.supplier, self.contenders, self.ceiling = supplier, contenders, ceiling
+        self.supplier, self.contenders, self.rules = supplier, contenders, rules
         self.limits = limits.share(0, 0)
         self.elapsed = self.confirming = 0.0  # In rounds, and between them.
         self._record = (math.inf, 0.0)  # The last price that was a real gain, and when.
@@ -98,17 +96,18 @@ class Race:
             return finished.engine
 
     def _run(self) -> Engine | None:
+        ceiling = self.rules.ceiling
         while True:
             leader, *others = sorted(self.contenders, key=lambda contender: contender.price)
             price = leader.price
-            best = min(price, self.ceiling)
+            best = min(price, ceiling)
             if (left := self._allowance(best) - self.elapsed) > 0:
                 length = min(self.elapsed, max(left, self.elapsed / 4))
                 self._round(max(_FIRST_ROUND, length), best)
                 continue
-            if price >= self.ceiling and self.ceiling < math.inf:
+            if ceiling <= price and ceiling < math.inf:
                 return None
-            rival = min([self.ceiling, *(other.firm_price for other in others)])
+            rival = min([ceiling, *(other.firm_price for other in others)])
             terms = Terms(rival, self._longest(best) - self.confirming)
             engine, seconds = leader.confirm(terms, self.limits)
             self.confirming += seconds
@@ -118,7 +117,7 @@ class Race:
 
     def _longest(self, best: float) -> float:
         longest = _LONGEST_IF_HOPELESS if best > HOPELESS_SECONDS else _LONGEST
-        return min(longest, _SHARE_OF_TIMEOUT * self.limits.timeout)
+        return min(longest, self.rules.longest, _SHARE_OF_TIMEOUT * self.limits.timeout)
 
     def _allowance(self, best: float) -> float:
         if self.supplier.opening:
@@ -131,13 +130,9 @@ class Race:
         jobs = [job for worker in workers for job in worker.jobs(seconds, best)]
         jobs.sort(key=lambda job: -job.seconds)
         total, longest = sum(job.seconds for job in jobs), jobs[0].seconds if jobs else seconds
-        lanes = self.lanes if total - longest > _WORTH_A_THREAD else 1
-        self.limits.map(
-            lambda job, limits: job.run(limits),
-            jobs,
-            len(jobs) if total - longest > _WORTH_A_THREAD else 1,
-        )
-        self.elapsed += max(longest, total / lanes)
+        beside = total - longest > _WORTH_A_THREAD
+        self.limits.map(lambda job, limits: job.run(limits), jobs, len(jobs) if beside else 1)
+        self.elapsed += max(longest, total / (self.rules.lanes if beside else 1))
         price = min(contender.price for contender in self.contenders)
         if self.supplier.opening or price < _GAIN * self._record[0]:
             self._record = price, self.elapsed

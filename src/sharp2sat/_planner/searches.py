@@ -125,7 +125,9 @@ class Searches:
                 if (count := runner.advance(part * seconds, limits)) is not None:
                     raise Finished(runner.engine(self.rival, count))
 
-        return [Job(seconds * sum(part for _, part in slices), run)] * bool(slices)
+        return [
+            Job((1 + _SHARE_FOR_SAMPLES) * seconds * sum(part for _, part in slices), run)
+        ] * bool(slices)
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine, float]:
         return min(self.plain, self.guided, key=lambda runner: runner.price).engine(self.rival), 0

@@ -16,19 +16,25 @@ from sharp2sat._engines.protocol import Engine
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Heuristic, Rated, Shape
 from sharp2sat._planner.orders import Orders
-from sharp2sat._planner.race import LEAST_SHARE, Job, Terms, share
+from sharp2sat._planner.race import LEAST_SHARE, Job, Rules, Terms, share
 from sharp2sat._planner.searches import guided_seconds
 from sharp2sat._planner.sizing import Sizing
 from sharp2sat._simplify.assignment import ints
 
 _WORTH_SPLITTING = 5  # Times the seconds of a split. Planning a rest takes about as long as one.
-_WORTH_STARTING = 200  # The same, for the whole formula: a few splits are lost if none pays.
+_WORTH_STARTING = 40  # The same, for the whole formula's tables: a few splits may be lost.
 _FAST = 0.7  # A round that brings the price down to this share shows that splitting pays.
-_FORESIGHT = 3  # Its share of a round assumes that the last round's gain will repeat so often.
+# It has whole rounds for its first splits. Its share then assumes that the last round's gain will
+# repeat so often.
+_SPLITS_TO_JUDGE, _FORESIGHT = 3, 3
 _SPLITS_PER_ROUND = 8  # Longer rounds go to annealing the rests.
 # Where splitting has paid, rests that take as long as this many splits may shrink to this share
 # when they are split in their turn.
-_DEEP, _HOPE_IF_DEEP = 1000, 0.4
+_DEEP, _HOPE_IF_DEEP = 1000, 0.7
+# Measured: beside their predictions, branches take this much longer than tables. And one rest is
+# too weak evidence for a price below this share.
+_HANDICAP, _BEST_TRIAL = 1.5, 0.8
+_TRIAL = 0.1  # Of the rival's price, for planning one rest as a trial.
 _LEAST_WORTH = 0.1  # Of settling a variable, beside one in the boundary of the largest tables.
 
 
@@ -39,8 +45,9 @@ class _Leaf(NamedTuple):
     rated: Rated
 
 
-# Plans a rest from an order, and returns its seconds with planning. Infinite if above the ceiling.
-Trial = Callable[[Cnf, Sequence[int], Limits, float], tuple[float, float]]
+# Plans a rest from an order. Returns its seconds with planning, which are infinite above the
+# ceiling, and those of the planning alone.
+Trial = Callable[[Cnf, Sequence[int], Rules, Limits], tuple[float, float]]
 
 
 def _order_of_rest(
@@ -73,8 +80,8 @@ class Splitting:
         self.cnf, self.step = shape.cnf, 2.5 * shape.rating_seconds + 2 * shape.greedy.seconds
         self.leaves: dict[tuple[int, ...], _Leaf] = {}
         self._root = math.inf  # The seconds of the order that the leaves began from.
-        self._credit, self._gain = 0.0, 1.0
-        self._correction, self._tried, self._confirmed = 1.0, False, False
+        self._credit, self._gain, self._splits = 0.0, 1.0, 0
+        self._correction, self._tried, self._confirmed = _HANDICAP, False, False
 
     def _seconds(self, leaf: _Leaf) -> float:
         guided = guided_seconds(leaf.cnf, leaf.rated, self.sizing.memory)
@@ -100,14 +107,19 @@ class Splitting:
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         root = self.orders.best
-        worth = _WORTH_SPLITTING if self._gain < _FAST else _WORTH_STARTING
-        if root.seconds == math.inf or best < worth * self.step:
+        if (
+            not _WORTH_STARTING * self.step < self.sizing.hoped(root) < math.inf
+            and self._gain >= _FAST
+        ):
+            return []
+        if best < _WORTH_SPLITTING * self.step:
             return []
         if root.seconds < self._root / 2 and self.price > self.sizing.hoped(root):
             self.leaves = {(): _Leaf((), range(self.cnf.variables), self.cnf, root)}
             self._root, self._gain = root.seconds, _FAST
         foreseen = self._correction * self._total() * self._gain**_FORESIGHT
-        self._credit += seconds * max(share(foreseen, best) ** 2, LEAST_SHARE)
+        known = self._splits >= _SPLITS_TO_JUDGE
+        self._credit += seconds * (max(share(foreseen, best) ** 3, LEAST_SHARE) if known else 1)
         if self._credit < self._step(self._dearest_first()[0]):
             return []
         credit, self._credit, self._confirmed = self._credit, 0, False
@@ -128,6 +140,7 @@ class Splitting:
             most = max(leaf.rated.loads) or 1
             v = _kernels.pivot(leaf.cnf, [_LEAST_WORTH + load / most for load in leaf.rated.loads])
             del self.leaves[leaf.cube]
+            self._splits += 1
             for value in (0, 1):
                 if rest := _kernels.rest(leaf.cnf, 2 * v + value):
                     cube = (*leaf.cube, 2 * leaf.variables[v] + value)
@@ -139,18 +152,22 @@ class Splitting:
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
         """Splits on while that pays. Then it plans the dearest rest, and takes the others to be
         misjudged by as much."""
-        if self._gain < _FAST:
-            seconds = self.price * (1 - _FAST) / 2
+        seconds = min(self.price * (1 - _FAST), terms.allowed) / 2
+        if self._gain < _FAST and seconds > self.step:
             self._split(seconds, limits)
             return None, seconds
         leaves = self._dearest_first()
-        if self._confirmed:
+        if self._confirmed or terms.allowed < self.step:
             cubes = {leaf.cube: [leaf.variables[v] for v in leaf.rated.order] for leaf in leaves}
             return Branches(self.cnf, cubes, self.price, self.plan), 0
         leaf, total = leaves[0], self._total()
+        if self.price > _FAST * terms.rival:  # So small a gain would not repay the trial.
+            self._correction, self._tried = 2 * terms.rival / total, True
+            return None, 0
         part = self._seconds(leaf) / total
-        seconds, spent = self.trial(leaf.cnf, leaf.rated.order, limits, terms.rival * part)
-        found = min(seconds / part, 2 * terms.rival) / total
-        self._correction = max(found, math.sqrt(found))  # One rest is weak evidence of a gain.
+        rules = Rules(terms.rival * part, min(terms.allowed, _TRIAL * terms.rival) / 4, lanes=1)
+        seconds, spent = self.trial(leaf.cnf, leaf.rated.order, rules, limits)
+        found = min(seconds / part, terms.rival) / total
+        self._correction = _HANDICAP * max(found, _BEST_TRIAL)
         self._tried = self._confirmed = True
         return None, spent
