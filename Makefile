@@ -21,7 +21,7 @@ sanitize: .venv/ready .venv/test
 	PYTHONPATH=$(SANITIZED)/site:$$($(BIN)/python -c "import site; print(site.getsitepackages()[0])") \
 	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0 $(BIN)/python -S -m pytest -q --capture=sys -k "not long_formulas and not beyond" \
-		tests/engines tests/simplify tests/files/test_read_cnf.py tests/questions/test_answers.py
+		tests/engines tests/planner/test_heuristics.py tests/simplify tests/files/test_read_cnf.py tests/questions/test_answers.py
 
 benchmark: .venv/built .venv/benchmark
 	$(BIN)/python benchmarks/race.py

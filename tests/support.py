@@ -4,6 +4,8 @@ import itertools
 import random
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._kernels import Cnf
+from sharp2sat._simplify.assignment import ints
 
 GRID = ((0, 1), (1, 0))
 KING = (*GRID, (1, 1), (1, -1))
@@ -76,3 +78,37 @@ def dimacs(variables, clauses):
 
 def pieces_of(plan):
     return plan._pipeline.pieces(Limits())
+
+
+def kernel_cnf(variables, clauses):
+    return Cnf(variables, ints(2 * abs(x) - 1 - (x < 0) for c in clauses for x in c))
+
+
+def conflicts(items, clash):
+    """The size and the clauses of the graph on `items` in which `clash` tells the edges."""
+    pairs = itertools.combinations(enumerate(items, 1), 2)
+    return len(items), [(-u, -v) for (u, a), (v, b) in pairs if clash(a, b)]
+
+
+def rook(rows, columns):
+    cells = list(itertools.product(range(rows), range(columns)))
+    return conflicts(cells, lambda a, b: a[0] == b[0] or a[1] == b[1])
+
+
+def complete_matchings(points):
+    return conflicts(list(itertools.combinations(range(points), 2)), lambda a, b: {*a} & {*b})
+
+
+def inversions(permutation):
+    return conflicts(permutation, lambda a, b: a > b)
+
+
+def box(*sides):
+    """The down-sets of a product of chains."""
+    number = {cell: n for n, cell in enumerate(itertools.product(*map(range, sides)), 1)}
+    steps = (
+        (n, (*cell[:axis], cell[axis] + 1, *cell[axis + 1 :]))
+        for cell, n in number.items()
+        for axis in range(len(sides))
+    )
+    return len(number), [(n, -number[above]) for n, above in steps if above in number]

@@ -3,13 +3,13 @@
 import itertools
 import math
 import random
-from array import array
 
 import pytest
 from support import (
     KING,
     all_models,
     flipped,
+    kernel_cnf,
     lattice,
     pieces_of,
     random_formula,
@@ -21,20 +21,13 @@ import sharp2sat as s2
 from sharp2sat import _kernels
 from sharp2sat._engines.search import UNGUIDED, settings_for
 from sharp2sat._engines.steps import choose_steps
+from sharp2sat._simplify.assignment import ints
 
 MEMORY = 1 << 30
 
 
 def poll(work):
     pass
-
-
-def ints(values):
-    return memoryview(array("i", values))
-
-
-def kernel_cnf(variables, clauses):
-    return _kernels.Cnf(variables, ints(2 * abs(x) - 1 - (x < 0) for c in clauses for x in c))
 
 
 def raw_case(seed, signed=False):

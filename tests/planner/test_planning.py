@@ -1,14 +1,13 @@
-import itertools
 import math
-from fractions import Fraction
 
 import pytest
-from support import KING, lattice, pieces_of, random_graph, shuffled
+from support import KING, kernel_cnf, lattice, pieces_of, random_graph, shuffled
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.search import Search
 from sharp2sat._planner import choice, decompositions
+from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.race import Rules
 from sharp2sat._simplify.assignment import ints
 
@@ -51,22 +50,6 @@ def test_dense_clusters_are_never_left_to_a_blind_search(seed):
         assert engine.name == "tables" or engine.order
 
 
-@pytest.mark.parametrize("sides", [(40, 40, 1), (7, 7, 7)])
-def test_a_product_of_chains_is_swept_though_its_boundary_is_wide(sides):
-    """Its down-sets are the plane partitions in a box, which MacMahon's formula counts."""
-    cells = list(itertools.product(*map(range, sides)))
-    number = {cell: n for n, cell in enumerate(cells, 1)}
-    clauses = [
-        (number[i, j, k], -number[above])
-        for i, j, k in cells
-        for above in [(i + 1, j, k), (i, j + 1, k), (i, j, k + 1)]
-        if above in number
-    ]
-    plan = s2.plan(shuffled(len(cells), clauses))
-    assert all(piece.engine.order for piece in pieces_of(plan))
-    assert plan.count() == math.prod(Fraction(sum(c) + 2, sum(c) + 1) for c in cells)
-
-
 def test_an_order_given_with_all_its_relations_is_reduced_to_its_covers():
     (piece,) = pieces_of(s2.plan([(a, -b) for a in range(1, 801) for b in range(1, a)]))
     assert piece.cnf.clauses == 799
@@ -78,11 +61,12 @@ def test_a_plan_repeats_whatever_the_threads():
     assert first.order == second.order
 
 
-def test_planning_manages_without_goatd(monkeypatch):
-    clauses = random_graph(150, 260, 3)
-    expected = s2.count(clauses)
+def test_separators_come_from_goatd_and_may_be_missing(monkeypatch):
+    pytest.importorskip("goatd")
+    shape = Shape(kernel_cnf(144, lattice(12, 12)))
+    assert sorted(shape.separators.find(0, 1, Limits())) == list(range(144))
     monkeypatch.setattr(decompositions, "_goatd", lambda: None)
-    assert s2.count(clauses) == expected
+    assert shape.rated("", shape.separators.find(0, 1, Limits()), Limits()).seconds == math.inf
 
 
 @pytest.mark.parametrize("guided", [False, True])

@@ -43,7 +43,8 @@ void bind_orders(nb::module_& module) {
            [](const Graphs& g, const Ints& order, double most, nb::handle poll) {
              const Rating r =
                  watched(poll, [&](Watch& w) { return rate(g.graph, g.implied, order, most, w); });
-             return nb::make_tuple(r.states, r.free, r.largest, r.variables, r.products, r.boundaries, view_of(r.loads));
+             return nb::make_tuple(r.states, r.free, r.largest, r.variables, r.products,
+                                   r.boundaries, view_of(r.loads));
            })
       .def("grow",
            [](const Graphs& g, std::uint64_t seed, std::uint64_t effort, int breadth, int samples,

@@ -31,8 +31,8 @@ struct Rating {
   double free = 0;       // Those that leave their node's variable free: a guided search's nodes.
   double largest = 0;    // In one table.
   double variables = 0;  // In the subtree of an average state, which sets the length of its number.
-  double products = 0;    // Over the states of joins: the product of the two sides' variables.
-  double boundaries = 0;  // Their variables, summed over the nodes.
+  double products = 0;   // Over the states of joins: the product of the two sides' variables.
+  double boundaries = 0;      // Their variables, summed over the nodes.
   std::vector<double> loads;  // By variable: the states of the tables whose boundary holds it.
 };
 

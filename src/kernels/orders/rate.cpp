@@ -50,7 +50,8 @@ Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order
       const auto [bits, free] = cuts.size(boundary, inside, upcoming, samples, v);
       own = {b, 0, bits, free};
     }
-    subtrees.stopped = own.bits > kHopelessBits || rating.states > most || (rating.boundaries += double(b)) > patience;
+    subtrees.stopped = own.bits > kHopelessBits || rating.states > most ||
+                       (rating.boundaries += double(b)) > patience;
     const double states = std::exp2(std::min<double>(own.bits, kHopelessBits));
     rating.states += states, rating.free += states * own.free;
     rating.variables += states * double(size);

@@ -38,7 +38,8 @@ class Diagram {
     for (; slots_[i &= slots_.size() - 1].family; i++) {
       if (slots_[i].hash != hash) continue;
       const Node& node = nodes_[slots_[i].family];
-      if (node.level == level && node.without == without && node.with == with) return slots_[i].family;
+      if (node.level == level && node.without == without && node.with == with)
+        return slots_[i].family;
     }
     const std::uint64_t before = nodes_[without].sets;
     const std::uint64_t sets = std::min(kManySets, before + nodes_[with].sets);

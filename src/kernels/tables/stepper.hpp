@@ -33,10 +33,13 @@ class Stepper {
   void each_block(const Step& step, std::size_t cost, Visit visit, Sharing sharing = kAllThreads) {
     const std::uint64_t states = layout_.size(step.top), nodes = step.visits;
     if (!states) return;
-    // Larger blocks cost more links to list, and smaller ones more forks to pass.
-    const auto balanced = std::uint64_t(std::sqrt(128.0 * double(states) / double(nodes)));
+    // Larger blocks cost more links to list, and smaller ones more forks to pass. Links cost more
+    // once they have outgrown the processor's cache.
+    const double links = double(nodes) * (1 + double(nodes) / kCachedNodes);
+    const auto balanced = std::uint64_t(std::sqrt(128.0 * double(states) / links));
+    const std::uint64_t least = nodes > kCachedNodes ? 24 : 64;
     block_ =
-        std::min<std::uint64_t>(std::clamp<std::uint64_t>(balanced, 64, 1024), 8 + 4096 / cost);
+        std::min(std::clamp<std::uint64_t>(balanced, least, 1024), 8 + 4096 / std::uint64_t(cost));
     const std::size_t terms = step.terms.size();
     if (routes_.size() < terms) routes_.resize(terms);
     const auto compile = [&](std::size_t t) {
@@ -57,8 +60,8 @@ class Stepper {
 
  private:
   using DoubleWord = unsigned __int128;
-  static constexpr std::uint64_t kParallelNodes = 1500, kShortestTask = 1 << 13,
-                                 kLongestTask = 1 << 22;
+  static constexpr std::uint64_t kParallelNodes = 1500, kCachedNodes = 100'000,
+                                 kShortestTask = 1 << 13, kLongestTask = 1 << 22;
 
   struct Cursor {
     std::size_t term;

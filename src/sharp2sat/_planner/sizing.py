@@ -19,7 +19,7 @@ _QUICK = 0.2  # Of the tables' seconds, for a first attempt with levels that are
 _NEXT_ATTEMPT = 4  # Times the seconds of the last one on the same order.
 _RISK = 10  # No attempt is made once failures have cost this fraction of what tables would save.
 _DOUBT = 1.25  # The usual error of a rating, by which it must beat tables that are sized.
-# Between orders of one formula, diagrams grow about as the square of their survey, up to this ratio.
+# Among orders of one formula, diagrams grow as the square of their survey, up to this ratio.
 _SURVEYED_RATIO = 8
 _HOPE = 0.3  # Of the diagrams seen, for each heuristic that has failed, for an unsurveyed order.
 _SHARE_FOR_SURVEYS, _WORTH_SURVEYING = 0.2, 3  # Of an attempt; times the leading order's seconds.
@@ -135,7 +135,7 @@ class Sizing:
         if (rival := min(terms.rival, self.firm_price)) < math.inf:
             saving = rival - rated.seconds
             most = min(most, terms.allowed, saving / (2 * _WITH_ROUTES))
-            most *= quick or self._wasted < saving / _RISK
+            most *= (quick and not self.tables) or self._wasted < saving / _RISK
         elif rated.seconds > HOPELESS_SECONDS:
             most = min(most, terms.allowed)
         wanted = max(first, _NEXT_ATTEMPT * last.seconds if last else 0)

@@ -53,4 +53,6 @@ def divided(
         return Work(product([constant, *counts]), []), denominator
     pieces = pipeline.pieces(limits, bool(weights))
     factor, tasks = divide(pieces, weights, cluster, modulus, limits)
+    # Parts without an order are planned afresh, by the method that was asked for.
+    tasks = [task if task.order else task._replace(method=pipeline.method) for task in tasks]
     return Work(constant * factor, tasks), denominator

@@ -1,0 +1,108 @@
+"""The planner finds structure in any numbering, keeps its work, and repeats."""
+
+import itertools
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from support import (
+    box,
+    complete_matchings,
+    inversions,
+    lattice,
+    pieces_of,
+    random_graph,
+    rook,
+    shuffled,
+)
+
+import sharp2sat as s2
+from sharp2sat import _kernels
+
+
+def rook_placements(rows, columns):
+    return sum(math.comb(rows, k) * math.perm(columns, k) for k in range(rows + 1))
+
+
+def involutions(points):
+    return sum(
+        math.perm(points, 2 * k) // (2**k * math.factorial(k)) for k in range(points // 2 + 1)
+    )
+
+
+def rising_subsequences(permutation):
+    ending = {}
+    for x in permutation:
+        ending[x] = 1 + sum(count for y, count in ending.items() if y < x)
+    return 1 + sum(ending.values())
+
+
+def plane_partitions(*sides):
+    """MacMahon's formula."""
+    cells = itertools.product(*map(range, sides))
+    return math.prod(Fraction(sum(cell) + 2, sum(cell) + 1) for cell in cells)
+
+
+PERMUTATION = random.Random(1).sample(range(400), 400)
+WIDE = {
+    "rook": (rook(15, 15), rook_placements(15, 15)),
+    "matchings": (complete_matchings(20), involutions(20)),
+    "permutation": (inversions(PERMUTATION), rising_subsequences(PERMUTATION)),
+    "two chains": (box(40, 55), math.comb(95, 40)),
+    "three chains": (box(7, 8, 7), plane_partitions(7, 8, 7)),
+}
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("family", WIDE)
+def test_wide_boundaries_with_few_states_are_found_in_any_numbering(family, seed):
+    (variables, clauses), expected = WIDE[family]
+    plan = s2.plan(shuffled(variables, clauses, seed))
+    assert sum(piece.engine.seconds for piece in pieces_of(plan)) < 1  # Predicted, not measured.
+    assert plan.count() == expected
+
+
+def test_a_count_that_planning_comes_upon_is_kept(monkeypatch):
+    clauses = random_graph(60, 1500, 1)
+    expected, plan = s2.count(clauses, fugacity=1), s2.plan(clauses)
+    monkeypatch.setattr(_kernels, "Search", None)
+    assert plan.count() == expected
+
+
+def test_the_run_goes_on_from_the_search_that_planning_began(monkeypatch):
+    clauses = random_graph(110, 1700, 1)
+    plan = s2.plan(clauses, method="search")
+    ((start,),) = (piece.engine.starts for piece in pieces_of(plan))
+    begun = start.kernel.work
+    with monkeypatch.context() as patch:
+        patch.setattr(_kernels, "Search", None)
+        first = plan.count()
+    assert 0 < begun < start.kernel.work
+    assert first == plan.count() == plan.count(fugacity=1)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        shuffled(*rook(13, 13)),
+        shuffled(*complete_matchings(18)),
+        random_graph(110, 1700, 1),
+        s2.generate("regular", (80, 5), seed=1),
+        s2.generate("planted", (850, 1700), seed=0),
+        lattice(18, 18),
+    ],
+    ids=["rook", "matchings", "dense", "quintic", "planted", "grid"],
+)
+def test_a_plan_is_the_same_on_any_threads(formula):
+    def choices(threads):
+        engines = (piece.engine for piece in pieces_of(s2.plan(formula, threads=threads)))
+        return [(e.name, e.seconds, list(getattr(e, "order", ()))) for e in engines]
+
+    assert choices(1) == choices(2) == choices(5)
+
+
+def test_branches_that_keep_gaining_still_end_on_a_hopeless_formula():
+    plan = s2.plan(s2.generate("regular", (600, 3)))
+    with pytest.raises(s2.LimitError, match=r"out of reach.*bounds"):
+        plan.count(timeout=0.3)
