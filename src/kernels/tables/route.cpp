@@ -5,12 +5,12 @@
 namespace sharp2sat {
 
 void Route::compile(const Layout& layout, const Step& step, const Term& term, std::uint64_t block,
-                    Watch& watch) {
+                    Memo& memo, Watch& watch) {
   layout_ = &layout, watch_ = &watch, children_ = step.children, events_ = term.events;
-  block_ = block, used_ = 0, stamp_++;
+  memo_ = &memo, block_ = block, used_ = 0, memo_->stamp++;
   forks.clear(), links.clear();
   mask_ = std::bit_ceil(2 * std::size_t(step.visits) + 16) - 1;
-  if (known_.size() <= mask_) known_.resize(mask_ + 1);
+  if (memo_->known.size() <= mask_) memo_->known.resize(mask_ + 1);
   const auto states = [&](int node) { return node < 0 ? kEmptySet : layout.states[node]; };
   const Position start{states(step.top), states(children_[0]), states(children_[1])};
   root = follow(start, events_.size(), {}, false, 0);
@@ -19,19 +19,21 @@ void Route::compile(const Layout& layout, const Step& step, const Term& term, st
 Route::Known& Route::slot(Position position) {
   const auto [out, near, far] = position;
   std::size_t i = mix((std::uint64_t(out) << 32 | near) + far * 0x9e3779b97f4a7c15);
-  while (known_[i &= mask_].stamp == stamp_ && known_[i].position != position) i++;
-  return known_[i];
+  while (memo_->known[i &= mask_].stamp == memo_->stamp && memo_->known[i].position != position)
+    i++;
+  return memo_->known[i];
 }
 
 void Route::remember(Position position, Edge edge) {
   watch_->tick(++used_);
-  slot(position) = {position, stamp_, edge};
+  slot(position) = {position, memo_->stamp, edge};
   if (2 * used_ <= mask_) return;
-  const std::vector<Known> old(known_.begin(), known_.begin() + mask_ + 1);
-  mask_ = 4 * mask_ + 3, stamp_++;
-  if (known_.size() <= mask_) known_.resize(mask_ + 1);
+  const std::vector<Known> old(memo_->known.begin(), memo_->known.begin() + mask_ + 1);
+  mask_ = 4 * mask_ + 3, memo_->stamp++;
+  if (memo_->known.size() <= mask_) memo_->known.resize(mask_ + 1);
   for (const Known& known : old) {
-    if (known.stamp == stamp_ - 1) slot(known.position) = {known.position, stamp_, known.edge};
+    if (known.stamp == memo_->stamp - 1)
+      slot(known.position) = {known.position, memo_->stamp, known.edge};
   }
 }
 
@@ -73,7 +75,7 @@ Route::Edge Route::follow(Position at, std::size_t pending, Ranks base, bool app
     links.push_back(base);
     return {std::uint32_t(links.size() - 1), 1, {}};
   }
-  if (const Known& known = slot(at); known.stamp == stamp_) {
+  if (const Known& known = slot(at); known.stamp == memo_->stamp) {
     Edge edge = known.edge;
     edge.offset = edge.offset + base;
     if (append) {

@@ -25,15 +25,6 @@ class Route {
   };
   using Fork = std::array<Edge, 2>;  // Without the level of the table's diagram node, and with it.
 
-  // Families of at most `block` states become index lists.
-  void compile(const Layout& layout, const Step& step, const Term& term, std::uint64_t block,
-               Watch& watch);
-
-  Edge root;
-  HugeVector<Fork> forks;
-  HugeVector<Ranks> links;
-
- private:
   struct Position {
     Family out, near, far;
     bool operator==(const Position&) const = default;
@@ -44,6 +35,21 @@ class Route {
     Edge edge;
   };
 
+  // What a compilation has already built. One for each thread serves all terms and steps.
+  struct Memo {
+    HugeVector<Known> known;
+    std::uint32_t stamp = 0;
+  };
+
+  // Families of at most `block` states become index lists.
+  void compile(const Layout& layout, const Step& step, const Term& term, std::uint64_t block,
+               Memo& memo, Watch& watch);
+
+  Edge root;
+  HugeVector<Fork> forks;
+  HugeVector<Ranks> links;
+
+ private:
   Edge follow(Position at, std::size_t pending, Ranks base, bool append, unsigned depth);
   Edge expand(Position at, std::size_t pending, Ranks base, unsigned depth);
   void step_down(Family& family, std::uint32_t& rank, int child, int level, bool with) const;
@@ -55,9 +61,8 @@ class Route {
   std::array<int, 2> children_{};
   std::span<const Event> events_;
   std::uint64_t block_ = 0;
-  HugeVector<Known> known_;
+  Memo* memo_ = nullptr;
   std::size_t mask_ = 0, used_ = 0;
-  std::uint32_t stamp_ = 0;
 };
 
 }  // namespace sharp2sat

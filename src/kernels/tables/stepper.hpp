@@ -43,7 +43,12 @@ class Stepper {
     const std::size_t terms = step.terms.size();
     if (routes_.size() < terms) routes_.resize(terms);
     const auto compile = [&](std::size_t t) {
-      routes_[t].compile(layout_, step, step.terms[t], block_, watch_);
+      Route::Memo memo;
+      if (std::lock_guard lock(lending_); !memos_.empty())
+        memo = std::move(memos_.back()), memos_.pop_back();
+      routes_[t].compile(layout_, step, step.terms[t], block_, memo, watch_);
+      std::lock_guard lock(lending_);
+      memos_.push_back(std::move(memo));
     };
     run(terms, compile, nodes * terms > kParallelNodes);
     const std::uint64_t work = states * cost;
@@ -123,6 +128,8 @@ class Stepper {
   Watch& watch_;
   Team team_;
   std::vector<Route> routes_;
+  std::vector<Route::Memo> memos_;
+  std::mutex lending_;
   std::uint64_t block_ = 0;
 };
 

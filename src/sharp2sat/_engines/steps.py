@@ -71,7 +71,7 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
     per_node = [_JOINED_DIAGRAM_NODE if count == 2 else _DIAGRAM_NODE for count in children]
     cheapest, bottoms = [0.0], []
     for top, size in enumerate(states):
-        stored = size * (_STATE + _STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
+        storing = size * (_STATE + _STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
         bottom, links, visited, least, chosen = top, pairs[top], 0, math.inf, top
         for length, terms in _TERMS:
             visited += visits[bottom]
@@ -84,7 +84,7 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
                 break
             bottom -= 1
             links *= pairs[bottom] / states[bottom]
-        cheapest.append(least + _STEP + stored)
+        cheapest.append(least + _STEP + storing)
         bottoms.append(chosen)
 
     tops = array("i")

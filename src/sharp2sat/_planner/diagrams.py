@@ -32,9 +32,9 @@ def survey_seconds(shape: Shape) -> float:
     return _LEAST_ARRANGING * shape.rating_seconds
 
 
-def survey(shape: Shape, rated: Rated, limits: Limits) -> float:
-    """A measure of the order's diagrams, fit to compare orders of one formula."""
-    effort = int(survey_seconds(shape) / NANOSECOND)
+def survey(shape: Shape, seconds: float, rated: Rated, limits: Limits) -> float:
+    """A measure of the order's diagrams, to compare with others of the same seconds."""
+    effort = int(seconds / NANOSECOND)
     return 1 + shape.graph.arrange(rated.order, ints(), 0, effort, _WARMTH, limits.poll)[1]
 
 

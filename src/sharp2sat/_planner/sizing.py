@@ -23,6 +23,7 @@ _DOUBT = 1.25  # The usual error of a rating, by which it must beat tables that 
 _SURVEYED_RATIO = 8
 _HOPE = 0.3  # Of the diagrams seen, for each heuristic that has failed, for an unsurveyed order.
 _SHARE_FOR_SURVEYS, _WORTH_SURVEYING = 0.2, 3  # Of an attempt; times the leading order's seconds.
+_SURVEYED = 10  # Orders, at most, among which that share is divided.
 _SECONDS_PER_BYTE = 4e-10  # For the system to supply it.
 _TABLES_AT_ONCE = 2.5
 
@@ -52,7 +53,7 @@ class Sizing:
         self._attempts: dict[float, _Attempt] = {}
         self._surveys: dict[float, float] = {}
         self._origins: set[str] = set()  # The heuristics whose orders need their levels arranged.
-        self._wasted = 0.0
+        self._wasted = self._survey_seconds = 0.0
 
     def hoped(self, rated: Rated) -> float:
         """For any order of this formula, or of a part of it."""
@@ -147,12 +148,14 @@ class Sizing:
 
         The order with the fewest states often has diagrams many times as large as the next.
         """
-        each, most = diagrams.survey_seconds(self.shape), _WORTH_SURVEYING * leader.seconds
+        if not self._surveys:
+            self._survey_seconds = max(diagrams.survey_seconds(self.shape), seconds / _SURVEYED)
+        each, most = self._survey_seconds, _WORTH_SURVEYING * leader.seconds
         near = sorted((x for x in self._open() if x.seconds <= most), key=lambda x: x.seconds)
         near = near[: int(max(seconds, self._wasted) / each)]
         fresh = [rated for rated in near if rated.states not in self._surveys]
         if len(near) < 2:
             return 0
-        found = limits.map(functools.partial(diagrams.survey, self.shape), fresh, len(fresh))
+        found = limits.map(functools.partial(diagrams.survey, self.shape, each), fresh, len(fresh))
         self._surveys |= {rated.states: x for rated, x in zip(fresh, found, strict=True)}
         return each * len(fresh) / 2
