@@ -31,7 +31,7 @@ class Orders:
         self.opening = True
         self._found: dict[int, Rated] = {}  # By the number of the job, which settles ties.
         self._numbers = itertools.count(1)
-        self._credit = 0.0
+        self._credit = shape.rating_seconds if hint else 0.0  # A hint is rated at once.
         self._by_origin: dict[str, list[Rated]] = {}
         self._best = self._guide = Rated(math.inf, "", ints())
         self._proposals = self._propose(hint)

@@ -15,6 +15,7 @@ _NODES_PER_FREE_STATE = 1.7  # A lossy cache makes some twice.
 _SECONDS_TO_BEGIN = 3e-8  # For each clause, and each word of a variable's bitset.
 _MOST_SAMPLES, _SHARE_FOR_SAMPLES = 16, 0.25  # Of the search's work so far.
 _SHARE_UNTIL_ESTIMATED = 0.3  # Of a round.
+_MAY_WIN = 10  # Times the best price, which may be a mere hope. The search then has whole rounds.
 _ANY_THREADS = 1024  # The run decides how many.
 _UNKNOWN_SECONDS = 1e30
 
@@ -106,14 +107,8 @@ class Searches:
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         plain, guided = self.plain, self.guided
-        slices = [
-            (
-                plain,
-                _SHARE_UNTIL_ESTIMATED
-                if plain.price == math.inf > best
-                else share(plain.price, best),
-            )
-        ]
+        own = 1 if plain.price < _MAY_WIN * best else share(plain.price, best)
+        slices = [(plain, _SHARE_UNTIL_ESTIMATED if plain.price == math.inf > best else own)]
         slices *= self._plain_runs
         # Its work is lost with its order, so the guided search runs only where it may well win.
         if guided.order and guided.price < 2 * best:

@@ -16,6 +16,7 @@ from sharp2sat._planner.race import Job, Terms
 
 _WITH_ROUTES = 3  # Times the building of diagrams, with the run's routes through them.
 _QUICK = 0.2  # Of the tables' seconds, for a first attempt with levels that are not arranged.
+_ARRANGING_GAIN = 3  # The usual one, in the size of the diagrams.
 _NEXT_ATTEMPT = 4  # Times the seconds of the last one on the same order.
 _RISK = 10  # No attempt is made once failures have cost this fraction of what tables would save.
 _DOUBT = 1.25  # The usual error of a rating, by which it must beat tables that are sized.
@@ -123,6 +124,8 @@ class Sizing:
         else:
             self._origins.add(rated.origin)
             self._wasted += spent
+            if not arranged and spent > seconds / 2:
+                seconds /= _ARRANGING_GAIN  # It came far, so better levels may well be enough.
         self._attempts[rated.states] = _Attempt(seconds, rated.states, failed=not tables)
         return None, spent
 
@@ -148,6 +151,9 @@ class Sizing:
 
         The order with the fewest states often has diagrams many times as large as the next.
         """
+        # Where even the usual diagrams outweigh the tables, an attempt costs no more than surveys.
+        if leader.seconds < diagrams.usual_seconds(leader):
+            return 0
         if not self._surveys:
             self._survey_seconds = max(diagrams.survey_seconds(self.shape), seconds / _SURVEYED)
         each, most = self._survey_seconds, _WORTH_SURVEYING * leader.seconds

@@ -34,7 +34,8 @@ _DEEP, _HOPE_IF_DEEP = 1000, 0.7
 # Measured: beside their predictions, branches take this much longer than tables. And one rest is
 # too weak evidence for a price below this share.
 _HANDICAP, _BEST_TRIAL = 1.5, 0.8
-_TRIAL = 0.1  # Of the rival's price, for planning one rest as a trial.
+# Of the rival's price: the most that a hope may cost, and the planning of one rest as a trial.
+_WORTH_A_TRIAL, _TRIAL = 0.42, 0.1
 _LEAST_WORTH = 0.1  # Of settling a variable, beside one in the boundary of the largest tables.
 
 
@@ -161,7 +162,8 @@ class Splitting:
             cubes = {leaf.cube: [leaf.variables[v] for v in leaf.rated.order] for leaf in leaves}
             return Branches(self.cnf, cubes, self.price, self.plan), 0
         leaf, total = leaves[0], self._total()
-        if self.price > _FAST * terms.rival:  # So small a gain would not repay the trial.
+        # Where no diagram has been built, the rests' prices are mostly hope.
+        if not self.sizing.tables and self.price > _WORTH_A_TRIAL * terms.rival:
             self._correction, self._tried = 2 * terms.rival / total, True
             return None, 0
         part = self._seconds(leaf) / total
