@@ -104,7 +104,7 @@ class Splitting:
 
     @property
     def firm_price(self) -> float:
-        return self.price if self._confirmed else math.inf
+        return self.price if self._tried else math.inf
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         root = self.orders.best
