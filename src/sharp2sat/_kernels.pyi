@@ -52,8 +52,34 @@ def split(cnf: Cnf, seeds: memoryview, poll: _Poll, /) -> list[tuple[Cnf, memory
 def pivot(cnf: Cnf, worth: Sequence[float], /) -> int:
     """The variable whose two values both settle most, each variable counting for its worth."""
 
-def rest(cnf: Cnf, literal: int, /) -> tuple[Cnf, memoryview] | None:
-    """The formula on the variables that the literal leaves free, and those. None if it fails."""
+def cliques_at(cnf: Cnf, literal: int, most: int, /) -> list[list[int]]:
+    """Maximal sets of literals that exclude each other, and hold this one."""
+
+def rest(cnf: Cnf, cube: memoryview, /) -> tuple[Cnf, memoryview, memoryview] | None:
+    """The formula on the free variables, those, and the settled literals. None if it fails."""
+
+def refine(cnf: Cnf, colours: memoryview, rounds: int, poll: _Poll, /) -> tuple[memoryview, int]:
+    """Finer colours of the literals, and a number that is equal for isomorphic formulas."""
+
+def maps_onto(source: Cnf, target: Cnf, image: memoryview, /) -> bool:
+    """Whether this image of each literal is an isomorphism."""
+
+def literal_graph(cnf: Cnf, /) -> tuple[memoryview, int, memoryview, memoryview]:
+    """The fields of `LiteralGraph` in `symmetry/colours.hpp`."""
+
+def block_states(cnf: Cnf, block: memoryview, /) -> float:
+    """An estimate of the assignments of up to 127 variables."""
+
+def classes(
+    cnf: Cnf,
+    block: memoryview,
+    generators: Sequence[memoryview],
+    most_states: int,
+    most_classes: int,
+    poll: _Poll,
+    /,
+) -> tuple[memoryview, memoryview] | None:
+    """One assignment of the block from each orbit, end to end, and the sizes of the orbits."""
 
 class Graph:
     """The constraint graph, and the heuristics that propose and rate its elimination orders.
@@ -142,6 +168,9 @@ class Layout:
     def firsts(self) -> memoryview: ...
     def variables(self) -> memoryview: ...
     def states(self) -> memoryview[float]: ...
+    def twins(self, automorphism: memoryview, poll: _Poll, /) -> tuple[int, int]:
+        """The roots of the largest two subtrees with equal tables, or -1 twice."""
+
     def pairs(self) -> memoryview[float]: ...
     def visits(self) -> memoryview: ...
 
@@ -156,6 +185,7 @@ class TablePass:
         self,
         layout: Layout,
         tops: memoryview,
+        twins: tuple[int, int],
         threads: int,
         memory: int,
         kept_states: float,

@@ -108,7 +108,7 @@ def test_another_questions_folder_is_left_alone(with_manifest, small_parts, tmp_
 def test_a_later_format_is_refused(tmp_path):
     s2.count([(1, 2)], checkpoint=tmp_path)
     manifest = tmp_path / "sharp2sat-manifest.json"
-    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"version": 2}))
+    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"version": 3}))
     with pytest.raises(s2.InputError, match="later release"):
         s2.count([(1, 2)], checkpoint=tmp_path)
 

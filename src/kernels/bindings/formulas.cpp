@@ -81,10 +81,16 @@ void bind_formulas(nb::module_& module) {
     return pivot(cnf, worth);
   });
 
-  module.def("rest", [](const Cnf& cnf, int literal) {
-    auto piece = rest(cnf, literal);
+  module.def("cliques_at", cliques_at);
+
+  module.def("rest", [](const Cnf& cnf, const Ints& cube) {
+    for (const int x : cube) {
+      if (x < 0 || variable_of(x) >= cnf.variables) throw nb::value_error("no such literal");
+    }
+    auto piece = rest(cnf, cube);
     if (!piece) return nb::object(nb::none());
-    return nb::object(nb::make_tuple(std::move(piece->cnf), view_of(piece->variables)));
+    return nb::object(
+        nb::make_tuple(std::move(piece->cnf), view_of(piece->variables), view_of(piece->settled)));
   });
 
   module.def("split", [](const Cnf& cnf, const Ints& seeds, nb::handle poll) {

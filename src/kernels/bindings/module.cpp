@@ -49,4 +49,5 @@ NB_MODULE(_kernels, module) {
   bind_search(module);
   bind_recording(module);
   bind_tables(module);
+  bind_symmetry(module);
 }

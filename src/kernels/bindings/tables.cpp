@@ -10,6 +10,7 @@ namespace {
 struct Pass {
   const Layout& layout;
   Ints tops;
+  std::pair<int, int> twins;
   int threads;
   std::size_t bytes;
   double kept_states;
@@ -22,7 +23,8 @@ struct Pass {
   auto run(Body body) const {
     return watched(poll, [&](Watch& watch) {
       Pool pool(bytes);
-      return body(RunSettings{tops, threads, kept_states}, pool, watch);
+      return body(RunSettings{tops, threads, kept_states, {twins.first, twins.second}}, pool,
+                  watch);
     });
   }
 };
@@ -114,11 +116,18 @@ void bind_tables(nb::module_& module) {
       .def("variables",
            by_node([](const Layout& l, int node) { return l.tree.nodes[node].variable; }))
       .def("states", by_node([](const Layout& l, int node) { return double(l.size(node)); }))
+      .def("twins",
+           [](const Layout& layout, const Ints& image, nb::handle poll) {
+             const Twins twins =
+                 watched(poll, [&](Watch& w) { return find_twins(layout, image, w); });
+             return std::pair(twins.source, twins.copy);
+           })
       .def("pairs", [](const Layout& layout) { return view_of(layout.pairs); })
       .def("visits", [](const Layout& layout) { return view_of(layout.visits); });
 
   nb::class_<Pass>(module, "TablePass")
-      .def(nb::init<const Layout&, Ints, int, std::size_t, double, nb::object>(),
+      .def(nb::init<const Layout&, Ints, std::pair<int, int>, int, std::size_t, double,
+                    nb::object>(),
            nb::keep_alive<1, 2>())
       .def("count", count)
       .def("count_modulo", count_modulo)

@@ -1,6 +1,7 @@
 #include "formula/branching.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "formula/propagator.hpp"
 
@@ -29,15 +30,45 @@ int pivot(const Cnf& cnf, std::span<const double> worth) {
   return ranked.empty() ? -1 : std::ranges::max(ranked).second;
 }
 
-std::optional<Piece> rest(const Cnf& cnf, int literal) {
+std::vector<std::vector<int>> cliques_at(const Cnf& cnf, int literal, int most) {
   const Graph implied = cnf.implications();
-  Propagator propagator(implied);
-  std::vector<int> name(cnf.variables);
-  for (const int forced : propagator.closure(literal, [](int) { return true; })) {
-    name[variable_of(forced)] = -1;
+  std::vector<std::vector<int>> cliques;
+  std::vector<char> covered(implied.size());
+  for (const int start : implied[literal]) {
+    if (int(cliques.size()) == most) break;
+    if (covered[negation(start)]) continue;
+    std::vector<int>& clique = cliques.emplace_back();
+    std::vector<std::size_t> excluded_by(implied.size());  // So many of the first members.
+    const auto add = [&](int member) {
+      for (const int y : implied[member]) {
+        excluded_by[negation(y)] += excluded_by[negation(y)] == clique.size();
+      }
+      clique.push_back(member), covered[member] = true;
+    };
+    add(literal), add(negation(start));
+    for (const int y : implied[literal]) {
+      if (excluded_by[negation(y)] == clique.size()) add(negation(y));
+    }
   }
-  if (propagator.failed()) return std::nullopt;
-  Piece piece;
+  return cliques;
+}
+
+std::optional<Rest> rest(const Cnf& cnf, std::span<const int> cube) {
+  const Graph implied = cnf.implications();
+  Rest piece;
+  std::vector<char> holds(implied.size());
+  const auto settle = [&](std::span<const int> literals) {
+    for (const int x : literals) {
+      if (!std::exchange(holds[x], true)) piece.settled.push_back(x);
+    }
+  };
+  settle(cube);
+  for (std::size_t i = 0; i < piece.settled.size(); i++) settle(implied[piece.settled[i]]);
+  std::vector<int> name(cnf.variables);
+  for (const int x : piece.settled) {
+    if (holds[negation(x)]) return std::nullopt;
+    name[variable_of(x)] = -1;
+  }
   for (int v = 0; v < cnf.variables; v++) {
     if (name[v] >= 0) name[v] = piece.cnf.variables++, piece.variables.push_back(v);
   }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "tables/stepper.hpp"
+#include "tables/twins.hpp"
 
 namespace sharp2sat {
 
@@ -12,6 +13,7 @@ struct RunSettings {
   std::span<const int> tops;
   int threads;
   double kept_states;  // How many states may be kept for the way down. The rest are recomputed.
+  Twins twins;         // Only for a total. Both are tops, and no node below the copy is.
 };
 
 // `Tables` supplies the numbers.
@@ -35,7 +37,17 @@ class Run {
 
   typename Tables::Number total() {
     Stack waiting;
-    for (std::size_t s = 0; s < settings_.tops.size(); s++) advance(s, waiting);
+    const auto [source, copy] = settings_.twins;
+    std::shared_ptr<const Table> shared;
+    for (std::size_t s = 0; s < settings_.tops.size(); s++) {
+      const int top = settings_.tops[s];
+      if (top == copy) {
+        waiting.push_back(std::move(shared));
+        continue;
+      }
+      advance(s, waiting);
+      if (top == source) shared = waiting.back();
+    }
     return waiting.empty() ? tables_.one() : tables_.value(*waiting.back(), 0);
   }
 

@@ -24,6 +24,14 @@ def product(factors: Iterable[int]) -> int:
     return int(level[0])
 
 
+def power(base: int, exponent: int) -> int:
+    if exponent > 1 and exponent * base.bit_length() > 8 * GMP_FROM_BITS:
+        import gmpy2
+
+        base = gmpy2.mpz(base)
+    return int(base**exponent)
+
+
 @numbers.Rational.register
 class _LowestTerms(NamedTuple):
     """Fraction takes over another Rational's terms without seeking their divisor again."""

@@ -2,8 +2,8 @@
 
 from sharp2sat._base.display import byte_size, duration, plural
 from sharp2sat._base.errors import LimitError
-from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Engine
+from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._engines.protocol import Engine, Passes
 
 HOPELESS_SECONDS = 30 * 86_400
 _TRIAL_SECONDS = 2
@@ -52,6 +52,13 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
         trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
         return limits.shortened(trial, f"out of reach: {need}", _TRY_BOUNDS)
     return limits
+
+
+def checked_passes(engine: Engine, limits: Limits) -> Passes:
+    """The way back costs a few times the count, and is not cut into parts."""
+    advice = "only a count can be cut to fit"
+    require_memory(engine.memory * engine.sized, "the tables", advice, limits)
+    return engine.passes(checked_limits(engine, 3 * engine.seconds, limits))
 
 
 def no_cut_fits(engine: Engine, limits: Limits) -> LimitError:

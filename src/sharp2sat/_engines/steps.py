@@ -30,6 +30,7 @@ _TERMS = [(length, 2 * 1.7 ** (length - 1)) for length in range(1, 7)]
 _FUSED_FROM_STATES, _STEPS_WEIGHED = 300, 40
 _BYTES_PER_LINK, _BYTES_PER_ROUTED_NODE, _BYTES_PER_VISIT = 12, 900, 2500
 MOST_STATES = 2**32 - 1  # Ranks are 32-bit.
+NO_TWINS = -1, -1
 
 
 class Steps(NamedTuple):
@@ -43,6 +44,7 @@ class Steps(NamedTuple):
     route_bytes: float
     states_after: list[float]  # Running totals, step by step.
     nanoseconds_after: list[float]
+    twins: tuple[int, int]  # The second node's table is the first's. Only a count can use that.
 
     def share_done(self, states: float) -> float:
         """Of the time, once so many states have been filled."""
@@ -50,7 +52,7 @@ class Steps(NamedTuple):
         return self.nanoseconds_after[step - 1] / self.nanoseconds_after[-1] if step else 0
 
 
-def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
+def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] = NO_TWINS) -> Steps:
     """The cheapest steps. `bits` says how much each variable lengthens the numbers."""
     firsts, visits = layout.firsts().tolist(), layout.visits().tolist()
     states, pairs = list(layout.states()), list(layout.pairs())
@@ -70,7 +72,12 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
 
     per_node = [_JOINED_DIAGRAM_NODE if count == 2 else _DIAGRAM_NODE for count in children]
     cheapest, bottoms = [0.0], []
+    source, copy = twins
     for top, size in enumerate(states):
+        if top <= copy and firsts[copy] <= top:
+            cheapest.append(cheapest[-1])
+            bottoms.append(firsts[copy])
+            continue
         storing = size * (_STATE + _STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
         bottom, links, visited, least, chosen = top, pairs[top], 0, math.inf, top
         for length, terms in _TERMS:
@@ -80,7 +87,11 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
             cost = cheapest[bottom] + links * read[bottom] + routes * per_node[bottom]
             if cost <= least:
                 least, chosen = cost, bottom
-            if children[bottom] != 1 or states[bottom - 1] < _FUSED_FROM_STATES:
+            if (
+                children[bottom] != 1
+                or states[bottom - 1] < _FUSED_FROM_STATES
+                or bottom - 1 in twins
+            ):
                 break
             bottom -= 1
             links *= pairs[bottom] / states[bottom]
@@ -98,15 +109,15 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
     held = peak = 0.0
     for top in tops:
         size = 8 * states[top] * limbs[top]
-        held += size
+        held += size * (top != copy)
         peak = max(peak, held)
         for _ in range(children[bottoms[top]]):
             held -= waiting.pop()
-        waiting.append(size)
+        waiting.append(size * (top != source))
 
-    chains = [range(bottoms[top], top) for top in tops]
+    chains = [range(bottoms[top], top) for top in tops if top != copy]
     route_bytes = _route_bytes(chains, states, pairs, visits)
-    stored = [states[top] for top in tops]
+    stored = [states[top] * (top != copy) for top in tops]
     totals = list(itertools.accumulate(stored)), [cheapest[top + 1] for top in tops]
     return Steps(
         memoryview(tops),
@@ -116,6 +127,7 @@ def choose_steps(layout: Layout, bits: Sequence[float]) -> Steps:
         peak,
         route_bytes,
         *totals,
+        twins,
     )
 
 

@@ -35,7 +35,7 @@ def cut_tables(tables: "Tables", weights: Sequence[int], wish: Wish, limits: Lim
     # No part has more states than the formula without the fixed variables' clauses.
     largest = tables
     while len(cubes) <= MOST_CUBES:
-        choices: list[tuple[Steps, list[int]]] = [(largest.residue_steps, primes)]
+        choices: list[tuple[Steps, list[int]]] = [(largest.residue_steps(weights), primes)]
         choices += [] if wish.modulus else [(largest.steps_for(weights), [])]
         floor = math.inf
         for steps, moduli in choices:
@@ -59,9 +59,10 @@ def cut_tables(tables: "Tables", weights: Sequence[int], wish: Wish, limits: Lim
     if not best:
         return None
     order, heights = list(tables.order), list(tables.heights)
-    return Task(
+    task = Task(
         cnf.variables, list(cnf.literals()), list(weights), "tables", order, heights, *best[1:]
     )
+    return task._replace(mirror=list(tables.mirror)) if task.cubes == [[]] else task
 
 
 def _best_to_fix(tables: "Tables", limits: Limits) -> int | None:

@@ -1,6 +1,5 @@
 """Tables: transfer matrices generalised to any elimination tree."""
 
-import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -9,9 +8,9 @@ from sharp2sat._base.display import byte_size, plural, quantity
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast
 from sharp2sat._engines.reach import checked_limits, no_cut_fits, wall_seconds
-from sharp2sat._engines.steps import MOST_STATES, Steps, choose_steps, variable_bits
+from sharp2sat._engines.steps import MOST_STATES, NO_TWINS, Steps, choose_steps, variable_bits
 from sharp2sat._engines.tasks import Task, Wish
-from sharp2sat._kernels import Cnf, Exhausted, Layout, TablePass
+from sharp2sat._kernels import Cnf, Exhausted, Layout, TablePass, maps_onto
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
 _BYTES_PER_DIAGRAM_NODE = 60
@@ -41,8 +40,10 @@ class Tables:
         self.cnf, self.order, self.heights, self.origin = cnf, order, heights, origin
         self.layout = Layout(cnf, order, heights, effort, foreseen, poll)
         self.bits = variable_bits(cnf)
-        self.steps = choose_steps(self.layout, self.bits)
+        self.mirror: Sequence[int] = ()
+        self.steps = self.whole_steps = choose_steps(self.layout, self.bits)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
+        self._residue_steps: dict[tuple[int, int], Steps] = {}
         self.planning_seconds = 0.0  # What the planner spent on finding these tables.
         self.setup_seconds = 1.5e-7 * self.layout.operations + 8e-6 * cnf.variables
 
@@ -51,18 +52,37 @@ class Tables:
         """For an order that has been sized before, on this formula or one with more clauses."""
         return cls(cnf, order, heights, "a given order", 2**31, limits.poll)
 
-    @functools.cached_property
-    def residue_steps(self) -> Steps:
-        return choose_steps(self.layout, [0.0] * self.cnf.variables)
+    def mirrored(self, mirror: memoryview, limits: Limits) -> "Tables":
+        """Where this is an automorphism that exchanges two subtrees, a count fills only one."""
+        if not mirror or not maps_onto(self.cnf, self.cnf, mirror):
+            return self
+        if (twins := self.layout.twins(mirror, limits.poll)) == NO_TWINS:
+            return self
+        tables = object.__new__(Tables)
+        vars(tables).update(vars(self))
+        tables.mirror, tables.steps = mirror, choose_steps(self.layout, self.bits, twins)
+        tables.seconds, tables.memory = tables.steps.seconds, self.bytes_for(tables.steps)
+        return tables
+
+    def _twins(self, weights: Sequence[int]) -> tuple[int, int]:
+        kept = all(weight == weights[x] for weight, x in zip(weights, self.mirror, strict=False))
+        return self.steps.twins if kept else NO_TWINS
+
+    def residue_steps(self, weights: Sequence[int] | None) -> Steps:
+        """For a count under these weights, or with None for the way down."""
+        twins = NO_TWINS if weights is None else self._twins(weights)
+        if twins not in self._residue_steps:
+            self._residue_steps[twins] = choose_steps(self.layout, [0] * self.cnf.variables, twins)
+        return self._residue_steps[twins]
 
     def steps_for(self, weights: Sequence[int]) -> Steps:
         """Weights lengthen the numbers, which matters only where the tables are large."""
+        twins = self._twins(weights)
         if not weights or self.steps.largest < _LARGE_TABLE:
-            return self.steps
+            return self.whole_steps if twins == NO_TWINS else self.steps
         pairs = zip(self.bits, weights[::2], weights[1::2], strict=True)
-        return choose_steps(
-            self.layout, [x + math.log2(max(abs(a), abs(b), 1)) for x, a, b in pairs]
-        )
+        bits = [x + math.log2(max(abs(a), abs(b), 1)) for x, a, b in pairs]
+        return choose_steps(self.layout, bits, twins)
 
     def bytes_for(self, steps: Steps) -> float:
         return steps.memory + self._overhead(steps)
@@ -77,6 +97,7 @@ class Tables:
         steps, seconds, memory = self.steps, self.seconds, self.memory
         tables = f"in {len(steps.tops):,} tables, {quantity(steps.largest)} in the largest"
         facts = [("structure", self.origin), ("states", f"{quantity(steps.states)} {tables}")]
+        facts += [("symmetry", "a mirror, so that one half is filled")] * bool(self.mirror)
         if not self.fits(steps, limits.memory):
             cut = f"none found that fits {byte_size(limits.stated_memory)}"
             if task := self._cheapest_cut((), Wish(limits.memory), limits):
@@ -90,7 +111,7 @@ class Tables:
 
     def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int | Task:
         memory: float = limits.memory
-        steps = self.residue_steps if modulus else self.steps_for(weights)
+        steps = self.residue_steps(weights) if modulus else self.steps_for(weights)
         limits = checked_limits(self, steps.seconds, limits)
         if self.fits(steps, memory):
             try:
@@ -119,7 +140,7 @@ class Tables:
 
     def count_modulo(self, weights: Sequence[int], prime: int, limits: Limits) -> int:
         residues = [weight % prime for weight in weights] or [1] * (2 * self.cnf.variables)
-        return self.kernel(limits, self.residue_steps).count_modulo(residues, prime)
+        return self.kernel(limits, self.residue_steps(weights)).count_modulo(residues, prime)
 
     def passes(self, limits: Limits) -> "_TablePasses":
         return _TablePasses(self, limits)
@@ -132,6 +153,7 @@ class Tables:
         return TablePass(
             self.layout,
             steps.tops,
+            steps.twins,
             limits.threads,
             memory,
             memory * _SHARE_KEPT / entry_bytes,
@@ -156,7 +178,7 @@ class Tables:
 
         def residues(prime: int, share: Limits) -> list[int]:
             return run(
-                self.kernel(share, self.residue_steps, passes=2),
+                self.kernel(share, self.residue_steps(None), passes=2),
                 [weight % prime for weight in weights],
                 prime,
             )
@@ -170,7 +192,7 @@ class _TablePasses(NamedTuple):
 
     def exact_totals(self, weights: Sequence[int]) -> list[int]:
         # The way down uses one thread, so several primes run at once if all their tables fit.
-        fitting = int(self.limits.memory * _SHARE_KEPT / (8 * self.tables.steps.states))
+        fitting = int(self.limits.memory * _SHARE_KEPT / (8 * self.tables.whole_steps.states))
         side_by_side = max(1, fitting) if self.tables.seconds > 0.002 else 1
         return self.tables.by_residues(weights, self.limits, TablePass.totals_modulo, side_by_side)
 
@@ -185,7 +207,7 @@ class _TablePasses(NamedTuple):
         return self._kernel(entry_bytes).best(weights, scores)
 
     def _kernel(self, entry_bytes: float, passes: int = 1) -> TablePass:
-        return self.tables.kernel(self.limits, self.tables.steps, entry_bytes, passes)
+        return self.tables.kernel(self.limits, self.tables.whole_steps, entry_bytes, passes)
 
     def _integer_bytes(self, weights: Sequence[int]) -> float:
         sums = (a + b for a, b in zip(weights[::2], weights[1::2], strict=True))

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from sharp2sat._base.arithmetic import power
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
 
@@ -37,6 +38,11 @@ class Task(NamedTuple):
     primes: list[int]  # Empty if the parts are exact.
     seconds: float  # Predicted, for all parts on one thread.
     memory: float  # Predicted, for one part.
+    # By cube, or none. A factor is the weight of the assignments with a rest like the cube's,
+    # and the cubes then need not share out the models.
+    factors: Sequence[int] = ()
+    mirror: Sequence[int] = ()  # An automorphism for the tables, as each literal's image, or none.
+    power: int = 1  # So many pieces have this count.
     # By cube, an order from which to plan its rest. A checkpoint does without them.
     hints: Mapping[tuple[int, ...], Sequence[int]] = {}
 
@@ -47,13 +53,20 @@ class Task(NamedTuple):
     def size(self) -> int:
         return len(self.cubes) * max(1, len(self.primes))
 
+    def only(self, number: int) -> "Task":
+        """With one cube, which is all that a part needs."""
+        cube, factors = self.cubes[number], self.factors[number : number + 1]
+        hints = {tuple(cube): self.hints.get(tuple(cube), ())}
+        return self._replace(cubes=[cube], factors=factors, hints=hints)
+
     def combine(self, values: Mapping[tuple[int, int], int], limits: Limits) -> int:
         sums = [sum(values[cube, p] for cube in range(len(self.cubes))) for p in self.primes or [0]]
         if not self.primes:
-            return sums[0]
+            return power(sums[0], self.power)
         from sharp2sat._base.residues import chinese_remainders
 
-        return chinese_remainders(self.primes, [[total] for total in sums], limits)[0]
+        (count,) = chinese_remainders(self.primes, [[total] for total in sums], limits)
+        return power(count, self.power)
 
 
 def branching_task(

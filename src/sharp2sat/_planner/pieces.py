@@ -1,5 +1,7 @@
 """Splits a simplified formula into pieces, and gives each an engine."""
 
+import collections
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,11 +11,12 @@ from sharp2sat._engines.contraction import Contraction
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.search import Search
 from sharp2sat._kernels import Cnf, Schedule
-from sharp2sat._simplify.assignment import ints
+from sharp2sat._simplify.assignment import ints, literals_of
+from sharp2sat._symmetry import WORTH_LOADING
 
-METHODS = ("auto", "tables", "search")
+METHODS = ("auto", "tables", "search", "symmetry")
 
-_SECONDS_PER_NODE = 5e-7
+_SECONDS_PER_NODE, _SECONDS_TO_RACE = 5e-7, 2e-3
 _SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
 
 
@@ -23,11 +26,34 @@ class Piece(NamedTuple):
     cnf: Cnf
     variables: memoryview | range  # In the simplified formula.
     engine: Engine
+    # A copy shares the formula and the engine of another piece, and so may have variables negated.
+    flips: bytes = b""
+
+    def literals(self) -> list[int]:
+        """In the simplified formula, for each of its own."""
+        literals = literals_of(self.variables)
+        return [x ^ self.flips[i >> 1] for i, x in enumerate(literals)] if self.flips else literals
 
     def own(self, by_literal: Sequence[int]) -> list[int]:
         """This piece's part of a list by literal. An empty list stays empty."""
-        variables = self.variables if by_literal else ()
-        return [by_literal[2 * v + value] for v in variables for value in (0, 1)]
+        return [by_literal[x] for x in self.literals()] if by_literal else []
+
+    def values(self, models: bytes) -> bytes:
+        """Of its `variables`, in these models of its own, which lie end to end."""
+        if not self.flips:
+            return models
+        flips = self.flips * (len(models) // len(self.flips))
+        return (int.from_bytes(models) ^ int.from_bytes(flips)).to_bytes(len(models))
+
+
+def distinct(pieces: Sequence[Piece], weights: Sequence[int]) -> list[list[Piece]]:
+    """Groups of pieces that share an engine and have equal weights."""
+    users = collections.Counter(id(piece.engine) for piece in pieces)
+    groups: dict[tuple[int, ...], list[Piece]] = {}
+    for piece in pieces:
+        own = piece.own(weights) if users[id(piece.engine)] > 1 else []
+        groups.setdefault((id(piece.engine), *own), []).append(piece)
+    return list(groups.values())
 
 
 def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Sequence[int] = ()) -> list[Piece]:
@@ -44,7 +70,18 @@ def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Sequence[int] = ())
         own = sorted(range(len(variables)), key=lambda i: places[variables[i]]) if hint else []
         return Piece(part, variables, _engine(part, method, own, limits))
 
-    pieces = [piece(part, variables) for part, variables in hard]
+    by_size: dict[tuple[int, int], list[tuple[Cnf, memoryview]]] = {}
+    for component in hard:
+        by_size.setdefault((component[0].variables, component[0].clauses), []).append(component)
+    pieces = []
+    for first, *others in by_size.values():
+        pieces.append(original := piece(*first))
+        if others and _worth_comparing(original, len(others), method):
+            from sharp2sat._planner.copies import with_copies
+
+            pieces += with_copies(original, others, piece, limits)
+        else:
+            pieces += itertools.starmap(piece, others)
     if easy.variables and method == "auto":
         pieces.append(Piece(easy, members, Contraction(easy, Schedule(easy, ints(), limits.poll))))
     elif easy.variables:
@@ -52,9 +89,16 @@ def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Sequence[int] = ())
     return pieces
 
 
+def _worth_comparing(piece: Piece, others: int, method: str) -> bool:
+    """A race takes longer than a comparison, but the smallest pieces have none."""
+    if method != "auto" or piece.cnf.variables <= _SEARCHED_AT_ONCE:
+        return method == "symmetry"
+    return others * (piece.engine.seconds + _SECONDS_TO_RACE) > WORTH_LOADING
+
+
 def _engine(cnf: Cnf, method: str, hint: Sequence[int], limits: Limits) -> Engine:
     limits.poll()
-    if method != "tables" and cnf.variables <= _SEARCHED_AT_ONCE:
+    if method in ("auto", "search") and cnf.variables <= _SEARCHED_AT_ONCE:
         return Search(cnf, _SECONDS_PER_NODE * cnf.variables * 2 ** (cnf.variables / 7))
     from sharp2sat._planner.choice import choose
 

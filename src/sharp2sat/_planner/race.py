@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import HOPELESS_SECONDS
+from sharp2sat._kernels import Cnf
 
 _LONGEST = 30.0  # For the rounds, and as much again for confirming prices.
 LEAST_SHARE = 1 / 16  # Of a round, for a contender that is far behind.
@@ -48,7 +49,22 @@ class Terms(NamedTuple):
     allowed: float  # What it may spend on confirming its own price.
 
 
+class Glance(NamedTuple):
+    """What a short race has found out about a formula."""
+
+    price: float
+    order: Sequence[int]
+    seconds: float  # Its own.
+
+
+Glancer = Callable[[Cnf, float, Limits], Glance]
+
+
 class Contender(Protocol):
+    @property
+    def opening(self) -> bool:
+        """Whether it has yet to take a first look that may well change everything."""
+
     @property
     def price(self) -> float:
         """The seconds from here to the count. Infinite if it has no prediction."""
@@ -95,6 +111,17 @@ class Race:
         except Finished as finished:
             return finished.engine
 
+    def glance(self, seconds: float) -> float:
+        """The lowest price after a few short rounds. Nothing is confirmed."""
+        best = math.inf
+        try:
+            while self.elapsed < min(seconds, _SHARE_IN_OPENING * best):
+                self._round(max(seconds / 3, self.elapsed), best)
+                best = min(contender.price for contender in self.contenders)
+        except Finished as finished:
+            return finished.engine.seconds
+        return best
+
     def _run(self) -> Engine | None:
         ceiling = self.rules.ceiling
         while True:
@@ -120,7 +147,7 @@ class Race:
         return min(longest, self.rules.longest, _SHARE_OF_TIMEOUT * self.limits.timeout)
 
     def _allowance(self, best: float) -> float:
-        if self.supplier.opening:
+        if self.supplier.opening or any(contender.opening for contender in self.contenders):
             return _SHARE_IN_OPENING * best
         stale = max(min(_SHARE_IF_STALE * best, _LONGEST_IF_STALE), _STALE_AFTER * self._record[1])
         return min(_SHARE * best, stale, self._longest(best))

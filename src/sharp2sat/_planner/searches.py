@@ -73,8 +73,15 @@ class _Runner:
 class Searches:
     """One job runs both, so that it is settled which of them ends first."""
 
+    opening = False
+
     def __init__(
-        self, orders: Orders, rival: Rival, limits: Limits, overrun: Search | None, ceiling: float
+        self,
+        orders: Orders,
+        rival: Rival | None,
+        limits: Limits,
+        overrun: Search | None,
+        ceiling: float,
     ) -> None:
         """An `overrun` now needs `ceiling` seconds, so its kind is trusted that much less."""
         self.orders, self.rival, self.memory = orders, rival, limits.memory

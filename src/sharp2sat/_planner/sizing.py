@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
@@ -46,7 +47,12 @@ class _Attempt(NamedTuple):
 
 
 class Sizing:
-    def __init__(self, orders: Orders, limits: Limits) -> None:
+    opening = False
+
+    def __init__(
+        self, orders: Orders, limits: Limits, mirrored: Callable[[Tables, Limits], Tables] | None
+    ) -> None:
+        self.mirrored = mirrored
         self.orders, self.shape, self.memory = orders, orders.shape, limits.memory
         self.tables: Tables | None = None
         # Orders are known here by their states, which tell them apart well enough.
@@ -109,7 +115,8 @@ class Sizing:
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
         hoped, rated = self._candidate()
         if not rated or self.firm_price <= hoped:
-            return self.tables, 0
+            tables = self.tables
+            return self.mirrored(tables, limits) if tables and self.mirrored else tables, 0
         if not (seconds := self._attempt_seconds(rated, terms)):
             self._settled.add(rated.states)
             return None, 0

@@ -69,6 +69,8 @@ def _order_of_rest(
 
 
 class Splitting:
+    opening = False
+
     def __init__(
         self,
         orders: Orders,
@@ -143,9 +145,9 @@ class Splitting:
             del self.leaves[leaf.cube]
             self._splits += 1
             for value in (0, 1):
-                if rest := _kernels.rest(leaf.cnf, 2 * v + value):
+                if rest := _kernels.rest(leaf.cnf, ints([2 * v + value])):
                     cube = (*leaf.cube, 2 * leaf.variables[v] + value)
-                    rated = _order_of_rest(leaf.rated, *rest, annealing / 2, limits)
+                    rated = _order_of_rest(leaf.rated, *rest[:2], annealing / 2, limits)
                     variables = [leaf.variables[kept] for kept in rest[1]]
                     self.leaves[cube] = _Leaf(cube, variables, rest[0], rated)
         self._gain = self._total() / before

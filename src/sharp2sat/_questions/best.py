@@ -65,7 +65,7 @@ def _optimum(
     order: list[int] = []
     for run in pipeline.runs(limits):
         found, tied = run.passes().best(run.own(weights), ints(run.own(scores)))
-        values.append(found)
+        values.append(run.piece.values(found))
         ties.append(tied)
         order += run.piece.variables
     return row_maker(reduced, order)(b"".join(values)), product(ties)

@@ -11,7 +11,6 @@ from sharp2sat._questions.papers import PAPER_METHODS, count_by_paper
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import satisfiable, scaled, weigh, with_unused
-from sharp2sat._runs.running import count_piece
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -55,5 +54,5 @@ def _count(pipeline: Pipeline, question: Question) -> "int | Fraction":
 def total(pipeline: Pipeline, by_literal: Sequence[int], limits: Limits) -> int:
     """The sum over the models of a satisfiable formula, under integer weights."""
     weights, constant = with_unused(pipeline.reduced(limits), by_literal, limits)
-    runs = pipeline.runs(limits, with_unused=bool(weights)) if constant else ()
-    return product([constant, *(count_piece(run.piece, weights, run.limits) for run in runs)])
+    runs = pipeline.runs(limits, bool(weights), weights) if constant else ()
+    return product([constant, *(run.count(weights) for run in runs)])

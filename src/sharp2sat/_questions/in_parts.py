@@ -10,7 +10,6 @@ from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import satisfiable, scaled, weigh, with_unused
 from sharp2sat._runs.checkpoint import Checkpoint, stated
-from sharp2sat._runs.running import count_piece
 from sharp2sat._runs.sharing import cluster_at, complete, divide
 
 if TYPE_CHECKING:
@@ -48,11 +47,11 @@ def divided(
     by_literal, denominator = weigh(reduced, question)
     weights, constant = with_unused(reduced, by_literal, limits)
     if modulus and not cluster:
-        runs = pipeline.runs(limits, bool(weights))
-        counts = (count_piece(run.piece, weights, run.limits, modulus) for run in runs)
+        runs = pipeline.runs(limits, bool(weights), weights)
+        counts = (run.count(weights, modulus) for run in runs)
         return Work(product([constant, *counts]), []), denominator
     pieces = pipeline.pieces(limits, bool(weights))
     factor, tasks = divide(pieces, weights, cluster, modulus, limits)
-    # Parts without an order are planned afresh, by the method that was asked for.
-    tasks = [task if task.order else task._replace(method=pipeline.method) for task in tasks]
+    if pipeline.method == "search":  # Its parts are planned afresh, and must be searched too.
+        tasks = [task._replace(method="search") for task in tasks]
     return Work(constant * factor, tasks), denominator

@@ -1,7 +1,7 @@
 """Each variable's probability of being true. Pieces are independent, so each is asked alone."""
 
 import decimal
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable
 from fractions import Fraction
 from typing import TypeVar
 
@@ -44,19 +44,16 @@ def _marginals(
         raise _no_weight()
     wanted = set(reduced.images)
     by_image = dict(zip((-2, -1), constants, strict=True))
-    for run in pipeline.runs(limits):
+    for run in pipeline.runs(limits, weights=weights):
         share_of = shares(run, run.own(weights))
-        for own, literal in enumerate(_literals(run.piece.variables)):
-            if literal in wanted:
-                limits.poll()
-                by_image[literal] = share_of(own)
+        for piece in (run.piece, *run.copies):
+            for own, literal in enumerate(piece.literals()):
+                if literal in wanted:
+                    limits.poll()
+                    by_image[literal] = share_of(own)
     return {
         name: by_image[image] for name, image in zip(reduced.names, reduced.images, strict=True)
     }
-
-
-def _literals(variables: Sequence[int]) -> Iterator[int]:
-    return (2 * v + value for v in variables for value in (0, 1))
 
 
 def _no_weight() -> InputError:

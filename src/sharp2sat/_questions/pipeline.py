@@ -4,14 +4,16 @@ import functools
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from sharp2sat._base.arithmetic import power
 from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._engines.contraction import Contraction
 from sharp2sat._engines.protocol import Passes
-from sharp2sat._engines.reach import checked_limits
+from sharp2sat._engines.reach import checked_passes
 from sharp2sat._formula.formula import Formula
 from sharp2sat._kernels import Cnf, Schedule
-from sharp2sat._planner.pieces import Piece, plan_pieces
+from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
 from sharp2sat._questions.papers import check_engine
+from sharp2sat._runs.running import count_piece
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._simplify.simplification import UNUSED, simplify
 
@@ -57,20 +59,17 @@ class Run(NamedTuple):
 
     piece: Piece
     limits: Limits
+    copies: Sequence[Piece] = ()  # Other pieces with the same answers.
 
     def own(self, by_literal: Sequence[int]) -> list[int]:
         return self.piece.own(by_literal)
 
+    def count(self, weights: Sequence[int], modulus: int = 0) -> int:
+        """Of the piece and its copies together, under the whole formula's weights."""
+        return power(count_piece(self.piece, weights, self.limits, modulus), 1 + len(self.copies))
+
     def passes(self) -> Passes:
-        """The way back costs a few times the count, and is not cut into parts."""
-        engine, limits = self.piece.engine, self.limits
-        require_memory(
-            engine.memory * engine.sized,
-            "the tables",
-            "only a count can be cut to fit",
-            limits,
-        )
-        return engine.passes(checked_limits(engine, 3 * engine.seconds, limits))
+        return checked_passes(self.piece.engine, self.limits)
 
 
 class Pipeline:
@@ -104,11 +103,15 @@ class Pipeline:
         self.pieces(limits)
         return self.reduced(limits)
 
-    def runs(self, limits: Limits, with_unused: bool = True) -> Iterator[Run]:
+    def runs(
+        self, limits: Limits, with_unused: bool = True, weights: Sequence[int] | None = None
+    ) -> Iterator[Run]:
+        """Given the `weights`, pieces that are copies under them make one run."""
         pieces = self.pieces(limits, with_unused)
-        whole, done = sum(piece.engine.seconds for piece in pieces), 0.0
-        for piece in pieces:
+        groups = [[piece] for piece in pieces] if weights is None else distinct(pieces, weights)
+        whole, done = sum(alike[0].engine.seconds for alike in groups), 0.0
+        for piece, *copies in groups:
             limits.poll()
             share = piece.engine.seconds / whole
-            yield Run(piece, limits.share(done, share) if limits.progress else limits)
+            yield Run(piece, limits.share(done, share) if limits.progress else limits, copies)
             done += share

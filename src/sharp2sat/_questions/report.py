@@ -3,6 +3,7 @@
 from sharp2sat._base.display import byte_size, duration, plural
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast
+from sharp2sat._planner.pieces import distinct
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._simplify.simplification import FALSE, TRUE
 
@@ -16,7 +17,8 @@ def _totals(forecasts: list[Forecast]) -> tuple[float, float]:
 
 
 def describe(pipeline: Pipeline, limits: Limits) -> str:
-    formula, reduced, pieces = pipeline.formula, pipeline.reduced(limits), pipeline.pieces(limits)
+    formula, reduced = pipeline.formula, pipeline.reduced(limits)
+    groups = distinct(pipeline.pieces(limits), ())
     simplified = reduced.simplified
     rows = [("formula", _size(formula.variables, len(formula._literals) // 2))]
     if formula.show is not None:
@@ -28,23 +30,24 @@ def describe(pipeline: Pipeline, limits: Limits) -> str:
     merged = len(reduced.shown) - cnf.variables - unused - fixed
     removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
     rows.append(("simplified", f"{_size(cnf.variables, cnf.clauses)} ({removed})"))
-    forecasts = [piece.engine.forecast(limits) for piece in pieces]
-    for number, (piece, forecast) in enumerate(
-        zip(pieces[:_PIECES_SHOWN], forecasts, strict=False), 1
+    forecasts = [alike[0].engine.forecast(limits) for alike in groups]
+    for number, ((piece, *copies), forecast) in enumerate(
+        zip(groups[:_PIECES_SHOWN], forecasts, strict=False), 1
     ):
         rows.append((f"piece {number}", _size(piece.cnf.variables, piece.cnf.clauses)))
+        rows += [("  copies", f"{1 + len(copies):,}, counted once")] * bool(copies)
         rows.append(("  engine", piece.engine.name))
         rows += [(f"  {label}", fact) for label, fact in forecast.facts]
-    if len(pieces) > _PIECES_SHOWN:
-        rows.append(("and", plural(len(pieces) - _PIECES_SHOWN, "cheaper piece")))
+    if hidden := sum(map(len, groups[_PIECES_SHOWN:])):
+        rows.append(("and", plural(hidden, "cheaper piece")))
     seconds, memory = _totals(forecasts)
     time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}, with planning"
     return _table([*rows, ("memory", byte_size(memory)), ("estimated time", time)])
 
 
 def plan_facts(pipeline: Pipeline, limits: Limits) -> dict[str, object]:
-    planned = pipeline.pieces(limits)
-    forecasts = [piece.engine.forecast(limits) for piece in planned]
+    groups = distinct(pipeline.pieces(limits), ())
+    forecasts = [alike[0].engine.forecast(limits) for alike in groups]
     seconds, memory = _totals(forecasts)
     pieces = [
         {
@@ -53,7 +56,8 @@ def plan_facts(pipeline: Pipeline, limits: Limits) -> dict[str, object]:
             "engine": piece.engine.name,
         }
         | dict(forecast.facts)
-        for piece, forecast in zip(planned, forecasts, strict=True)
+        for alike, forecast in zip(groups, forecasts, strict=True)
+        for piece in alike
     ]
     return {
         "satisfiable": pipeline.reduced(limits).simplified is not None,

@@ -34,7 +34,7 @@ def sample_rows(
         for run in pipeline.runs(limits):
             values, total = run.passes().sample(run.own(weights), size, seeds.getrandbits(64))
             constant = constant and total
-            drawn.append((values, run.piece.cnf.variables))
+            drawn.append((run.piece.values(values), run.piece.cnf.variables))
             order += run.piece.variables
         if not constant:
             raise InputError("every model has weight 0, so there is nothing to sample")

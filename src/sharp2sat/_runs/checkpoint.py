@@ -13,8 +13,9 @@ from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._engines.tasks import Part, Task, Work
 from sharp2sat._formula.formula import Formula
 
-FORMAT, VERSION = "sharp2sat checkpoint", 1
+FORMAT, VERSION = "sharp2sat checkpoint", 2
 _MANIFEST = "sharp2sat-manifest.json"  # No other program's file is taken for a damaged one.
+_LONG_NUMBERS = ("weights", "factors")  # The fields of a task that are stored in hexadecimal.
 
 
 def _digest(value: object) -> str:
@@ -40,7 +41,7 @@ def stated(formula: Formula, weights: Mapping[int, Any] | None, fugacity: Any) -
 
 
 def _stored(task: Task) -> dict[str, object]:
-    fields = task._asdict() | {"weights": [*map(hex, task.weights)]}
+    fields = task._asdict() | {key: [*map(hex, getattr(task, key))] for key in _LONG_NUMBERS}
     del fields["hints"]
     return fields
 
@@ -72,7 +73,7 @@ class Checkpoint:
         if not self._manifest or (self._manifest["tasks"] and not self.finished()):
             return None
         tasks = [
-            Task(**task | {"weights": [int(w, 16) for w in task["weights"]]})
+            Task(**task | {key: [int(x, 16) for x in task.get(key, ())] for key in _LONG_NUMBERS})
             for task in self._manifest["tasks"]
         ]
         factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
@@ -121,7 +122,8 @@ class Checkpoint:
                 f"{self.name} was written by a later release of sharp2sat",
                 advice="upgrade to open it",
             )
-        whole = version == VERSION and document.get("sha256") == _digest(content)
+        # Version 1 only lacks the fields of a task that have defaults.
+        whole = version in (1, VERSION) and document.get("sha256") == _digest(content)
         return content if whole else None
 
     def _write(self, name: str, content: object) -> None:

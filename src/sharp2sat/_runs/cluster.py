@@ -26,11 +26,11 @@ _QUEUED = 2000
 _LOST = "the connection to the scheduler was lost"
 
 
-def _run_part(task: Task, cube: list[int], prime: int, memory: int, timeout: float) -> int:
+def _run_part(task: Task, prime: int, memory: int, timeout: float) -> int:
     limits = Limits(1, memory, timeout).shared()
     limits.in_parts = True
     with within_memory(limits):
-        return count_part(task, cube, prime, limits)
+        return count_part(task, 0, prime, limits)
 
 
 def _errand() -> Callable[..., tuple[str | None, int | None]]:
@@ -129,10 +129,8 @@ class Cluster:
                 _briefly(lambda: self.client.cancel(list(running)))
 
     def _job(self, work: Work, part: Part, limits: Limits) -> bytes:
-        task = work.tasks[part.task]
-        cube = task.cubes[part.cube]
-        task = task._replace(cubes=[], hints={tuple(cube): task.hints.get(tuple(cube), ())})
-        arguments = cube, part.prime, self.memory, limits.seconds_left() + 1
+        task = work.tasks[part.task].only(part.cube)
+        arguments = part.prime, self.memory, limits.seconds_left() + 1
         return pickle.dumps(functools.partial(_run_part, task, *arguments))
 
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from sharp2sat._base.arithmetic import product
+from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import checked_limits
 from sharp2sat._engines.tables import Tables
 from sharp2sat._engines.tasks import Task
 from sharp2sat._kernels import Cnf
-from sharp2sat._planner.pieces import Piece, plan_pieces
-from sharp2sat._simplify.assignment import Assignment, ints
+from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
+from sharp2sat._simplify.assignment import ints, rest_of
 
 
 def count_piece(piece: Piece, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
@@ -27,34 +27,33 @@ def _count(engine: Engine, weights: Sequence[int], modulus: int, limits: Limits)
     limits = checked_limits(engine, task.seconds, limits)
     limits, parts = limits.share(0, 1), list(task.parts())
     limits.in_parts = True
-    values = limits.map(
-        lambda part, share: count_part(task, task.cubes[part[0]], part[1], share),
-        parts,
-        side_by_side,
-    )
+    values = limits.map(lambda part, share: count_part(task, *part, share), parts, side_by_side)
     return task.combine(dict(zip(parts, values, strict=True)), limits)
 
 
 def count_cnf(
     cnf: Cnf, weights: Sequence[int], method: str, limits: Limits, hint: Sequence[int] = ()
 ) -> int:
-    pieces = plan_pieces(cnf, method, limits, hint)
-    return product(count_piece(piece, weights, limits) for piece in pieces)
+    groups = distinct(plan_pieces(cnf, method, limits, hint), weights)
+    return product(power(count_piece(alike[0], weights, limits), len(alike)) for alike in groups)
 
 
-def count_part(task: Task, cube: Sequence[int], prime: int, limits: Limits) -> int:
-    state = Assignment(Cnf(task.variables, ints(task.literals)), limits)
-    if not state.restart(cube):
+def count_part(task: Task, number: int, prime: int, limits: Limits) -> int:
+    """For the cube of this number."""
+    cube = task.cubes[number]
+    if not (rest := rest_of(Cnf(task.variables, ints(task.literals)), cube, task.weights)):
         return 0
-    cnf, numbers, weights, factor = state.rest(task.weights)
+    cnf, numbers, weights, factor = rest
+    factor = task.factors[number] if task.factors else factor
     if not factor or not cnf.variables:
         count = 1
     elif task.method == "tables":
         order = ints(numbers[v] for v in task.order if v in numbers)
         heights = ints(task.heights[v] for v in numbers if task.heights)
-        count = _count(Tables.along(cnf, order, heights, limits), weights, prime, limits)
+        tables = Tables.along(cnf, order, heights, limits)
+        count = _count(tables.mirrored(ints(task.mirror), limits), weights, prime, limits)
     else:
-        hint = [numbers[v] for v in task.hints.get(tuple(cube), ())]
+        hint = [numbers[v] for v in task.hints.get(tuple(cube), ()) if v in numbers]
         count = count_cnf(cnf, weights, task.method, limits, hint)
     limits.report(1)
     return factor * count % prime if prime else factor * count

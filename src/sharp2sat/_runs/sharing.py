@@ -4,12 +4,12 @@ import contextlib
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sharp2sat._base.arithmetic import product
+from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.reach import refuse_hopeless
 from sharp2sat._engines.tasks import Part, Wish, Work
-from sharp2sat._planner.pieces import Piece
+from sharp2sat._planner.pieces import Piece, distinct
 from sharp2sat._runs.checkpoint import Checkpoint
 from sharp2sat._runs.running import count_part, count_piece
 
@@ -44,7 +44,7 @@ def divide(
     """Pieces too quick to be worth a part are counted now, and form the factor."""
     counts, tasks = [], []
     slots, memory = (cluster.slots, cluster.memory) if cluster else (limits.threads, limits.memory)
-    for piece in pieces:
+    for piece, *copies in distinct(pieces, weights):
         engine, task = piece.engine, None
         if engine.seconds >= _SHORTEST_PART:
             refuse_hopeless(engine, engine.seconds, slots)
@@ -53,9 +53,10 @@ def divide(
             parts = int(min(usual, engine.seconds / _SHORTEST_PART))
             task = engine.cut(piece.own(weights), Wish(memory, parts, modulus), limits)
         if task:
-            tasks.append(task)
+            tasks.append(task._replace(power=1 + len(copies)))
         else:
-            counts.append(count_piece(piece, weights, limits.share(0, 0), modulus))
+            count = count_piece(piece, weights, limits.share(0, 0), modulus)
+            counts.append(power(count, 1 + len(copies)))
     return Work(product(counts), tasks)
 
 
@@ -72,7 +73,7 @@ def complete(
     def here() -> Iterator[tuple[Part, int]]:
         for part in missing:
             task, own = work.tasks[part.task], limits.share(done, shares[part.task])
-            yield part, count_part(task, task.cubes[part.cube], part.prime, own)
+            yield part, count_part(task, part.cube, part.prime, own)
 
     def note() -> None:
         if checkpoint:

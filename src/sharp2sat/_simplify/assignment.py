@@ -1,9 +1,11 @@
 """Fixing literals of a simplified formula, and dropping its clauses."""
 
+import itertools
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from sharp2sat import _kernels
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
@@ -13,6 +15,10 @@ FREE = 2
 
 def ints(values: Iterable[int] = ()) -> memoryview:
     return memoryview(array("i", values))
+
+
+def literals_of(variables: Iterable[int]) -> list[int]:
+    return [2 * v + value for v in variables for value in (0, 1)]
 
 
 def clauses_of(cnf: Cnf, limits: Limits) -> Iterator[tuple[int, int]]:
@@ -35,6 +41,18 @@ class Rest(NamedTuple):
     numbers: dict[int, int]  # The new number of each free variable.
     weights: list[int]
     factor: int  # The weight of the assigned literals.
+
+
+def rest_of(cnf: Cnf, cube: Iterable[int], weights: Sequence[int]) -> Rest | None:
+    """None if the cube fails."""
+    if not (found := _kernels.rest(cnf, ints(cube))):
+        return None
+    rest, free, settled = found
+    numbers = dict(zip(free, itertools.count(), strict=False))
+    if not weights:
+        return Rest(rest, numbers, [], 1)
+    own = [weights[x] for x in literals_of(free)]
+    return Rest(rest, numbers, own, product(weights[x] for x in settled))
 
 
 class Assignment:
@@ -86,15 +104,7 @@ class Assignment:
         return [[*cube, literal] for literal in literals if self.settles(literal) is not None]
 
     def rest(self, weights: Sequence[int]) -> Rest:
-        free = [v for v, value in enumerate(self.values) if value == FREE]
-        numbers = {v: number for number, v in self.limits.polled(enumerate(free))}
-        open_clauses = (
-            c
-            for c in clauses_of(self.cnf, self.limits)
-            if c[0] >> 1 in numbers and c[1] >> 1 in numbers
-        )
-        cnf = Cnf(len(free), ints(2 * numbers[x >> 1] + (x & 1) for c in open_clauses for x in c))
-        if not weights:
-            return Rest(cnf, numbers, [], 1)
-        factor = product(weights[2 * v + self.values[v]] for v in self.trail)
-        return Rest(cnf, numbers, [weights[2 * v + b] for v in free for b in (0, 1)], factor)
+        whole = Cnf(len(self.values), self.cnf.literals())
+        rest = rest_of(whole, (2 * v + self.values[v] for v in self.trail), weights)
+        assert rest
+        return rest

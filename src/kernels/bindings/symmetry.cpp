@@ -1,0 +1,47 @@
+// Bindings for colours, maps between formulas, and classes of assignments.
+#include <climits>
+
+#include "bindings/bindings.hpp"
+#include "symmetry/classes.hpp"
+#include "symmetry/colours.hpp"
+
+namespace sharp2sat {
+namespace {
+
+nb::object classes(const Cnf& cnf, const Ints& block, const std::vector<Ints>& generators,
+                   std::size_t most_states, std::size_t most_classes, nb::handle poll) {
+  if (block.size() > kLargestBlock || most_states > INT_MAX) throw nb::value_error("too large");
+  const std::vector<std::span<const int>> images(generators.begin(), generators.end());
+  const auto found = watched(
+      poll, [&](Watch& w) { return classes_of(cnf, block, images, most_states, most_classes, w); });
+  if (!found) return nb::none();
+  return nb::make_tuple(view_of(found->cubes), view_of(found->multiples));
+}
+
+}  // namespace
+
+void bind_symmetry(nb::module_& module) {
+  module.def("refine", [](const Cnf& cnf, const Ints& colours, int rounds, nb::handle poll) {
+    if (!colours.empty() && int(colours.size()) != 2 * cnf.variables) {
+      throw nb::value_error("each literal needs a colour");
+    }
+    const Refined refined =
+        watched(poll, [&](Watch& w) { return refine(cnf, colours, rounds, w); });
+    return nb::make_tuple(view_of(refined.colours), refined.signature);
+  });
+  module.def("maps_onto", [](const Cnf& from, const Cnf& to, const Ints& image) {
+    return maps_onto(from, to, image);
+  });
+  module.def("literal_graph", [](const Cnf& cnf) {
+    const LiteralGraph graph = literal_graph(cnf);
+    return nb::make_tuple(view_of(graph.literals), graph.vertices, view_of(graph.tails),
+                          view_of(graph.heads));
+  });
+  module.def("block_states", [](const Cnf& cnf, const Ints& block) {
+    if (block.size() > kLargestBlock) throw nb::value_error("too large");
+    return block_states(cnf, block);
+  });
+  module.def("classes", classes);
+}
+
+}  // namespace sharp2sat

@@ -1,0 +1,184 @@
+#include "symmetry/classes.hpp"
+
+#include <array>
+#include <bit>
+#include <stdexcept>
+
+#include "formula/propagator.hpp"
+#include "runtime/memory.hpp"
+#include "runtime/random.hpp"
+
+namespace sharp2sat {
+namespace {
+
+using State = unsigned __int128;  // A bit for each variable of the block.
+
+State bit(int place) { return State(1) << place; }
+
+int lowest(State state) {
+  const auto low = std::uint64_t(state), high = std::uint64_t(state >> 64);
+  return low ? std::countr_zero(low) : 64 + std::countr_zero(high);
+}
+
+std::vector<int> places_in(std::span<const int> block, int variables) {
+  std::vector<int> place_of(variables, -1);
+  for (std::size_t i = 0; i < block.size(); i++) place_of.at(block[i]) = int(i);
+  return place_of;
+}
+
+// Moves the bits of a state a byte at a time.
+class Permutation {
+ public:
+  Permutation(std::span<const int> block, std::span<const int> place_of, std::span<const int> image)
+      : tables_((block.size() + 7) / 8) {
+    State reached = 0;
+    for (std::size_t i = 0; i < block.size(); i++) {
+      const int target = image[2 * block[i]], place = place_of[variable_of(target)];
+      if (place < 0 || reached & bit(place)) throw std::invalid_argument("the block must be kept");
+      reached |= bit(place);
+      if (target & 1) flips_ |= bit(place);
+      for (int byte = 0; byte < 256; byte++) {
+        if (byte >> i % 8 & 1) tables_[i / 8][byte] |= bit(place);
+      }
+    }
+  }
+
+  State operator()(State state) const {
+    State moved = flips_;
+    for (const auto& table : tables_) moved ^= table[std::uint8_t(state)], state >>= 8;
+    return moved;
+  }
+
+ private:
+  std::vector<std::array<State, 256>> tables_;
+  State flips_ = 0;
+};
+
+class StateSet {
+ public:
+  explicit StateSet(std::size_t most) : slots_(std::bit_ceil(most + most / 2 + 1)) {}
+
+  void prefetch(State state) const { __builtin_prefetch(&slots_[slot(state)]); }
+
+  bool insert(State state) {
+    std::size_t i = slot(state);
+    for (; slots_[i]; i = (i + 1) & (slots_.size() - 1)) {
+      if (slots_[i] == ~state) return false;
+    }
+    return slots_[i] = ~state;
+  }
+
+ private:
+  std::size_t slot(State state) const {
+    return mix(mix(std::uint64_t(state)) + std::uint64_t(state >> 64)) & (slots_.size() - 1);
+  }
+
+  HugeVector<State> slots_;  // Complements, so that 0 is free.
+};
+
+class States {
+ public:
+  States(const Cnf& cnf, std::span<const int> block, std::span<const int> place_of)
+      : all_(bit(int(block.size())) - 1) {
+    const Graph implied = cnf.implications();
+    Propagator propagator(implied);
+    for (std::size_t x = 0; x < 2 * block.size(); x++) {
+      Forced& forced = forced_.emplace_back();
+      for (const int y : propagator.closure(2 * block[x / 2] + x % 2, [](int) { return true; })) {
+        const int place = place_of[variable_of(y)];
+        if (place >= 0) forced.settled |= bit(place), forced.values |= (y & 1) * bit(place);
+      }
+      forced.fails = propagator.failed();
+    }
+  }
+
+  // Stops, with false, when `visit` returns false.
+  template <class Visit>
+  bool each(Visit visit) const {
+    return each(all_, 0, visit);
+  }
+
+  // Knuth's estimate of their number, from one random descent.
+  double sampled(Random& random) const {
+    double states = 1;
+    for (State free = all_; free;) {
+      const Forced* values = &forced_[2 * lowest(free)];
+      const bool both = !values[0].fails && !values[1].fails;
+      const Forced& forced = values[both ? random.below(2) : values[0].fails];
+      if (forced.fails) return 0;
+      states *= 1 + both, free &= ~forced.settled;
+    }
+    return states;
+  }
+
+ private:
+  struct Forced {
+    State settled = 0, values = 0;
+    bool fails = false;
+  };
+
+  // A free variable cannot contradict the settled ones, or they would have settled it.
+  template <class Visit>
+  bool each(State free, State values, Visit& visit) const {
+    if (!free) return visit(values);
+    const int place = lowest(free);
+    for (const int value : {0, 1}) {
+      const Forced& forced = forced_[2 * place + value];
+      if (!forced.fails && !each(free & ~forced.settled, values | forced.values, visit)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  State all_;
+  std::vector<Forced> forced_;
+};
+
+}  // namespace
+
+double block_states(const Cnf& cnf, std::span<const int> block) {
+  constexpr int kDescents = 400;
+  const States states(cnf, block, places_in(block, cnf.variables));
+  Random random(0);
+  double sum = 0;
+  for (int i = 0; i < kDescents; i++) sum += states.sampled(random);
+  return sum / kDescents;
+}
+
+std::optional<Classes> classes_of(const Cnf& cnf, std::span<const int> block,
+                                  std::span<const std::span<const int>> generators,
+                                  std::size_t most_states, std::size_t most_classes, Watch& watch) {
+  const std::vector<int> place_of = places_in(block, cnf.variables);
+  std::vector<Permutation> moves;
+  for (const auto image : generators) moves.emplace_back(block, place_of, image);
+
+  const States states(cnf, block, place_of);
+  std::size_t count = 0, reached = 0;
+  if (!states.each([&](State) { return watch.tick(count), ++count <= most_states; })) return {};
+  StateSet seen(count + 1);
+  Classes classes;
+  std::vector<State> orbit, moved(moves.size());
+  const bool whole = states.each([&](State first) {
+    if (!seen.insert(first)) return true;
+    orbit.assign(1, first);
+    for (std::size_t i = 0; i < orbit.size(); i++) {
+      watch.tick(reached++);
+      for (std::size_t g = 0; g < moves.size(); g++) seen.prefetch(moved[g] = moves[g](orbit[i]));
+      for (const State state : moved) {
+        if (!seen.insert(state)) continue;
+        orbit.push_back(state);
+        if (reached - i - 1 + orbit.size() > count) throw std::invalid_argument("no automorphism");
+      }
+    }
+    for (std::size_t i = 0; i < block.size(); i++) {
+      classes.cubes.push_back(2 * block[i] + int(first >> i & 1));
+    }
+    classes.multiples.push_back(int(orbit.size()));
+    return classes.multiples.size() <= most_classes;
+  });
+  if (!whole) return {};
+  return classes;
+}
+
+}  // namespace sharp2sat

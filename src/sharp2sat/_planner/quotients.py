@@ -1,0 +1,91 @@
+"""Shares the work on a symmetric formula between its two ways into classes."""
+
+import itertools
+import math
+from collections.abc import Sequence
+
+from sharp2sat._base.display import plural
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.classes import Classes, Planners, Summary
+from sharp2sat._kernels import Cnf
+from sharp2sat._planner.heuristics import Shape
+from sharp2sat._planner.merging import Merging
+from sharp2sat._planner.peeling import Peeling
+from sharp2sat._planner.race import Glancer
+from sharp2sat._symmetry.forms import Form
+from sharp2sat._symmetry.groups import Group
+from sharp2sat._symmetry.quotient import Quotient
+from sharp2sat._symmetry.screening import screened
+
+_LARGE_GROUP = 256  # A smaller one gets that much less of each round.
+_SHARE_IN_OPENING, _LONGEST_OPENING = 0.04, 2.0  # Of the best price, for a large group; seconds.
+_SHARE_FOR_A_TRY = 0.08  # Of the best price.
+_LONGEST_TRY = 5.0
+_SHARE_IF_FORCED, _STEPS_IF_FORCED = 0.1, 60
+
+
+class Quotients:
+    def __init__(
+        self, form: Form, group: Group, glance: Glancer, planners: Planners, forced: bool = False
+    ) -> None:
+        self.group, self.planners = group, planners
+        self.peeling, self.merging = Peeling(form), Merging(form, group, glance, forced)
+        self.promise = min(1, (group.order or math.inf) / _LARGE_GROUP)
+        self._spent, self._best = 0.0, math.inf
+
+    @property
+    def price(self) -> float:
+        return min(self.peeling.price, self.merging.price)
+
+    @property
+    def opening(self) -> bool:
+        length = min(_SHARE_IN_OPENING * min(self._best, self.price), _LONGEST_OPENING)
+        return self.peeling.on_trial or self._spent < self.promise * length
+
+    def step(self, best: float, limits: Limits) -> float:
+        """Returns the seconds spent."""
+        self._best = best = min(best, self.price)
+        peeling = self.peeling
+        if peeling.on_trial or (not peeling.done and peeling.price <= best < math.inf):
+            return peeling.step(limits)
+        affordable = min(_SHARE_FOR_A_TRY * best * self.promise, _LONGEST_TRY)
+        seconds = self.merging.step(best, affordable, limits)
+        self._spent += seconds
+        return seconds
+
+    def confirm(self, limits: Limits) -> tuple[Classes | None, float]:
+        """As a contender does."""
+        peeling, merging = self.peeling, self.merging
+        if peeling.price < merging.price:
+            if not peeling.done:
+                return None, peeling.step(limits)
+            cut = f"the rests of {plural(peeling.cliques, 'clique')}, one after another"
+            return self._engine(peeling.quotient, (), cut, peeling.price), 0
+        if (seconds := merging.sharpen(limits)) is not None or not (leader := merging.leader):
+            return None, seconds or 0
+        quotient, order, seconds = merging.finish(leader, limits)
+        return self._engine(quotient, order, str(leader), leader.price), seconds
+
+    def _engine(self, quotient: Quotient, order: Sequence[int], cut: str, price: float) -> Classes:
+        return Classes(quotient, order, Summary(self.group.order, cut, price), self.planners)
+
+
+def forced_classes(
+    cnf: Cnf, weights: Sequence[int], glance: Glancer, planners: Planners, limits: Limits
+) -> Classes:
+    """The cheapest classes that a short look finds. Failing those, the whole formula is one."""
+    form, group = screened(cnf, weights, limits, forced=True)
+    plain = glance(form.cnf, Shape(form.cnf).rating_seconds, limits).price
+    if group.generators:
+        quotients, spent = Quotients(form, group, glance, planners, forced=True), 0.0
+        quotients.promise = 1
+        for step in itertools.count():
+            length = min(_SHARE_IF_FORCED * min(plain, quotients.price), 2 * _LONGEST_OPENING)
+            if step >= _STEPS_IF_FORCED and spent > length and not quotients.peeling.on_trial:
+                break
+            spent += quotients.step(max(_STEPS_IF_FORCED * plain, 1), limits)
+        while quotients.price < math.inf:
+            if engine := quotients.confirm(limits)[0]:
+                return engine
+    summary = Summary(group.order, "the whole formula", min(plain, 1e30))
+    return Classes(Quotient(form), (), summary, planners)

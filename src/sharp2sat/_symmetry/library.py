@@ -1,0 +1,75 @@
+"""The bliss library, by Junttila and Kaski. Nothing that it returns is trusted."""
+
+import collections
+import functools
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sharp2sat._base.limits import Limits
+
+_MOST_GENERATORS = 256  # More come from twins and leaves, which the engines merge anyway.
+
+
+class ColouredGraph(NamedTuple):
+    colours: Sequence[int]
+    tails: Sequence[int]
+    heads: Sequence[int]
+
+
+class Labelling(NamedTuple):
+    places: Sequence[int]  # By vertex, in the canonical order.
+    generators: list[Sequence[int]]
+    order: float  # Of the group. 0 if unknown.
+
+
+class _TooMany(Exception):
+    pass
+
+
+def label(graph: ColouredGraph, limits: Limits) -> Labelling:
+    limits.poll()
+    return _binding()(graph, limits)
+
+
+@functools.cache
+def _binding() -> Callable[[ColouredGraph, Limits], Labelling]:
+    """Installing brings one of the two, by platform."""
+    import importlib.util
+
+    return by_bliss_bind if importlib.util.find_spec("bliss_bind") else by_igraph
+
+
+def by_bliss_bind(graph: ColouredGraph, limits: Limits) -> Labelling:
+    from bliss_bind import Graph
+
+    own = Graph()
+    own.set_splitting_heuristic(Graph.SplittingHeuristic.shs_fsm)
+    collections.deque(map(own.add_vertex, graph.colours), 0)
+    collections.deque(map(own.add_edge, graph.tails, graph.heads), 0)
+    generators: list[Sequence[int]] = []
+
+    def found(generator: Sequence[int]) -> None:
+        limits.poll()
+        generators.append(generator)
+        if len(generators) > _MOST_GENERATORS:
+            raise _TooMany
+
+    try:
+        places, statistics = own.canonical_form(found)
+    except _TooMany:
+        return Labelling(range(len(graph.colours)), generators, 0)
+    return Labelling(places, generators, statistics.get_group_size_approx())
+
+
+def by_igraph(graph: ColouredGraph, limits: Limits) -> Labelling:
+    import igraph
+
+    size, options = len(graph.colours), {"sh": "fsm", "color": list(graph.colours)}
+    own = igraph.Graph(size, list(zip(graph.tails, graph.heads, strict=True)))
+    # Its releases differ in the direction of a permutation, but each can apply its own.
+    own.vs["old"] = range(size)
+    vertices = own.permute_vertices(own.canonical_permutation(**options)).vs["old"]
+    limits.poll()
+    generators = own.automorphism_group(**options)[:_MOST_GENERATORS]
+    order = float(str(own.count_automorphisms(**options)))
+    return Labelling(sorted(range(size), key=vertices.__getitem__), generators, order)

@@ -1,0 +1,62 @@
+"""Tells from colours alone whether the library is worth asking, and whether it would end soon."""
+
+import math
+from collections.abc import Sequence
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._kernels import Cnf
+from sharp2sat._symmetry.forms import Form, colours_of
+from sharp2sat._symmetry.groups import Group
+
+_LEAST_MOVED = 0.5  # Of the variables. Symmetry in a few corners does not narrow a formula.
+_TRIED = 12  # Variables of one colour. Among so many, two lie in one orbit if orbits are large.
+_DEPTH = 4  # Of the library's search tree.
+_SECONDS_PER_CLAUSE, _LONGEST = 1e-9, 1.0  # At each node of that tree; and for a call.
+
+
+def _cells(form: Form) -> list[list[int]]:
+    """The sets of two or more variables that look alike, the smallest first."""
+    cells: dict[int, list[int]] = {}
+    for v, colour in enumerate(map(min, form.refined[::2], form.refined[1::2])):
+        cells.setdefault(colour, []).append(v)
+    return sorted((cell for _, cell in sorted(cells.items()) if len(cell) > 1), key=len)
+
+
+def looks_symmetric(form: Form, limits: Limits) -> bool:
+    cells = _cells(form)
+    if not cells or sum(map(len, cells)) < _LEAST_MOVED * form.cnf.variables:
+        return False
+    signatures = set()
+    for v in cells[-1][:: math.ceil(len(cells[-1]) / _TRIED)]:
+        if (signature := form.marked([v], limits).signature) in signatures:
+            return True
+        signatures.add(signature)
+    return False
+
+
+def is_tractable(form: Form, limits: Limits) -> bool:
+    """The library cannot be interrupted until it finds an automorphism.
+
+    It sets apart a variable of some colour, refines, and repeats. Where two such descents come to
+    differ, as in a Latin square's graph, it may have to try every choice down to there.
+    """
+    seconds, one, other = _SECONDS_PER_CLAUSE * form.cnf.clauses, form, form
+    if seconds * form.cnf.variables**2 < _LONGEST / _DEPTH:
+        return True
+    for _ in range(_DEPTH):
+        if not (cells := _cells(one)) or not (others := _cells(other)):
+            break
+        seconds *= len(cells[0])
+        one, other = one.marked(cells[0][:1], limits), other.marked(others[0][-1:], limits)
+        if one.signature != other.signature:
+            return seconds < _LONGEST
+    return True
+
+
+def screened(
+    cnf: Cnf, weights: Sequence[int], limits: Limits, forced: bool = False
+) -> tuple[Form, Group]:
+    """The group has no generators where the library would not be worth its time."""
+    form = Form(cnf, colours_of(weights), limits)
+    worth = (forced or looks_symmetric(form, limits)) and is_tractable(form, limits)
+    return form, form.group(limits) if worth else Group([], 0)
