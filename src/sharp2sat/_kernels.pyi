@@ -64,8 +64,16 @@ def refine(cnf: Cnf, colours: memoryview, rounds: int, poll: _Poll, /) -> tuple[
 def maps_onto(source: Cnf, target: Cnf, image: memoryview, /) -> bool:
     """Whether this image of each literal is an isomorphism."""
 
+def automorphisms(
+    cnf: Cnf, colours: memoryview, literals: memoryview, permutations: Sequence[memoryview], /
+) -> list[memoryview]:
+    """Those permutations of the literal graph that keep the clauses and colours, on literals."""
+
+def orbits(points: int, generators: Sequence[memoryview], /) -> list[list[int]]:
+    """One generator gives its cycles."""
+
 def literal_graph(cnf: Cnf, /) -> tuple[memoryview, int, memoryview, memoryview]:
-    """The fields of `LiteralGraph` in `symmetry/colours.hpp`."""
+    """The fields of `LiteralGraph` in `symmetry/literal_graph.hpp`."""
 
 def block_states(cnf: Cnf, block: memoryview, /) -> float:
     """An estimate of the assignments of up to 127 variables."""

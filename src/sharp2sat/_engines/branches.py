@@ -12,7 +12,7 @@ from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine, Forecast, Passes
 from sharp2sat._engines.reach import wall_seconds
-from sharp2sat._engines.tasks import Task, Wish, branching_task
+from sharp2sat._engines.tasks import Hint, Task, Wish, branching_task
 from sharp2sat._kernels import Cnf
 from sharp2sat._simplify.assignment import Assignment, Rest, ints
 
@@ -50,7 +50,7 @@ class Branches:
         cnf: Cnf,
         cubes: Mapping[tuple[int, ...], Sequence[int]],
         seconds: float,
-        plan: Callable[[Cnf, Sequence[int], Limits], Engine],
+        plan: Callable[[Cnf, Hint, Limits], Engine],
     ) -> None:
         """Every model holds exactly one of the `cubes`.
 
@@ -79,7 +79,7 @@ class Branches:
             state.restart(cube)
             if (rest := state.rest(padded)).factor:
                 share = limits.share(number * width, width)
-                hint = [rest.numbers[v] for v in (*order, self.cnf.variables) if order]
+                hint = Hint(order and (*order, self.cnf.variables)).within(rest.numbers)
                 yield _Leaf(bytes(state.values), rest, self.plan(rest.cnf, hint, share), share)
 
     def counts(self, weights: Sequence[int], limits: Limits) -> Iterator[int]:

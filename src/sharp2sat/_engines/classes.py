@@ -10,7 +10,7 @@ from sharp2sat._base.display import quantity
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine, Forecast, Passes
 from sharp2sat._engines.reach import checked_passes, wall_seconds
-from sharp2sat._engines.tasks import Task, Wish, branching_task
+from sharp2sat._engines.tasks import Hint, Task, Wish, branching_task
 from sharp2sat._kernels import Cnf
 from sharp2sat._symmetry.quotient import Node, Quotient
 
@@ -19,7 +19,7 @@ _EXACT_ORDERS = 2**53
 
 
 class Planners(NamedTuple):
-    rest: Callable[[Cnf, Sequence[int], Limits], Engine]  # From an order, or none.
+    rest: Callable[[Cnf, Hint, Limits], Engine]
     weighted: Callable[[Sequence[int], Limits], Engine]  # The whole, by what the weights leave.
     plain: Callable[[Limits], Engine]  # The whole, without classes.
 
@@ -35,10 +35,10 @@ class Classes:
     memory = 60e6
 
     def __init__(
-        self, quotient: Quotient, order: Sequence[int], summary: Summary, planners: Planners
+        self, quotient: Quotient, hint: Hint, summary: Summary, planners: Planners
     ) -> None:
-        """Each rest is planned when its turn comes, from `order` if there is one."""
-        self.quotient, self.order, self.summary, self.planners = quotient, order, summary, planners
+        """Each rest is planned when its turn comes."""
+        self.quotient, self.hint, self.summary, self.planners = quotient, hint, summary, planners
         self.cnf, self.seconds = quotient.root.form.cnf, summary.seconds
         self._weighted: tuple[list[int], Engine] | None = None
         self._plain: Engine | None = None
@@ -76,12 +76,11 @@ class Classes:
         factors = self.quotient.factors(weights) or {self.quotient.leaves()[-1]: 0}
         cubes = [list(leaf.cube) for leaf in factors]
         task = branching_task(self.cnf, weights, cubes, (self.seconds, self.memory))
-        hints = {leaf.cube: self.order for leaf in factors}
-        return task._replace(factors=list(factors.values()), hints=hints)
+        order, heights = map(list, self.hint)
+        return task._replace(factors=list(factors.values()), order=order, heights=heights)
 
     def planned(self, leaf: Node, limits: Limits) -> Engine:
-        numbers = {x >> 1: number for number, x in enumerate(leaf.literals[::2])}
-        hint = [numbers[v] for v in self.order if v in numbers]
+        hint = self.hint.within(x >> 1 for x in leaf.literals[::2])
         return self.planners.rest(leaf.form.cnf, hint, limits)
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:

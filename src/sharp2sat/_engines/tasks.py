@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sharp2sat._base.arithmetic import power
@@ -25,13 +25,31 @@ class Wish(NamedTuple):
         return math.sqrt(max(1, self.parts / parts)) * max(1, min(self.parts, _FEW_PARTS) / parts)
 
 
+class Hint(NamedTuple):
+    """What the plan of a formula can take from that of a larger one."""
+
+    order: Sequence[int] = ()  # Of elimination.
+    heights: Sequence[
+        int
+    ] = ()  # By variable. If given, the order's tables are known to be sizable.
+
+    def within(self, variables: Iterable[int]) -> "Hint":
+        """For the formula on these variables, renumbered."""
+        numbers = {v: number for number, v in enumerate(variables if self.order else ())}
+        order = [numbers[v] for v in self.order if v in numbers]
+        return Hint(order, [self.heights[v] for v in numbers] if self.heights else ())
+
+
+NO_HINT = Hint()
+
+
 class Task(NamedTuple):
     """The count of `literals` is the sum over `cubes`, each known exactly or modulo every prime."""
 
     variables: int
     literals: list[int]  # Two a clause.
     weights: list[int]  # By literal, or empty for all ones.
-    method: str  # "tables" follows `order` and `heights`; any other plans each part afresh.
+    method: str  # "tables" follows `order` and `heights`; for any other they are a hint.
     order: list[int]
     heights: list[int]
     cubes: list[list[int]]  # Lists of literals. Every model holds exactly one of them.
@@ -52,6 +70,9 @@ class Task(NamedTuple):
 
     def size(self) -> int:
         return len(self.cubes) * max(1, len(self.primes))
+
+    def hint(self, number: int) -> Hint:
+        return Hint(self.hints.get(tuple(self.cubes[number])) or self.order, self.heights)
 
     def only(self, number: int) -> "Task":
         """With one cube, which is all that a part needs."""

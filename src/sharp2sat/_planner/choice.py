@@ -10,6 +10,7 @@ from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.search import Search
+from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.orders import Orders
@@ -23,18 +24,21 @@ if TYPE_CHECKING:
     from sharp2sat._engines.classes import Planners
 
 _PLAIN = "auto, without symmetry"
+_SIZING_SLACK = 8  # Diagrams may cost so many times what was hoped.
 
 
 def choose(
-    cnf: Cnf, hint: Sequence[int], limits: Limits, method: str = "auto", weights: Sequence[int] = ()
+    cnf: Cnf, hint: Hint, limits: Limits, method: str = "auto", weights: Sequence[int] = ()
 ) -> Engine:
-    """`hint` is an elimination order to start from, or empty. Classes respect the `weights`."""
+    """Classes, if it chooses them, respect the `weights`."""
     if method == "symmetry":
         from sharp2sat._planner.quotients import forced_classes
 
         return forced_classes(cnf, weights, _glance, _planners(cnf, method), limits)
     # Only the rests of branches have a hint, and they are planned side by side, on a thread each.
-    if engine := _race(cnf, hint, method, Rules(lanes=1 if hint else 2), limits, weights).run():
+    if engine := _race(
+        cnf, hint, method, Rules(lanes=1 if hint.order else 2), limits, weights
+    ).run():
         return engine
     raise LimitError(
         f"found no order for a component of {plural(cnf.variables, 'variable')} whose tables could "
@@ -45,21 +49,23 @@ def choose(
 
 def _race(
     cnf: Cnf,
-    hint: Sequence[int],
+    hint: Hint,
     method: str,
     rules: Rules,
     limits: Limits,
     weights: Sequence[int] = (),
     overrun: Search | None = None,
 ) -> Race:
-    orders = Orders(Shape(cnf), hint)
+    orders = Orders(Shape(cnf), hint.order)
     symmetries = Symmetries(
         orders.shape, weights, _glance, functools.partial(_planners, cnf, method)
     )
-    sizing = Sizing(orders, limits, symmetries.mirrored if method in ("auto", "tables") else None)
+    sizing = Sizing(orders, limits, hint, None if method == _PLAIN else symmetries.mirrored)
 
     def rival(search: Search, seconds: float, limits: Limits) -> Engine | None:
-        return _race(cnf, orders.best.order, method, Rules(seconds), limits, weights, search).run()
+        return _race(
+            cnf, Hint(orders.best.order), method, Rules(seconds), limits, weights, search
+        ).run()
 
     contenders: list[Contender] = []
     if method != "tables":
@@ -74,19 +80,26 @@ def _race(
 
 
 def _trial(cnf: Cnf, hint: Sequence[int], rules: Rules, limits: Limits) -> tuple[float, float]:
-    race = _race(cnf, hint, _PLAIN, rules, limits)
+    race = _race(cnf, Hint(hint), _PLAIN, rules, limits)
     engine = race.run()
     spent = race.elapsed + race.confirming
     return engine.seconds + spent if engine else math.inf, spent
 
 
-def _glance(cnf: Cnf, seconds: float, limits: Limits) -> Glance:
+def _glance(cnf: Cnf, seconds: float, sized_below: float, limits: Limits) -> Glance:
     if not cnf.clauses:
-        return Glance(0, range(cnf.variables), 0)
+        return Glance(0, NO_HINT, 0)
     orders = Orders(Shape(cnf), ())
-    contenders = Searches(orders, None, limits, None, math.inf), Sizing(orders, limits, None)
-    race = Race(orders, contenders, Rules(lanes=1), limits)
-    return Glance(race.glance(seconds), orders.best.order, race.elapsed)
+    sizing = Sizing(orders, limits)
+    race = Race(
+        orders, [Searches(orders, None, limits, None, math.inf), sizing], Rules(lanes=1), limits
+    )
+    price, hint = race.glance(seconds), Hint(orders.best.order)
+    if sizing.price < sized_below:
+        race.contenders, race.rules = [sizing], Rules(_SIZING_SLACK * sized_below)
+        if race.run() and (tables := sizing.tables):
+            hint = Hint(tables.order, tables.heights or [0] * cnf.variables)
+    return Glance(price, hint, race.elapsed + race.confirming)
 
 
 def _planners(cnf: Cnf, method: str) -> "Planners":
@@ -94,6 +107,6 @@ def _planners(cnf: Cnf, method: str) -> "Planners":
 
     return Planners(
         choose,
-        lambda weights, limits: choose(cnf, (), limits, method, weights),
-        lambda limits: choose(cnf, (), limits, _PLAIN),
+        lambda weights, limits: choose(cnf, NO_HINT, limits, method, weights),
+        lambda limits: choose(cnf, NO_HINT, limits, _PLAIN),
     )

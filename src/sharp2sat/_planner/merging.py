@@ -1,5 +1,6 @@
 """Looks for the block of variables whose assignments fall into the cheapest classes."""
 
+import collections
 import itertools
 import math
 from collections.abc import Sequence
@@ -7,6 +8,7 @@ from collections.abc import Sequence
 from sharp2sat import _kernels
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.tasks import Hint
 from sharp2sat._formula.generate.dice import Dice
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
@@ -26,8 +28,14 @@ _SECONDS_PER_STATE, _SECONDS_PER_SUBGROUP = 1.2e-7, 1.5e-6  # The second for eac
 _PLANNING, _GLANCE = 2.5, 6  # Ratings: to plan a rest from a given order, and to price one anew.
 _SHARE_FOR_SCOUTING, _SHARE_FOR_ORDER = 0.3, 0.015  # Of the work so far, and of the run.
 # The classes, from the largest rest to the smallest, are priced at these places in turn.
-_PLACES = (0.3, 0.05, 0.7, 0.15, 0.5)
+_PLACES = (0.3, 0, 0.7, 0.08, 0.5)
 _PLACES_TO_TRUST = 3
+_FIRST_TRY, _GROWTH = 30, 2  # Ratings; and times the work so far.
+_SHARE_FOR_SIZING = 0.05  # Of the run: the most that tables for all rests at once may cost.
+_SECONDS_PER_REST, _HANDICAP = (
+    2e-4,
+    1.5,
+)  # The second is for the diagrams, which a glance leaves out.
 
 
 class _Block:
@@ -54,24 +62,28 @@ class Cut:
     ) -> None:
         self.block, self.group, self.classes = block, group, classes
         self.rests: list[Cnf] = []  # Those that look different, the largest first.
-        self.prices: dict[int, float] = {}  # By place among the rests.
+        self.prices: dict[int, float] = {}  # By the number of variables.
         self.looks = 0
         self.price = math.inf
 
     def look(self, glance: Glancer, limits: Limits) -> float:
-        """Prices one more rest. Each of the others is taken to be like the nearest with a price."""
-        place = int(_PLACES[self.looks] * len(self.rests))
+        """Prices one more rest. Between those with a price, each variable adds a like factor."""
+        rest = self.rests[int(_PLACES[self.looks] * len(self.rests))]
         self.looks += 1
-        if place in self.prices:
+        if rest.variables in self.prices:
             return 0
-        rating = Shape(self.rests[place]).rating_seconds
-        price, _, seconds = glance(self.rests[place], _GLANCE * rating, limits)
-        self.prices[place] = price + _PLANNING * rating
-        places = sorted(self.prices)
-        ends = [0, *((a + b + 1) // 2 for a, b in itertools.pairwise(places)), len(self.rests)]
-        spans = zip(places, itertools.pairwise(ends), strict=True)
-        self.price = sum(self.prices[place] * (end - start) for place, (start, end) in spans)
+        rating = Shape(rest).rating_seconds
+        price, _, seconds = glance(rest, _GLANCE * rating, 0, limits)
+        self.prices[rest.variables] = min(price + _PLANNING * rating + _SECONDS_PER_REST, 1e100)
+        sizes = collections.Counter(rest.variables for rest in self.rests)
+        self.price = _HANDICAP * sum(n * self._price_at(size) for size, n in sizes.items())
         return seconds
+
+    def _price_at(self, size: int) -> float:
+        below = max((known for known in self.prices if known <= size), default=min(self.prices))
+        above = min((known for known in self.prices if known >= size), default=below)
+        low, high = self.prices[below], self.prices[above]
+        return low * math.pow(high / low, (size - below) / (above - below) if above > below else 0)
 
     def __str__(self) -> str:
         states = sum(multiple for _, multiple in self.classes)
@@ -102,6 +114,8 @@ class Merging:
         """Proposes blocks, or tries the one that merges most. Returns the seconds spent."""
         best = min(best, self.price)
         most = min(best / (_PLANNING * self._rating), self._most_classes(limits))
+        # No try far outlasts the work before it, so that a cheaper block has its chance to turn up.
+        affordable = min(affordable, _FIRST_TRY * self._rating + _GROWTH * self._spent)
         worth = [
             block
             for block in self._waiting
@@ -118,7 +132,7 @@ class Merging:
             seconds = block.form.seconds
         else:
             self._waiting.remove(block)
-            seconds = self._try(block, block.group, 2 * most, limits)
+            seconds = self._try(block, block.group, 2 * most, best, limits)
         self._spent += seconds
         return seconds
 
@@ -146,7 +160,7 @@ class Merging:
                     self._waiting.append(_Block(variables, states, form))
         return seconds
 
-    def _try(self, block: _Block, group: Group, most: float, limits: Limits) -> float:
+    def _try(self, block: _Block, group: Group, most: float, best: float, limits: Limits) -> float:
         if len(group.generators) > _GENERATORS:
             few = itertools.islice(random_elements(group.generators, Dice(0)), _GENERATORS)
             group = group._replace(generators=list(map(ints, few)))
@@ -169,6 +183,8 @@ class Merging:
             return seconds
         cut.rests = sorted(rests.values(), key=lambda cnf: -cnf.variables)
         seconds += cut.look(self.glance, limits)
+        if cut.price < best:  # Then the largest rest, which may outweigh all others.
+            seconds += cut.look(self.glance, limits)
         self._cuts = sorted([*self._cuts, cut], key=lambda cut: cut.price)[: len(_PLACES)]
         return seconds
 
@@ -180,11 +196,11 @@ class Merging:
         dear = _SHARE_FOR_ORDER * leader.price > _GLANCE * self._rating
         return leader.look(self.glance, limits) if dear or leader.looks < _PLACES_TO_TRUST else None
 
-    def finish(self, cut: Cut, limits: Limits) -> tuple[Quotient, Sequence[int], float]:
-        """The classes, an order for all their rests, and the seconds spent."""
+    def finish(self, cut: Cut, limits: Limits) -> tuple[Quotient, Hint, float]:
+        """The classes, a hint for all their rests, and the seconds spent."""
         quotient, block = Quotient(self.form), set(cut.block)
         seconds = quotient.expand(quotient.root, cut.classes, cut.group, limits)
         outside = keeping(self.cnf, lambda u, v: u not in block and v not in block, limits)
         length = max(_GLANCE * self._rating, min(_SHARE_FOR_ORDER * cut.price, 1))
-        _, order, spent = self.glance(outside, length, limits)
-        return quotient, order, seconds + spent
+        _, hint, spent = self.glance(outside, length, _SHARE_FOR_SIZING * cut.price, limits)
+        return quotient, hint, seconds + spent

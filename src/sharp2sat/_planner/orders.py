@@ -9,6 +9,7 @@ from sharp2sat._planner.heuristics import CORE, Heuristic, Rated, Shape
 from sharp2sat._planner.race import Job
 from sharp2sat._simplify.assignment import ints
 
+HINTED = "the order of the whole formula"
 _KEPT = 5  # Orders of each heuristic.
 _WORTH_RATING = 30  # Times the best order's states. A worse order may still guide a search better.
 # A heuristic that has not come this near the best order's states gets one seed in so many.
@@ -71,7 +72,7 @@ class Orders:
         """Heuristics and their seeds, without end."""
         shape = self.shape
         if hint:
-            yield Heuristic("the order of the whole formula", 0, 0, lambda *_: ints(hint)), 0
+            yield Heuristic(HINTED, 0, 0, lambda *_: ints(hint)), 0
         heuristics = shape.heuristics()
         opening = [(h, seed) for h in heuristics for seed in range(1 if h.growth > 1 else 2)]
         yield from sorted(opening, key=lambda pair: _turn(pair[0], pair[1], shape.rating_seconds))

@@ -29,7 +29,7 @@ class Peeling:
         self.quotient = Quotient(form)
         self.cliques, self.failed = 0, False
         self._open = [self.quotient.root]  # The largest first.
-        self._seconds = labelling_seconds(form.cnf)  # Of the last clique.
+        self._seconds = 0.0  # Of the last clique.
         self._history = [(form.cnf.variables, 1)]  # The largest rest, and the number of rests.
         self._stride = 1  # The variables of the first clique.
 
@@ -47,7 +47,7 @@ class Peeling:
         if self.failed or self.on_trial:
             return math.inf
         if self.done:
-            return labelling_seconds(self.quotient.leaves()[0].form.cnf)
+            return labelling_seconds(2 * _SMALL)
         (size, rests), (first, _) = self._history[-1], self._history[0]
         then, fewer = next(
             pair

@@ -10,6 +10,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._engines.contraction import Contraction
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.search import Search
+from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._simplify.assignment import ints, literals_of
 from sharp2sat._symmetry import WORTH_LOADING
@@ -56,18 +57,18 @@ def distinct(pieces: Sequence[Piece], weights: Sequence[int]) -> list[list[Piece
     return list(groups.values())
 
 
-def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Sequence[int] = ()) -> list[Piece]:
-    """`hint` is an elimination order to start from, or empty."""
+def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Hint = NO_HINT) -> list[Piece]:
     schedule = Schedule(cnf, ints(), limits.poll)
     stalled = schedule.remaining()
     if not stalled and method == "auto":
         return [Piece(cnf, range(cnf.variables), Contraction(cnf, schedule))] * bool(cnf.variables)
     del schedule
     *hard, (easy, members) = _kernels.split(cnf, stalled, limits.poll)
-    places = {v: place for place, v in enumerate(hint)}
+    places = {v: place for place, v in enumerate(hint.order)}
 
     def piece(part: Cnf, variables: memoryview) -> Piece:
-        own = sorted(range(len(variables)), key=lambda i: places[variables[i]]) if hint else []
+        own = Hint(sorted(variables, key=places.__getitem__), hint.heights) if places else hint
+        own = own.within(variables)
         return Piece(part, variables, _engine(part, method, own, limits))
 
     by_size: dict[tuple[int, int], list[tuple[Cnf, memoryview]]] = {}
@@ -96,7 +97,7 @@ def _worth_comparing(piece: Piece, others: int, method: str) -> bool:
     return others * (piece.engine.seconds + _SECONDS_TO_RACE) > WORTH_LOADING
 
 
-def _engine(cnf: Cnf, method: str, hint: Sequence[int], limits: Limits) -> Engine:
+def _engine(cnf: Cnf, method: str, hint: Hint, limits: Limits) -> Engine:
     limits.poll()
     if method in ("auto", "search") and cnf.variables <= _SEARCHED_AT_ONCE:
         return Search(cnf, _SECONDS_PER_NODE * cnf.variables * 2 ** (cnf.variables / 7))

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.classes import Classes, Planners, Summary
+from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.merging import Merging
@@ -60,14 +61,14 @@ class Quotients:
             if not peeling.done:
                 return None, peeling.step(limits)
             cut = f"the rests of {plural(peeling.cliques, 'clique')}, one after another"
-            return self._engine(peeling.quotient, (), cut, peeling.price), 0
+            return self._engine(peeling.quotient, NO_HINT, cut, peeling.price), 0
         if (seconds := merging.sharpen(limits)) is not None or not (leader := merging.leader):
             return None, seconds or 0
-        quotient, order, seconds = merging.finish(leader, limits)
-        return self._engine(quotient, order, str(leader), leader.price), seconds
+        quotient, hint, seconds = merging.finish(leader, limits)
+        return self._engine(quotient, hint, str(leader), leader.price), seconds
 
-    def _engine(self, quotient: Quotient, order: Sequence[int], cut: str, price: float) -> Classes:
-        return Classes(quotient, order, Summary(self.group.order, cut, price), self.planners)
+    def _engine(self, quotient: Quotient, hint: Hint, cut: str, price: float) -> Classes:
+        return Classes(quotient, hint, Summary(self.group.order, cut, price), self.planners)
 
 
 def forced_classes(
@@ -75,7 +76,7 @@ def forced_classes(
 ) -> Classes:
     """The cheapest classes that a short look finds. Failing those, the whole formula is one."""
     form, group = screened(cnf, weights, limits, forced=True)
-    plain = glance(form.cnf, Shape(form.cnf).rating_seconds, limits).price
+    plain = glance(form.cnf, Shape(form.cnf).rating_seconds, 0, limits).price
     if group.generators:
         quotients, spent = Quotients(form, group, glance, planners, forced=True), 0.0
         quotients.promise = 1
@@ -88,4 +89,4 @@ def forced_classes(
             if engine := quotients.confirm(limits)[0]:
                 return engine
     summary = Summary(group.order, "the whole formula", min(plain, 1e30))
-    return Classes(Quotient(form), (), summary, planners)
+    return Classes(Quotient(form), NO_HINT, summary, planners)

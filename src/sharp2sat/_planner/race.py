@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import HOPELESS_SECONDS
+from sharp2sat._engines.tasks import Hint
 from sharp2sat._kernels import Cnf
 
 _LONGEST = 30.0  # For the rounds, and as much again for confirming prices.
@@ -53,11 +54,12 @@ class Glance(NamedTuple):
     """What a short race has found out about a formula."""
 
     price: float
-    order: Sequence[int]
+    hint: Hint
     seconds: float  # Its own.
 
 
-Glancer = Callable[[Cnf, float, Limits], Glance]
+# Takes its seconds, and the price below which the tables are sized for the hint.
+Glancer = Callable[[Cnf, float, float, Limits], Glance]
 
 
 class Contender(Protocol):
@@ -115,8 +117,8 @@ class Race:
         """The lowest price after a few short rounds. Nothing is confirmed."""
         best = math.inf
         try:
-            while self.elapsed < min(seconds, _SHARE_IN_OPENING * best):
-                self._round(max(seconds / 3, self.elapsed), best)
+            while self.elapsed < seconds:
+                self._round(max(seconds / 4, self.elapsed), best)
                 best = min(contender.price for contender in self.contenders)
         except Finished as finished:
             return finished.engine.seconds

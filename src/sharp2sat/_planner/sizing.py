@@ -10,10 +10,12 @@ from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
+from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Rated
-from sharp2sat._planner.orders import Orders
+from sharp2sat._planner.orders import HINTED, Orders
 from sharp2sat._planner.race import Job, Terms
+from sharp2sat._simplify.assignment import ints
 
 _WITH_ROUTES = 3  # Times the building of diagrams, with the run's routes through them.
 _QUICK = 0.2  # Of the tables' seconds, for a first attempt with levels that are not arranged.
@@ -50,9 +52,13 @@ class Sizing:
     opening = False
 
     def __init__(
-        self, orders: Orders, limits: Limits, mirrored: Callable[[Tables, Limits], Tables] | None
+        self,
+        orders: Orders,
+        limits: Limits,
+        hint: Hint = NO_HINT,
+        mirrored: Callable[[Tables, Limits], Tables] | None = None,
     ) -> None:
-        self.mirrored = mirrored
+        self.mirrored, self._hint = mirrored, hint
         self.orders, self.shape, self.memory = orders, orders.shape, limits.memory
         self.tables: Tables | None = None
         # Orders are known here by their states, which tell them apart well enough.
@@ -113,6 +119,8 @@ class Sizing:
         return []
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
+        if self._hint.heights:
+            return None, self._follow_hint(limits)
         hoped, rated = self._candidate()
         if not rated or self.firm_price <= hoped:
             tables = self.tables
@@ -135,6 +143,17 @@ class Sizing:
                 seconds /= _ARRANGING_GAIN  # It came far, so better levels may well be enough.
         self._attempts[rated.states] = _Attempt(seconds, rated.states, failed=not tables)
         return None, spent
+
+    def _follow_hint(self, limits: Limits) -> float:
+        """These tables are sure to be sized, and any others then have to be worth an attempt."""
+        (order, heights), self._hint = map(ints, self._hint), NO_HINT
+        self.tables = Tables.along(self.shape.cnf, order, heights, limits)
+        seconds = diagrams.seconds_to_size(self.tables)
+        for rated in self.orders.shortlist:
+            if rated.origin == HINTED:
+                self._settled.add(rated.states)
+                self._attempts[rated.states] = _Attempt(seconds, rated.states, failed=False)
+        return seconds
 
     def _attempt_seconds(self, rated: Rated, terms: Terms) -> float:
         """0 if no attempt is worth making."""

@@ -13,6 +13,7 @@ from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.branches import Branches
 from sharp2sat._engines.protocol import Engine
+from sharp2sat._engines.tasks import Hint
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Heuristic, Rated, Shape
 from sharp2sat._planner.orders import Orders
@@ -76,7 +77,7 @@ class Splitting:
         orders: Orders,
         sizing: Sizing,
         trial: Trial,
-        plan: Callable[[Cnf, Sequence[int], Limits], Engine],
+        plan: Callable[[Cnf, Hint, Limits], Engine],
     ) -> None:
         self.orders, self.sizing, self.trial, self.plan = orders, sizing, trial, plan
         shape = orders.shape

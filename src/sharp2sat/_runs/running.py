@@ -7,7 +7,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import checked_limits
 from sharp2sat._engines.tables import Tables
-from sharp2sat._engines.tasks import Task
+from sharp2sat._engines.tasks import NO_HINT, Hint, Task
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
 from sharp2sat._simplify.assignment import ints, rest_of
@@ -22,8 +22,8 @@ def _count(engine: Engine, weights: Sequence[int], modulus: int, limits: Limits)
     task = engine.start(weights, modulus, limits)
     if isinstance(task, int):
         return task
-    # Parts along an order were cut to fill the memory; the others are small, and run side by side.
-    side_by_side = 1 if task.order else limits.threads
+    # Parts of tables were cut to fill the memory; the others are small, and run side by side.
+    side_by_side = 1 if task.method == "tables" else limits.threads
     limits = checked_limits(engine, task.seconds, limits)
     limits, parts = limits.share(0, 1), list(task.parts())
     limits.in_parts = True
@@ -32,7 +32,7 @@ def _count(engine: Engine, weights: Sequence[int], modulus: int, limits: Limits)
 
 
 def count_cnf(
-    cnf: Cnf, weights: Sequence[int], method: str, limits: Limits, hint: Sequence[int] = ()
+    cnf: Cnf, weights: Sequence[int], method: str, limits: Limits, hint: Hint = NO_HINT
 ) -> int:
     groups = distinct(plan_pieces(cnf, method, limits, hint), weights)
     return product(power(count_piece(alike[0], weights, limits), len(alike)) for alike in groups)
@@ -45,15 +45,13 @@ def count_part(task: Task, number: int, prime: int, limits: Limits) -> int:
         return 0
     cnf, numbers, weights, factor = rest
     factor = task.factors[number] if task.factors else factor
+    hint = task.hint(number).within(numbers)
     if not factor or not cnf.variables:
         count = 1
     elif task.method == "tables":
-        order = ints(numbers[v] for v in task.order if v in numbers)
-        heights = ints(task.heights[v] for v in numbers if task.heights)
-        tables = Tables.along(cnf, order, heights, limits)
+        tables = Tables.along(cnf, ints(hint.order), ints(hint.heights), limits)
         count = _count(tables.mirrored(ints(task.mirror), limits), weights, prime, limits)
     else:
-        hint = [numbers[v] for v in task.hints.get(tuple(cube), ()) if v in numbers]
         count = count_cnf(cnf, weights, task.method, limits, hint)
     limits.report(1)
     return factor * count % prime if prime else factor * count

@@ -24,9 +24,10 @@ def refining_seconds(cnf: Cnf) -> float:
     return _SECONDS_PER_FORM + _SECONDS_TO_REFINE * (4 * cnf.variables + cnf.clauses)
 
 
-def labelling_seconds(cnf: Cnf, generators: int = 0) -> float:
+def labelling_seconds(size: int, generators: int = 0) -> float:
+    """For a graph of so many vertices and edges."""
     each = _SECONDS_TO_LABEL * (1 + generators / _GENERATORS_TO_DOUBLE)
-    return _SECONDS_PER_CALL + each * (2 * cnf.variables + cnf.clauses)
+    return _SECONDS_PER_CALL + each * size
 
 
 class Form:
@@ -55,7 +56,8 @@ class Form:
             if len(set(colours)) < len(colours):
                 colours += [0] * (vertices - len(colours))
                 labelling = library.label(library.ColouredGraph(colours, tails, heads), limits)
-                self.seconds += labelling_seconds(self.cnf, len(labelling.generators))
+                size = 2 * vertices + len(tails)
+                self.seconds += self.seconds + labelling_seconds(size, len(labelling.generators))
             self._labelled = literals, labelling
         return self._labelled
 
@@ -63,17 +65,10 @@ class Form:
         """It leaves the variables without clauses in place."""
         if not self._group:
             literals, labelling = self._labelling(limits)
-            images = [self._image(literals, each) for each in labelling.generators]
-            checked = [image for image in images if self._maps_onto(self, image)]
+            images = list(map(ints, labelling.generators))
+            checked = _kernels.automorphisms(self.cnf, self.colours, literals, images)
             self._group = Group(checked, labelling.order * (len(checked) == len(images)))
         return self._group
-
-    def _image(self, literals: memoryview, generator: Sequence[int]) -> memoryview:
-        image = list(range(2 * self.cnf.variables))
-        for x, vertex in zip(literals, generator, strict=False):
-            if 0 <= vertex < len(literals):
-                image[x], image[x ^ 1] = literals[vertex], literals[vertex] ^ 1
-        return ints(image)
 
     def _canonical(self, limits: Limits) -> list[int]:
         """A literal of each variable, in an order that isomorphisms should keep."""

@@ -4,7 +4,9 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from sharp2sat import _kernels
 from sharp2sat._formula.generate.dice import Dice
+from sharp2sat._simplify.assignment import ints
 
 Permutation: TypeAlias = Sequence[int]
 
@@ -25,18 +27,9 @@ def on_variables(on_literals: Permutation) -> list[int]:
 
 
 def orbits(points: int, generators: Sequence[Permutation]) -> list[list[int]]:
-    seen, found = bytearray(points), []
-    for start in range(points):
-        if seen[start]:
-            continue
-        seen[start], orbit = 1, [start]
-        for x in orbit:
-            for generator in generators:
-                if not seen[y := generator[x]]:
-                    seen[y] = 1
-                    orbit.append(y)
-        found.append(orbit)
-    return found
+    return _kernels.orbits(
+        points, [g if isinstance(g, memoryview) else ints(g) for g in generators]
+    )
 
 
 def elements(generators: Sequence[Permutation]) -> Iterator[Permutation]:
