@@ -75,8 +75,8 @@ def orbits(points: int, generators: Sequence[memoryview], /) -> list[list[int]]:
 def literal_graph(cnf: Cnf, /) -> tuple[memoryview, int, memoryview, memoryview]:
     """The fields of `LiteralGraph` in `symmetry/literal_graph.hpp`."""
 
-def block_states(cnf: Cnf, block: memoryview, /) -> float:
-    """An estimate of the assignments of up to 127 variables."""
+def survey_block(cnf: Cnf, block: memoryview, samples: int, /) -> tuple[float, memoryview]:
+    """An estimate of the assignments of up to 127 variables, and some of them, end to end."""
 
 def classes(
     cnf: Cnf,

@@ -22,6 +22,7 @@ from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.tables import Tables
+from sharp2sat._engines.tasks import Hint
 from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._simplify.assignment import ints
@@ -51,7 +52,7 @@ def test_a_rating_is_near_the_true_states_even_where_they_merge(family):
     variables, clauses = NATURAL[family]
     clauses = [(-a, -b) for a, b in clauses]  # As after simplification, all variables may be 1.
     shape, order = Shape(kernel_cnf(variables, clauses)), ints(reversed(range(variables)))
-    true = sum(Tables.along(shape.cnf, order, ints(), LIMITS).layout.states())
+    true = sum(Tables.along(shape.cnf, Hint(order), LIMITS).layout.states())
     assert true / 3 < shape.rated("", order, LIMITS).states < 3 * true
 
 

@@ -61,9 +61,10 @@ void bind_symmetry(nb::module_& module) {
     return nb::make_tuple(view_of(graph.literals), graph.vertices, view_of(graph.tails),
                           view_of(graph.heads));
   });
-  module.def("block_states", [](const Cnf& cnf, const Ints& block) {
+  module.def("survey_block", [](const Cnf& cnf, const Ints& block, int samples) {
     if (block.size() > kLargestBlock) throw nb::value_error("too large");
-    return block_states(cnf, block);
+    const Survey survey = survey_block(cnf, block, samples);
+    return nb::make_tuple(survey.states, view_of(survey.cubes));
   });
   module.def("classes", classes);
 }

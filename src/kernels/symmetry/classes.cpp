@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <stdexcept>
+#include <utility>
 
 #include "formula/propagator.hpp"
 #include "runtime/memory.hpp"
@@ -24,6 +25,11 @@ std::vector<int> places_in(std::span<const int> block, int variables) {
   std::vector<int> place_of(variables, -1);
   for (std::size_t i = 0; i < block.size(); i++) place_of.at(block[i]) = int(i);
   return place_of;
+}
+
+void append_cube(std::span<const int> block, State state, std::vector<int>& cubes) {
+  for (std::size_t i = 0; i < block.size(); i++)
+    cubes.push_back(2 * block[i] + int(state >> i & 1));
 }
 
 // Moves the bits of a state a byte at a time.
@@ -54,14 +60,23 @@ class Permutation {
   State flips_ = 0;
 };
 
+// A bit for each conceivable state where that is smaller, and else a hash table.
 class StateSet {
  public:
-  explicit StateSet(std::size_t most) : slots_(std::bit_ceil(most + most / 2 + 1)) {}
+  StateSet(std::size_t most, std::size_t block) {
+    const std::size_t slots = std::bit_ceil(most + most / 2 + 1);
+    direct_ = block < 40 && std::size_t(1) << block <= 128 * slots;
+    slots_.resize(direct_ ? (std::size_t(1) << block) / 128 + 1 : slots);
+  }
 
   void prefetch(State state) const { __builtin_prefetch(&slots_[slot(state)]); }
 
   bool insert(State state) {
     std::size_t i = slot(state);
+    if (direct_) {
+      const State own = bit(int(state % 128));
+      return !(std::exchange(slots_[i], slots_[i] | own) & own);
+    }
     for (; slots_[i]; i = (i + 1) & (slots_.size() - 1)) {
       if (slots_[i] == ~state) return false;
     }
@@ -70,10 +85,12 @@ class StateSet {
 
  private:
   std::size_t slot(State state) const {
+    if (direct_) return std::size_t(state / 128);
     return mix(mix(std::uint64_t(state)) + std::uint64_t(state >> 64)) & (slots_.size() - 1);
   }
 
-  HugeVector<State> slots_;  // Complements, so that 0 is free.
+  bool direct_;
+  HugeVector<State> slots_;  // The hash table holds complements, so that 0 is free.
 };
 
 class States {
@@ -98,17 +115,18 @@ class States {
     return each(all_, 0, visit);
   }
 
-  // Knuth's estimate of their number, from one random descent.
-  double sampled(Random& random) const {
+  // Knuth's estimate of their number, from one random descent, and where that ends.
+  std::pair<double, State> sampled(Random& random) const {
     double states = 1;
+    State end = 0;
     for (State free = all_; free;) {
       const Forced* values = &forced_[2 * lowest(free)];
       const bool both = !values[0].fails && !values[1].fails;
       const Forced& forced = values[both ? random.below(2) : values[0].fails];
-      if (forced.fails) return 0;
-      states *= 1 + both, free &= ~forced.settled;
+      if (forced.fails) return {0, 0};
+      states *= 1 + both, free &= ~forced.settled, end |= forced.values;
     }
-    return states;
+    return {states, end};
   }
 
  private:
@@ -137,13 +155,21 @@ class States {
 
 }  // namespace
 
-double block_states(const Cnf& cnf, std::span<const int> block) {
+Survey survey_block(const Cnf& cnf, std::span<const int> block, int samples) {
   constexpr int kDescents = 400;
   const States states(cnf, block, places_in(block, cnf.variables));
   Random random(0);
-  double sum = 0;
-  for (int i = 0; i < kDescents; i++) sum += states.sampled(random);
-  return sum / kDescents;
+  std::vector<std::pair<double, State>> descents;
+  double sum = 0, passed = 0;
+  while (descents.size() < kDescents) sum += descents.emplace_back(states.sampled(random)).first;
+  Survey survey{sum / kDescents, {}};
+  int drawn = 0;
+  for (const auto& [weight, state] : descents) {
+    for (passed += weight; (drawn + 0.5) * sum < passed * samples; drawn++) {
+      append_cube(block, state, survey.cubes);
+    }
+  }
+  return survey;
 }
 
 std::optional<Classes> classes_of(const Cnf& cnf, std::span<const int> block,
@@ -156,7 +182,7 @@ std::optional<Classes> classes_of(const Cnf& cnf, std::span<const int> block,
   const States states(cnf, block, place_of);
   std::size_t count = 0, reached = 0;
   if (!states.each([&](State) { return watch.tick(count), ++count <= most_states; })) return {};
-  StateSet seen(count + 1);
+  StateSet seen(count + 1, block.size());
   Classes classes;
   std::vector<State> orbit, moved(moves.size());
   const bool whole = states.each([&](State first) {
@@ -171,9 +197,7 @@ std::optional<Classes> classes_of(const Cnf& cnf, std::span<const int> block,
         if (reached - i - 1 + orbit.size() > count) throw std::invalid_argument("no automorphism");
       }
     }
-    for (std::size_t i = 0; i < block.size(); i++) {
-      classes.cubes.push_back(2 * block[i] + int(first >> i & 1));
-    }
+    append_cube(block, first, classes.cubes);
     classes.multiples.push_back(int(orbit.size()));
     return classes.multiples.size() <= most_classes;
   });

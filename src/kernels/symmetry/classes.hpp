@@ -10,8 +10,12 @@ namespace sharp2sat {
 
 constexpr int kLargestBlock = 127;
 
-// An estimate of the block's assignments.
-double block_states(const Cnf& cnf, std::span<const int> block);
+struct Survey {
+  double states;           // An estimate of the block's assignments.
+  std::vector<int> cubes;  // Some of them, drawn about evenly, end to end.
+};
+
+Survey survey_block(const Cnf& cnf, std::span<const int> block, int samples);
 
 struct Classes {
   std::vector<int> cubes;      // One assignment of each class, a literal for each variable.

@@ -76,8 +76,10 @@ class Classes:
         factors = self.quotient.factors(weights) or {self.quotient.leaves()[-1]: 0}
         cubes = [list(leaf.cube) for leaf in factors]
         task = branching_task(self.cnf, weights, cubes, (self.seconds, self.memory))
-        order, heights = map(list, self.hint)
-        return task._replace(factors=list(factors.values()), order=order, heights=heights)
+        order, heights, mirror = map(list, self.hint)
+        return task._replace(
+            factors=list(factors.values()), order=order, heights=heights, mirror=mirror
+        )
 
     def planned(self, leaf: Node, limits: Limits) -> Engine:
         hint = self.hint.within(x >> 1 for x in leaf.literals[::2])

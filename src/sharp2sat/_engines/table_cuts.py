@@ -10,7 +10,7 @@ from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.steps import Steps
-from sharp2sat._engines.tasks import MOST_CUBES, Task, Wish
+from sharp2sat._engines.tasks import MOST_CUBES, Hint, Task, Wish
 from sharp2sat._simplify.assignment import Assignment, clauses_of, ints, keeping
 
 if TYPE_CHECKING:
@@ -52,8 +52,7 @@ def cut_tables(tables: "Tables", weights: Sequence[int], wish: Wish, limits: Lim
         limits.poll()
         largest = tables.along(
             keeping(cnf, lambda u, v: u not in fixed and v not in fixed, limits),
-            tables.order,
-            tables.heights,
+            Hint(tables.order, tables.heights),
             limits,
         )
     if not best:

@@ -1,5 +1,6 @@
 """Tables: transfer matrices generalised to any elimination tree."""
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -9,8 +10,9 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast
 from sharp2sat._engines.reach import checked_limits, no_cut_fits, wall_seconds
 from sharp2sat._engines.steps import MOST_STATES, NO_TWINS, Steps, choose_steps, variable_bits
-from sharp2sat._engines.tasks import Task, Wish
+from sharp2sat._engines.tasks import Hint, Task, Wish
 from sharp2sat._kernels import Cnf, Exhausted, Layout, TablePass, maps_onto
+from sharp2sat._simplify.assignment import ints
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
 _BYTES_PER_DIAGRAM_NODE = 60
@@ -32,37 +34,35 @@ class Tables:
         effort: int,
         poll: Callable[[int], object],
         foreseen: float = 0,
+        mirror: memoryview | None = None,
     ) -> None:
         """Raises Exhausted if sizing the tables takes more than `effort` diagram operations.
 
-        `_kernels.Layout` explains `foreseen`.
+        `_kernels.Layout` explains `foreseen`. If `mirror` is an automorphism that exchanges two
+        subtrees, a count fills only one of them.
         """
         self.cnf, self.order, self.heights, self.origin = cnf, order, heights, origin
         self.layout = Layout(cnf, order, heights, effort, foreseen, poll)
         self.bits = variable_bits(cnf)
-        self.mirror: Sequence[int] = ()
-        self.steps = self.whole_steps = choose_steps(self.layout, self.bits)
+        twins = (
+            self.layout.twins(mirror, poll) if mirror and maps_onto(cnf, cnf, mirror) else NO_TWINS
+        )
+        self.mirror: Sequence[int] = mirror if mirror and twins != NO_TWINS else ()
+        self.steps = choose_steps(self.layout, self.bits, twins)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
         self._residue_steps: dict[tuple[int, int], Steps] = {}
         self.planning_seconds = 0.0  # What the planner spent on finding these tables.
         self.setup_seconds = 1.5e-7 * self.layout.operations + 8e-6 * cnf.variables
 
     @classmethod
-    def along(cls, cnf: Cnf, order: memoryview, heights: memoryview, limits: Limits) -> "Tables":
+    def along(cls, cnf: Cnf, hint: Hint, limits: Limits) -> "Tables":
         """For an order that has been sized before, on this formula or one with more clauses."""
-        return cls(cnf, order, heights, "a given order", 2**31, limits.poll)
+        order, heights, mirror = map(ints, hint)
+        return cls(cnf, order, heights, "a given order", 2**31, limits.poll, mirror=mirror)
 
-    def mirrored(self, mirror: memoryview, limits: Limits) -> "Tables":
-        """Where this is an automorphism that exchanges two subtrees, a count fills only one."""
-        if not mirror or not maps_onto(self.cnf, self.cnf, mirror):
-            return self
-        if (twins := self.layout.twins(mirror, limits.poll)) == NO_TWINS:
-            return self
-        tables = object.__new__(Tables)
-        vars(tables).update(vars(self))
-        tables.mirror, tables.steps = mirror, choose_steps(self.layout, self.bits, twins)
-        tables.seconds, tables.memory = tables.steps.seconds, self.bytes_for(tables.steps)
-        return tables
+    @functools.cached_property
+    def whole_steps(self) -> Steps:
+        return choose_steps(self.layout, self.bits) if self.mirror else self.steps
 
     def _twins(self, weights: Sequence[int]) -> tuple[int, int]:
         kept = all(weight == weights[x] for weight, x in zip(weights, self.mirror, strict=False))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sharp2sat._base.arithmetic import power
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
+from sharp2sat._simplify.assignment import literals_of
 
 MOST_CUBES = 1 << 14
 _FEW_PARTS = 8
@@ -32,12 +33,16 @@ class Hint(NamedTuple):
     heights: Sequence[
         int
     ] = ()  # By variable. If given, the order's tables are known to be sizable.
+    mirror: Sequence[int] = ()  # For those tables.
 
     def within(self, variables: Iterable[int]) -> "Hint":
         """For the formula on these variables, renumbered."""
         numbers = {v: number for number, v in enumerate(variables if self.order else ())}
         order = [numbers[v] for v in self.order if v in numbers]
-        return Hint(order, [self.heights[v] for v in numbers] if self.heights else ())
+        heights = [self.heights[v] for v in numbers] if self.heights else []
+        images = [self.mirror[x] for x in literals_of(numbers)] if self.mirror else []
+        closed = all(x >> 1 in numbers for x in images)
+        return Hint(order, heights, [2 * numbers[x >> 1] + x % 2 for x in images if closed])
 
 
 NO_HINT = Hint()
@@ -72,7 +77,9 @@ class Task(NamedTuple):
         return len(self.cubes) * max(1, len(self.primes))
 
     def hint(self, number: int) -> Hint:
-        return Hint(self.hints.get(tuple(self.cubes[number])) or self.order, self.heights)
+        return Hint(
+            self.hints.get(tuple(self.cubes[number])) or self.order, self.heights, self.mirror
+        )
 
     def only(self, number: int) -> "Task":
         """With one cube, which is all that a part needs."""

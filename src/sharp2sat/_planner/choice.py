@@ -88,18 +88,17 @@ def _trial(cnf: Cnf, hint: Sequence[int], rules: Rules, limits: Limits) -> tuple
 
 def _glance(cnf: Cnf, seconds: float, sized_below: float, limits: Limits) -> Glance:
     if not cnf.clauses:
-        return Glance(0, NO_HINT, 0)
+        return Glance(0, (), None, 0)
     orders = Orders(Shape(cnf), ())
     sizing = Sizing(orders, limits)
     race = Race(
         orders, [Searches(orders, None, limits, None, math.inf), sizing], Rules(lanes=1), limits
     )
-    price, hint = race.glance(seconds), Hint(orders.best.order)
+    price = race.glance(seconds)
     if sizing.price < sized_below:
-        race.contenders, race.rules = [sizing], Rules(_SIZING_SLACK * sized_below)
-        if race.run() and (tables := sizing.tables):
-            hint = Hint(tables.order, tables.heights or [0] * cnf.variables)
-    return Glance(price, hint, race.elapsed + race.confirming)
+        race.contenders, race.rules = [sizing], Rules(_SIZING_SLACK * sized_below, sized_below)
+        race.run()
+    return Glance(price, orders.best.order, sizing.tables, race.elapsed + race.confirming)
 
 
 def _planners(cnf: Cnf, method: str) -> "Planners":

@@ -13,6 +13,7 @@ from sharp2sat._symmetry.groups import Group, Permutation, elements, on_variable
 
 _ELEMENTS, _TRIED = 64, 2  # Of the group: those that are looked at, and those with an attempt.
 _LEAST_HALF = 0.25  # Of the states.
+_LEAST_GAIN = 0.9
 _GROWTH = 2  # Of the diagrams, at most.
 
 
@@ -40,7 +41,7 @@ def with_mirror(tables: Tables, shape: Shape, group: Group, limits: Limits) -> T
             break
         first = [v for v in variables[:nodes] if v >= 0]
         for other in _attempts(tables, shape, first, mirror, limits):
-            if other.mirror and other.seconds < tables.seconds:
+            if other.mirror and other.seconds < _LEAST_GAIN * tables.seconds:
                 return other
     return tables
 
@@ -60,5 +61,5 @@ def _attempts(
         for v in first if heights else ():
             heights[image[v]] = heights[v]
         with contextlib.suppress(Exhausted):
-            other = Tables(tables.cnf, order, ints(heights), tables.origin, effort, limits.poll)
-            yield other.mirrored(ints(mirror), limits)
+            settings = tables.origin, effort, limits.poll
+            yield Tables(tables.cnf, order, ints(heights), *settings, mirror=ints(mirror))

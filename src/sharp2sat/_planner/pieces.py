@@ -67,7 +67,7 @@ def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Hint = NO_HINT) -> 
     places = {v: place for place, v in enumerate(hint.order)}
 
     def piece(part: Cnf, variables: memoryview) -> Piece:
-        own = Hint(sorted(variables, key=places.__getitem__), hint.heights) if places else hint
+        own = hint._replace(order=sorted(variables, key=places.__getitem__)) if places else hint
         own = own.within(variables)
         return Piece(part, variables, _engine(part, method, own, limits))
 

@@ -20,8 +20,6 @@ from sharp2sat._symmetry.screening import screened
 
 _LARGE_GROUP = 256  # A smaller one gets that much less of each round.
 _SHARE_IN_OPENING, _LONGEST_OPENING = 0.04, 2.0  # Of the best price, for a large group; seconds.
-_SHARE_FOR_A_TRY = 0.08  # Of the best price.
-_LONGEST_TRY = 5.0
 _SHARE_IF_FORCED, _STEPS_IF_FORCED = 0.1, 60
 
 
@@ -30,8 +28,9 @@ class Quotients:
         self, form: Form, group: Group, glance: Glancer, planners: Planners, forced: bool = False
     ) -> None:
         self.group, self.planners = group, planners
-        self.peeling, self.merging = Peeling(form), Merging(form, group, glance, forced)
-        self.promise = min(1, (group.order or math.inf) / _LARGE_GROUP)
+        self.promise = 1 if forced else min(1, (group.order or math.inf) / _LARGE_GROUP)
+        self.peeling = Peeling(form)
+        self.merging = Merging(form, group, glance, self.promise, forced)
         self._spent, self._best = 0.0, math.inf
 
     @property
@@ -41,7 +40,7 @@ class Quotients:
     @property
     def opening(self) -> bool:
         length = min(_SHARE_IN_OPENING * min(self._best, self.price), _LONGEST_OPENING)
-        return self.peeling.on_trial or self._spent < self.promise * length
+        return self.peeling.on_trial or self.merging.hopeful or self._spent < self.promise * length
 
     def step(self, best: float, limits: Limits) -> float:
         """Returns the seconds spent."""
@@ -49,8 +48,7 @@ class Quotients:
         peeling = self.peeling
         if peeling.on_trial or (not peeling.done and peeling.price <= best < math.inf):
             return peeling.step(limits)
-        affordable = min(_SHARE_FOR_A_TRY * best * self.promise, _LONGEST_TRY)
-        seconds = self.merging.step(best, affordable, limits)
+        seconds = self.merging.step(best, limits)
         self._spent += seconds
         return seconds
 
@@ -64,8 +62,7 @@ class Quotients:
             return self._engine(peeling.quotient, NO_HINT, cut, peeling.price), 0
         if (seconds := merging.sharpen(limits)) is not None or not (leader := merging.leader):
             return None, seconds or 0
-        quotient, hint, seconds = merging.finish(leader, limits)
-        return self._engine(quotient, hint, str(leader), leader.price), seconds
+        return self._engine(*merging.finish(leader, limits), str(leader), leader.price), 0
 
     def _engine(self, quotient: Quotient, hint: Hint, cut: str, price: float) -> Classes:
         return Classes(quotient, hint, Summary(self.group.order, cut, price), self.planners)
@@ -79,7 +76,6 @@ def forced_classes(
     plain = glance(form.cnf, Shape(form.cnf).rating_seconds, 0, limits).price
     if group.generators:
         quotients, spent = Quotients(form, group, glance, planners, forced=True), 0.0
-        quotients.promise = 1
         for step in itertools.count():
             length = min(_SHARE_IF_FORCED * min(plain, quotients.price), 2 * _LONGEST_OPENING)
             if step >= _STEPS_IF_FORCED and spent > length and not quotients.peeling.on_trial:

@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import HOPELESS_SECONDS
-from sharp2sat._engines.tasks import Hint
+from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Cnf
 
 _LONGEST = 30.0  # For the rounds, and as much again for confirming prices.
@@ -54,11 +54,12 @@ class Glance(NamedTuple):
     """What a short race has found out about a formula."""
 
     price: float
-    hint: Hint
+    order: Sequence[int]
+    tables: Tables | None
     seconds: float  # Its own.
 
 
-# Takes its seconds, and the price below which the tables are sized for the hint.
+# Takes its seconds, and the price below which the tables are sized.
 Glancer = Callable[[Cnf, float, float, Limits], Glance]
 
 

@@ -15,7 +15,6 @@ from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import HINTED, Orders
 from sharp2sat._planner.race import Job, Terms
-from sharp2sat._simplify.assignment import ints
 
 _WITH_ROUTES = 3  # Times the building of diagrams, with the run's routes through them.
 _QUICK = 0.2  # Of the tables' seconds, for a first attempt with levels that are not arranged.
@@ -146,8 +145,7 @@ class Sizing:
 
     def _follow_hint(self, limits: Limits) -> float:
         """These tables are sure to be sized, and any others then have to be worth an attempt."""
-        (order, heights), self._hint = map(ints, self._hint), NO_HINT
-        self.tables = Tables.along(self.shape.cnf, order, heights, limits)
+        self.tables, self._hint = Tables.along(self.shape.cnf, self._hint, limits), NO_HINT
         seconds = diagrams.seconds_to_size(self.tables)
         for rated in self.orders.shortlist:
             if rated.origin == HINTED:

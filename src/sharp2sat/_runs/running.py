@@ -49,8 +49,7 @@ def count_part(task: Task, number: int, prime: int, limits: Limits) -> int:
     if not factor or not cnf.variables:
         count = 1
     elif task.method == "tables":
-        tables = Tables.along(cnf, ints(hint.order), ints(hint.heights), limits)
-        count = _count(tables.mirrored(ints(task.mirror), limits), weights, prime, limits)
+        count = _count(Tables.along(cnf, hint, limits), weights, prime, limits)
     else:
         count = count_cnf(cnf, weights, task.method, limits, hint)
     limits.report(1)

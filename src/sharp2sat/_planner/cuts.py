@@ -1,0 +1,108 @@
+"""A block of variables on its way to being a cut: first guessed at, then sorted into classes."""
+
+import collections
+import math
+from collections.abc import Sequence
+
+from sharp2sat import _kernels
+from sharp2sat._base.display import plural
+from sharp2sat._base.limits import Limits
+from sharp2sat._kernels import Cnf
+from sharp2sat._planner.heuristics import Shape
+from sharp2sat._planner.race import Glancer
+from sharp2sat._simplify.assignment import ints
+from sharp2sat._symmetry.forms import Form, refining_seconds
+from sharp2sat._symmetry.groups import Group
+
+PLANNING, GLANCE = 2.5, 6  # Ratings: to plan a rest from a given order, and to price one anew.
+# The rests, from the largest to the smallest, are priced at these places in turn.
+PLACES = (0.3, 0, 0.7, 0.08, 0.5)
+
+_SAMPLES = 7
+_SECONDS_PER_STATE, _SECONDS_PER_HASHED_STATE, _BITS_OF_A_HASH = 4e-8, 2e-7, 256
+_SECONDS_PER_REST, _HANDICAP = 2e-4, 1.5  # The second is for diagrams, which a glance leaves out.
+_DEAREST = 1e100
+
+
+def _priced(rest: Cnf, glance: Glancer, limits: Limits) -> tuple[float, float]:
+    """The seconds of planning and counting it, and those of finding that out."""
+    rating = Shape(rest).rating_seconds
+    price, *_, seconds = glance(rest, GLANCE * rating, 0, limits)
+    return min(_HANDICAP * (price + PLANNING * rating + _SECONDS_PER_REST), _DEAREST), seconds
+
+
+def cubes_in(literals: memoryview, size: int) -> list[memoryview]:
+    return [literals[start : start + size] for start in range(0, len(literals), size)]
+
+
+class Block:
+    def __init__(self, variables: list[int], form: Form) -> None:
+        """In `form` its variables are set apart."""
+        self.variables, self.form = variables, form
+        self.states, self._samples = _kernels.survey_block(form.cnf, ints(variables), _SAMPLES)
+        self.group: Group | None = None  # Its stabiliser.
+        self.price = math.inf  # Until it is guessed, from one rest.
+
+    @property
+    def classes(self) -> float:
+        """A guess. Assignments with symmetries of their own add about a square root."""
+        order = self.group.order or math.inf if self.group else math.inf
+        return min(self.states, self.states / order + math.sqrt(self.states) / 2)
+
+    @property
+    def gain(self) -> float:
+        return self.states / self.classes
+
+    @property
+    def listing_seconds(self) -> float:
+        hashed = 2 ** len(self.variables) > _BITS_OF_A_HASH * self.states
+        return (_SECONDS_PER_HASHED_STATE if hashed else _SECONDS_PER_STATE) * self.states
+
+    @property
+    def sorting_seconds(self) -> float:
+        return self.listing_seconds + self.classes * refining_seconds(self.form.cnf)
+
+    def preview(self, glance: Glancer, limits: Limits) -> float:
+        """Guesses the price, and returns the seconds spent."""
+        cubes = cubes_in(self._samples, len(self.variables))
+        rests = [rest[0] for cube in cubes if (rest := _kernels.rest(self.form.cnf, cube))]
+        rests.sort(key=lambda rest: -rest.variables)
+        price, seconds = _priced(rests[int(PLACES[0] * len(rests))], glance, limits)
+        self.price = self.classes * price
+        return seconds
+
+
+class Cut:
+    """A block with its classes, and the prices of some of their rests."""
+
+    def __init__(
+        self, group: Group, classes: Sequence[tuple[Sequence[int], int]], rests: Sequence[Cnf]
+    ) -> None:
+        """The `rests` are those that look different."""
+        self.group, self.classes = group, classes
+        self.block = {x >> 1 for x in classes[0][0]}
+        self.rests = sorted(rests, key=lambda rest: -rest.variables)
+        self.prices: dict[int, float] = {}  # By the number of variables.
+        self.looks = 0
+        self.price = math.inf
+
+    def look(self, glance: Glancer, limits: Limits) -> float:
+        """Prices one more rest. Between those with a price, each variable adds a like factor."""
+        rest = self.rests[int(PLACES[self.looks] * len(self.rests))]
+        self.looks += 1
+        if rest.variables in self.prices:
+            return 0
+        self.prices[rest.variables], seconds = _priced(rest, glance, limits)
+        sizes = collections.Counter(rest.variables for rest in self.rests)
+        self.price = sum(number * self._price_at(size) for size, number in sizes.items())
+        return seconds
+
+    def _price_at(self, size: int) -> float:
+        below = max((known for known in self.prices if known <= size), default=min(self.prices))
+        above = min((known for known in self.prices if known >= size), default=below)
+        low, high = self.prices[below], self.prices[above]
+        return low * math.pow(high / low, (size - below) / (above - below) if above > below else 0)
+
+    def __str__(self) -> str:
+        states = sum(multiple for _, multiple in self.classes)
+        return f"{plural(states, 'assignment')} of {plural(len(self.block), 'variable')}"
