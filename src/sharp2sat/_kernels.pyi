@@ -76,7 +76,7 @@ def literal_graph(cnf: Cnf, /) -> tuple[memoryview, int, memoryview, memoryview]
     """The fields of `LiteralGraph` in `symmetry/literal_graph.hpp`."""
 
 def survey_block(cnf: Cnf, block: memoryview, samples: int, /) -> tuple[float, memoryview]:
-    """An estimate of the assignments of up to 127 variables, and some of them, end to end."""
+    """The fields of `Survey` in `symmetry/classes.hpp`, for up to 127 variables."""
 
 def classes(
     cnf: Cnf,

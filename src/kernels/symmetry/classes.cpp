@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -15,6 +16,10 @@ namespace {
 using State = unsigned __int128;  // A bit for each variable of the block.
 
 State bit(int place) { return State(1) << place; }
+
+int size_of(State state) {
+  return std::popcount(std::uint64_t(state)) + std::popcount(std::uint64_t(state >> 64));
+}
 
 int lowest(State state) {
   const auto low = std::uint64_t(state), high = std::uint64_t(state >> 64);
@@ -103,6 +108,7 @@ class States {
       Forced& forced = forced_.emplace_back();
       for (const int y : propagator.closure(2 * block[x / 2] + x % 2, [](int) { return true; })) {
         const int place = place_of[variable_of(y)];
+        forced.reach++;
         if (place >= 0) forced.settled |= bit(place), forced.values |= (y & 1) * bit(place);
       }
       forced.fails = propagator.failed();
@@ -115,23 +121,40 @@ class States {
     return each(all_, 0, visit);
   }
 
-  // Knuth's estimate of their number, from one random descent, and where that ends.
-  std::pair<double, State> sampled(Random& random) const {
+  // Knuth's estimate of their number, from one random descent, and where that ends. Each variable
+  // that a value settles makes it less likely, by so many `bits`.
+  std::pair<double, State> sampled(double bits, Random& random) const {
     double states = 1;
     State end = 0;
     for (State free = all_; free;) {
       const Forced* values = &forced_[2 * lowest(free)];
-      const bool both = !values[0].fails && !values[1].fails;
-      const Forced& forced = values[both ? random.below(2) : values[0].fails];
-      if (forced.fails) return {0, 0};
-      states *= 1 + both, free &= ~forced.settled, end |= forced.values;
+      const int lead = size_of(free & values[1].settled) - size_of(free & values[0].settled);
+      double chance = 1 / (1 + std::exp2(bits * lead));  // Of the value 1.
+      if (values[0].fails || values[1].fails) chance = values[0].fails;
+      const bool value = random.unit() < chance;
+      if (values[value].fails) return {0, 0};
+      states /= value ? chance : 1 - chance;
+      free &= ~values[value].settled, end |= values[value].values;
     }
     return {states, end};
+  }
+
+  // The assignment that always takes the value with fewer consequences in the whole formula.
+  State mildest() const {
+    State end = 0;
+    for (State free = all_; free;) {
+      const Forced* values = &forced_[2 * lowest(free)];
+      const Forced& forced = values[std::pair(values[1].fails, values[1].reach) <
+                                    std::pair(values[0].fails, values[0].reach)];
+      free &= ~forced.settled, end |= forced.values;
+    }
+    return end;
   }
 
  private:
   struct Forced {
     State settled = 0, values = 0;
+    int reach = 0;
     bool fails = false;
   };
 
@@ -156,13 +179,18 @@ class States {
 }  // namespace
 
 Survey survey_block(const Cnf& cnf, std::span<const int> block, int samples) {
-  constexpr int kDescents = 400;
   const States states(cnf, block, places_in(block, cnf.variables));
   Random random(0);
   std::vector<std::pair<double, State>> descents;
-  double sum = 0, passed = 0;
-  while (descents.size() < kDescents) sum += descents.emplace_back(states.sampled(random)).first;
-  Survey survey{sum / kDescents, {}};
+  double bits = 0.3, sum = 0, passed = 0;
+  for (const std::size_t number : {20, 120}) {
+    descents.clear(), sum = 0;
+    while (descents.size() < number)
+      sum += descents.emplace_back(states.sampled(bits, random)).first;
+    bits = std::min(1.0, std::log2(1 + sum / double(number)) / double(block.size()));
+  }
+  Survey survey{sum / double(descents.size()), {}};
+  append_cube(block, states.mildest(), survey.cubes);
   int drawn = 0;
   for (const auto& [weight, state] : descents) {
     for (passed += weight; (drawn + 0.5) * sum < passed * samples; drawn++) {

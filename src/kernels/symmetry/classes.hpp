@@ -12,7 +12,7 @@ constexpr int kLargestBlock = 127;
 
 struct Survey {
   double states;           // An estimate of the block's assignments.
-  std::vector<int> cubes;  // Some of them, drawn about evenly, end to end.
+  std::vector<int> cubes;  // End to end: one that settles little, then samples.
 };
 
 Survey survey_block(const Cnf& cnf, std::span<const int> block, int samples);

@@ -3,6 +3,7 @@
 import collections
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from sharp2sat import _kernels
 from sharp2sat._base.display import plural
@@ -21,14 +22,22 @@ PLACES = (0.3, 0, 0.7, 0.08, 0.5)
 _SAMPLES = 7
 _SECONDS_PER_STATE, _SECONDS_PER_HASHED_STATE, _BITS_OF_A_HASH = 4e-8, 2e-7, 256
 _SECONDS_PER_REST, _HANDICAP = 2e-4, 1.5  # The second is for diagrams, which a glance leaves out.
+# A rest that is merged in its turn gains about this power of its group's order, at this cost.
+_MERGING, _MOST_MERGING, _SECONDS_TO_MERGE = 0.4, 100, 0.1
 _DEAREST = 1e100
 
 
-def _priced(rest: Cnf, glance: Glancer, limits: Limits) -> tuple[float, float]:
-    """The seconds of planning and counting it, and those of finding that out."""
-    rating = Shape(rest).rating_seconds
-    price, *_, seconds = glance(rest, GLANCE * rating, 0, limits)
-    return min(_HANDICAP * (price + PLANNING * rating + _SECONDS_PER_REST), _DEAREST), seconds
+class Rest(NamedTuple):
+    cnf: Cnf
+    symmetries: float  # The order of the group that it keeps.
+
+    def priced(self, glance: Glancer, limits: Limits) -> tuple[float, float]:
+        """The seconds of planning and counting it, and those of finding that out."""
+        rating = Shape(self.cnf).rating_seconds
+        price, *_, seconds = glance(self.cnf, GLANCE * rating, 0, limits)
+        merged = _SECONDS_TO_MERGE + price / min(self.symmetries**_MERGING, _MOST_MERGING)
+        price = min(price, merged, _DEAREST) + PLANNING * rating + _SECONDS_PER_REST
+        return _HANDICAP * price, seconds
 
 
 def cubes_in(literals: memoryview, size: int) -> list[memoryview]:
@@ -41,13 +50,16 @@ class Block:
         self.variables, self.form = variables, form
         self.states, self._samples = _kernels.survey_block(form.cnf, ints(variables), _SAMPLES)
         self.group: Group | None = None  # Its stabiliser.
-        self.price = math.inf  # Until it is guessed, from one rest.
+        self.price = math.inf  # Until it is guessed.
+
+    @property
+    def order(self) -> float:
+        return self.group.order or math.inf if self.group else math.inf
 
     @property
     def classes(self) -> float:
         """A guess. Assignments with symmetries of their own add about a square root."""
-        order = self.group.order or math.inf if self.group else math.inf
-        return min(self.states, self.states / order + math.sqrt(self.states) / 2)
+        return min(self.states, self.states / self.order + math.sqrt(self.states) / 2)
 
     @property
     def gain(self) -> float:
@@ -62,13 +74,16 @@ class Block:
     def sorting_seconds(self) -> float:
         return self.listing_seconds + self.classes * refining_seconds(self.form.cnf)
 
-    def preview(self, glance: Glancer, limits: Limits) -> float:
-        """Guesses the price, and returns the seconds spent."""
+    def preview(self, best: float, glance: Glancer, limits: Limits) -> float:
+        """Guesses the price from a usual rest and the largest, and returns the seconds spent."""
         cubes = cubes_in(self._samples, len(self.variables))
         rests = [rest[0] for cube in cubes if (rest := _kernels.rest(self.form.cnf, cube))]
-        rests.sort(key=lambda rest: -rest.variables)
-        price, seconds = _priced(rests[int(PLACES[0] * len(rests))], glance, limits)
+        largest, *rests = sorted(rests * (1 + (len(rests) < 2)), key=lambda rest: -rest.variables)
+        price, seconds = Rest(rests[int(PLACES[0] * len(rests))], 1).priced(glance, limits)
         self.price = self.classes * price
+        if self.price < best and largest.variables > rests[0].variables:
+            price, more = Rest(largest, self.order).priced(glance, limits)
+            self.price, seconds = self.price + price, seconds + more
         return seconds
 
 
@@ -76,12 +91,12 @@ class Cut:
     """A block with its classes, and the prices of some of their rests."""
 
     def __init__(
-        self, group: Group, classes: Sequence[tuple[Sequence[int], int]], rests: Sequence[Cnf]
+        self, group: Group, classes: Sequence[tuple[Sequence[int], int]], rests: Sequence[Rest]
     ) -> None:
         """The `rests` are those that look different."""
         self.group, self.classes = group, classes
         self.block = {x >> 1 for x in classes[0][0]}
-        self.rests = sorted(rests, key=lambda rest: -rest.variables)
+        self.rests = sorted(rests, key=lambda rest: -rest.cnf.variables)
         self.prices: dict[int, float] = {}  # By the number of variables.
         self.looks = 0
         self.price = math.inf
@@ -90,10 +105,10 @@ class Cut:
         """Prices one more rest. Between those with a price, each variable adds a like factor."""
         rest = self.rests[int(PLACES[self.looks] * len(self.rests))]
         self.looks += 1
-        if rest.variables in self.prices:
+        if rest.cnf.variables in self.prices:
             return 0
-        self.prices[rest.variables], seconds = _priced(rest, glance, limits)
-        sizes = collections.Counter(rest.variables for rest in self.rests)
+        self.prices[rest.cnf.variables], seconds = rest.priced(glance, limits)
+        sizes = collections.Counter(rest.cnf.variables for rest in self.rests)
         self.price = sum(number * self._price_at(size) for size, number in sizes.items())
         return seconds
 

@@ -5,10 +5,11 @@ import math
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.tables import Tables
 from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._formula.generate.dice import Dice
-from sharp2sat._planner.cuts import GLANCE, PLACES, Block, Cut, cubes_in
+from sharp2sat._planner.cuts import GLANCE, PLACES, Block, Cut, Rest, cubes_in
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.mirrors import with_mirror
 from sharp2sat._planner.race import Glancer
@@ -31,8 +32,10 @@ _FIRST_SORTING = 10
 _SHARE_FOR_SORTING, _LONGEST_SORTING = 0.1, 10.0  # Of the best price; and seconds.
 _REFININGS_PER_REST = 5  # The least that a rest costs.
 _DOUBT = 1.5  # Guesses are mostly too low.
+_MISJUDGED = 4  # Times the estimate of its states, at which a block is given up.
 _NEAR = 3  # Times the best price. The blocks beside such a one are looked at too.
 _SHARE_FOR_ORDER, _SHARE_FOR_SIZING = 0.01, 0.05  # Of the run, for the hint to all rests.
+_LONG_RUN = 30.0  # Seconds. A longer one gets no better hint.
 _PLACES_TO_TRUST = 3
 
 
@@ -64,7 +67,7 @@ class Merging:
         most = min(
             best / refining_seconds(self.cnf) / _REFININGS_PER_REST, self._most_classes(limits)
         )
-        affordable = min(self._share * best, _LONGEST_SORTING)
+        affordable = min(self._share * min(best, limits.timeout), _LONGEST_SORTING)
         return [
             block
             for block in self._waiting
@@ -75,7 +78,8 @@ class Merging:
 
     def _hope(self, best: float, limits: Limits) -> Block | None:
         """The block with the lowest guess, if that is well below the best price."""
-        worth = (block for block in self._worth(best, limits) if _DOUBT * block.price < best)
+        most = min(best, HOPELESS_SECONDS) / _DOUBT
+        worth = (block for block in self._worth(best, limits) if block.price < most)
         return min(worth, key=lambda block: block.price, default=None)
 
     def step(self, best: float, limits: Limits) -> float:
@@ -92,7 +96,7 @@ class Merging:
             fresh.group = fresh.form.group(limits)
             seconds = fresh.form.seconds
         else:
-            seconds = fresh.preview(self.glance, limits)
+            seconds = fresh.preview(best, self.glance, limits)
             if fresh.price < _NEAR * (hope.price if hope else best):
                 seconds += self._scout(self._blocks.beside(fresh.variables, fresh.group), limits)
         self._spent += seconds
@@ -126,14 +130,16 @@ class Merging:
         if len(group.generators) > _GENERATORS:
             few = itertools.islice(random_elements(group.generators, Dice(0)), _GENERATORS)
             group = group._replace(generators=list(map(ints, few)))
-        settings = group.generators, self._most_states(limits), int(most), limits.poll
+        states = min(self._most_states(limits), int(_MISJUDGED * block.states))
+        settings = group.generators, states, int(most), limits.poll
         if not (found := _kernels.classes(self.cnf, ints(block.variables), *settings)):
             return seconds
         classes = list(zip(cubes_in(found[0], len(block.variables)), found[1], strict=True))
+        seconds *= sum(found[1]) / block.states
         rests = {}
-        for cube, _ in classes:
+        for cube, multiple in classes:
             if rest := rest_form(self.form, cube, limits):
-                rests[rest[0].signature] = rest[0].cnf
+                rests[rest[0].signature] = Rest(rest[0].cnf, max(1, block.order / multiple))
                 seconds += rest[0].seconds
         if sum(found[1]) < self.least_gain * len(rests):
             return seconds
@@ -141,10 +147,11 @@ class Merging:
         seconds += cut.look(self.glance, limits)
         if cut.price < best:  # Then the largest rest, which may outweigh all others.
             seconds += cut.look(self.glance, limits)
-        self._cuts = sorted([*self._cuts, cut], key=lambda cut: cut.price)[: len(PLACES)]
+        if cut.price < HOPELESS_SECONDS:
+            self._cuts = sorted([*self._cuts, cut], key=lambda cut: cut.price)[: len(PLACES)]
         return seconds
 
-    def sharpen(self, limits: Limits) -> float | None:
+    def sharpen(self, allowed: float, limits: Limits) -> float | None:
         """Looks again at the leader or its rival, and returns the seconds. None once it is firm."""
         if not (leader := self.leader):
             return None
@@ -152,7 +159,8 @@ class Merging:
         if leader.looks < (len(PLACES) if dear else _PLACES_TO_TRUST):
             return leader.look(self.glance, limits)
         hope = self._hope(leader.price, limits)
-        return self._sort(hope, leader.price, limits) if hope else None
+        affordable = hope and hope.sorting_seconds < allowed
+        return self._sort(hope, leader.price, limits) if hope and affordable else None
 
     def finish(self, cut: Cut, limits: Limits) -> tuple[Quotient, Hint]:
         """The classes, and a hint for all their rests."""
@@ -163,10 +171,9 @@ class Merging:
 
         def find_hint(limits: Limits) -> None:
             outside = keeping(self.cnf, lambda *ends: cut.block.isdisjoint(ends), limits)
-            length = max(GLANCE * self._rating, min(_SHARE_FOR_ORDER * cut.price, 1))
-            _, order, tables, _ = self.glance(
-                outside, length, _SHARE_FOR_SIZING * cut.price, limits
-            )
+            run = min(cut.price, _LONG_RUN)
+            length = max(GLANCE * self._rating, _SHARE_FOR_ORDER * run)
+            _, order, tables, _ = self.glance(outside, length, _SHARE_FOR_SIZING * run, limits)
             hints[0] = self._hint(tables, cut, limits) if tables else Hint(order)
 
         limits.map(lambda job, own: job(own), [find_hint, expand], 2)

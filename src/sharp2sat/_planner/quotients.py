@@ -19,7 +19,8 @@ from sharp2sat._symmetry.quotient import Quotient
 from sharp2sat._symmetry.screening import screened
 
 _LARGE_GROUP = 256  # A smaller one gets that much less of each round.
-_SHARE_IN_OPENING, _LONGEST_OPENING = 0.04, 2.0  # Of the best price, for a large group; seconds.
+_SHARE_IN_OPENING, _LONGEST_OPENING = 0.04, 1.0  # Of the best price, for a large group; seconds.
+_LONGER_IF_HOPEFUL = 4
 _SHARE_IF_FORCED, _STEPS_IF_FORCED = 0.1, 60
 
 
@@ -40,11 +41,13 @@ class Quotients:
     @property
     def opening(self) -> bool:
         length = min(_SHARE_IN_OPENING * min(self._best, self.price), _LONGEST_OPENING)
-        return self.peeling.on_trial or self.merging.hopeful or self._spent < self.promise * length
+        length *= self.promise * (_LONGER_IF_HOPEFUL if self.merging.hopeful else 1)
+        return self.peeling.on_trial or self._spent < length
 
     def step(self, best: float, limits: Limits) -> float:
         """Returns the seconds spent."""
-        self._best = best = min(best, self.price)
+        best = min(best, self.price)
+        self._best = min(best, limits.timeout)
         peeling = self.peeling
         if peeling.on_trial or (not peeling.done and peeling.price <= best < math.inf):
             return peeling.step(limits)
@@ -52,7 +55,7 @@ class Quotients:
         self._spent += seconds
         return seconds
 
-    def confirm(self, limits: Limits) -> tuple[Classes | None, float]:
+    def confirm(self, allowed: float, limits: Limits) -> tuple[Classes | None, float]:
         """As a contender does."""
         peeling, merging = self.peeling, self.merging
         if peeling.price < merging.price:
@@ -60,7 +63,9 @@ class Quotients:
                 return None, peeling.step(limits)
             cut = f"the rests of {plural(peeling.cliques, 'clique')}, one after another"
             return self._engine(peeling.quotient, NO_HINT, cut, peeling.price), 0
-        if (seconds := merging.sharpen(limits)) is not None or not (leader := merging.leader):
+        if (seconds := merging.sharpen(allowed, limits)) is not None or not (
+            leader := merging.leader
+        ):
             return None, seconds or 0
         return self._engine(*merging.finish(leader, limits), str(leader), leader.price), 0
 
@@ -82,7 +87,7 @@ def forced_classes(
                 break
             spent += quotients.step(max(_STEPS_IF_FORCED * plain, 1), limits)
         while quotients.price < math.inf:
-            if engine := quotients.confirm(limits)[0]:
+            if engine := quotients.confirm(0, limits)[0]:
                 return engine
     summary = Summary(group.order, "the whole formula", min(plain, 1e30))
     return Classes(Quotient(form), NO_HINT, summary, planners)

@@ -91,4 +91,4 @@ class Symmetries:
             self._credit -= found.step(best, limits)
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
-        return self._found.confirm(limits) if self._found else (None, 0)
+        return self._found.confirm(terms.allowed, limits) if self._found else (None, 0)
