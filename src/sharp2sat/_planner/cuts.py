@@ -23,7 +23,7 @@ _SAMPLES = 7
 _SECONDS_PER_STATE, _SECONDS_PER_HASHED_STATE, _BITS_OF_A_HASH = 4e-8, 2e-7, 256
 _SECONDS_PER_REST, _HANDICAP = 2e-4, 1.5  # The second is for diagrams, which a glance leaves out.
 # A rest that is merged in its turn gains about this power of its group's order, at this cost.
-_MERGING, _MOST_MERGING, _SECONDS_TO_MERGE = 0.4, 100, 0.1
+_MERGING, _MOST_MERGING, _SECONDS_TO_MERGE = 0.4, 100, 0.3
 _DEAREST = 1e100
 
 
@@ -36,7 +36,7 @@ class Rest(NamedTuple):
         rating = Shape(self.cnf).rating_seconds
         price, *_, seconds = glance(self.cnf, GLANCE * rating, 0, limits)
         merged = _SECONDS_TO_MERGE + price / min(self.symmetries**_MERGING, _MOST_MERGING)
-        price = min(price, merged, _DEAREST) + PLANNING * rating + _SECONDS_PER_REST
+        price = min(price, merged, _DEAREST) + min(PLANNING * rating, price) + _SECONDS_PER_REST
         return _HANDICAP * price, seconds
 
 
@@ -51,28 +51,25 @@ class Block:
         self.states, self._samples = _kernels.survey_block(form.cnf, ints(variables), _SAMPLES)
         self.group: Group | None = None  # Its stabiliser.
         self.price = math.inf  # Until it is guessed.
+        self._guess_classes(math.inf)
 
-    @property
-    def order(self) -> float:
-        return self.group.order or math.inf if self.group else math.inf
+    def _guess_classes(self, order: float) -> None:
+        """Assignments with symmetries of their own add about a square root."""
+        self.order = order
+        self.classes = min(self.states, self.states / order + math.sqrt(self.states) / 2)
+        self.gain = self.states / max(self.classes, 1)
+        self.sorting_seconds = self.listing_seconds + self.classes * refining_seconds(self.form.cnf)
 
-    @property
-    def classes(self) -> float:
-        """A guess. Assignments with symmetries of their own add about a square root."""
-        return min(self.states, self.states / self.order + math.sqrt(self.states) / 2)
-
-    @property
-    def gain(self) -> float:
-        return self.states / self.classes
+    def find_group(self, limits: Limits) -> float:
+        """Returns the seconds spent."""
+        self.group = self.form.group(limits)
+        self._guess_classes(self.group.order or math.inf)
+        return self.form.seconds
 
     @property
     def listing_seconds(self) -> float:
         hashed = 2 ** len(self.variables) > _BITS_OF_A_HASH * self.states
         return (_SECONDS_PER_HASHED_STATE if hashed else _SECONDS_PER_STATE) * self.states
-
-    @property
-    def sorting_seconds(self) -> float:
-        return self.listing_seconds + self.classes * refining_seconds(self.form.cnf)
 
     def preview(self, best: float, glance: Glancer, limits: Limits) -> float:
         """Guesses the price from a usual rest and the largest, and returns the seconds spent."""

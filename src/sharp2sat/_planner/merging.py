@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Callable
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
@@ -23,7 +24,7 @@ from sharp2sat._symmetry.quotient import Quotient, rest_form
 _LARGEST_BLOCK = 127  # The kernel's limit.
 _MOST_STATES, _MOST_CLASSES = 100_000_000, 100_000
 _BYTES_PER_STATE, _BYTES_PER_CLASS_CLAUSE, _SHARE_OF_MEMORY = 64, 48, 0.25
-_GENERATORS = 4  # So many random elements nearly always generate a group.
+_GENERATORS = 6  # So many random elements nearly always generate a group.
 _SECONDS_PER_SUBGROUP = 1.5e-6  # For each variable.
 _SHARE_FOR_SCOUTING = 0.4  # Of the work so far.
 # Sorting a block may take so many ratings more than all work before it. A cheaper one thus has its
@@ -36,7 +37,12 @@ _MISJUDGED = 4  # Times the estimate of its states, at which a block is given up
 _NEAR = 3  # Times the best price. The blocks beside such a one are looked at too.
 _SHARE_FOR_ORDER, _SHARE_FOR_SIZING = 0.01, 0.05  # Of the run, for the hint to all rests.
 _LONG_RUN = 30.0  # Seconds. A longer one gets no better hint.
-_PLACES_TO_TRUST = 3
+_PLACES_TO_TRUST, _FEW_CLASSES = 3, 10
+# Blocks get their previews by these in turn: their size for their classes, and what they merge.
+_MERITS: list[Callable[[Block], float]] = [
+    lambda block: len(block.variables) / math.log(_FEW_CLASSES + block.classes),
+    lambda block: block.gain,
+]
 
 
 class Merging:
@@ -53,6 +59,7 @@ class Merging:
         self._waiting: list[Block] = []
         self._cuts: list[Cut] = []
         self._spent = self._scouted = 0.0
+        self._previews = 0
         self._rating = Shape(form.cnf).rating_seconds
 
     @property
@@ -86,16 +93,17 @@ class Merging:
         """Sorts the most promising block, or looks for others. Returns the seconds spent."""
         best = min(best, self.price)
         hope, worth = self._hope(best, limits), self._worth(best, limits)
-        fresh = max((x for x in worth if x.price == math.inf), key=lambda x: x.gain, default=None)
+        unpriced = (block for block in worth if block.price == math.inf)
+        fresh = max(unpriced, key=_MERITS[self._previews % len(_MERITS)], default=None)
         if hope and hope.sorting_seconds <= self._spent + _FIRST_SORTING * self._rating:
             seconds = self._sort(hope, best, limits)
         elif not fresh or self._scouted < _SHARE_FOR_SCOUTING * self._spent + 2 * self._rating:
             seconds = self._scout(next(self._proposals), limits)
             self._scouted += seconds
         elif not fresh.group:
-            fresh.group = fresh.form.group(limits)
-            seconds = fresh.form.seconds
+            seconds = fresh.find_group(limits)
         else:
+            self._previews += 1
             seconds = fresh.preview(best, self.glance, limits)
             if fresh.price < _NEAR * (hope.price if hope else best):
                 seconds += self._scout(self._blocks.beside(fresh.variables, fresh.group), limits)

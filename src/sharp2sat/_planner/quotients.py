@@ -19,8 +19,8 @@ from sharp2sat._symmetry.quotient import Quotient
 from sharp2sat._symmetry.screening import screened
 
 _LARGE_GROUP = 256  # A smaller one gets that much less of each round.
-_SHARE_IN_OPENING, _LONGEST_OPENING = 0.04, 1.0  # Of the best price, for a large group; seconds.
-_LONGER_IF_HOPEFUL = 4
+_SHARE_IN_OPENING, _LONGEST_OPENING = 0.15, 1.0  # Of the best price, for a large group; seconds.
+_SHARE_ONCE_CUT, _LONGER_IF_HOPEFUL = 0.04, 4
 _SHARE_IF_FORCED, _STEPS_IF_FORCED = 0.1, 60
 
 
@@ -40,7 +40,7 @@ class Quotients:
 
     @property
     def opening(self) -> bool:
-        length = min(_SHARE_IN_OPENING * min(self._best, self.price), _LONGEST_OPENING)
+        length = min(_SHARE_IN_OPENING * self._best, _SHARE_ONCE_CUT * self.price, _LONGEST_OPENING)
         length *= self.promise * (_LONGER_IF_HOPEFUL if self.merging.hopeful else 1)
         return self.peeling.on_trial or self._spent < length
 

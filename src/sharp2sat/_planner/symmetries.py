@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from sharp2sat._symmetry.forms import Form
     from sharp2sat._symmetry.groups import Group
 
+_ROUNDS_IN_OPENING = 3  # At once, since a large group nearly always wins.
 _WORTH_A_MIRROR = 4  # Times the seconds of sizing the tables, which is done once more.
 _WORTH_A_LOOK = 40  # Times the seconds of rating an order, which are about those of a look.
 
@@ -58,7 +59,8 @@ class Symmetries:
             return [Job(2 * self._rating, self._begin)]
         if not (found := self._found):
             return []
-        self._credit += seconds * (1 if found.opening else found.promise * share(self.price, best))
+        own = _ROUNDS_IN_OPENING if found.opening else share(self.price, best)
+        self._credit += seconds * found.promise * own
         if self._credit <= 0:
             return []
         return [Job(self._credit, functools.partial(self._work, found, best))]
@@ -87,8 +89,10 @@ class Symmetries:
         return with_mirror(tables, self.shape, self._group(limits)[1], limits)
 
     def _work(self, found: "Quotients", best: float, limits: Limits) -> None:
-        while self._credit > 0:
+        opening = found.opening
+        while self._credit > 0 and found.opening >= opening:
             self._credit -= found.step(best, limits)
+        self._credit = min(self._credit, 0)
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
         return self._found.confirm(terms.allowed, limits) if self._found else (None, 0)
