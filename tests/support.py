@@ -103,6 +103,34 @@ def inversions(permutation):
     return conflicts(permutation, lambda a, b: a > b)
 
 
+def cube(dimension, sign=-1):
+    """The hypercube's independent sets, or with `sign` 1 the down-sets of the subset order."""
+    corners = range(1 << dimension)
+    edges = [(v, v | 1 << i) for v in corners for i in range(dimension) if not v >> i & 1]
+    return len(corners), [(sign * (u + 1), -v - 1) for u, v in edges]
+
+
+def with_planted_group(seed, most_variables=12):
+    """Some clauses with all their images under one or two permutations, which may negate."""
+    rng = random.Random(seed)
+    variables = rng.randint(4, most_variables)
+    names, moves = range(1, variables + 1), []
+    for _ in range(rng.randint(1, 2)):
+        length, order = rng.choice([2, 2, 3, 4, variables]), rng.sample(names, variables)
+        move = {}
+        for start in range(0, variables, length):
+            cycle, sign = order[start : start + length], rng.choice([1, 1, 1, -1])
+            move |= {a: sign * b for a, b in zip(cycle, cycle[1:] + cycle[:1], strict=True)}
+        moves.append(move | {-a: -b for a, b in move.items()})
+    clauses = [
+        tuple(v if rng.random() < 0.15 else -v for v in rng.sample(names, 2))
+        for _ in range(rng.randint(1, 3))
+    ]
+    for a, b in clauses:
+        clauses += {(move[a], move[b]) for move in moves} - set(clauses)
+    return variables, clauses
+
+
 def box(*sides):
     """The down-sets of a product of chains."""
     number = {cell: n for n, cell in enumerate(itertools.product(*map(range, sides)), 1)}

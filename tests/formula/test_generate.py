@@ -31,6 +31,13 @@ def test_published_counts(row):
         ("honeycomb", (2, 3), 18),
         ("grid3d", 2, 35),
         ("Boolean Lattice", 3, 20),
+        ("halved-cube", 7, 104929),  # A288943
+        ("folded-cube", 6, 177347),  # A290888
+        ("cube-matchings", 4, 41025),  # A045310
+        ("knight-torus", 8, 10163241031),  # A182408
+        ("partitions", 5, 79814832),  # A302250
+        ("kreweras", 5, 2342196),  # A358391
+        ("dyck", 6, 37620704),  # A143673
         ("G(n, p)", "6x100", 7),
         ("gnp", (6, 0.0), 64),
         ("unit_disk", "5X1000", 6),

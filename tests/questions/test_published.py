@@ -4,16 +4,9 @@ import csv
 from pathlib import Path
 
 import pytest
-from support import GRID, KING, KNIGHT, flipped, lattice, shuffled
+from support import GRID, KING, KNIGHT, cube, flipped, lattice, shuffled
 
 import sharp2sat as s2
-
-
-def cube(dimension, sign):
-    corners = range(1 << dimension)
-    edges = [(v, v | 1 << i) for v in corners for i in range(dimension) if not v >> i & 1]
-    return len(corners), [(sign * (u + 1), -v - 1) for u, v in edges]
-
 
 FAMILIES = {
     "grid": lambda n: (n * n, lattice(n, n)),

@@ -45,6 +45,13 @@ def test_the_command_counts_on_a_cluster_with_a_checkpoint(cluster, run, file_wi
     assert len(list(tmp_path.glob("parts/part-*"))) > 1
 
 
+def test_classes_are_counted_by_the_workers(cluster, monkeypatch):
+    monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-9)
+    formula = s2.generate("hypercube", 5, shuffle=True)
+    shared = s2.count(formula, method="symmetry", fugacity=3, scheduler=cluster[0])
+    assert shared == s2.count(formula, fugacity=3)
+
+
 def test_a_worker_of_another_version_is_refused(cluster, monkeypatch):
     monkeypatch.setattr(s2, "__version__", "0.0.0")
     with pytest.raises(s2.InputError, match=r"worker tcp://.* has version .* this is 0\.0\.0"):

@@ -54,7 +54,7 @@ def test_tables_are_cut_to_fit_the_memory(clauses, memory, weights):
     assert plan.count(memory=memory, weights=weights) == plan.count(weights=weights)
 
 
-@pytest.mark.parametrize("method", ["tables", "search"])
+@pytest.mark.parametrize("method", ["tables", "search", "symmetry"])
 def test_parts_add_up_on_random_formulas(method, small_parts, tmp_path):
     for seed in range(150):
         variables, clauses = random_formula(seed, 11)

@@ -149,7 +149,8 @@ class _ClassPasses(NamedTuple):
             totals = ask(classes.planned(leaf, limits).passes(limits), _own(leaf, weights))
             return [*totals, totals[0] + totals[1]]
 
-        leaves = list(classes.quotient.factors(weights))
+        # A leaf whose factors cancel in the count still adds to the totals.
+        leaves = list(classes.quotient.factors([abs(weight) for weight in weights]))
         found = dict(zip(leaves, limits.map(of_leaf, leaves, limits.threads), strict=True))
         return classes.quotient.totals(
             weights, lambda leaf: found.get(leaf) or [0] * (len(leaf.literals) + 1), limits

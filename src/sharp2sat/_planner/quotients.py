@@ -89,5 +89,5 @@ def forced_classes(
         while quotients.price < math.inf:
             if engine := quotients.confirm(0, limits)[0]:
                 return engine
-    summary = Summary(group.order, "the whole formula", min(plain, 1e30))
+    summary = Summary(group.order, "the whole formula", min(max(plain, 1e-6), 1e30))
     return Classes(Quotient(form), NO_HINT, summary, planners)

@@ -57,7 +57,8 @@ def count(
     - `weights`: as for `Formula`, replacing its own for the variables named. For a graph they map
       labels to the weight of being in the set.
     - `fugacity`: a further weight on every true variable.
-    - `method`: `"tables"` or `"search"` forces an engine. `count` also takes the papers' methods.
+    - `method`: `"tables"`, `"search"` or `"symmetry"` forces an engine. `count` also takes the
+      papers' methods.
     - `threads` (all processors), `memory` (bytes or text such as `"8G"`; 70% of the machine's) and
       `timeout` (seconds). They never change the answer; passing one raises `LimitError`.
     - `progress`: True for a bar, or a function that is called with the share done, from 0 to 1.

@@ -84,7 +84,7 @@ class Blocks:
     def proposals(self) -> Iterator[list[list[int]]]:
         """The blocks of one subgroup after another, without end. The mildest kinds come most."""
         for chain in itertools.count():
-            kinds = [self._kinds[kind] for kind in sorted(self._kinds)]
+            kinds = [self._kinds[kind] for kind in sorted(self._kinds)] or [next(self.random)]
             generators: list[Permutation] = []
             before, mixed = len(self.neighbours), chain % 2
             main = (chain // 2 + 1 & -(chain // 2 + 1)).bit_length() - 1

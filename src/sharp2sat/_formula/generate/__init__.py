@@ -11,6 +11,7 @@ FAMILIES = {
     "torus": ("ROWSxCOLUMNS", "a grid that wraps both ways"),
     "king": ("ROWSxCOLUMNS", "a king's moves"),
     "knight": ("ROWSxCOLUMNS", "a knight's moves"),
+    "knight-torus": ("ROWSxCOLUMNS", "a knight's moves on a board that wraps both ways"),
     "queen": ("ROWSxCOLUMNS", "a queen's moves"),
     "triangular": ("ROWSxCOLUMNS", "a grid with one diagonal in each square"),
     "honeycomb": ("ROWSxCOLUMNS", "the hexagonal lattice, laid as bricks"),
@@ -20,7 +21,13 @@ FAMILIES = {
     "tree": ("VERTICES", "a random recursive tree"),
     "series-parallel": ("VERTICES", "a random series-parallel graph"),
     "hypercube": ("DIMENSION", "a hypercube"),
+    "halved-cube": ("DIMENSION", "the words of even weight, adjacent at distance two"),
+    "folded-cube": ("DIMENSION", "a hypercube with opposite corners made one"),
+    "cube-matchings": ("DIMENSION", "the matchings of a hypercube"),
     "boolean-lattice": ("DIMENSION", "down-sets of the subset order: a Dedekind number"),
+    "partition-lattice": ("POINTS", "down-sets of the set partitions, by refinement"),
+    "kreweras-lattice": ("POINTS", "down-sets of the non-crossing partitions"),
+    "dyck-lattice": ("SEMILENGTH", "down-sets of the Dyck paths, by inclusion"),
     "regular": ("VERTICESxDEGREE", "a random regular graph"),
     "gnp": ("VERTICESxCHANCE", "G(n, p); 100x10 (per cent) is the same as 100x0.1"),
     "unit-disk": ("VERTICESxDEGREE", "random points in a square, with about this mean degree"),
@@ -38,10 +45,12 @@ def generate(
 ) -> Formula:
     """A formula of a family. For a graph, its models are the independent sets.
 
-    - `grid`, `cylinder`, `torus`, `king`, `knight`, `queen`, `triangular`, `honeycomb`, `grid3d`:
-      the vertices on each side, as `"12x8"` or `(12, 8)`, or one number for all sides.
+    - `grid`, `cylinder`, `torus`, `king`, `knight`, `knight-torus`, `queen`, `triangular`,
+      `honeycomb`, `grid3d`: the vertices on each side, as `"12x8"`, `(12, 8)` or one number.
     - `path`, `cycle`, `tree`, `series-parallel`: the number of vertices.
-    - `hypercube`, `boolean-lattice` (its down-sets): the dimension.
+    - `hypercube`, `halved-cube`, `folded-cube`, `cube-matchings`: the dimension.
+    - `boolean-lattice`, `partition-lattice`, `kreweras-lattice`, `dyck-lattice`: its n. The models
+      are the down-sets.
     - `regular`, `unit-disk`: vertices and degree. `planted`: variables and clauses.
     - `gnp`: vertices and an edge's chance, as a whole percentage or a decimal probability.
 

@@ -10,11 +10,17 @@ from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import Formula, as_integer
-from sharp2sat._formula.generate import FAMILIES, lattices, random_graphs
+from sharp2sat._formula.generate import FAMILIES, combinatorial, lattices, random_graphs
 from sharp2sat._formula.generate.dice import Dice
 from sharp2sat._formula.generate.lattices import lattice
 from sharp2sat._formula.generate.shape import Shape
 
+_ORDERS = {
+    "boolean-lattice": lattices.hypercube,
+    "partition-lattice": combinatorial.partition_lattice,
+    "kreweras-lattice": combinatorial.kreweras_lattice,
+    "dyck-lattice": combinatorial.dyck_lattice,
+}
 _FIXED: dict[str, Callable[..., Shape]] = {
     "grid": lattice,
     "cylinder": lambda r, c: lattice(r, c, wrap_rows=True),
@@ -28,7 +34,11 @@ _FIXED: dict[str, Callable[..., Shape]] = {
     "path": lambda n: lattice(1, n),
     "cycle": lambda n: lattice(1, n, wrap_columns=True),
     "hypercube": lattices.hypercube,
-    "boolean-lattice": lattices.hypercube,
+    "halved-cube": combinatorial.halved_cube,
+    "folded-cube": combinatorial.folded_cube,
+    "cube-matchings": combinatorial.cube_matchings,
+    "knight-torus": combinatorial.knight_torus,
+    **_ORDERS,
 }
 _RANDOM: dict[str, Callable[..., Shape]] = {
     "tree": random_graphs.tree,
@@ -41,13 +51,16 @@ _RANDOM: dict[str, Callable[..., Shape]] = {
 _SPELLINGS = {name.replace("-", ""): name for name in FAMILIES} | {
     "boolean": "boolean-lattice",
     "dedekind": "boolean-lattice",
+    "partition": "partition-lattice",
+    "kreweras": "kreweras-lattice",
+    "dyck": "dyck-lattice",
     "disk": "unit-disk",
     "hexagonal": "honeycomb",
     "plantedrandom": "planted",
 }
 # The percentage of clauses that signs turn into implications. At two thirds, a planted clause is
 # any of the three that its hidden model satisfies. An order consists of implications already.
-_IMPLICATIONS = {"planted": 67, "boolean-lattice": 0}
+_IMPLICATIONS = {"planted": 67, **dict.fromkeys(_ORDERS, 0)}
 _USUAL_IMPLICATIONS = 10
 
 
@@ -57,7 +70,7 @@ def build(family: str, size: Any, signs: bool, seed: int, shuffle: bool) -> Form
     shape = _FIXED[family](*numbers) if family in _FIXED else _RANDOM[family](dice, *numbers)
     if cause := excess(shape.vertices, shape.size):
         raise InputError(f"this {family} formula is too large: {cause}")
-    sign = 1 if family == "boolean-lattice" else -1
+    sign = 1 if family in _ORDERS else -1
     literals = array("i", chain.from_iterable((sign * (u + 1), -v - 1) for u, v in shape.edges))
     if signs or family == "planted":
         _sign(dice, literals, shape.vertices, _IMPLICATIONS.get(family, _USUAL_IMPLICATIONS))
