@@ -82,8 +82,10 @@ def forced_classes(
     if group.generators:
         quotients, spent = Quotients(form, group, glance, planners, forced=True), 0.0
         for step in itertools.count():
-            length = min(_SHARE_IF_FORCED * min(plain, quotients.price), 2 * _LONGEST_OPENING)
-            if step >= _STEPS_IF_FORCED and spent > length and not quotients.peeling.on_trial:
+            enough = step >= _STEPS_IF_FORCED and spent > _SHARE_IF_FORCED * min(
+                plain, quotients.price
+            )
+            if not quotients.peeling.on_trial and (enough or spent > 2 * _LONGEST_OPENING):
                 break
             spent += quotients.step(max(_STEPS_IF_FORCED * plain, 1), limits)
         while quotients.price < math.inf:

@@ -10,6 +10,7 @@ from sharp2sat._symmetry.groups import Group
 
 _LEAST_MOVED = 0.5  # Of the variables. Symmetry in a few corners does not narrow a formula.
 _TRIED = 12  # Variables of one colour. Among so many, two lie in one orbit if orbits are large.
+_MOST_VARIABLES = 20_000  # The library is quadratic on long graphs.
 _DEPTH = 4  # Of the library's search tree.
 _SECONDS_PER_CLAUSE, _LONGEST = 1e-9, 1.0  # At each node of that tree; and for a call.
 
@@ -40,6 +41,8 @@ def is_tractable(form: Form, limits: Limits) -> bool:
     It sets apart a variable of some colour, refines, and repeats. Where two such descents come to
     differ, as in a Latin square's graph, it may have to try every choice down to there.
     """
+    if form.cnf.variables > _MOST_VARIABLES:
+        return False
     seconds, one, other = _SECONDS_PER_CLAUSE * form.cnf.clauses, form, form
     if seconds * form.cnf.variables**2 < _LONGEST / _DEPTH:
         return True
