@@ -28,7 +28,7 @@ class Quotients:
     def __init__(
         self, form: Form, group: Group, glance: Glancer, planners: Planners, forced: bool = False
     ) -> None:
-        self.group, self.planners = group, planners
+        self.form, self.planners = form, planners
         self.promise = 1 if forced else min(1, (group.order or math.inf) / _LARGE_GROUP)
         self.peeling = Peeling(form)
         self.merging = Merging(form, group, glance, self.promise, forced)
@@ -70,7 +70,7 @@ class Quotients:
         return self._engine(*merging.finish(leader, limits), str(leader), leader.price), 0
 
     def _engine(self, quotient: Quotient, hint: Hint, cut: str, price: float) -> Classes:
-        return Classes(quotient, hint, Summary(self.group.order, cut, price), self.planners)
+        return Classes(quotient, hint, Summary(self.form.order, cut, price), self.planners)
 
 
 def forced_classes(

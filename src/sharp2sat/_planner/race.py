@@ -34,6 +34,7 @@ class Rules(NamedTuple):
 class Job(NamedTuple):
     seconds: float
     run: Callable[[Limits], object]  # Must not read what the round's other jobs write.
+    charged: bool = True  # If not, it keeps an account of its own, and shortens nobody's rounds.
 
 
 class Finished(Exception):
@@ -159,10 +160,10 @@ class Race:
         workers: list[Contender | Supplier] = [*self.contenders, self.supplier]
         jobs = [job for worker in workers for job in worker.jobs(seconds, best)]
         jobs.sort(key=lambda job: -job.seconds)
-        total, longest = sum(job.seconds for job in jobs), jobs[0].seconds if jobs else seconds
-        beside = total - longest > _WORTH_A_THREAD
+        beside = sum(job.seconds for job in jobs[1:]) > _WORTH_A_THREAD
         self.limits.map(lambda job, limits: job.run(limits), jobs, len(jobs) if beside else 1)
-        self.elapsed += max(longest, total / (self.rules.lanes if beside else 1))
+        longest, *others = [job.seconds for job in jobs if job.charged] or [seconds]
+        self.elapsed += max(longest, (longest + sum(others)) / (self.rules.lanes if beside else 1))
         price = min(contender.price for contender in self.contenders)
         if self.supplier.opening or price < _GAIN * self._record[0]:
             self._record = price, self.elapsed

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from sharp2sat._symmetry.forms import Form
     from sharp2sat._symmetry.groups import Group
 
-_ROUNDS_IN_OPENING = 3  # At once, since a large group nearly always wins.
+_ROUNDS_IN_OPENING = 2  # At once, since a large group nearly always wins.
 _WORTH_A_MIRROR = 4  # Times the seconds of sizing the tables, which is done once more.
-_WORTH_A_LOOK = 40  # Times the seconds of rating an order, which are about those of a look.
+_LOOK, _WORTH_A_LOOK = 4, 40  # Times the seconds of rating an order.
 
 
 class Symmetries:
@@ -53,17 +53,17 @@ class Symmetries:
         if not self._looked:
             self._credit += seconds
             self._due = best > WORTH_LOADING + _WORTH_A_LOOK * self._rating
-            if not self._due or self._credit < LOADING_SECONDS / 2 + self._rating:
+            if not self._due or self._credit < LOADING_SECONDS + _LOOK * self._rating:
                 return []
             self._credit = 0
-            return [Job(2 * self._rating, self._begin)]
+            return [Job(_LOOK * self._rating, self._begin, charged=False)]
         if not (found := self._found):
             return []
         own = _ROUNDS_IN_OPENING if found.opening else share(self.price, best)
         self._credit += seconds * found.promise * own
         if self._credit <= 0:
             return []
-        return [Job(self._credit, functools.partial(self._work, found, best))]
+        return [Job(self._credit, functools.partial(self._work, found, best), charged=False)]
 
     def _begin(self, limits: Limits) -> None:
         form, group = self._group(limits)

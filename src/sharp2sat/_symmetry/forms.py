@@ -39,6 +39,11 @@ class Form:
         self._labelled: tuple[memoryview, library.Labelling] | None = None
         self._group: Group | None = None
 
+    @property
+    def order(self) -> float:
+        """Of its group. 0 if that is unknown, or has not been asked for."""
+        return self._group.order if self._group else 0
+
     def marked(self, variables: Iterable[int], limits: Limits) -> "Form":
         """With these variables set apart from the others."""
         colours = [2 * colour for colour in self.refined]

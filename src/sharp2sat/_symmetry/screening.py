@@ -1,6 +1,7 @@
 """Tells from colours alone whether the library is worth asking, and whether it would end soon."""
 
 import math
+import operator
 from collections.abc import Sequence
 
 from sharp2sat._base.limits import Limits
@@ -62,4 +63,17 @@ def screened(
     """The group has no generators where the library would not be worth its time."""
     form = Form(cnf, colours_of(weights), limits)
     worth = (forced or looks_symmetric(form, limits)) and is_tractable(form, limits)
-    return form, form.group(limits) if worth else Group([], 0)
+    group = form.group(limits) if worth else Group([], 0)
+    return form, group if forced else _without_twins(group)
+
+
+def _without_twins(group: Group) -> Group:
+    """Exchanging twins or small gadgets makes a group huge, but the engines merge those anyway."""
+    wide = [
+        image
+        for image in group.generators
+        if sum(map(operator.ne, image[::2], range(0, len(image), 2))) ** 2 > len(image) / 2
+    ]
+    if len(wide) == len(group.generators):
+        return group
+    return Group(wide, min(group.order or math.inf, 2 ** min(len(wide), 64)))
