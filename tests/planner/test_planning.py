@@ -6,6 +6,7 @@ from support import KING, kernel_cnf, lattice, pieces_of, random_graph, shuffled
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.search import Search
+from sharp2sat._engines.tasks import NO_HINT
 from sharp2sat._planner import choice, decompositions
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.race import Rules
@@ -73,7 +74,7 @@ def test_separators_come_from_goatd_and_may_be_missing(monkeypatch):
 def test_tables_take_over_from_a_search_that_was_misjudged(guided):
     """Neither search would ever end."""
     (piece,) = pieces_of(s2.plan(shuffled(400, lattice(20, 20))))
-    searches = choice._race(piece.cnf, (), "auto", Rules(), Limits()).contenders[0]
+    searches = choice._race(piece.cnf, NO_HINT, "auto", Rules(), Limits()).contenders[0]
     search = Search(piece.cnf, 1e-5, ints(range(400 * guided)), searches.rival)
     assert search.count((), Limits(timeout=60)) == s2.count(lattice(20, 20))
 

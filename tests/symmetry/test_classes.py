@@ -23,7 +23,7 @@ from support import (
 )
 
 import sharp2sat as s2
-from sharp2sat._planner import peeling
+from sharp2sat._planner import peeling, symmetries
 from sharp2sat._runs import sharing
 from sharp2sat._symmetry import library
 
@@ -116,7 +116,8 @@ def test_a_plan_shows_the_group_and_the_classes():
         ((128, s2.generate("halved-cube", 8).clauses), 469095585),  # A288943
     ],
 )
-def test_the_planner_finds_symmetry_by_itself(formula, count):
+def test_the_planner_finds_symmetry_by_itself(formula, count, monkeypatch):
+    monkeypatch.setattr(symmetries, "WORTH_LOADING", 0.05)  # These are barely worth it.
     plan = s2.plan(scrambled(*formula))
     assert pieces_of(plan)[0].engine.name == "symmetry"
     assert plan.count() == count
