@@ -140,3 +140,12 @@ def box(*sides):
         for axis in range(len(sides))
     )
     return len(number), [(n, -number[above]) for n, above in steps if above in number]
+
+
+def damaged(data, rng):
+    scraps = [*b'0 -1 99 1e9 p c e x : ~ & " , ; # % { \0 \xff \xc2\xb2 \xd9\xa3'.split(b" ")]
+    scraps += [b"\n", b" ", b"\t", b"", b"9" * 5000, rng.randbytes(1), data[: rng.randrange(30)]]
+    for _ in range(rng.randint(0, 4)):
+        at = rng.randint(0, len(data))
+        data = data[:at] + rng.choice(scraps) + data[at + rng.choice([0, 0, 1, 4]) :]
+    return data[: rng.randint(0, len(data))] if rng.random() < 0.3 else data

@@ -8,11 +8,13 @@ import warnings
 from pathlib import Path
 
 import pytest
+from support import damaged
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._files import reading
 from sharp2sat._files import text as text_module
+from sharp2sat._files.choices import Choices
 from sharp2sat._formula import capacity
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -57,7 +59,7 @@ def test_awkward_files(row):
 
 
 @quiet
-@pytest.mark.parametrize("format", reading.FORMATS)
+@pytest.mark.parametrize("format", SAMPLES)
 def test_every_format_however_it_is_saved(format):
     text = SAMPLES[format]
     files = [save(text) for save in RESAVED.values()]
@@ -132,14 +134,15 @@ def test_the_extension_settles_what_the_content_does_not(text, counts, file_with
         ("Roads from A to B\n1 2\n2 3", "skipped 'Roads", 5),
         ("u,v\n1,2\n2,3", "skipped 'u,v'", 5),
         ("who,whom,calls\na,b,1\nb,c,7", "skipped 'who", 5),
-        ("who,whom\na,b\nb,c", "line 1: .* meets no other", 15),
+        ("ann,bob\ndan,eve\neve,joe", "line 1: .* meets no other", 15),
+        ("Old Town Harbour\nOld Mill Station", "line 1: .* needs quotes", 5),
+        ("1.23457E+11,1\n1,2", "rounded", 5),
         ("source,target\nsource,a", "also a vertex", 3),
         ("to,from\na,b\nto,from\nb,c", "repeated header", 5),
         ("a,b\nb,A", "line 2: 'A' and 'a'", 5),
         ("1,2\n2,3\n3,n/a", "line 3: 'n/a'", 8),
         ("a,b\n#b,c", "line 2: .* comment", 3),
-        ("a b\nb New York", "line 2: .* more columns", 5),
-        ("9 2\n1 2\n2 3", "numbers of vertices and edges", 9),
+        ("a b\na New York", "line 2: .* more columns", 5),
         ("# Nodes: 3 Edges: 1\n1 2", "3 nodes", 3),
     ],
 )
@@ -172,8 +175,12 @@ def test_warnings(text, cause, count, file_with):
         ("My small graph\na b\nb c", 1, "title or an edge"),
         ("(1, 2)\n(2, 3)", 1, "brackets"),
         ("a -> b\nb -> c", 1, "between the labels"),
-        ("0 1 1\n1 0 1\n1 1 0", 1, "adjacency matrix"),
-        ("digraph G {\na -> b\n}", 1, "DOT"),
+        ("0 1 1\n1 0 1\n1 1 0\n0 0 1\n1 0 0", 1, "not a square"),
+        ("who,whom\na,b\nb,c", 1, "--header yes"),
+        ("9 2\n1 2\n2 3", 1, "9 vertices and 2 edges"),
+        ("3 9\n0 1\n1 2", 1, "may announce 9 edges"),
+        ("p edge 3 4\ne 1 2\ne 2 3", 1, "each edge twice"),
+        ("<html>\n<p>Not found", 1, "neither GraphML"),
         ("source,target\n", 1, "no edge"),
         (">>graph6<<Dh", 1, "cut short"),
         (">>graph6<<A`", 1, "stray bits"),
@@ -209,7 +216,7 @@ def test_options_that_do_not_apply():
         (SAMPLES["cnf"], {"problem": "cliques"}, "needs a graph"),
         (SAMPLES["graph6"], {"problem": "down-sets"}, "directed"),
         (SAMPLES["pace"], {"problem": "colourings"}, "one of independent-sets"),
-        (SAMPLES["pace"], {"format": "gml"}, "one of cnf"),
+        (SAMPLES["pace"], {"format": "leda"}, "one of cnf"),
         ("A_\nBw", {}, "read_all"),
     ]:
         with pytest.raises(s2.InputError, match=cause):
@@ -218,8 +225,8 @@ def test_options_that_do_not_apply():
 
 def test_a_bad_line_of_a_collection_loses_no_other():
     text = "c" + "?" * 105 + "\n\nBw?\n>>graph6<<Bw\n"
-    collection, entries = reading.items(io.StringIO(text), None, None, False, Limits())
-    names, (first, bad, last) = zip(*entries, strict=True)
+    collection, entries = reading.items(io.StringIO(text), Choices(), Limits())
+    names, (first, bad, last), _ = zip(*entries, strict=True)
     assert collection
     assert names == tuple(f"the input, line {line}" for line in (1, 3, 4))
     assert (s2.count(first), type(bad), s2.count(last)) == (2**36, s2.InputError, 4)
@@ -272,17 +279,8 @@ def test_a_cnf_imports_no_graph_reader():
     assert late.isdisjoint(done.stdout.split())
 
 
-def damaged(data, rng):
-    scraps = [*b'0 -1 99 1e9 p c e x : ~ & " , ; # % { \0 \xff \xc2\xb2 \xd9\xa3'.split(b" ")]
-    scraps += [b"\n", b" ", b"\t", b"", b"9" * 5000, rng.randbytes(1), data[: rng.randrange(30)]]
-    for _ in range(rng.randint(0, 4)):
-        at = rng.randint(0, len(data))
-        data = data[:at] + rng.choice(scraps) + data[at + rng.choice([0, 0, 1, 4]) :]
-    return data[: rng.randint(0, len(data))] if rng.random() < 0.3 else data
-
-
 @quiet
-@pytest.mark.parametrize("format", reading.FORMATS)
+@pytest.mark.parametrize("format", SAMPLES)
 def test_damaged_files_give_a_formula_or_our_own_error(format):
     rng, limits, outcomes = random.Random(format), Limits(), set()
     for _ in range(400):
@@ -291,7 +289,9 @@ def test_damaged_files_give_a_formula_or_our_own_error(format):
         file.name = rng.choice(["f", "f.cnf", "f.graph", "f.mtx", "f.csv", "f.g6"])
         chosen = rng.choice([None, None, format, rng.choice(reading.FORMATS)])
         problem = None if format == "cnf" else rng.choice([None, "matchings", "down-sets"])
-        for _, content in reading.items(file, chosen, problem, rng.random() < 0.5, limits).entries:
+        for _, content, _ in reading.items(
+            file, Choices(chosen, problem, rng.random() < 0.5), limits
+        ).entries:
             outcomes.add(type(content))
             if isinstance(content, s2.Formula):
                 assert all(abs(x) <= content.variables for x in content._literals)

@@ -1,3 +1,4 @@
+import contextlib
 import itertools
 import random
 
@@ -77,10 +78,68 @@ def test_networkx_graphs():
         graph.add_node((0, 1))
         assert s2.independent_sets(graph)._labels == ("a", "b", "c", (0, 1))
         assert s2.count(s2.independent_sets(graph)) == 10
-        assert s2.count(s2.matchings(graph)) == 3
+        parallel = pytest.warns(s2.InputWarning, match="2 parallel edges")
+        with parallel if graph.is_multigraph() else contextlib.nullcontext():
+            assert s2.count(s2.matchings(graph)) == 3
     assert s2.count(s2.down_sets(graph)) == 8
     with pytest.raises(s2.InputError, match="directed"):
         s2.down_sets(nx.Graph(PATH))
+
+
+def test_graphs_of_other_libraries():
+    import igraph
+    import rustworkx
+    from rdkit import Chem
+
+    named = igraph.Graph.TupleList(PATH, directed=True)
+    holed = rustworkx.PyDiGraph()
+    holed.add_nodes_from("xabc")
+    holed.add_edges_from_no_data([(1, 2), (2, 3)])
+    holed.remove_node(0)
+    for graph in (named, holed, {"a": ["b"], "b": {"c": 1}}):
+        assert s2.down_sets(graph) == s2.down_sets(PATH)
+    assert s2.count(s2.independent_sets(igraph.Graph(4, [(0, 1)]))) == 12
+    assert s2.count(s2.independent_sets(rustworkx.generators.cycle_graph(5))) == 11
+    naphthalene = Chem.AddHs(Chem.MolFromSmiles("c1ccc2ccccc2c1"))
+    assert s2.count(s2.independent_sets(naphthalene)) == 114
+    assert s2.count(s2.matchings(naphthalene)) == 148
+
+
+def test_pandas_tables():
+    import pandas as pd
+
+    edges = pd.DataFrame({"weight": [0.5, 2, 3], "to": [1, 2, 3], "from": [0, 1, 2]})
+    assert s2.down_sets(edges) == s2.down_sets([(0, 1), (1, 2), (2, 3)])
+    assert s2.down_sets(pd.DataFrame(PATH)) == s2.down_sets(PATH)
+    matrix = pd.DataFrame(MATRIX, list("abcd"), list("abcd"))
+    for table in (matrix, matrix[list("cadb")], matrix.reset_index(drop=True), matrix > 0):
+        assert s2.down_sets(table) == s2.down_sets(PATH, vertices="abcd")
+    assert s2.down_sets(pd.DataFrame(MATRIX)[[2, 0, 3, 1]]).clauses == ((1, -2), (2, -3))
+    for table in (pd.DataFrame(edges.to_numpy()), edges.set_axis(list("xyz"), axis=1)):
+        with pytest.raises(s2.InputError, match="which two"):
+            s2.independent_sets(table)
+    with pytest.raises(s2.InputError, match="missing"):
+        s2.independent_sets(pd.DataFrame({"from": ["a", pd.NA], "to": ["b", "c"]}))
+
+
+def test_options_are_checked():
+    for value in ("False", None, 2, [True]):
+        with pytest.raises(s2.InputError, match="True or False"):
+            s2.count([(1, 2)], assume={1: value})
+    assert s2.count([(1, 2)], assume={1: np.False_}) == s2.count([(1, 2)], assume={1: 0}) == 1
+    for call in (s2.count, s2.plan, s2.best, s2.bounds, s2.marginals, s2.sample):
+        with pytest.raises(s2.InputError, match="'asume' is no option"):
+            call([(1, 2)], asume=[1])
+
+
+def test_an_edge_of_a_matching_has_no_direction():
+    formula = s2.matchings(PATH)
+    assert s2.count(formula, assume=[("b", "a")]) == 1
+    assert s2.count(formula, weights={("c", "b"): 5}) == 7
+    with pytest.raises(s2.InputError, match="two different weights"):
+        s2.count(formula, weights={("c", "b"): 5, ("b", "c"): 4})
+    with pytest.raises(s2.InputError, match="not in the graph"):
+        s2.count(s2.independent_sets([((0, 1), (0, 2))]), assume=[(1, 0)])
 
 
 @pytest.mark.parametrize(
@@ -88,7 +147,8 @@ def test_networkx_graphs():
     [
         ("roads.gr", None, "read"),
         (5, None, "expected"),
-        ({(0, 0): [(0, 1)]}, None, "dict"),
+        ({"a": "b"}, None, "dict"),
+        ({"source": [1, 2], "target": [2, 3]}, None, "columns of edges"),
         (["ab"], None, "edge 1"),
         (MATRIX, None, "NumPy"),
         ([(1, [2])], None, "hashable"),

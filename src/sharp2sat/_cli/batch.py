@@ -9,7 +9,7 @@ from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._base.limits import Limits, answering
 from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, request
-from sharp2sat._files.reading import Item, items
+from sharp2sat._files.reading import Item, chosen, items
 
 GAVE_UP, BAD_INPUT = 1, 2
 
@@ -27,11 +27,12 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
 
         check_target(options.picture)
     batch = _Batch(answer, options)
+    choices = chosen(
+        options.format, options.problem, options.lenient, options.columns, options.header
+    )
     for file in options.files:
         try:
-            collection, entries = items(
-                file, options.format, options.problem, options.lenient, batch.limits
-            )
+            collection, entries = items(file, choices, batch.limits)
             batch.several |= collection
             if batch.several and (options.checkpoint or options.picture):
                 raise InputError(
@@ -61,7 +62,7 @@ class _Batch:
             with answering(self.limits):
                 answer = self.answer(request(item.content, self.options, self.limits))
             with answering(self.limits):  # Models are found while they are written.
-                self._write(item.name, answer)
+                self._write(item, answer)
         except Error as error:
             self.fail(item.name, error)
 
@@ -74,15 +75,18 @@ class _Batch:
         elif self.several and self.options.one_line:
             write_lines([""])  # Later answers keep their line numbers.
 
-    def _write(self, name: str, answer: Answer) -> None:
+    def _write(self, item: Item, answer: Answer) -> None:
+        name = item.name
         if self.options.output == "json":
             write_json({"item": name, **answer.facts()} if self.several else answer.facts())
         elif answer.header:
             if not self.header_written:
                 write_lines(["item," * self.several + answer.header])
             self.header_written = True
-            item = f"{csv_field(name)}," if self.several else ""
-            write_lines(item + line for line in answer.lines)
+            field = f"{csv_field(name)}," if self.several else ""
+            write_lines(field + line for line in answer.lines)
+        elif item.own_name and self.options.one_line and self.options.output == "plain":
+            write_lines(f"{csv_field(name)}\t{line}" for line in answer.lines)
         else:
             if self.several and (self.options.output == "competition" or not self.options.one_line):
                 write_lines([f"c o {name}"])

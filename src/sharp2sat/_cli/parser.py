@@ -21,6 +21,7 @@ from sharp2sat._questions.papers import ENGINES, PAPER_METHODS, SPANNING_TREE
 # argparse makes a formatter to check each option, and measuring the terminal takes a slow import.
 _UNMEASURED = functools.partial(argparse.HelpFormatter, width=80)
 _FLAG = {"action": "store_true"}
+_FALSIFYING = "count the assignments that are no models; those that contradict --assume are too"
 _OPTIONS: dict[str, dict[str, Any]] = {
     "files": {"metavar": "FILE", "nargs": "+", "help": "a formula or graph; - is standard input"},
     "family": {
@@ -34,6 +35,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--format": {"metavar": "F", "help": f"of the input, if not detected: {', '.join(FORMATS)}"},
     "--problem": {"metavar": "P", "help": f"for a graph: {', '.join(PROBLEMS)}"},
     "--lenient": _FLAG | {"help": "read a file that seems cut short"},
+    "--columns": {"metavar": "A,B", "help": "an edge list's two ends: names, or positions from 1"},
+    "--header": {"metavar": "yes|no", "help": "whether an edge list's first row is a header"},
     "--assume": {"action": "append", "metavar": "LITERALS", "help": 'such as --assume="1 -3"'},
     "--fugacity": {"metavar": "X", "help": "weigh every true variable by X"},
     "--threads": {"type": int, "metavar": "N", "help": "default: all processors"},
@@ -42,7 +45,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--checkpoint": {"metavar": "DIR", "help": "keep finished parts there, and go on from them"},
     "--scheduler": {"metavar": "ADDRESS", "help": "run the parts on this Dask cluster"},
     "--verify": _FLAG | {"help": "count again by another plan, modulo a fresh prime"},
-    "--falsifying": _FLAG | {"help": "count the assignments that are no models"},
+    "--falsifying": _FLAG | {"help": _FALSIFYING},
     "--exact": _FLAG | {"help": "fractions, in place of 12 significant digits"},
     "-n": {"type": int, "default": 1, "metavar": "K", "help": "how many; default: 1"},
     "--seed": {"type": int, "metavar": "S", "help": "the same seed gives the same output"},
@@ -65,6 +68,8 @@ _EVERY_QUESTION = (
     "--format",
     "--problem",
     "--lenient",
+    "--columns",
+    "--header",
     "--assume",
     "--threads",
     "--memory",

@@ -13,8 +13,9 @@ if TYPE_CHECKING:
 
 _DIRECTIVE = re.compile(
     r"c (?:(t) (\S+$|(?:p?w?|wp)mc\b.*)"
-    r"|(p weight|p show|must multiply by)\b(.*)|(ind)( [-+\d].*|$))"
+    r"|(p weight|p show|must (?:mul?tiply|shift) by)\b(.*)|(ind)( [-+\d].*|$))"
 )
+_UNKNOWN_ORDER = re.compile(r"[cC] (?:MUST\b.*\bBY\b|(?i:must \w+ by [-+.\d]))")
 _TASKS = {"mc": "mc", "wmc": "wmc", "pmc": "pmc", "pwmc": "pwmc", "wpmc": "pwmc"}
 _LITERAL = re.compile(r"[-+]?\d{1,18}", re.ASCII)
 _POWER_OF_TWO = re.compile(r"2(?:\*\*|\^)(\d{1,8})", re.ASCII)
@@ -28,10 +29,17 @@ class Directives:
         self.weights: dict[int, tuple[Fraction, int]] = {}  # By literal, with the line.
         self.shown: dict[int, int] = {}  # The line of each variable.
         self.show_line = 0
+        self.warned = False  # Of an unknown directive.
 
     def take(self, line: str, number: int) -> None:
-        """`line` is a comment in lower case, with single spaces."""
-        if not (match := _DIRECTIVE.match(line)):
+        """`line` is a comment with single spaces."""
+        if not (match := _DIRECTIVE.match(line.lower())):
+            if _UNKNOWN_ORDER.match(line):
+                cause = f"{quoted(line)} changes the count in a way that is not known"
+                raise self.text.error(number, cause, "write it as 'c MUST MULTIPLY BY N'")
+            if re.match(r"(?i)c p (?!cnf\b)[a-z]", line) and not self.warned:
+                self.warned = True
+                self.text.warn(number, f"{quoted(line)} is no known directive, and is skipped")
             return
         keyword, rest = (group for group in match.groups() if group is not None)
         words = rest.split()
@@ -40,7 +48,9 @@ class Directives:
                 self._take_task(words[0])
             elif keyword == "p weight":
                 self._take_weight(words, number)
-            elif keyword == "must multiply by":
+            elif keyword == "must shift by":
+                self._take_multiplier([f"2^{_value(words)}"])
+            elif keyword.startswith("must"):
                 self._take_multiplier(words)
             else:
                 self._take_show(words, number)
@@ -100,7 +110,8 @@ class Directives:
             self.text.warn(self.show_line, f"the task {task} does not use the projection")
         show = tuple(sorted(self.shown)) if "p" in task else None
         if "p" in task and not self.show_line:
-            self.text.warn(None, f"the task is {task}, but no line says what to show; showing all")
+            cause = f"the task is {task}, but no line says what to show; showing all"
+            self.text.warn(None, f"{cause} ('c p show 0' asks only whether there is a model)")
             show = tuple(range(1, variables + 1))
         weights = self._completed_weights(show is not None) if "w" in task else None
         return Formula._trusted(

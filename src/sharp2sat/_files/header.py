@@ -41,6 +41,11 @@ class Header:
             if self.edges in (len(distinct), sum(u != v for u, v in distinct)):
                 return
         cause = f"the header announces {plural(self.edges, 'edge')}, but the file has {listed:,}"
+        if self.edges == 2 * listed:
+            cause += " (it may count each edge twice, as the DSJC files do)"
+            if not lenient:
+                advice = "if so, --lenient reads the graph; if not, the file is cut short"
+                raise self.text.error(self.line, cause, advice)
         self.text.cut_short(self.line, cause, lenient or listed > self.edges)
 
     def graph(self, directed: bool = True) -> Graph:

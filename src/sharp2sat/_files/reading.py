@@ -1,14 +1,17 @@
 """Reads formulas from files: finds the format, and turns what its reader gives into formulas."""
 
+import contextlib
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from sharp2sat._base.display import printable, quoted
+from sharp2sat._base.display import printable
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices, Columns, one_of, two_columns, yes_or_no
 from sharp2sat._files.detect import detect
-from sharp2sat._files.formats import BY_NAME, Collection
+from sharp2sat._files.formats import BY_NAME, Collection, Format
 from sharp2sat._files.text import Source, Text, load, name_of
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.graphs import PROBLEMS
@@ -17,12 +20,12 @@ if TYPE_CHECKING:
     from sharp2sat._formula.graphs.graph import Graph
 
 FORMATS = tuple(BY_NAME)
-_SPELLINGS = {"edge-list": "edges", "edgelist": "edges", "matrix-market": "mtx"}
 
 
 class Item(NamedTuple):
     name: str  # The file, and in a collection the line. Safe to print.
     content: Formula | InputError
+    own_name: bool = False  # Whether the file gave that name, as to a molecule.
 
 
 class Items(NamedTuple):
@@ -31,14 +34,22 @@ class Items(NamedTuple):
 
 
 def read(
-    source: Source, *, format: str | None = None, problem: str | None = None, lenient: bool = False
+    source: Source,
+    *,
+    format: str | None = None,
+    problem: str | None = None,
+    lenient: bool = False,
+    columns: Columns = None,
+    header: bool | str | None = None,
 ) -> Formula:
     """Read a formula or a graph from a path or a file object, compressed or not.
 
-    `format` overrides detection: `"cnf"`, `"dimacs"`, `"pace"`, `"edges"`, `"csv"`, `"mtx"`,
-    `"metis"`, `"graph6"` or `"sparse6"`. For a graph, `problem` is `"independent-sets"` (the
-    default), `"vertex-covers"`, `"cliques"`, `"matchings"` or `"down-sets"`. A file that seems cut
-    short is refused, unless `lenient` is set.
+    `format` overrides detection; docs/formats.md lists its values. For a graph, `problem` is
+    `"independent-sets"` (the default), `"vertex-covers"`, `"cliques"`, `"matchings"` or
+    `"down-sets"`. A file that seems cut short is refused, unless `lenient` is set.
+
+    In an edge list, `columns` gives the two ends by name, or by position from 1. `header` says
+    whether the first row is a header (or a line of sizes), and not an edge.
 
     >>> import io, sharp2sat as s2
     >>> s2.read(io.StringIO("p cnf 3 2\\n1 2 0\\n-2 3 0\\n"))
@@ -46,7 +57,7 @@ def read(
     >>> s2.read(io.StringIO("from,to\\nBern,Basel\\nBern,Chur\\n"), problem="matchings")
     <Formula: 2 variables, 1 clause>
     """
-    collection, entries = items(source, format, problem, lenient, Limits())
+    collection, entries = items(source, chosen(format, problem, lenient, columns, header), Limits())
     if collection:
         raise InputError(
             f"{printable(name_of(source))}: the file holds several graphs",
@@ -56,7 +67,13 @@ def read(
 
 
 def read_all(
-    source: Source, *, format: str | None = None, problem: str | None = None, lenient: bool = False
+    source: Source,
+    *,
+    format: str | None = None,
+    problem: str | None = None,
+    lenient: bool = False,
+    columns: Columns = None,
+    header: bool | str | None = None,
 ) -> Iterator[Formula]:
     """A formula for each graph of a collection, built when asked for; of other files, the only one.
 
@@ -67,65 +84,75 @@ def read_all(
     >>> [s2.count(f) for f in s2.read_all(io.StringIO("A_\\nBw\\nDhc\\n"))]
     [3, 4, 11]
     """
-    return map(_formula_of, items(source, format, problem, lenient, Limits()).entries)
+    choices = chosen(format, problem, lenient, columns, header)
+    return map(_formula_of, items(source, choices, Limits()).entries)
 
 
-def items(
-    source: Source, format: str | None, problem: str | None, lenient: bool, limits: Limits
-) -> Items:
-    """At least one entry. A fault of the file is an entry too; only a bad option is raised."""
-    format, problem = _choice(format, FORMATS, "format"), _choice(problem, PROBLEMS, "problem")
+def chosen(
+    format: str | None,
+    problem: str | None,
+    lenient: bool,
+    columns: Columns,
+    header: bool | str | None,
+) -> Choices:
+    format, problem = one_of(format, FORMATS, "format"), one_of(problem, PROBLEMS, "problem")
+    return Choices(format, problem, lenient, two_columns(columns), yes_or_no(header))
+
+
+def items(source: Source, choices: Choices, limits: Limits) -> Items:
+    """At least one entry. A fault of the file is an entry too."""
     name = printable(name_of(source))
-    content: Formula | InputError
     try:
         text = load(source)
-        found = BY_NAME[format] if format else detect(text)
-        if problem and not found.graph:
-            raise text.error(None, f"this is a CNF, and the problem '{problem}' needs a graph")
-        text = text.respaced() if found.spaced else text
-        held = found.reader().read(text, lenient, limits)
-        if isinstance(held, Iterator):
-            return _collected(text, held, problem, limits)
-        content = held if isinstance(held, Formula) else _encoded(text, None, held, problem, limits)
+        found = BY_NAME[choices.format] if choices.format else detect(text, choices, limits)
+        if choices.problem and not found.graph:
+            cause = f"this is a CNF, and the problem '{choices.problem}' needs a graph"
+            raise text.error(None, cause)
+        if choices.of_a_table and found.name not in ("edges", "matrix"):
+            cause = f"--columns and --header are for edge lists, and this is {found.noun}"
+            raise text.error(None, cause, "if it is one, give --format edges")
+        with _located(text):
+            held = found.reader().read(text.respaced() if found.spaced else text, choices, limits)
+            if isinstance(held, Formula):
+                return Items(False, iter([Item(name, held)]))
+            graphs = held if isinstance(held, Iterator) else iter([(None, held)])
+            return _collected(text, found, graphs, choices, limits)
     except InputError as error:
-        content = error
-    return Items(False, iter([Item(name, content)]))
+        return Items(False, iter([Item(name, error)]))
 
 
-def _collected(text: Text, graphs: Collection, problem: str | None, limits: Limits) -> Items:
-    if not (first := list(islice(graphs, 2))):
-        raise text.error(None, "the file holds no graph")
-    several = len(first) > 1
-
-    def item(entry: "tuple[int, Graph | InputError]") -> Item:
-        name = text.where(entry[0] if several else None)
-        return Item(name, _encoded(text, *entry, problem, limits))
-
-    return Items(several, map(item, chain(first, graphs)))
+@contextlib.contextmanager
+def _located(text: Text) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise (
+            error if error.cause.startswith(text.where(None)) else text.located(None, error)
+        ) from None
 
 
-def _encoded(
-    text: Text, line: int | None, graph: "Graph | InputError", problem: str | None, limits: Limits
-) -> Formula | InputError:
+def _collected(
+    text: Text, format: Format, graphs: Collection, choices: Choices, limits: Limits
+) -> Items:
     from sharp2sat._formula.graphs.problems import encode
 
-    if isinstance(graph, InputError):
-        return text.located(line, graph)
-    try:
-        return encode(
-            graph, problem or PROBLEMS[0], lambda cause: text.warn(line, cause), limits.poll
-        )
-    except InputError as error:
-        return text.located(line, error)
+    if not (first := list(islice(graphs, 2))):
+        raise text.error(None, "the file holds no graph")
+    several, problem = len(first) > 1, choices.problem or PROBLEMS[0]
 
+    def item(entry: "tuple[int | None, Graph | InputError]") -> Item:
+        line, graph = entry
+        where = text.where(line if several else None)
+        if isinstance(graph, InputError):
+            return Item(where, text.located(line, graph))
+        try:
+            formula = encode(graph, problem, partial(text.warn, line), limits.poll, format.noun)
+        except InputError as error:
+            return Item(where, text.located(line, error))
+        named = several and bool(graph.name)
+        return Item(printable(graph.name) if named else where, formula, named)
 
-def _choice(given: str | None, names: tuple[str, ...], option: str) -> str | None:
-    if given is None:
-        return None
-    name = str(given).lower().replace("_", "-")
-    if (name := _SPELLINGS.get(name, name)) not in names:
-        raise InputError(f"{option} must be one of {', '.join(names)}, not {quoted(str(given))}")
-    return name
+    return Items(several, map(item, chain(first, graphs)))
 
 
 def _formula_of(item: Item) -> Formula:

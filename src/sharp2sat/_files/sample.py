@@ -1,9 +1,12 @@
 """The first lines of a file that does not name its format, and what a format makes of them."""
 
 import enum
+import functools
 import re
 from itertools import dropwhile, islice
 
+from sharp2sat._base.limits import Limits
+from sharp2sat._files import table
 from sharp2sat._files.text import Text
 
 NUMBERS = re.compile(r"(?:[xX]\s*)?[-+]?\d++(?:\s++[-+]?\d++)*+")
@@ -13,20 +16,33 @@ _LINES = 1000
 
 class Claim(enum.IntEnum):
     NONE = 0
-    POSSIBLE = 1  # The shape fits this format, and an edge list too.
-    SHAPED = 2  # The shape fits this format alone.
-    STATED = 3  # Words or the extension say so, which outranks any shape.
+    RIVAL = 1  # The shape fits this format and an edge list, and both are saved as .csv.
+    POSSIBLE = 2  # The same, but the extension of an edge list settles it.
+    SHAPED = 3  # The shape speaks against an edge list.
+    STATED = 4  # Words or the extension say so, which outranks any shape.
 
 
 class Sample:
-    def __init__(self, text: Text, hint: str | None) -> None:
+    def __init__(self, text: Text, hint: str | None, limits: Limits) -> None:
         """`hint` is the format that the extension suggests."""
-        self.text, self.hint = text, hint
+        self.text, self.hint, self.limits = text, hint, limits
         stripped = ((number, line.strip()) for number, line in text.lines())
         content = ((number, line) for number, line in stripped if line and line[0] not in "#%")
         self.numbered = list(islice(content, _LINES))
         self.lines = [line for _, line in self.numbered]
         self.plain = [line for line in self.lines if not _COMMENT.match(line)]  # Without `c` lines.
+
+    @functools.cached_property
+    def start(self) -> str:
+        return "\n".join(line[:_LINES] for line in self.lines[:100])
+
+    @functools.cached_property
+    def layout(self) -> table.Layout:
+        return table.find_layout(self.text)
+
+    @functools.cached_property
+    def rows(self) -> list[table.Row]:
+        return table.sample_rows(self.text, self.layout.separator)
 
 
 def numeric_rows(lines: list[str]) -> list[list[str]]:

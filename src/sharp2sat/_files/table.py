@@ -9,18 +9,11 @@ from typing import NamedTuple
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._files.text import Text
+from sharp2sat._formula.graphs.columns import header_columns
 
 SAMPLE = 200
 MOST_TITLES = 30
 SEPARATORS = ("\t", ";", ",", " ")  # A space stands for any run of spaces and tabs.
-_NOUN = "(?:node|vertex|atom)?(?:id|name|label|index)?"
-_ROLES = [
-    (re.compile(f"{_NOUN}(?:{tail}){_NOUN}"), re.compile(f"{_NOUN}(?:{head}){_NOUN}"))
-    for tail, head in (
-        ("source|src|from|origin", "target|tgt|dst|dest|destination|to"),
-        ("(?:node|vertex|atom|id)[1a]", "(?:node|vertex|atom|id)[2b]"),
-    )
-]
 _QUOTED = re.compile(r'((?:[^"]++|"")*+)(")?')
 _REMARK = re.compile(r"[ \t](?:\{.*|[#%](?:\s.*)?)$")  # NetworkX's edge data, or a comment.
 _GAP = re.compile(r"[ \t]+")
@@ -33,8 +26,8 @@ class Row(NamedTuple):
 
 class Layout(NamedTuple):
     separator: str
-    header: Row | None = None
-    columns: tuple[int, int] = (0, 1)
+    header: Row | None = None  # If it has the usual names.
+    doubted: int = 0  # The line from which commas would do as well as semicolons.
 
 
 def rows(
@@ -113,26 +106,33 @@ def _match(pattern: re.Pattern[str], line: str, at: int) -> re.Match[str]:
 def find_layout(text: Text) -> Layout:
     stated = re.match(rb'(?i)"?sep=([\t;,|])"?\n', text.data)  # Excel's hint.
     separators = (stated[1].decode(),) if stated else SEPARATORS
-    samples = {separator: _sample(text, separator) for separator in separators}
+    samples = {separator: sample_rows(text, separator) for separator in separators}
     for separator, sample in samples.items():
         for row in sample[:MOST_TITLES]:
             columns = header_columns(row.cells)
             if columns and _heads(row, columns, sample, separator):
-                return Layout(separator, row, columns)
+                return Layout(separator, row)
             if starts_with_numbers(row.cells):
                 break
-    # Rows that a separator splits into two numbers speak for it; else the rarer one in labels wins.
+    split_somehow = {row.line for sample in samples.values() for row in sample if row.cells[1:]}
+    samples = {x: [row for row in samples[x] if row.line in split_somehow] for x in separators}
+    # Rows that a separator splits into two numbers speak for it, and halved quotations against it.
+    # Else the rarer one in labels wins.
     votes = {
-        separator: sum(starts_with_numbers(row.cells) for row in sample)
+        separator: sum(
+            starts_with_numbers(row.cells) - any(cell.count('"') % 2 for cell in row.cells)
+            for row in sample
+        )
         for separator, sample in samples.items()
         if 2 * sum(len(row.cells) > 1 and all(row.cells[:2]) for row in sample) >= len(sample) > 0
         and (len(sample) > 2 or len(sample[-1].cells) > 1)
     }
-    best = max(votes, key=votes.__getitem__, default=separators[-1])
+    splits = {x: sum(len(row.cells) > 1 for row in samples[x]) for x in reversed(separators)}
+    best = max(votes or splits, key=(votes or splits).__getitem__)
     if best == ";" and votes.get(",") == 0 == votes[best]:
         rival = samples[","]
         if len({len(row.cells) for row in rival}) == 1:
-            text.warn(rival[0].line, "semicolons are taken to separate the columns, not commas")
+            return Layout(best, doubted=rival[0].line)
     return Layout(best)
 
 
@@ -151,21 +151,12 @@ def _heads(row: Row, columns: tuple[int, int], sample: list[Row], separator: str
     )
 
 
-def _sample(text: Text, separator: str) -> list[Row]:
+def sample_rows(text: Text, separator: str, most: int = SAMPLE) -> list[Row]:
     sample = []
     with suppress(InputError):  # Bad quoting is reported once the separator is settled.
-        for row in islice(rows(text, separator), SAMPLE):
+        for row in islice(rows(text, separator), most):
             sample.append(Row(*row))
     return sample
-
-
-def header_columns(cells: list[str]) -> tuple[int, int] | None:
-    names = [re.sub(r"[\W_]+", "", cell.lower()) for cell in cells]
-    for role in _ROLES:
-        tails, heads = ([i for i, name in enumerate(names) if p.fullmatch(name)] for p in role)
-        if tails and heads:
-            return tails[0], heads[0]
-    return None
 
 
 def starts_with_numbers(cells: list[str]) -> bool:

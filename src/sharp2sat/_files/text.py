@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from sharp2sat._base.display import byte_size, printable, quoted
@@ -14,12 +15,18 @@ from sharp2sat._base.errors import InputError, warn
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 MOST_BYTES = 1 << 30
+_MOST_ARCHIVES = 2  # A workbook in a zip archive.
 _CHUNK = 1 << 22
 _BLOCK = 1 << 16
 _UNPACKED_ON_TRUST = 1 << 26
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "lzma"}
 _COMPRESSIONS |= {b"BZh%d" % level: "bz2" for level in range(1, 10)}
-_ARCHIVES = {b"PK\x03\x04": "a zip archive or a workbook", b"\x28\xb5\x2f\xfd": "a zstd file"}
+_ZIP, _ZSTD = b"PK\x03\x04", b"\x28\xb5\x2f\xfd"
+_REFUSED = {
+    _ZIP: "an archive in an archive",
+    _ZSTD: "a zstd file",
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook",
+}
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -84,6 +91,12 @@ def load(source: Source) -> Text:
         if isinstance(data, str):
             data = data.encode(errors="surrogateescape")
         else:
+            for _ in range(_MOST_ARCHIVES):
+                if data.startswith(_ZIP):
+                    from sharp2sat._files.archives import unzipped
+
+                    member, data = unzipped(data, _unpacked, _check_size, partial(blame.warn, None))
+                    blame = Text(name := f"{name}/{member}" if member else name, b"")
             data = _decompressed(data)
         data = _as_utf8(data)
     except OSError as error:
@@ -138,7 +151,7 @@ def _read_all(file: IO[Any]) -> Any:
 
 def _check_size(size: int) -> None:
     if size > MOST_BYTES:
-        raise ValueError(f"more than the limit of {byte_size(MOST_BYTES)} of text")
+        raise InputError(f"more than the limit of {byte_size(MOST_BYTES)} of text")
 
 
 def _unpacked(file: IO[bytes]) -> bytes:
@@ -156,7 +169,7 @@ def _unpacked(file: IO[bytes]) -> bytes:
 
 
 def _decompressed(data: bytes) -> bytes:
-    for magic, kind in _ARCHIVES.items():
+    for magic, kind in _REFUSED.items():
         if data.startswith(magic):
             raise InputError(f"this is {kind}", advice="unpack it, or save it as text")
     for magic, module in _COMPRESSIONS.items():

@@ -5,7 +5,7 @@ import operator
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self, TypeAlias
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
@@ -25,6 +25,16 @@ class _PySatCnf(Protocol):
 
 
 Clauses: TypeAlias = Iterable[Iterable[int]] | _PySatCnf
+
+
+class Origin(NamedTuple):
+    """The graph that a formula stands for."""
+
+    problem: str
+    format: str  # Of its file, in words, if it had one.
+    vertices: int
+    edges: int
+    columns: Sequence[str]
 
 
 class Formula:
@@ -48,7 +58,7 @@ class Formula:
     """
 
     __module__ = "sharp2sat"
-    __slots__ = ("_labels", "_multiplier", "_packed", "_show", "_variables", "_weights")
+    __slots__ = ("_labels", "_multiplier", "_origin", "_packed", "_show", "_variables", "_weights")
 
     def __init__(
         self,
@@ -71,6 +81,7 @@ class Formula:
         self._variables = max(largest, declared) if variables is None else _size(variables)
         self._multiplier: int | Fraction = 1
         self._labels: Sequence[Hashable] | None = None  # By variable, if it stands for a graph.
+        self._origin: Origin | None = None
         if self._variables > MOST_VARIABLES:
             raise InputError(f"a formula may have at most {MOST_VARIABLES:,} variables")
         if largest > self._variables:
@@ -87,11 +98,12 @@ class Formula:
         weights: "dict[int, Fraction] | None" = None,
         show: tuple[int, ...] | None = None,
         labels: Sequence[Hashable] | None = None,
+        origin: Origin | None = None,
     ) -> Self:
         """For readers and generators, which have checked their literals."""
         formula = cls((), variables)
         formula._packed, formula._multiplier, formula._labels = packed, multiplier, labels
-        formula._weights, formula._show = weights, show
+        formula._weights, formula._show, formula._origin = weights, show, origin
         return formula
 
     def _assuming(self, literals: Sequence[int]) -> Self:
@@ -104,6 +116,7 @@ class Formula:
             weights=self._weights,
             show=self._show,
             labels=self._labels,
+            origin=self._origin,
         )
 
     @property

@@ -10,7 +10,7 @@ from sharp2sat._questions.best import Best
 from sharp2sat._questions.bounds import Bounds
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.plan import Plan
-from sharp2sat._questions.question import Options, Resources, read_assumptions
+from sharp2sat._questions.question import Options, Resources, check_options, read_assumptions
 from sharp2sat._questions.rows import Model
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ def plan(formula: FormulaLike, *, method: str = "auto", **resources: Unpack[Reso
     >>> s2.plan([(1, 2), (-2, 3)], method="tables").count()
     4
     """
+    check_options(resources, Resources.__optional_keys__)
     limits, pipeline = Limits(**resources), Pipeline(as_formula(formula), method)
     with within_memory(limits):
         pipeline.planned(limits)

@@ -10,7 +10,7 @@ from sharp2sat._questions import counts
 from sharp2sat._questions.best import Best, best_row
 from sharp2sat._questions.bounds import Bounds, bounds
 from sharp2sat._questions.pipeline import Pipeline
-from sharp2sat._questions.question import Options, Question, Resources, read_question
+from sharp2sat._questions.question import Options, Question, Resources, check_options, read_question
 from sharp2sat._questions.rows import Model, model_maker
 
 if TYPE_CHECKING:
@@ -38,6 +38,7 @@ class Plan:
 
     @contextlib.contextmanager
     def _asking(self, options: Options) -> Iterator[Question]:
+        check_options(options, Options.__optional_keys__)
         rest: dict[str, Any] = dict(options)
         resources: dict[str, Any] = dict(self._defaults)
         for name in Resources.__optional_keys__:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, cast
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
@@ -71,14 +71,37 @@ def read_assumptions(formula: Formula, assume: Iterable[Any] | None) -> tuple[in
         raise InputError("assume takes a list of literals, as in [1, -3], or {variable: value}")
     literal_of = _naming(formula, "an assumption")
     if isinstance(assume, Mapping):
-        return tuple(literal_of(name) * (1 if value else -1) for name, value in assume.items())
+        return tuple(literal_of(name) * _sign(name, value) for name, value in assume.items())
     return tuple(map(literal_of, assume))
+
+
+def _sign(name: object, value: Any) -> int:
+    truth = value.item() if getattr(value, "shape", None) == () else value  # NumPy's scalars.
+    if type(truth) not in (bool, int, float) or truth not in (0, 1):
+        given = f"{quoted(str(name))} is given {quoted(repr(value))}"
+        raise InputError(f"an assumption must be True or False, but {given}")
+    return 1 if truth else -1
+
+
+class _UnknownOption(InputError, TypeError):
+    """It is a TypeError too, as for any Python function."""
+
+
+def check_options(given: Iterable[str], known: Iterable[str]) -> None:
+    if unknown := sorted(set(given).difference(known)):
+        advice = f"the common ones are {', '.join(sorted(known))}"
+        raise _UnknownOption(f"{quoted(unknown[0])} is no option of this call", advice=advice)
 
 
 def _given_weights(formula: Formula, weights: Mapping[Any, Any]) -> "dict[int, Fraction]":
     literal_of = _naming(formula, "a weighted literal")
     if isinstance(weights, Mapping):
-        weights = {literal_of(name): weight for name, weight in weights.items()}
+        given, weights = weights, {}
+        for name, weight in given.items():
+            literal = literal_of(name)
+            if literal in weights and weights[literal] != weight:
+                raise InputError(f"{quoted(str(name))} has two different weights")
+            weights[literal] = weight
         if formula._labels is not None:
             weights = {-literal: 1 for literal in weights} | weights
     return exact_weights(weights)
@@ -99,6 +122,9 @@ def _naming(formula: Formula, what: str) -> Callable[[Any], int]:
         return by_number
 
     variables = {label: v for v, label in enumerate(formula._labels, 1)}
+    if formula._origin and formula._origin.problem == "matchings":
+        edges = cast(dict[tuple[Hashable, Hashable], int], variables)
+        variables |= {edge[::-1]: v for edge, v in edges.items()}
 
     def by_label(name: Any) -> int:
         if isinstance(name, Hashable) and name in variables:

@@ -1,6 +1,6 @@
 """A plan as text for people, and as facts for programs."""
 
-from sharp2sat._base.display import byte_size, duration, plural
+from sharp2sat._base.display import byte_size, duration, plural, quoted
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast
 from sharp2sat._planner.pieces import distinct
@@ -21,6 +21,11 @@ def describe(pipeline: Pipeline, limits: Limits) -> str:
     groups = distinct(pipeline.pieces(limits), ())
     simplified = reduced.simplified
     rows = [("formula", _size(formula.variables, len(formula._literals) // 2))]
+    if (origin := formula._origin) and origin.format:
+        vertices = f"{origin.vertices:,} {'vertex' if origin.vertices == 1 else 'vertices'}"
+        columns = f", from the columns {' and '.join(map(quoted, origin.columns))}"
+        graph = f"{vertices}, {plural(origin.edges, 'edge')}{columns * bool(origin.columns)}"
+        rows[:0] = [("read as", f"{origin.format}: {graph}"), ("problem", origin.problem)]
     if formula.show is not None:
         rows.append(("projected on", plural(len(formula.show), "variable")))
     if not simplified:
@@ -59,7 +64,9 @@ def plan_facts(pipeline: Pipeline, limits: Limits) -> dict[str, object]:
         for alike, forecast in zip(groups, forecasts, strict=True)
         for piece in alike
     ]
+    origin = pipeline.formula._origin
     return {
+        **({"read_as": origin._asdict()} if origin and origin.format else {}),
         "satisfiable": pipeline.reduced(limits).simplified is not None,
         "pieces": pieces,
         "memory_bytes": round(memory, 0),

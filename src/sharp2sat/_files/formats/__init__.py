@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias, cast
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
 from sharp2sat._files.text import Text
 from sharp2sat._formula.formula import Formula
 
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from sharp2sat._files.sample import Claim, Sample
     from sharp2sat._formula.graphs.graph import Graph
 
-Collection: TypeAlias = Iterator[tuple[int, "Graph | InputError"]]  # Each entry with its line.
+Collection: TypeAlias = Iterator[tuple[int | None, "Graph | InputError"]]  # Each with its line.
 
 
 class Reader(Protocol):
@@ -22,16 +23,18 @@ class Reader(Protocol):
     def claim(self, sample: "Sample") -> "Claim":
         """How well a file without a signature fits."""
 
-    def read(self, text: Text, lenient: bool, limits: Limits) -> "Formula | Graph | Collection": ...
+    def read(
+        self, text: Text, choices: Choices, limits: Limits
+    ) -> "Formula | Graph | Collection": ...
 
 
 class Format(NamedTuple):
     names: str  # For --format. Here and in `extensions`, spaces separate the words.
     module: str
+    noun: str  # What a message calls such a file.
     extensions: str = ""  # They settle a doubt.
     signature: bytes = b""  # The start of a line by which a file names its format.
-    unsigned: str = ""  # What a message calls a file that only has its shape.
-    spaced: bool = True  # Words are separated by spaces, which a spreadsheet may have replaced.
+    spaced: bool = False  # Words are separated by spaces, which a spreadsheet may have replaced.
     graph: bool = True
 
     @property
@@ -43,31 +46,32 @@ class Format(NamedTuple):
 
 
 _GAP = rb"(?:[ \t,;\"]|\xc2\xa0)++"
+_CNF = rb"p" + _GAP + rb"w?p?cnf\b"
+_DIMACS = rb"p" + _GAP + rb"(?:edges?|col|tww?|tdp?|ds|cep)" + _GAP + rb"-?\d"
+_MATRIX_MARKET = rb"%%? ?MatrixMarket" + _GAP + rb"(?:matrix|vector)" + _GAP + rb"(?:coo|arr)"
+_KONECT = rb"%" + _GAP + rb"bip" + _GAP + rb"(?:\w*(?:weighted|signed|positive)|dynamic)\b"
 
-# Among equal claims the first wins.
+# Of two formats that a file states, the first wins.
 TABLE = (
+    Format("cnf", "cnf", "a CNF", "cnf dimacs wcnf mcc", _CNF, spaced=True, graph=False),
+    Format("graph6 sparse6", "graph6", "graph6", "g6 s6 d6 graph6 sparse6", rb">>\w{5,7}6<<"),
+    Format("dimacs pace", "dimacs", "a DIMACS or PACE graph", "", _DIMACS, spaced=True),
+    Format("graphml", "graphml", "GraphML"),
+    Format("gexf", "gexf", "GEXF"),
+    Format("gml", "gml", "GML"),
+    Format("dot", "dot", "DOT"),
+    Format("json", "node_link", "node-link JSON"),
+    Format("pajek", "pajek", "a Pajek network"),
+    Format("konect", "konect", "a bipartite network of KONECT", "", _KONECT),
+    Format("mol sdf", "molfile", "a MOL or SDF file", "mol sdf sd"),
+    Format("smiles", "smiles", "SMILES", "smi smiles"),
     Format(
-        "cnf",
-        "cnf",
-        "cnf dimacs wcnf mcc",
-        rb"p" + _GAP + rb"w?p?cnf\b",
-        "a CNF without a header",
-        graph=False,
+        "edges csv", "edge_list", "an edge list", "edges edgelist edge el csv tsv snap ncol xlsx"
     ),
-    Format(
-        "graph6 sparse6",
-        "graph6",
-        "g6 s6 d6 graph6 sparse6",
-        rb">>(?:graph|sparse|digraph)6<<",
-        spaced=False,
-    ),
-    Format(
-        "dimacs pace",
-        "dimacs",
-        signature=rb"p" + _GAP + rb"(?:edges?|col|tw|tdp?|ds|cep)" + _GAP + rb"-?\d",
-    ),
-    Format("edges csv", "edge_list", "edges edgelist edge el csv tsv snap ncol", spaced=False),
-    Format("mtx", "matrix_market", "mtx mm", rb"%%? ?MatrixMarket"),
-    Format("metis", "metis", "graph metis chaco", unsigned="a METIS graph"),
+    Format("mtx", "matrix_market", "Matrix Market", "mtx mm", _MATRIX_MARKET, spaced=True),
+    Format("metis", "metis", "a METIS graph", "graph metis chaco", spaced=True),
+    Format("matrix", "adjacency_matrix", "an adjacency matrix"),
+    Format("sif", "sif", "SIF", "sif"),
+    Format("adjlist", "adjacency_list", "an adjacency list", "adjlist adj"),
 )
 BY_NAME = {name: format for format in TABLE for name in format.names.split()}

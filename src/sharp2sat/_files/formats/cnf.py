@@ -4,6 +4,7 @@ import re
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
 from sharp2sat._files.competition import Directives
 from sharp2sat._files.sample import NUMBERS, Claim, Sample, numeric_rows
 from sharp2sat._files.text import Text
@@ -33,8 +34,8 @@ def _are_clauses(rows: list[list[str]]) -> bool:
     return cut_short or (any(closed) and any(row[0].startswith("-") for row in rows))
 
 
-def read(text: Text, lenient: bool, limits: Limits) -> Formula:
-    return _Reader(text, lenient).run(limits)
+def read(text: Text, choices: Choices, limits: Limits) -> Formula:
+    return _Reader(text, choices.lenient).run(limits)
 
 
 class _Reader:
@@ -79,7 +80,7 @@ class _Reader:
                 advice="use 'p cnf' with 'c p weight' and 'c p show' lines",
             )
         if lowered.startswith("c"):
-            self.directives.take(lowered, number)
+            self.directives.take(line, number)
         elif lowered.startswith("p "):
             self._take_header(lowered, number)
         elif not line or line[0] in "#%":

@@ -4,12 +4,13 @@ import re
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
 from sharp2sat._files.header import Header, unexpected
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
-_HEADER = re.compile(r"p (?:edges?|col|tw|tdp?|ds|cep) (\S+) (\S+)")
+_HEADER = re.compile(r"p (?:edges?|col|tww?|tdp?|ds|cep) (\S+) (\S+)")
 
 
 def claim(sample: Sample) -> Claim:
@@ -27,7 +28,7 @@ def claim(sample: Sample) -> Claim:
     return Claim.NONE
 
 
-def read(text: Text, lenient: bool, limits: Limits) -> Graph:
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     """PACE differs only in its header's word, and in leaving out the `e`."""
     lines = text.lines(limits.poll)
     titles = []
@@ -59,11 +60,13 @@ def read(text: Text, lenient: bool, limits: Limits) -> Graph:
         elif first in ("n", "N") and len(words) == 3:
             header.vertex(number, words[1])
             unused.setdefault("vertex", number)
+        elif first in ("d", "v", "x", "D", "V", "X") and len(words) > 1:
+            pass  # The geometry and the parameters from which the edges were made.
         elif first in ("p", "P"):
             raise text.error(number, f"a second header; the first is on line {header.line}")
         elif first[0] not in "cC#%":
             raise unexpected(text, number, line, "an edge or a comment")
     for kind, number in unused.items():
         text.warn(number, f"{kind} weights are not used")
-    header.check_total(len(header.ends) // 2, lenient)
+    header.check_total(len(header.ends) // 2, choices.lenient)
     return header.graph()

@@ -3,16 +3,27 @@
 import re
 from array import array
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits
 from sharp2sat._files import table
-from sharp2sat._files.labels import is_number, settle
+from sharp2sat._files.choices import Choices
+from sharp2sat._files.columns import Arrangement, arrange
+from sharp2sat._files.first_row import (
+    EITHER,
+    Size,
+    doubt_names,
+    is_size_line,
+    size_in,
+    with_all_vertices,
+)
+from sharp2sat._files.labels import is_number, settle, whole
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.table import Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import MOST_CLAUSES, excess
+from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
 
 _SNAP_TOTALS = re.compile(r"#\s*nodes:\s*(\d{1,30})\s+edges:\s*(\d{1,30})", re.IGNORECASE)
@@ -22,16 +33,16 @@ _SETTLE = "put '#' before a title, or a header row such as 'source,target' above
 def claim(sample: Sample) -> Claim:
     """Only a header row is a claim: a file that no format claims is an edge list."""
     rows = (words for line in sample.lines[:5] if len(words := line.split()) <= 3)
-    return Claim.STATED if any(map(table.header_columns, rows)) else Claim.NONE
+    return Claim.STATED if any(map(header_columns, rows)) else Claim.NONE
 
 
-def read(text: Text, lenient: bool, limits: Limits) -> Graph:
-    return _Reader(text, lenient).run(limits)
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
+    return _Reader(text, choices).run(limits)
 
 
 class _Reader:
-    def __init__(self, text: Text, lenient: bool) -> None:
-        self.text, self.lenient = text, lenient
+    def __init__(self, text: Text, choices: Choices) -> None:
+        self.text, self.choices, self.lenient = text, choices, choices.lenient
         self.layout = table.find_layout(text)
         self.number: Numbering[str] = Numbering()
         self.first_lines = array("q")  # By vertex.
@@ -41,58 +52,90 @@ class _Reader:
         self.edge_like_comment: Row | None = None
 
     def run(self, limits: Limits) -> Graph:
-        text, header = self.text, self.layout.header
+        text, choices = self.text, self.choices
+        if self.layout.doubted:
+            text.warn(
+                self.layout.doubted, "semicolons are taken to separate the columns, not commas"
+            )
         rows = table.rows(text, self.layout.separator, limits.poll, self._take_comment)
         sample = [Row(*row) for row in islice(rows, table.SAMPLE)]
-        above = sample.index(header) if header else _count_titles(sample)
-        body = sample[above + bool(header) :]
-        if not body:
-            raise text.error(sample[0].line if sample else None, "the file holds no edge")
+        size = self._take_lone_size(sample)
+        self.found = self._arranged(sample)
+        titles, header, body, *_ = self.found
         self._refuse_other_shapes(body)
         self._take_edges(chain(body, rows))
-        self._skip_titles(sample[:above])
+        self._skip_titles(titles)
+        if size and not is_size_line(text, size, list(self.number), self.ends):
+            cause = f"'{size.vertices}' is no edge, and does not give the graph's size"
+            raise text.error(size.line, cause, "for an adjacency list give --format adjlist")
         if header:
             self._doubt_header(header)
-        else:
-            self._doubt_first_row(body)
+            size = size or size_in(header, body)
+            size = size if size and size.vertices > 1 else None
+        elif not size and choices.header is None:
+            size = self._doubt_first_row(body)
         self._doubt_columns()
         graph = labelled(settle(text, list(self.number), self.first_lines), self.ends)
+        graph = with_all_vertices(text, size, graph) if size else graph
         self._check_totals(len(graph.labels))
-        return graph
+        return graph._replace(columns=self.found.described())
+
+    def _arranged(self, sample: list[Row]) -> Arrangement:
+        """A first row that may give the size has no say in the columns."""
+        size = size_in(sample[0], sample[1:]) if sample[1:] else None
+        plausible = (
+            size and size.apart and len(sample) // 2 <= (size.edges or 0) <= size.vertices**2
+        )
+        if plausible and self.choices.header is None:
+            rest = arrange(self.text, self.layout, sample[1:], self.choices._replace(header=False))
+            if rest.columns == (0, 1):
+                return rest._replace(body=sample)
+        return arrange(self.text, self.layout, sample, self.choices)
+
+    def _take_lone_size(self, sample: list[Row]) -> Size | None:
+        """The number of vertices on a line of its own, and perhaps that of edges on the next."""
+        lone = list(takewhile(lambda row: re.fullmatch(r"\d{1,18}", " ".join(row.cells)), sample))
+        if not 0 < len(lone) < min(3, len(sample)) or self.lenient:
+            return None
+        del sample[: len(lone)]
+        vertices, *edges = (int(row.cells[0]) for row in lone)
+        return Size(lone[0].line, vertices, edges[0] if edges else None, apart=True)
 
     def _take_comment(self, line: int, comment: str) -> None:
         if totals := _SNAP_TOTALS.match(comment):
             self.totals = line, int(totals[1]), int(totals[2])
-        elif re.match(r"% bip (?:un|pos|multi)?\w*weighted", comment):
-            raise self.text.error(line, "this bipartite graph numbers each of its sides from 1")
         elif not self.edge_like_comment and comment[1:2].isalnum():
             cells = table.split(comment, self.layout.separator)
             is_row = len(cells) == 2 or (len(cells) > 2 and self.layout.separator != " ")
-            if is_row and cells[1] and not table.header_columns(cells):
+            if is_row and cells[1] and not header_columns(cells):
                 self.edge_like_comment = Row(line, cells)
 
     def _refuse_other_shapes(self, body: list[Row]) -> None:
-        if self.layout.header:
+        if self.layout.header or self.choices.columns:
             return
         line, cells = body[0]
         if len(cells) > 2 and re.fullmatch(r"<?[-=]{1,2}>?|[|:<>]", cells[1]):
             cause = f"{quoted(cells[1])} stands between the labels"
         elif cells[0].startswith(("(", "[")) and not re.search(r"[)\]]", cells[0]):
             cause = f"a separator splits the brackets at {quoted(cells[0])}"
-        elif min(len(cells), table.SAMPLE) == len(body) > 2 and all(
-            len(row.cells) == len(cells) and {*row.cells} <= {"0", "1", "0.0", "1.0"}
-            for row in body
-        ):
-            cause = "this is an adjacency matrix"
+        elif len(body) > 2 and self._looks_like_a_matrix(body) and not self.choices.format:
+            cause = "this seems to be a matrix, but not a square one"
         else:
             return
         raise self.text.error(line, cause, advice="an edge list has two labels a line, as in 'a,b'")
 
+    def _looks_like_a_matrix(self, body: list[Row]) -> bool:
+        rows = [row.cells[1:] for row in body[1:]]
+        spellings = {cell for row in rows for cell in row}
+        binary = all(not cell or whole(cell) in (0, 1) for cell in spellings)
+        labelled = any(whole(row.cells[0]) not in (0, 1) for row in body[1:])
+        return binary and max(map(len, rows)) > 1 + labelled
+
     def _take_edges(self, rows: Iterator[tuple[int, list[str]]]) -> None:
         number, ends, widths, first_lines = self.number, self.ends, self.widths, self.first_lines
-        tail, head = self.layout.columns
+        tail, head = self.found.columns
         last = max(tail, head)
-        header = self.layout.header and self.layout.header.cells
+        header = self.found.header and self.layout.header and self.layout.header.cells
         for line, cells in rows:
             if cells == header:
                 self.text.warn(line, "skipped a repeated header row")
@@ -109,16 +152,20 @@ class _Reader:
 
     def _take_half_edge(self, line: int, cells: list[str]) -> None:
         cause = f"{quoted(self._spelled(cells))} is no edge, which needs two labels"
+        wide = any(len(row.cells) > 2 for row in self.found.body) and not self.found.header
+        if wide and not (self.choices.format or self.choices.columns):
+            advice = "give --format adjlist, --format sif, or --columns to name the ends"
+            raise self.text.error(line, cause, advice)
         if not self.lenient:
             raise self.text.error(line, f"{cause} (--lenient takes a lone label as a vertex)")
         self.text.warn(line, cause)
-        for column in self.layout.columns:
+        for column in self.found.columns:
             if column < len(cells) and cells[column]:
                 self.number.setdefault(cells[column], len(self.number) + 1)
 
     def _skip_titles(self, titles: list[Row]) -> None:
         """Refuses those that have the shape of an edge and share a label with another row."""
-        header, seen = self.layout.header, set[str]()
+        header, seen = self.found.header, set[str]()
         for line, cells in titles:
             spelled = self._spelled(cells)
             if re.fullmatch(r"sep=.?", spelled, re.IGNORECASE):
@@ -134,36 +181,52 @@ class _Reader:
             seen.update(cells[:2] if shaped else ())
 
     def _doubt_header(self, header: Row) -> None:
-        for name in (header.cells[column] for column in self.layout.columns):
+        for name in (
+            self.found.described() if self.layout.header and not self.choices.of_a_table else ()
+        ):
             if name in self.number:
                 cause = f"read as the header row, though {quoted(name)} is also a vertex"
                 self.text.warn(header.line, cause)
                 return
 
-    def _doubt_first_row(self, body: list[Row]) -> None:
+    def _doubt_first_row(self, body: list[Row]) -> Size | None:
         """It may be a title, a header with unusual names, or the numbers of vertices and edges."""
-        (line, cells), rest = body[0], self.ends[2:]
-        spelled = quoted(self._spelled(cells))
-        if not rest or len(cells) < 2:
-            return
-        if table.starts_with_numbers(cells):
-            size = len(cells[0]), cells[0]
-            if cells[1:] == [str(len(rest) // 2)] and all((len(x), x) <= size for x in self.number):
-                cause = "is read as an edge, though it may give the numbers of vertices and edges"
-                self.text.warn(line, f"{spelled} {cause}")
-        elif min(rest) > 2 and not all(map(is_number, cells[:2])):
+        (line, cells), rest, spellings = body[0], self.ends[2:], list(self.number)
+        if not rest or len(cells) <= max(self.found.columns):
+            return None
+        size = size_in(body[0], body[1:]) if self.found.columns == (0, 1) else None
+        if size and is_size_line(self.text, size, spellings, rest):
+            self._drop_first_edge()
+            self.widths = {len(row.cells): row.line for row in reversed(body[1:])} | {
+                width: at for width, at in self.widths.items() if at != line
+            }
+            return size
+        if min(rest) > 2:
             widths = {len(row.cells) for row in body[1:]}
             if len(widths) == 1 and len(cells) not in widths and not is_number(cells[-1]):
-                raise self.text.error(line, f"{spelled} may be a title or an edge", _SETTLE)
-            if len(self.number) - 2 < len(rest):
-                self.text.warn(line, f"{spelled} is read as an edge that meets no other: {_SETTLE}")
+                spelled = quoted(self._spelled(cells))
+                raise self.text.error(line, f"{spelled} may be a title or an edge", EITHER)
+            doubt_names(self.text, line, spellings[:2], spellings[2:], len(rest) // 2)
+        return None
+
+    def _drop_first_edge(self) -> None:
+        own, self.ends = set(self.ends[:2]), self.ends[2:]
+        for v in sorted(own.difference(self.ends), reverse=True):
+            del self.number[next(islice(self.number, v - 1, None))], self.first_lines[v - 1]
+            self.ends = array("i", [end - (end > v) for end in self.ends])
 
     def _doubt_columns(self) -> None:
-        header = self.layout.header
-        usual = len(header.cells) if header else min(self.widths, default=0)
+        found, spaced = self.found, self.layout.separator == " "
+        usual = len(found.names) if found.header else min(self.widths, default=0)
         if wider := [line for width, line in self.widths.items() if width > usual]:
             cause = "this row has more columns than others, and only two are read; "
             self.text.warn(min(wider), cause + "a label that holds the separator needs quotes")
+        elif spaced and not found.names and not self.choices.columns:
+            for line, cells in found.body:
+                if len(cells) > 2 and not any(map(is_number, cells[:3])):
+                    cause = f"only {quoted(cells[0])} and {quoted(cells[1])} are read as the ends; "
+                    self.text.warn(line, cause + "a label with a space needs quotes")
+                    break
         if comment := self.edge_like_comment:
             cause = "is skipped as a comment; a label that starts with '#' or '%' needs quotes"
             self.text.warn(comment.line, f"{quoted(self._spelled(comment.cells))} {cause}")
@@ -181,18 +244,3 @@ class _Reader:
 
     def _spelled(self, cells: list[str]) -> str:
         return self.layout.separator.join(cells)
-
-
-def _count_titles(sample: list[Row]) -> int:
-    """The leading rows that have words above columns of numbers, or one cell above pairs."""
-    widths = (2, len(sample[-1].cells)) if sample else ()
-    for count, (_, cells) in enumerate(sample[: table.MOST_TITLES]):
-        if is_number(cells[0]) or (len(cells) in widths and any(map(is_number, cells[1:2]))):
-            if all(is_number(cell) for row in sample[count:] for cell in row.cells[:2]):
-                return count
-            break
-    pairs = (i for i, (_, cells) in enumerate(sample) if len(cells) > 1 or is_number(cells[0]))
-    count = next(pairs, 0)
-    weighted = [len(cells) > 2 and is_number(cells[2]) for _, cells in sample[count:]]
-    named = len(weighted) > 1 and len(sample[count].cells) > 2 and not weighted[0]
-    return count + (named and all(weighted[1:]))

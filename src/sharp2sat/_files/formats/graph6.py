@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
 from sharp2sat._files.formats import Collection
+from sharp2sat._files.formats.smiles import looks_like
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import excess
@@ -23,11 +25,16 @@ def claim(sample: Sample) -> Claim:
     # Neither a title above an edge list nor a bad line in a collection may decide.
     if sample.hint == "graph6":
         return Claim.STATED if words else Claim.NONE
-    most = 2 * len(words) >= len(sample.lines)
-    return Claim.STATED if most and any(map(_fits, words)) else Claim.NONE
+    if 2 * len(words) < len(sample.lines) or not any(map(_fits, words)):
+        return Claim.NONE
+    if all(map(looks_like, words)):
+        if not all(map(_fits, sample.lines)):
+            return Claim.NONE
+        sample.text.warn(None, "read as graph6; if these are molecules, give --format smiles")
+    return Claim.STATED
 
 
-def read(text: Text, lenient: bool, limits: Limits) -> Collection:
+def read(text: Text, choices: Choices, limits: Limits) -> Collection:
     for number, line in text.lines():
         if (line := _BANNER.sub("", line.strip())) and line[0] not in "#%":
             try:

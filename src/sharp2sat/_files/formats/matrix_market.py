@@ -4,13 +4,16 @@ import re
 
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
 from sharp2sat._files.header import Header, unexpected
+from sharp2sat._files.labels import is_zero
 from sharp2sat._files.sample import Claim, Sample, numeric_rows
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
 _BANNER = re.compile(
-    r"%%? ?matrixmarket matrix coordinate(?: (?:real|double|integer|complex|pattern))?"
+    r"%%? ?matrixmarket matrix coordinate"
+    r"(?: (?:real|double|(?:unsigned-)?integer|complex|pattern))?"
     r"(?: (general|symmetric|skew-symmetric|hermitian))?"
 )
 
@@ -20,12 +23,13 @@ def claim(sample: Sample) -> Claim:
     return Claim.STATED if rows and len(rows[0]) == 3 and rows[0][0] == rows[0][1] else Claim.NONE
 
 
-def read(text: Text, lenient: bool, limits: Limits) -> Graph:
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     lines = text.lines(limits.poll)
     banner = None
     for number, line in lines:
         words = line.lower().split()
-        if re.match(r"%%? ?matrixmarket", spaced := " ".join(words)):
+        spaced = " ".join(words)
+        if not banner and re.match(r"%%matrixmarket|% ?matrixmarket \w+ (?:coo|arr)", spaced):
             if not (banner := _BANNER.fullmatch(spaced)):
                 kind = " ".join(words[1:])
                 raise unexpected(text, number, kind, "Matrix Market's 'matrix coordinate' form")
@@ -59,18 +63,17 @@ def read(text: Text, lenient: bool, limits: Limits) -> Graph:
             header.ends.extend((u, v, v, u) if mirrored else (u, v))
     if zeros:
         text.warn(zeros[0], f"a stored zero is no edge; skipped {plural(len(zeros), 'such line')}")
-    header.check_total(entries, lenient)
+    header.check_total(entries, choices.lenient)
     return header.graph()
 
 
 def _is_zero(text: Text, line: int, values: list[str]) -> bool:
-    """Decided by the digits, since a float would take 1e-400 for zero."""
     for value in values:
         digits = value.lower().replace("d", "e").replace(",", ".")  # Fortran; a decimal comma.
         try:
             float(digits)
         except ValueError:
             raise unexpected(text, line, value, "a number") from None
-        if digits.partition("e")[0].strip("+-.0"):
+        if not is_zero(digits):
             return False
     return True

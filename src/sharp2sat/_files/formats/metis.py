@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
 from sharp2sat._files.header import Header
 from sharp2sat._files.sample import Claim, Sample, numeric_rows
 from sharp2sat._files.text import Text
@@ -25,8 +26,10 @@ class _Lists(NamedTuple):
 def claim(sample: Sample) -> Claim:
     text, hint = sample.text, sample.hint
     text = text.respaced() if hint == "metis" else text
-    rows = numeric_rows(Sample(text, hint).lines)
+    rows = numeric_rows(Sample(text, hint, sample.limits).lines)
     if not rows or not 2 <= len(rows[0]) <= 4 or not re.fullmatch(r"\d{1,30}", rows[0][0]):
+        return Claim.NONE
+    if rows[0][2:] and not re.fullmatch(r"[01]{1,3}", rows[0][2]) and hint != "metis":
         return Claim.NONE
     widths = {*map(len, rows)}
     few_enough = len(rows) - 1 <= int(rows[0][0])
@@ -35,7 +38,7 @@ def claim(sample: Sample) -> Claim:
     if not few_enough or (hint == "edges" and 1 not in widths):
         return Claim.NONE
     if _fits(text):
-        return Claim.SHAPED if 1 in widths else Claim.POSSIBLE
+        return Claim.STATED if 1 in widths else Claim.POSSIBLE
     # Rows of several lengths may be a damaged METIS file, whose count as edges would be wrong.
     return Claim.POSSIBLE if len(widths) > 1 else Claim.NONE
 
@@ -48,7 +51,8 @@ def _fits(text: Text) -> bool:
     return not lists.one_sided and lists.edges == lists.header.edges
 
 
-def read(text: Text, lenient: bool, limits: Limits) -> Graph:
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
+    lenient = choices.lenient
     header, titles, lines, weighted, edges, one_sided = _parse(text, limits.poll)
     for title in titles:
         text.skip_title(*title)

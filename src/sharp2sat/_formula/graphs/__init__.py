@@ -13,9 +13,10 @@ Vertices: TypeAlias = Iterable[Hashable] | int | None
 def independent_sets(graph: Any, *, vertices: Vertices = None) -> Formula:
     """The formula whose models are the sets of vertices with no edge inside, the empty one too.
 
-    `graph` is a NetworkX graph, a list of pairs, an array with an edge a row, or a NumPy or SciPy
-    adjacency matrix. For a list, `vertices` adds labels that no edge need mention; a number n
-    stands for the labels 0 to n - 1 and no others. For a matrix it names the rows.
+    `graph` is a graph of NetworkX, igraph or rustworkx, an RDKit molecule, a list of pairs, a dict
+    of lists, an array with an edge a row, a NumPy or SciPy adjacency matrix, or a pandas table of
+    edges or of adjacencies. For a list, `vertices` adds labels that no edge need mention; a number
+    n stands for the labels 0 to n - 1 and no others. For a matrix it names the rows.
 
     Repeated and reversed edges merge, and loops are dropped with a warning. A variable is true
     when its vertex is in the set. For a molecule the count is the Merrifield-Simmons index.
@@ -71,7 +72,7 @@ def down_sets(graph: Any, *, vertices: Vertices = None) -> Formula:
     """The formula whose models are the sets that hold u whenever they hold v, for each edge (u, v).
 
     The vertices of a cycle go together. A partial order has as many down-sets as antichains. The
-    arguments are those of `independent_sets`, but a NetworkX graph must be directed.
+    arguments are those of `independent_sets`, but a library's graph must be directed.
 
     >>> import sharp2sat as s2
     >>> s2.count(s2.down_sets([("socks", "shoes"), ("trousers", "shoes")]))

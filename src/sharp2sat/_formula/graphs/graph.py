@@ -11,6 +11,9 @@ class Graph(NamedTuple):
     labels: Sequence[Hashable]  # A tuple or a range. Vertex v, from 1, has `labels[v - 1]`.
     ends: Sequence[int]  # Two vertices an edge, as given: with loops and repeats.
     directed: bool = True  # False if the order of an edge's ends means nothing.
+    multiple: bool = False  # Whether a repeated edge is meant as a second one.
+    name: str = ""
+    columns: Sequence[str] = ()  # Those of a table that held the ends.
 
 
 class Numbering(dict[_Label, int]):

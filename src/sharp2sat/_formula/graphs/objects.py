@@ -1,7 +1,7 @@
 """Takes graphs as Python holds them. Other libraries' types are known by their methods."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain, islice
 from typing import Any
 
@@ -10,9 +10,11 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import as_integer
 from sharp2sat._formula.graphs import Vertices
+from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
+from sharp2sat._formula.graphs.libraries import library_graph
 
-_KINDS = "a NetworkX graph, a list of edges or an adjacency matrix"
+_KINDS = "a library's graph, a list of edges, a dict of lists, a table or an adjacency matrix"
 
 
 def as_graph(graph: Any, vertices: Vertices) -> Graph:
@@ -21,9 +23,13 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
         raise InputError(
             f"expected {_KINDS}, not text", advice="for a file use read(path, problem=...)"
         )
-    if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
-        number, ends, _ = _numbered(graph.edges(), chain(graph.nodes, known or ()))
-        return Graph(tuple(number), ends, graph.is_directed())
+    if found := library_graph(graph):
+        return found._replace(labels=tuple(dict.fromkeys(chain(found.labels, known or ()))))
+    if hasattr(graph, "columns") and hasattr(graph, "iloc"):
+        from sharp2sat._formula.graphs.frames import Matrix, content_of
+
+        if isinstance(graph := content_of(graph), Matrix):
+            return _from_matrix(graph.rows, graph.rows, known or tuple(graph.labels))
     if hasattr(graph, "tocoo"):
         _check_square(graph.shape)
         matrix = graph.tocoo(copy=True)
@@ -35,7 +41,9 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
             _check_square(rows.shape)
             return _from_matrix(rows, rows, known)
         graph = rows.tolist()
-    if isinstance(graph, dict) or not isinstance(graph, Iterable):
+    if isinstance(graph, Mapping):
+        return _from_lists(graph, known or ())
+    if not isinstance(graph, Iterable):
         raise InputError(f"expected {_KINDS}, not {quoted(type(graph).__name__)}")
     number, ends, directed = _numbered(graph, known or ())
     if known is not None and not isinstance(vertices, Iterable) and len(number) > len(known):
@@ -44,6 +52,22 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
             f"vertex {stray} is not in range({len(known)})", advice="list `vertices` by label"
         )
     return labelled(list(number), ends, directed)
+
+
+def _from_lists(lists: Mapping[Hashable, Any], known: Sequence[Hashable]) -> Graph:
+    for vertex, neighbours in lists.items():
+        if isinstance(neighbours, str | bytes) or not isinstance(neighbours, Iterable):
+            raise InputError(
+                f"a dict must list each vertex's neighbours, but {quoted(repr(vertex))} has "
+                f"{quoted(repr(neighbours))}"
+            )
+    edges = ((u, v) for u, neighbours in lists.items() for v in neighbours)
+    number, ends, _ = _numbered(edges, chain(lists, known))
+    named = header_columns([key for key in lists if isinstance(key, str)])
+    if named and len(ends) > 2 and min(ends[1::2]) > len(lists):
+        cause = "this dict may hold columns of edges, or lists of neighbours"
+        raise InputError(cause, advice="pass a list of pairs")
+    return labelled(list(number), ends)
 
 
 def _labels(vertices: Any) -> Sequence[Hashable]:

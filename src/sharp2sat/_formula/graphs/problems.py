@@ -9,14 +9,18 @@ from itertools import chain, combinations, compress, islice, repeat
 from sharp2sat._base.display import plural
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.capacity import excess
-from sharp2sat._formula.formula import Formula
+from sharp2sat._formula.formula import Formula, Origin
 from sharp2sat._formula.graphs.graph import Graph, pairs
 
 _LITERALS_A_POLL = 1 << 18
 
 
 def encode(
-    graph: Graph, problem: str, warn: Callable[[str], None], poll: Callable[[], None] = lambda: None
+    graph: Graph,
+    problem: str,
+    warn: Callable[[str], None],
+    poll: Callable[[], None] = lambda: None,
+    format: str = "",
 ) -> Formula:
     size, labels = len(graph.labels), graph.labels
     directed = problem == "down-sets"
@@ -25,6 +29,10 @@ def encode(
     if loops := sum(map(operator.eq, graph.ends[::2], graph.ends[1::2])):
         warn(f"dropped {plural(loops, 'loop')}")
     ends = _simple(graph, directed)
+    matter = problem == "matchings" and graph.multiple
+    if matter and (repeats := (len(graph.ends) - len(_simple(graph, graph.directed))) // 2 - loops):
+        warn(f"merged {plural(repeats, 'parallel edge')}, which changes the matchings")
+    origin = Origin(problem, format, size, len(ends) // 2, graph.columns)
     literals: Iterable[int]
     if problem == "independent-sets":
         literals = map(operator.neg, ends)
@@ -45,7 +53,7 @@ def encode(
         poll()
         packed += chunk
     _check(problem, size, len(packed) // 2)
-    return Formula._trusted(packed.tobytes(), size, labels=labels)
+    return Formula._trusted(packed.tobytes(), size, labels=labels, origin=origin)
 
 
 def _check(problem: str, variables: int, clauses: int) -> None:

@@ -1,0 +1,67 @@
+"""What the user has said about how to read a file."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+from sharp2sat._base.display import quoted
+from sharp2sat._base.errors import InputError
+
+Columns: TypeAlias = str | Sequence[str | int] | None
+
+_SPELLINGS = {
+    "edge-list": "edges",
+    "edgelist": "edges",
+    "matrix-market": "mtx",
+    "adjacency-list": "adjlist",
+    "adjacency-matrix": "matrix",
+    "node-link": "json",
+    "smi": "smiles",
+}
+
+
+class Choices(NamedTuple):
+    format: str | None = None
+    problem: str | None = None
+    lenient: bool = False
+    columns: tuple[str | int, ...] = ()  # Two or none. An integer is a position, from 1.
+    header: bool | None = None
+
+    @property
+    def of_a_table(self) -> bool:
+        return bool(self.columns) or self.header is not None
+
+
+def one_of(given: str | None, names: tuple[str, ...], option: str) -> str | None:
+    if given is None:
+        return None
+    name = str(given).lower().replace("_", "-")
+    if (name := _SPELLINGS.get(name, name)) not in names:
+        raise InputError(f"{option} must be one of {', '.join(names)}, not {quoted(str(given))}")
+    return name
+
+
+def two_columns(given: Columns) -> tuple[str | int, ...]:
+    if given is None:
+        return ()
+    parts: Sequence[object] = ()
+    if isinstance(given, str):
+        import csv
+
+        parts = next(csv.reader([" ".join(given[:10_000].splitlines())], skipinitialspace=True))
+    elif isinstance(given, Sequence):
+        parts = given
+    columns = tuple(x.strip() if isinstance(x, str) else x for x in parts if type(x) in (str, int))
+    if len(parts) != 2 or len({*map(str, columns)} - {""}) != 2:
+        raise InputError(
+            f"columns must be two different names or positions, not {quoted(str(given))}",
+            advice="write it as 'source,target' or '2,3'",
+        )
+    return columns
+
+
+def yes_or_no(given: bool | str | None) -> bool | None:
+    if given is None or isinstance(given, bool):
+        return given
+    if str(given).lower() not in ("yes", "no"):
+        raise InputError(f"header must be yes or no, not {quoted(str(given))}")
+    return given.lower() == "yes"

@@ -1,0 +1,68 @@
+"""What the formats with a structure of their own share: safe XML, and the way to a graph."""
+
+import io
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._files.libraries import MOST_NESTING, library, too_deep
+from sharp2sat._files.sample import Sample
+from sharp2sat._files.text import Text
+from sharp2sat._formula.graphs.graph import Graph, labelled
+from sharp2sat._formula.graphs.objects import as_graph
+
+_PROLOGUE = re.compile(rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:\w+:)?([a-zA-Z]+)")
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_LONGEST_PROLOGUE = 1 << 16
+
+
+def root_name(sample: Sample) -> str:
+    """Of an XML document, in lower case. Empty for other text."""
+    match = _PROLOGUE.match(sample.text.data[:_LONGEST_PROLOGUE])
+    return match[1].decode().lower() if match else ""
+
+
+def safe_tree(text: Text, kind: str, limits: Limits) -> Any:
+    """The root element, without namespaces in its tags. Nothing is fetched or expanded."""
+    defused = library("defusedxml", kind, "graphs")
+    parse = library("defusedxml.ElementTree", kind, "graphs").iterparse
+    # The text is UTF-8 by now, whatever it declares.
+    data, depth = re.sub(rb"\A(\s*)<\?xml\s[^>]*>", rb"\1", text.data), 0
+    try:
+        for event, element in limits.polled(events := parse(io.BytesIO(data), ("start", "end"))):
+            if (depth := depth + (1 if event == "start" else -1)) > MOST_NESTING:
+                raise too_deep()
+            element.tag = element.tag.rpartition("}")[2]
+    except defused.DefusedXmlException:
+        raise InputError("the XML declares entities, and those are never expanded") from None
+    return events.root
+
+
+def check_nesting(text: Text, brackets: bytes, most: int = MOST_NESTING) -> None:
+    """`brackets` has the opening ones first. Those in strings do not count."""
+    depth, opening = 0, brackets[: len(brackets) // 2]
+    for token in re.findall(rb'(?s)"(?:[^"\\]++|\\.)*+"?|([%b])' % re.escape(brackets), text.data):
+        if token and (depth := depth + (1 if token in opening else -1)) > most:
+            raise too_deep(most)
+
+
+def from_networkx(graph: Any, named_by: str = "") -> Graph:
+    """The attribute gives the labels if it tells all vertices apart."""
+    found = as_graph(graph, None)
+    names = [data.get(named_by) for _, data in graph.nodes(data=True)]
+    return relabelled(found, names)
+
+
+def relabelled(graph: Graph, names: Sequence[object] = ()) -> Graph:
+    """With these names if they are fit to be labels, and with numerals as integers."""
+    fit = all(type(name) in (str, int) and name != "" for name in names)
+    labels: Iterable[Hashable] = graph.labels
+    if fit and len({*map(str, names)}) == len(graph.labels):
+        labels = names
+    texts = [str(label) for label in labels]
+    if len(set(texts)) == len(texts) and all(map(_INTEGER.fullmatch, texts)):
+        labels = map(int, texts)
+    renumbered = labelled(list(labels), graph.ends)
+    return graph._replace(labels=renumbered.labels, ends=renumbered.ends)

@@ -1,0 +1,86 @@
+"""Reads adjacency lists: on each line a vertex, and then its neighbours."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._files import table
+from sharp2sat._files.choices import Choices
+from sharp2sat._files.labels import from_lists, is_number
+from sharp2sat._files.sample import Claim, Sample
+from sharp2sat._files.text import Text
+from sharp2sat._formula.graphs.graph import Graph
+
+_COLON = re.compile(r"([^:{\[\"']{1,999}?) ?:(?:\s+|$)(.*)")
+_NETWORKX = re.compile(rb"#.*\n# GMT ")
+
+
+def _has_colons(lines: list[str]) -> bool:
+    """As in 'a: b c', and not in 'a b colour: red'."""
+    if not all(map(_COLON.fullmatch, lines)):
+        return False
+    names, lists = zip(*(line.split(":", 1) for line in lines), strict=True)
+    return any(len(name.split()) == 1 for name in names) or names[-1] in "".join(lists)
+
+
+def _lists(text: Text, limits: Limits) -> Iterator[tuple[int, list[str]]]:
+    sample = Sample(text, None, limits)
+    if not sample.lines or not _has_colons(sample.lines):
+        for number, cells in table.rows(text, sample.layout.separator, limits.poll):
+            yield number, cells[:1] + [cell for cell in cells[1:] if cell]
+        return
+    commas = any("," in line for line in sample.lines)
+    for number, line in text.lines(limits.poll):
+        if match := _COLON.fullmatch(line := line.strip()):
+            cells = table.split(match[2].strip("[]{}"), "," if commas else " ")
+            yield number, [match[1], *filter(None, cells)]
+        elif line and line[0] not in "#%":
+            raise text.error(number, "this line has no colon after its vertex, as the others have")
+
+
+def claim(sample: Sample) -> Claim:
+    text, rows = sample.text, [row.cells for row in sample.rows]
+    if sample.hint == "adjlist" or _NETWORKX.match(text.data) or _has_colons(sample.lines):
+        return Claim.STATED
+    if sample.layout.header or len({row[0] for row in rows}) < len(rows):
+        return Claim.NONE
+    further = {cell for row in rows for cell in row[2:]}
+    numbered = all(row[0].isdecimal() for row in rows)
+    labels = any(cell.isdecimal() if numbered else not is_number(cell) for cell in further)
+    if not labels and all(len(row) > 1 for row in rows):
+        return Claim.NONE
+    lists: dict[str, list[str]] = {}
+    try:
+        for _, (vertex, *neighbours) in _lists(text, sample.limits):
+            if lists.setdefault(vertex, neighbours) is not neighbours:
+                return Claim.NONE
+    except InputError:
+        return Claim.NONE
+    return _fit(lists)
+
+
+def _fit(lists: dict[str, list[str]]) -> Claim:
+    arcs = {(u, v) for u, neighbours in lists.items() for v in neighbours}
+    (first, own), widths = next(iter(lists.items())), list(map(len, lists.values()))
+    simple = len(arcs) == sum(widths) and all(u != v for u, v in arcs)
+    if arcs and all(v in lists for _, v in arcs):
+        if 0 in widths:  # At the top, lone numbers may give the size of an edge list.
+            return Claim.SHAPED if 0 in widths[2:] or own or not first.isdecimal() else Claim.RIVAL
+        if simple and all((v, u) in arcs for u, v in arcs):
+            return Claim.SHAPED
+        return Claim.RIVAL if simple or len(set(widths[1:])) > 1 else Claim.NONE
+    # A title or a line of sizes may be the only row of its width, and is no reason for doubt.
+    alike = len({is_number(cell) for cell in (first, *own)}) == 1 and first not in own
+    ragged = len(set(widths[not (alike and any(v in lists for v in own)) :])) > 1
+    return Claim.RIVAL if ragged and max(widths) > 1 else Claim.NONE
+
+
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
+    rows = list(_lists(text, limits))
+    for (number, cells), (_, following) in itertools.pairwise(rows):
+        if len(cells) == 2 and cells[1].isdecimal() and "".join(following[1:2]).startswith("{"):
+            cause = "this is NetworkX's adjacency list of several lines a vertex"
+            raise text.error(number, cause, "save the graph with write_adjlist")
+    return from_lists(text, rows)

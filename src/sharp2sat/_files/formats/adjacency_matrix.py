@@ -1,0 +1,146 @@
+"""Reads adjacency matrices, with labels above, on the left, on both sides or on neither."""
+
+import re
+from array import array
+from typing import NamedTuple
+
+from sharp2sat._base.display import quoted
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._files import table
+from sharp2sat._files.choices import Choices
+from sharp2sat._files.labels import is_number, is_zero, settle
+from sharp2sat._files.sample import Claim, Sample
+from sharp2sat._files.table import Row
+from sharp2sat._files.text import Text
+from sharp2sat._formula.capacity import excess
+from sharp2sat._formula.graphs.columns import header_columns
+from sharp2sat._formula.graphs.graph import Graph, labelled
+
+_WORDS = {"": "0", "false": "0", "true": "1"}
+_ONE = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?")
+_MOST_TITLES = 3
+
+
+class _Matrix(NamedTuple):
+    rows: list[Row]  # Of numbers alone.
+    above: list[str]
+    left: list[str]
+    titles: list[Row]
+
+    @property
+    def by_labels(self) -> bool:
+        return bool(self.left) and sorted(self.left) == sorted(set(self.above))
+
+    def entries(self) -> list[list[str]]:
+        """With the columns in the order of the rows."""
+        place = {label: i for i, label in enumerate(self.above)}
+        order = [place[x] for x in self.left] if self.by_labels else range(len(self.rows))
+        return [[row.cells[i] for i in order] for row in self.rows]
+
+
+def _numbers(cells: list[str], size: int) -> list[str] | None:
+    """A spreadsheet leaves zeros blank."""
+    if len(cells) > size:
+        return None
+    spelled = {cell: _WORDS.get(cell.lower(), cell) for cell in set(cells)}
+    numbers = [spelled[cell] for cell in cells] + ["0"] * (size - len(cells))
+    return numbers if all(map(is_number, spelled.values())) else None
+
+
+def _shaped(rows: list[Row], top: bool, side: bool, titles: list[Row]) -> _Matrix | None:
+    size, body = len(rows) - top, rows[top:]
+    above = rows[0].cells[-size:] if top else []
+    if size < 1 or (top and len(rows[0].cells) not in (size, size + side)):
+        return None
+    if top and len(rows[0].cells) > size and is_number(rows[0].cells[0]):  # No corner is a number.
+        return None
+    if not (top and side) and any(len(row.cells) != size + side for row in body):
+        return None
+    numbers = []
+    for line, cells in body:
+        if (own := _numbers(cells[side:], size)) is None:
+            return None
+        numbers.append(Row(line, own))
+    left = [row.cells[0] for row in body] if side else []
+    distinct = all(len(set(labels)) == len(labels) for labels in (above, left))
+    return _Matrix(numbers, above, left, titles) if distinct else None
+
+
+def _readings(text: Text, separator: str, limits: Limits) -> list[_Matrix]:
+    rows = [Row(*row) for row in table.rows(text, separator, limits.poll)]
+    for skipped in range(min(_MOST_TITLES + 1, len(rows))):
+        sides = ((True, True), (False, False), (True, False), (False, True))
+        shapes = (_shaped(rows[skipped:], *each, rows[:skipped]) for each in sides)
+        if (found := [matrix for matrix in shapes if matrix]) or is_number(rows[skipped].cells[0]):
+            return found
+    return []
+
+
+def _fit(matrix: _Matrix) -> Claim:
+    entries, size = matrix.entries(), len(matrix.rows)
+    if matrix.by_labels and size > 1 and not all(map(is_number, matrix.left)):
+        return Claim.SHAPED
+    spellings = {cell for row in entries for cell in row}
+    binary = all(is_zero(cell) or _ONE.fullmatch(cell) for cell in spellings)
+    hollow = all(is_zero(row[i]) for i, row in enumerate(entries))
+    symmetric = entries == [list(column) for column in zip(*entries, strict=True)]
+    if size < 3:
+        plain = size == 2 and matrix.by_labels and hollow and (binary or symmetric)
+        return Claim.SHAPED if plain else Claim.NONE
+    if matrix.above and header_columns(matrix.above):
+        return Claim.NONE
+    if matrix.by_labels and size > 3:
+        return Claim.SHAPED
+    if binary or (hollow and symmetric and (size > 3 or matrix.by_labels)) or (hollow and size > 4):
+        return Claim.SHAPED
+    return Claim.RIVAL if hollow or symmetric or size > 5 else Claim.NONE
+
+
+def _best(text: Text, separator: str, limits: Limits) -> tuple[Claim, _Matrix | None]:
+    fits = ((_fit(matrix), matrix) for matrix in _readings(text, separator, limits))
+    return max(fits, key=lambda pair: pair[0], default=(Claim.NONE, None))
+
+
+def claim(sample: Sample) -> Claim:
+    rows = sample.rows
+    width = max((len(row.cells) for row in rows), default=0)
+    if sample.layout.header or not 1 < len(rows) <= width + 1 + _MOST_TITLES:
+        return Claim.NONE
+    try:
+        return _best(sample.text, sample.layout.separator, sample.limits)[0]
+    except InputError:
+        return Claim.NONE
+
+
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
+    if not (matrix := _best(text, table.find_layout(text).separator, limits)[1]):
+        raise text.error(None, "this is no square matrix of numbers, with or without labels")
+    for line, cells in matrix.titles:
+        text.skip_title(line, " ".join(cells))
+    first, size = matrix.rows[0].line, len(matrix.rows)
+    if matrix.above and matrix.left and not matrix.by_labels and not _renamed(matrix):
+        stray = min(set(matrix.left) - set(matrix.above))
+        cause = f"the row {quoted(stray)} has no column, as in a bipartite graph's matrix"
+        raise text.error(first, cause, "save the graph as an edge list")
+    ends = array("i")
+    for u, row in enumerate(matrix.entries(), 1):
+        limits.poll()
+        zeros = set(filter(is_zero, set(row)))
+        ends.extend(end for v, cell in enumerate(row, 1) if cell not in zeros for end in (u, v))
+    if cause := excess(size, len(ends) // 2, ("vertices", "edges")):
+        raise text.error(None, cause)
+    if not (names := matrix.left or matrix.above):
+        return Graph(range(size), ends)
+    return labelled(settle(text, names, [row.line for row in matrix.rows]), ends)
+
+
+def _renamed(matrix: _Matrix) -> bool:
+    """Whether one side merely numbers the other, or spells it as R does."""
+
+    def plain(labels: list[str]) -> list[str]:
+        return [re.sub(r"^[VX](?=\d)|\W", "", label) for label in labels]
+
+    counters = [[str(i + start) for i in range(len(matrix.left))] for start in (0, 1)]
+    above, left = plain(matrix.above), plain(matrix.left)
+    return above == left or above in counters or left in counters

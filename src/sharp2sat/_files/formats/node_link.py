@@ -1,0 +1,81 @@
+"""Reads node-link JSON, as NetworkX, D3, Cytoscape and Gephi write it."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+from sharp2sat._base.display import quoted
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
+from sharp2sat._files.documents import check_nesting, relabelled
+from sharp2sat._files.libraries import failing_as
+from sharp2sat._files.sample import Claim, Sample
+from sharp2sat._files.text import Text
+from sharp2sat._formula.graphs.graph import Graph
+
+_ENDS = (("source", "target"), ("from", "to"))
+
+
+def claim(sample: Sample) -> Claim:
+    return Claim.STATED if re.match(r'\{\s*["}]|\[\s*[\[{]', sample.start) else Claim.NONE
+
+
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
+    import json
+
+    check_nesting(text, b"[{]}")
+    with failing_as("JSON"):
+        document = json.loads(text.data)
+        nodes, edges = _lists(document)
+        names = [_name(node, place) for place, node in enumerate(nodes)]
+        number = {name: v for v, name in enumerate(names, 1)}
+        if len(number) < len(names):
+            raise InputError("two nodes have the same id")
+        ends = [_name(end, None) for edge in limits.polled(edges) for end in _ends(edge)]
+        if not all(end in number for end in ends):
+            ends = _resolved(ends, names)
+        if strays := [end for end in ends if end not in number]:
+            raise InputError(
+                f"an edge names {quoted(str(strays[0]))}, which is not among the nodes"
+            )
+        directed = document.get("directed", True) is not False
+        graph = Graph(tuple(names), [number[end] for end in ends], directed, multiple=True)
+        return relabelled(graph)
+
+
+def _resolved(ends: list[Any], names: list[Hashable]) -> list[Any]:
+    """An end may be a number where the id is a numeral, or the node's place, as in D3's files."""
+    spelled = {str(name): name for name in names}
+    if len(spelled) == len(names) and all(str(end) in spelled for end in ends):
+        return [spelled[str(end)] for end in ends]
+    if all(type(end) is int and 0 <= end < len(names) for end in ends):
+        return [names[end] for end in ends]
+    return ends
+
+
+def _lists(document: Any) -> tuple[list[Any], list[Any]]:
+    if isinstance(document, dict):
+        inner = document.get("elements", document)
+        keys = [key for key in ("links", "edges") if key in inner]
+        if len(keys) == 1 and {type(inner.get("nodes")), type(inner[keys[0]])} == {list}:
+            return inner["nodes"], inner[keys[0]]
+    raise InputError(
+        "this JSON is not in node-link form",
+        advice="it needs a list 'nodes', and one list 'links' or 'edges'",
+    )
+
+
+def _name(node: Any, place: int | None) -> Hashable:
+    if isinstance(node, dict):
+        own = node["data"] if "id" not in node and isinstance(node.get("data"), dict) else node
+        node = next((own[key] for key in ("id", "key", "name") if key in own), place)
+    return tuple(_name(part, None) for part in node) if isinstance(node, list) else node
+
+
+def _ends(edge: Any) -> tuple[Any, Any]:
+    for own in (edge, edge.get("data")) if isinstance(edge, dict) else ():
+        for tail, head in _ENDS:
+            if isinstance(own, dict) and tail in own and head in own:
+                return own[tail], own[head]
+    raise InputError(f"the edge {quoted(str(edge))} has no 'source' and 'target'")

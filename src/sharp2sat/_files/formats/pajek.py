@@ -1,0 +1,63 @@
+"""Reads Pajek's networks.
+
+NetworkX's reader merges vertices with equal labels, passes over lists of neighbours, and takes
+edges for vertices where those are not listed. Each of these would give a wrong count.
+"""
+
+import re
+
+from sharp2sat._base.display import quoted
+from sharp2sat._base.limits import Limits
+from sharp2sat._files.choices import Choices
+from sharp2sat._files.documents import relabelled
+from sharp2sat._files.header import Header, unexpected
+from sharp2sat._files.labels import is_number, is_zero
+from sharp2sat._files.sample import Claim, Sample
+from sharp2sat._files.text import Text
+from sharp2sat._formula.graphs.graph import Graph
+
+_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+_VERTEX = re.compile(r'\s*\d+(?:\s+(?:"([^"]*)"|(\S+)))?')
+
+
+def claim(sample: Sample) -> Claim:
+    stated = any(re.match(r'(?i)"?\*vertices[\s,;]+\d', line) for line in sample.lines[:5])
+    return Claim.STATED if stated else Claim.NONE
+
+
+def read(text: Text, choices: Choices, limits: Limits) -> Graph:
+    header, section, directed, cells = None, "", True, 0
+    names: dict[int, str] = {}
+    for number, line in text.lines(limits.poll):
+        if not (words := line.split()) or words[0][0] in "%#":
+            continue
+        if (first := words[0].lower()) == "*vertices" and not header and len(words) > 1:
+            header, section = Header(text, number, words[1], "0"), first
+        elif not header:
+            if first != "*network":
+                text.skip_title(number, line.strip())
+        elif first.startswith("*"):
+            if (section := first) not in _SECTIONS:
+                cause = f"{quoted(words[0])} starts a part that is not read"
+                raise text.error(number, cause, "save the one network as a .net file")
+        elif section == "*vertices":
+            v, match = header.vertex(number, words[0]), _VERTEX.match(line)
+            names[v] = match[1] or match[2] or "" if match else ""
+        elif section == "*matrix":
+            if len(words) != header.vertices or not all(map(is_number, words)):
+                raise unexpected(text, number, line, "a row of a square matrix")
+            row, cells = cells // len(words) % len(words) + 1, cells + len(words)
+            heads = (v for v, word in enumerate(words, 1) if not is_zero(word))
+            header.ends.extend(end for v in heads for end in (row, v))
+        elif len(words) < 2 and not section.endswith("list"):
+            raise unexpected(text, number, line, "two vertices")
+        else:
+            directed &= section.startswith("*arcs")
+            for word in words[1:] if section.endswith("list") else words[1:2]:
+                header.add(number, words[0], word)
+    if not header:
+        raise text.error(None, "the file has no line '*Vertices N'")
+    if section == "*vertices" or cells % max(header.vertices, 1) ** 2:
+        text.cut_short(header.line, "the edges are missing", choices.lenient)
+    graph = header.graph(directed)._replace(multiple=True)
+    return relabelled(graph, [names[v] for v in sorted(names)]) if names else graph

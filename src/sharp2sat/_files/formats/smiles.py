@@ -1,0 +1,72 @@
+"""Reads SMILES, through RDKit: a molecule a line with its name, or a table with such a column."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._files import table
+from sharp2sat._files.choices import Choices
+from sharp2sat._files.formats import Collection
+from sharp2sat._files.molecules import molecule
+from sharp2sat._files.sample import Claim, Sample
+from sharp2sat._files.text import Text
+from sharp2sat._formula.graphs.columns import header_columns
+
+_ATOM = r"\[\d*(?:[A-Z][a-z]?|[a-z]{1,2}|\*)[@H\d+:-]*\]|Cl|Br|[BCNOPSFIbcnops*]"
+_SMILES = re.compile(rf"(?:{_ATOM})(?:{_ATOM}|[-=#$:/\\.()\d%])*+")
+_COLUMN = re.compile(r"(?i)(?:canonical|isomeric)?[ _]?smiles")
+_NAME = re.compile(r"(?i)(?:\w*[ _])?(?:name|title|id)|compound|molecule")
+
+
+def looks_like(word: str) -> bool:
+    """Its letters are atoms, and its rings and branches are closed."""
+    if not _SMILES.fullmatch(word) or word[-1] in "-=#$:/\\.(%":
+        return False
+    rings = Counter(re.findall(r"%\d\d|\d", re.sub(r"\[.*?\]", "", word)))
+    return word.count("(") == word.count(")") and not any(n % 2 for n in rings.values())
+
+
+def claim(sample: Sample) -> Claim:
+    if sample.hint == "smiles" or _header(sample.text):
+        return Claim.STATED
+    rows = [re.split(r"[\s,;]+", line, maxsplit=1) for line in sample.lines]
+    words = [row[0] for row in rows if looks_like(row[0])]
+    # A title or one bad molecule must not decide. An edge list has such words on both sides.
+    if 2 * len(words) <= len(rows) or any(looks_like(row[1]) for row in rows if row[1:] > [""]):
+        return Claim.NONE
+    if all(len(row) == 1 for row in rows) or any(re.search(r"[(=#\[]|\d\D+\d", x) for x in words):
+        return Claim.STATED
+    return Claim.RIVAL if len(words) == len(rows) and max(map(len, words)) > 2 else Claim.NONE
+
+
+def _header(text: Text) -> tuple[str, table.Row] | None:
+    for separator in table.SEPARATORS:
+        for row in table.sample_rows(text, separator, 2):
+            names = [cell for cell in row.cells if _COLUMN.fullmatch(cell)]
+            if len(names) == 1 and (len(row.cells) > 1 or separator == " "):
+                return None if header_columns(row.cells) else (separator, row)
+    return None
+
+
+def _entries(text: Text) -> Iterator[tuple[int, str, str]]:
+    """Each line's number, SMILES and name."""
+    separator, header = _header(text) or (" ", None)
+    cells = header.cells if header else ["smiles"]
+    column = next(i for i, cell in enumerate(cells) if _COLUMN.fullmatch(cell))
+    if header and (column or separator != " "):
+        named = next((i for i, cell in enumerate(cells) if _NAME.fullmatch(cell)), len(cells))
+        for number, row in table.rows(text, separator):
+            if number > header.line:
+                yield number, "".join(row[column : column + 1]), "".join(row[named : named + 1])
+        return
+    for number, line in text.lines():
+        if number > (header.line if header else 0) and line.strip()[:1] not in ("", "#", "%"):
+            word, name, *_ = *re.split(r"[\s,;]+", line.strip(), maxsplit=1), ""
+            yield number, word.strip('"'), re.sub(r"^\|.*?\|\s*", "", name).strip('"')
+
+
+def read(text: Text, choices: Choices, limits: Limits) -> Collection:
+    for number, word, name in _entries(text):
+        limits.poll()
+        yield number, molecule("MolFromSmiles", word, name)
