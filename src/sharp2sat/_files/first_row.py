@@ -73,6 +73,8 @@ def with_all_vertices(text: Text, size: Size, graph: Graph) -> Graph:
     labels: Sequence[Hashable] = graph.labels
     if cause := excess(size.vertices, 0, ("vertices", "edges")):
         raise text.error(size.line, cause)
+    if len(labels) == size.vertices:
+        return graph
     start = int(labels[0] != 0)
     if all(type(label) is int and start <= label < start + size.vertices for label in labels):
         renamed = [0, *(cast(int, label) - start + 1 for label in labels)]

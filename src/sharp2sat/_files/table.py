@@ -120,7 +120,8 @@ def find_layout(text: Text) -> Layout:
     # Else the rarer one in labels wins.
     votes = {
         separator: sum(
-            starts_with_numbers(row.cells) - any(cell.count('"') % 2 for cell in row.cells)
+            starts_with_numbers(row.cells[not row.cells[0] :])
+            - any(cell.count('"') % 2 for cell in row.cells)
             for row in sample
         )
         for separator, sample in samples.items()

@@ -26,6 +26,8 @@ def _has_colons(lines: list[str]) -> bool:
 
 
 def _lists(text: Text, limits: Limits) -> Iterator[tuple[int, list[str]]]:
+    if b"\xc2\xa0" in text.data and table.find_layout(text).separator == " ":
+        text = text._replace(data=text.data.replace(b"\xc2\xa0", b" "))  # No-break spaces.
     sample = Sample(text, None, limits)
     if not sample.lines or not _has_colons(sample.lines):
         for number, cells in table.rows(text, sample.layout.separator, limits.poll):
@@ -44,7 +46,9 @@ def claim(sample: Sample) -> Claim:
     text, rows = sample.text, [row.cells for row in sample.rows]
     if sample.hint == "adjlist" or _NETWORKX.match(text.data) or _has_colons(sample.lines):
         return Claim.STATED
-    if sample.layout.header or len({row[0] for row in rows}) < len(rows):
+    if sample.layout.header or not all(row[0] for row in rows):
+        return Claim.NONE
+    if len({row[0] for row in rows}) < len(rows):
         return Claim.NONE
     further = {cell for row in rows for cell in row[2:]}
     numbered = all(row[0].isdecimal() for row in rows)

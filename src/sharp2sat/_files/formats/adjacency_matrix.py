@@ -139,7 +139,7 @@ def _renamed(matrix: _Matrix) -> bool:
     """Whether one side merely numbers the other, or spells it as R does."""
 
     def plain(labels: list[str]) -> list[str]:
-        return [re.sub(r"^[VX](?=\d)|\W", "", label) for label in labels]
+        return [re.sub(r"^[VX](?=\d)|\W", "", label).casefold() for label in labels]
 
     counters = [[str(i + start) for i in range(len(matrix.left))] for start in (0, 1)]
     above, left = plain(matrix.above), plain(matrix.left)

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections.abc import Iterator
-from itertools import chain, islice, takewhile
+from itertools import chain, islice, takewhile, zip_longest
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits
@@ -119,17 +119,16 @@ class _Reader:
         elif cells[0].startswith(("(", "[")) and not re.search(r"[)\]]", cells[0]):
             cause = f"a separator splits the brackets at {quoted(cells[0])}"
         elif len(body) > 2 and self._looks_like_a_matrix(body) and not self.choices.format:
-            cause = "this seems to be a matrix, but not a square one"
+            cause = "this seems to be a matrix, but not a square one of numbers"
         else:
             return
         raise self.text.error(line, cause, advice="an edge list has two labels a line, as in 'a,b'")
 
     def _looks_like_a_matrix(self, body: list[Row]) -> bool:
-        rows = [row.cells[1:] for row in body[1:]]
-        spellings = {cell for row in rows for cell in row}
-        binary = all(not cell or whole(cell) in (0, 1) for cell in spellings)
-        labelled = any(whole(row.cells[0]) not in (0, 1) for row in body[1:])
-        return binary and max(map(len, rows)) > 1 + labelled
+        """Three columns or more hold only zeros and ones, and one of them would be an end."""
+        columns = zip_longest(*(row.cells for row in body[1:]), fillvalue="")
+        binary = [all(not cell or whole(cell) in (0, 1) for cell in set(own)) for own in columns]
+        return sum(binary) > 2 and any(binary[i] for i in self.found.columns if i < len(binary))
 
     def _take_edges(self, rows: Iterator[tuple[int, list[str]]]) -> None:
         number, ends, widths, first_lines = self.number, self.ends, self.widths, self.first_lines
@@ -152,7 +151,7 @@ class _Reader:
 
     def _take_half_edge(self, line: int, cells: list[str]) -> None:
         cause = f"{quoted(self._spelled(cells))} is no edge, which needs two labels"
-        wide = any(len(row.cells) > 2 for row in self.found.body) and not self.found.header
+        wide = any(len(row.cells) > 2 for row in self.found.body) and not self.layout.header
         if wide and not (self.choices.format or self.choices.columns):
             advice = "give --format adjlist, --format sif, or --columns to name the ends"
             raise self.text.error(line, cause, advice)
@@ -210,10 +209,12 @@ class _Reader:
         return None
 
     def _drop_first_edge(self) -> None:
-        own, self.ends = set(self.ends[:2]), self.ends[2:]
-        for v in sorted(own.difference(self.ends), reverse=True):
-            del self.number[next(islice(self.number, v - 1, None))], self.first_lines[v - 1]
-            self.ends = array("i", [end - (end > v) for end in self.ends])
+        self.ends = self.ends[2:]
+        kept = sorted(set(self.ends))
+        spellings, renamed = list(self.number), {v: new for new, v in enumerate(kept, 1)}
+        self.number = Numbering((spellings[v - 1], new) for v, new in renamed.items())
+        self.first_lines = array("q", (self.first_lines[v - 1] for v in kept))
+        self.ends = array("i", map(renamed.__getitem__, self.ends))
 
     def _doubt_columns(self) -> None:
         found, spaced = self.found, self.layout.separator == " "
