@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 _Poll: TypeAlias = Callable[[int], object]
 # The order, words, memory, nodes per bucket, work per node and per variable, and most threads.
 _Settings: TypeAlias = tuple[memoryview, int, int, int, int, int, int]
+_Ranks: TypeAlias = Sequence[int]  # Of models, from 0. Each is below their number, and 2^63.
 _Event: TypeAlias = Literal["end", "line", "bad word", "large literal", "long clause", "long xor"]
 
 class Exhausted(Exception):
@@ -205,7 +206,12 @@ class TablePass:
     def totals_modulo(self, residues: Sequence[int], prime: int, /) -> list[int]: ...
     def rounded_totals(self, weights: Sequence[int], /) -> memoryview[float]: ...
     def sample(self, weights: Sequence[int], models: int, seed: int, /) -> tuple[bytes, int]: ...
-    def best(self, weights: Sequence[int], scores: memoryview, /) -> tuple[bytes, int]: ...
+    def sized(
+        self, weights: Sequence[int], limbs: int, sizes: memoryview, ranks: _Ranks, seed: int, /
+    ) -> bytes: ...
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: _Ranks, /
+    ) -> tuple[bytes, int]: ...
 
 class Circuit:
     """The sums and products of one contraction or search. A model is a byte for each variable."""
@@ -221,12 +227,54 @@ class Circuit:
     ) -> tuple[bytes, int]:
         """The models, and the count. If that is 0, the models mean nothing."""
 
-    def best(self, weights: Sequence[int], scores: memoryview, poll: _Poll, /) -> tuple[bytes, int]:
-        """A best model and its ties, among those without a literal of weight 0.
+    def sized(
+        self,
+        weights: Sequence[int],
+        limbs: int,
+        sizes: memoryview,
+        ranks: _Ranks,
+        seed: int,
+        poll: _Poll,
+        /,
+    ) -> bytes:
+        """A model of each of these sizes: that of its rank, or without ranks a random one.
+
+        A literal's weight is shifted by so many limbs for each unit of size that it adds.
+        """
+
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: _Ranks, poll: _Poll, /
+    ) -> tuple[bytes, int]:
+        """The best models of these ranks, and the ties, among those without a literal of weight 0.
 
         The literals' `scores` are added; if there are none, their weights are multiplied.
         """
 
+def integer_edges(edges: list[object], /) -> tuple[memoryview, memoryview] | None:
+    """The sorted labels, and the ends by their places from 1. None unless all are small ints."""
+
+def simple_edges(vertices: int, ends: memoryview, directed: bool, /) -> tuple[memoryview, int]:
+    """The ends without loops and repeats, and the number of loops. Vertices count from 1."""
+
+class Network:
+    """A simple graph in a degeneracy order. `networks/cliques.hpp` says how cliques are weighed."""
+
+    bound: int  # No clique is larger.
+    def __init__(self, vertices: int, ends: memoryview, poll: _Poll, /) -> None: ...
+    def common_neighbours(self, chosen: memoryview, /) -> memoryview:
+        """By vertex from 0: whether it is adjacent to all chosen ones but itself."""
+
+    def by_size(self, allowed: memoryview, threads: int, poll: _Poll, /) -> list[int]: ...
+    def count(self, weights: Sequence[int], poll: _Poll, /) -> int: ...
+    def record(self, memory: int, poll: _Poll, /) -> Circuit: ...
+
+class Forest:
+    """Counts its matchings."""
+
+    def count(self, weights: Sequence[int], poll: _Poll, /) -> int: ...
+    def record(self, memory: int, poll: _Poll, /) -> Circuit: ...
+
+def forest(vertices: int, ends: memoryview, /) -> Forest | None: ...
 def record_search(
     cnf: Cnf, settings: _Settings, until: int, memory: int, poll: _Poll, /
 ) -> Circuit | None:

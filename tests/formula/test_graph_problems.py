@@ -171,4 +171,4 @@ def test_limits_on_the_clauses_created():
     star = [(0, leaf) for leaf in range(1, 15_000)]
     for problem in (s2.cliques, s2.matchings):
         with pytest.raises(s2.InputError, match="clauses are more than the limit"):
-            problem(star)
+            _ = problem(star).clauses

@@ -8,6 +8,7 @@
 namespace sharp2sat {
 
 using Integers = std::vector<Integer>;
+using Numbers = std::vector<std::uint64_t>;  // Of models.
 
 inline std::vector<Rounded> rounded(const Integers& weights, int variables) {
   if (weights.empty()) return std::vector<Rounded>(2 * std::size_t(variables), 1);
@@ -27,10 +28,10 @@ nb::bytes bytes_of(const Drawn<Number>& drawn) {
   return nb::bytes(drawn.values.data(), drawn.values.size());
 }
 
-// Calls draw(weights as Best numbers), and returns the model and its ties. A literal of weight zero
-// is ruled out. Unless `scores` is empty they are added; otherwise the weights are multiplied.
+// Calls draw(weights as Best numbers), and returns the models and the ties. A literal of weight
+// zero is ruled out. Unless `scores` is empty they are added; otherwise the weights are multiplied.
 template <class Draw>
-nb::tuple best_model(const Integers& weights, const Ints& scores, Draw draw) {
+nb::tuple best_model(const Integers& weights, const Integers& scores, Draw draw) {
   const auto run = [&](auto score_of) {
     std::vector<Best<decltype(score_of(0))>> numbers;
     for (std::size_t l = 0; l < weights.size(); l++)
@@ -38,8 +39,14 @@ nb::tuple best_model(const Integers& weights, const Ints& scores, Draw draw) {
     const auto drawn = draw(std::move(numbers));
     return nb::make_tuple(bytes_of(drawn), drawn.total.ties);
   };
-  if (scores.empty()) return run([&](std::size_t l) { return MultipliedScore{weights[l]}; });
-  return run([&](std::size_t l) { return AddedScore{scores[l]}; });
+  if (scores.empty()) return run([&](std::size_t l) { return LongScore<false>{weights[l]}; });
+  Integer sum;
+  for (const Integer& score : scores) {
+    if (score.negative()) throw nb::value_error("a score cannot be negative");
+    sum = sum + score;
+  }
+  if (sum.bits() > 62) return run([&](std::size_t l) { return LongScore<true>{scores[l]}; });
+  return run([&](std::size_t l) { return AddedScore{std::int64_t(capped(scores[l]))}; });
 }
 
 }  // namespace sharp2sat

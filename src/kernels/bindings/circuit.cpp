@@ -24,11 +24,19 @@ nb::tuple sample(const Circuit& circuit, Integers weights, std::size_t models, s
   return nb::make_tuple(bytes_of(drawn), drawn.total);
 }
 
-nb::tuple best(const Circuit& circuit, const Integers& weights, const Ints& scores,
-               nb::handle poll) {
+nb::bytes sized(const Circuit& circuit, Integers weights, std::size_t limbs, const Ints& sizes,
+                const Numbers& ranks, std::uint64_t seed, nb::handle poll) {
+  return bytes_of(watched(poll, [&](Watch& w) {
+    const SizedChoice choice(limbs, sizes, ranks, seed);
+    return draw(circuit, Weights(std::move(weights)), sizes.size(), choice, w);
+  }));
+}
+
+nb::tuple best(const Circuit& circuit, const Integers& weights, const Integers& scores,
+               const Numbers& ranks, nb::handle poll) {
   return best_model(weights, scores, [&](auto numbers) {
     return watched(poll, [&](Watch& w) {
-      return draw(circuit, Weights(std::move(numbers)), 1, BestChoice(), w);
+      return draw(circuit, Weights(std::move(numbers)), ranks.size(), BestChoice{ranks}, w);
     });
   });
 }
@@ -40,6 +48,7 @@ void bind_circuit(nb::module_& module) {
       .def("exact_totals", exact_totals)
       .def("rounded_totals", rounded_totals)
       .def("sample", sample)
+      .def("sized", sized)
       .def("best", best);
 }
 

@@ -49,5 +49,6 @@ NB_MODULE(_kernels, module) {
   bind_search(module);
   bind_recording(module);
   bind_tables(module);
+  bind_networks(module);
   bind_symmetry(module);
 }

@@ -75,11 +75,22 @@ nb::tuple sample(const Pass& pass, Integers by_literal, std::size_t models, std:
   return nb::make_tuple(bytes_of(drawn), drawn.total);
 }
 
-nb::tuple best(const Pass& pass, const Integers& weights, const Ints& scores) {
+nb::bytes sized(const Pass& pass, Integers by_literal, std::size_t limbs, const Ints& sizes,
+                const Numbers& ranks, std::uint64_t seed) {
+  const Weights weights(std::move(by_literal));
+  return bytes_of(pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    NaturalTables tables(weights, pool);
+    const SizedChoice choice(limbs, sizes, ranks, seed);
+    return draw(pass.layout, settings, tables, sizes.size(), choice, w);
+  }));
+}
+
+nb::tuple best(const Pass& pass, const Integers& weights, const Integers& scores,
+               const Numbers& ranks) {
   return best_model(weights, scores, [&]<class Number>(std::vector<Number> numbers) {
     return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
       PlainTables tables(Operators<Number>(), std::move(numbers), pool);
-      return draw(pass.layout, settings, tables, 1, BestChoice(), w);
+      return draw(pass.layout, settings, tables, ranks.size(), BestChoice{ranks}, w);
     });
   });
 }
@@ -134,6 +145,7 @@ void bind_tables(nb::module_& module) {
       .def("totals_modulo", totals_modulo)
       .def("rounded_totals", rounded_totals)
       .def("sample", sample)
+      .def("sized", sized)
       .def("best", best);
 }
 

@@ -38,40 +38,29 @@ std::vector<Number> literal_totals(const Circuit& circuit, const Weights<Number>
   return totals;
 }
 
-// A model takes both factors of a product and one term of a sum. One sweep carries 64 models.
 template <class Number, class Choose>
 Drawn<Number> draw(const Circuit& circuit, const Weights<Number>& weights, std::size_t models,
                    Choose choose, Watch& watch) {
   const std::vector<Number> values = evaluate(circuit, weights, watch);
   const std::size_t n = circuit.variables;
   Drawn<Number> drawn{std::vector<char>(models * n), values[circuit.output]};
-  std::vector<std::uint64_t> users(values.size());
-  for (std::size_t first = 0; first < models; first += 64) {
-    watch.check();
-    const std::size_t count = std::min<std::size_t>(64, models - first);
-    users[circuit.output] = ~std::uint64_t(0) >> (64 - count);
-    for (std::size_t gate = values.size(); gate-- > circuit.inputs();) {
-      watch.tick(gate);
-      const std::uint64_t here = std::exchange(users[gate], 0);
-      if (!here) continue;
-      const auto [x, is_sum, y] = circuit.operations[gate - circuit.inputs()];
-      if (!is_sum) {
-        users[x] |= here, users[y] |= here;
-        continue;
+  std::vector<std::pair<std::uint32_t, typename Choose::Goal>> open;
+  for (std::size_t m = 0, steps = 0; m < models && !drawn.total.is_zero(); m++) {
+    for (open.emplace_back(circuit.output, choose.goal(m)); !open.empty();) {
+      auto [gate, goal] = open.back();
+      open.pop_back();
+      while (gate >= circuit.inputs()) {
+        watch.tick(16 * steps++ + 15);
+        const auto [x, is_sum, y] = circuit.operations[gate - circuit.inputs()];
+        if (is_sum) {
+          const Number terms[] = {values[x], values[y]};
+          gate = choose.pick(std::span<const Number>(terms), values[gate], goal) ? y : x;
+        } else {
+          open.emplace_back(y, choose.split(values[x], values[y], goal)), gate = x;
+        }
       }
-      const Number terms[] = {values[x], values[y]};
-      std::uint64_t second = 0;
-      for (std::uint64_t rest = here; rest; rest &= rest - 1) {
-        second |=
-            rest & -rest & -std::uint64_t(choose(std::span<const Number>(terms), values[gate]));
-      }
-      users[x] |= here & ~second, users[y] |= second;
+      if (gate > 1 && gate % 2) drawn.values[m * n + gate / 2 - 1] = 1;
     }
-    for (std::size_t i = 0; i < count; i++) {
-      for (std::size_t v = 0; v < n; v++)
-        drawn.values[(first + i) * n + v] = users[3 + 2 * v] >> i & 1;
-    }
-    std::fill_n(users.begin(), circuit.inputs(), 0);
   }
   return drawn;
 }

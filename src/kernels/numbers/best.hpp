@@ -14,13 +14,14 @@ struct AddedScore {
   }
 };
 
-// Positive weights, which multiply.
-struct MultipliedScore {
-  Integer value = 1;
-  friend MultipliedScore operator*(const MultipliedScore& x, const MultipliedScore& y) {
-    return {x.value * y.value};
+// Exact scores of any length that are not negative. They add up, or as weights they multiply.
+template <bool kAdded>
+struct LongScore {
+  Integer value = !kAdded;
+  friend LongScore operator*(const LongScore& x, const LongScore& y) {
+    return {kAdded ? x.value + y.value : x.value * y.value};
   }
-  friend int compare(const MultipliedScore& x, const MultipliedScore& y) {
+  friend int compare(const LongScore& x, const LongScore& y) {
     Limb spares[2];
     return compare(x.value.magnitude(spares[0]), y.value.magnitude(spares[1]));
   }

@@ -104,32 +104,46 @@ auto draw(const Layout& layout, RunSettings settings, Tables& tables, std::size_
   const std::size_t n = layout.tree.node_of.size();
   Drawn<Number> drawn{std::vector<char>(models * n), tables.one()};
   std::vector<ForcedLevels> forced(models, ForcedLevels(layout));
+  using Goal = typename Choose::Goal;
+  std::vector<std::vector<Goal>> goals(1);  // For each subtree that is yet to come, by model.
+  for (std::size_t m = 0; m < models; m++) goals[0].push_back(choose.goal(m));
   Run(layout, settings, tables, watch)
       .downwards([&](const Step& step, const Table* near, const Table* far) {
         std::vector<Number> weights, terms(step.terms.size());
         for (const Term& term : step.terms) weights.push_back(tables.weight(term));
-        for (std::size_t m = 0; m < models && !drawn.total.is_zero(); m++) {
+        if (drawn.total.is_zero()) return;
+        std::vector<Goal> own = std::move(goals.back()), far_goals(far ? models : 0);
+        goals.pop_back();
+        for (std::size_t m = 0; m < models; m++) {
           if (m % 64 == 0) watch.check();
+          const auto below = [&](const Term& term, int side) {
+            return tables.value(side ? *far : *near,
+                                forced[m].rank_after(term, step.children[side]));
+          };
           Number total = 0;
           for (std::size_t t = 0; t < terms.size(); t++) {
             const Term& term = step.terms[t];
             terms[t] = 0;
             if (!forced[m].allows(term)) continue;
             terms[t] = weights[t];
-            if (near)
-              terms[t] =
-                  terms[t] * tables.value(*near, forced[m].rank_after(term, step.children[0]));
-            if (far)
-              terms[t] =
-                  terms[t] * tables.value(*far, forced[m].rank_after(term, step.children[1]));
+            if (near) terms[t] = terms[t] * below(term, 0);
+            if (far) terms[t] = terms[t] * below(term, 1);
             total = total + terms[t];
           }
           if (step.top == layout.tree.size() - 1 && (drawn.total = total).is_zero()) return;
-          const Term& chosen = step.terms[choose(std::span<const Number>(terms), total)];
+          const std::size_t t = choose.pick(std::span<const Number>(terms), total, own[m]);
+          const Term& chosen = step.terms[t];
+          if (near && !std::is_empty_v<Goal>) {
+            const Number first = below(chosen, 0);
+            if (far) far_goals[m] = choose.split(weights[t] * first, below(chosen, 1), own[m]);
+            choose.split(first, weights[t], own[m]);
+          }
           forced[m].apply(chosen);
           for (const int literal : chosen.literals)
             drawn.values[m * n + variable_of(literal)] = literal & 1;
         }
+        if (far) goals.push_back(std::move(far_goals));
+        if (near) goals.push_back(std::move(own));
       });
   return drawn;
 }

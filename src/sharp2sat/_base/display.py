@@ -8,7 +8,7 @@ from sharp2sat._base.arithmetic import GMP_FROM_BITS
 if TYPE_CHECKING:
     from fractions import Fraction
 
-_SHORTEST_STR_LIMIT_BITS = 2000
+_SHORTEST_STR_LIMIT_BITS, _BRIEF_BITS = 2000, 100
 
 
 def decimal_digits(number: int) -> str:
@@ -38,6 +38,14 @@ def scientific(log10: float) -> str:
     exponent = math.floor(log10)
     mantissa = round(10 ** (log10 - exponent), 2)
     return f"1.00e{exponent + 1}" if mantissa >= 10 else f"{mantissa:.2f}e{exponent}"
+
+
+def brief(number: "int | Fraction") -> str:
+    """Exact if that is short, and else by its magnitude."""
+    if max(number.numerator.bit_length(), number.denominator.bit_length()) <= _BRIEF_BITS:
+        return number_text(number)
+    log10 = math.log10(abs(number.numerator)) - math.log10(number.denominator)
+    return f"about {'-' * (number < 0)}{scientific(log10)}"
 
 
 def quantity(number: float) -> str:

@@ -29,7 +29,8 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
     batch = _Batch(answer, options)
     choices = chosen(
         options.format, options.problem, options.lenient, options.columns, options.header
-    )
+    )._replace(valued=options.values is not None)
+    options.one_line &= not options.all
     for file in options.files:
         try:
             collection, entries = items(file, choices, batch.limits)

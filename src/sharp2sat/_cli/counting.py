@@ -9,10 +9,11 @@ from sharp2sat._base.display import number_text, scientific
 from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, csv_field
 from sharp2sat._cli.request import Request
-from sharp2sat._questions import counts
+from sharp2sat._questions import counts, weighting
 from sharp2sat._questions.bounds import bounds as find_bounds
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.question import Question, read_size
 from sharp2sat._simplify.simplification import simplify
 
 if TYPE_CHECKING:
@@ -27,13 +28,15 @@ def _log10(number: "int | Fraction") -> float:
 
 def count(request: Request) -> Answer:
     pipeline, question, options = request
-    formula, limits = pipeline.formula, question.limits
+    formula = pipeline.formula
     if options.falsifying:
         require_plain(formula, question, "--falsifying")
         if formula._multiplier != 1 or options.output == "competition":
             raise InputError("--falsifying goes with neither a multiplier nor --output competition")
-    value, prime = counts.count(pipeline, question)
-    satisfiable = value != 0 or simplify(formula, limits) is not None
+    if options.falsifying and options.size is not None:
+        raise InputError("--falsifying does not go with --size")
+    value, prime = counts.count(pipeline, question, read_size(options.size))
+    satisfiable = value != 0 or _has_model(request)
     if options.falsifying:
         value = (1 << formula.variables) - value
     task = "p" * (formula.show is not None) + "w" * question.weighted + "mc"
@@ -64,6 +67,14 @@ def count(request: Request) -> Answer:
         ),
         notes=tuple(notes),
     )
+
+
+def _has_model(request: Request) -> bool:
+    pipeline, question, options = request
+    if options.size is not None:
+        plain = Question(question.limits, question.assumed)
+        return counts.count(pipeline, plain, options.size)[0] != 0
+    return weighting.satisfiable(pipeline.reduced(question.limits), question)
 
 
 def sizes(request: Request) -> Answer:

@@ -24,7 +24,7 @@ def draw(request: Request) -> Answer:
 
 def _colouring(request: Request) -> "Colouring":
     from sharp2sat._pictures.graph import Colouring
-    from sharp2sat._questions.best import best_row
+    from sharp2sat._questions.best import find_best
     from sharp2sat._questions.marginals import decimal_marginals
     from sharp2sat._questions.samples import sample_rows
     from sharp2sat.methods._registry import spanning_tree_bound
@@ -44,5 +44,5 @@ def _colouring(request: Request) -> "Colouring":
     if options.colour == "sample":
         title, row = "A random model", next(sample_rows(pipeline, question, 1, options.seed))
     else:
-        title, row = "A best model", best_row(pipeline, question, options.fewest)[0]
+        title, row = "A best model", find_best(pipeline, question, options.fewest)[0]
     return Colouring(title, dict(zip(shown, row, strict=True)))

@@ -4,12 +4,13 @@ import itertools
 import operator
 from collections.abc import Iterator
 
-from sharp2sat._base.display import number_text
+from sharp2sat._base.display import brief, number_text
 from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, label_word
 from sharp2sat._cli.request import Request
 from sharp2sat._questions.pipeline import Reduced
-from sharp2sat._questions.rows import model_maker
+from sharp2sat._questions.question import read_size
+from sharp2sat._questions.rows import model_maker, true_places
 
 
 def _lines(reduced: Reduced, rows: Iterator[bytes]) -> Iterator[str]:
@@ -18,7 +19,7 @@ def _lines(reduced: Reduced, rows: Iterator[bytes]) -> Iterator[str]:
         yield from ("".join(map(operator.getitem, literals, row)) + "0" for row in rows)
     else:
         words = [label_word(label) for label in reduced.names]
-        yield from (" ".join(itertools.compress(words, row)) for row in rows)
+        yield from (" ".join(map(words.__getitem__, true_places(row))) for row in rows)
 
 
 def _listing(key: str, reduced: Reduced, rows: Iterator[bytes]) -> Answer:
@@ -31,7 +32,7 @@ def sample(request: Request) -> Answer:
     from sharp2sat._questions.samples import sample_rows
 
     pipeline, question, options = request
-    rows = sample_rows(pipeline, question, options.n, options.seed)
+    rows = sample_rows(pipeline, question, options.n, options.seed, read_size(options.size))
     return _listing("samples", pipeline.planned(question.limits), rows)
 
 
@@ -42,23 +43,26 @@ def models(request: Request) -> Answer:
     if options.limit is not None and options.limit < 0:
         raise InputError("--limit cannot be negative")
     numbers = itertools.count() if options.limit is None else range(options.limit)
-    rows = (row for _, row in zip(numbers, model_rows(pipeline, question), strict=False))
+    found = model_rows(pipeline, question, read_size(options.size))
+    rows = (row for _, row in zip(numbers, found, strict=False))
     return _listing("models", pipeline.reduced(question.limits), rows)
 
 
 def best(request: Request) -> Answer:
-    from sharp2sat._questions.best import best_row
+    from sharp2sat._questions.best import find_best
 
     pipeline, question, options = request
-    row, value, ties = best_row(pipeline, question, options.fewest)
+    row, value, optimum = find_best(pipeline, question, options.fewest)
     reduced = pipeline.reduced(question.limits)
     measure = "weight" if question.weighted and not options.fewest else "size"
-    facts = {
-        measure: number_text(value) if measure == "weight" else value,
-        "ties": number_text(ties),
-    }
-    return Answer(
-        _lines(reduced, iter([row])),
-        lambda: {"model": model_maker(reduced)(row), **facts},
-        notes=(f"{measure} {facts[measure]}, ties {facts['ties']} (this model included)",),
-    )
+    measure = measure if question.values is None else "value"
+
+    def facts() -> dict[str, object]:
+        model = model_maker(reduced)
+        listed = {"models": map(model, rows)} if options.all else {}
+        exact = value if measure == "size" else number_text(value)
+        return {"model": model(row), measure: exact, "ties": number_text(optimum.ties), **listed}
+
+    rows = optimum.rows(question.limits) if options.all else iter([row])
+    note = f"{measure} {brief(value)}, ties {brief(optimum.ties)} (this model included)"
+    return Answer(_lines(reduced, rows), facts, notes=(note,))

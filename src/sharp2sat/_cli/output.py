@@ -34,6 +34,11 @@ def label_word(label: Hashable, special: str = ' "') -> str:
     return '"' + printable(text.replace("\\", "\\\\").replace('"', '\\"')) + '"'
 
 
+def label_spellings(label: Hashable) -> tuple[str, str]:
+    """An edge may be named in either direction."""
+    return label_word(label), label_word(label[::-1] if isinstance(label, tuple) else label)
+
+
 def csv_field(label: Hashable) -> str:
     if isinstance(label, int):
         return str(label)

@@ -38,6 +38,17 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--columns": {"metavar": "A,B", "help": "an edge list's two ends: names, or positions from 1"},
     "--header": {"metavar": "yes|no", "help": "whether an edge list's first row is a header"},
     "--assume": {"action": "append", "metavar": "LITERALS", "help": 'such as --assume="1 -3"'},
+    "--show": {
+        "action": "append",
+        "metavar": "VARIABLES",
+        "help": "project on these, or on labels",
+    },
+    "--size": {"type": int, "metavar": "K", "help": "only the models with K variables true"},
+    "--values": {
+        "metavar": "NAME",
+        "help": "maximise a sum: an attribute, or a CSV of labels and values",
+    },
+    "--all": _FLAG | {"help": "list every model that ties"},
     "--fugacity": {"metavar": "X", "help": "weigh every true variable by X"},
     "--threads": {"type": int, "metavar": "N", "help": "default: all processors"},
     "--memory": {"metavar": "SIZE", "help": "such as 8G; default: 70%% of the machine's"},
@@ -50,7 +61,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "-n": {"type": int, "default": 1, "metavar": "K", "help": "how many; default: 1"},
     "--seed": {"type": int, "metavar": "S", "help": "the same seed gives the same output"},
     "--limit": {"type": int, "metavar": "K", "help": "stop after K models"},
-    "--fewest": _FLAG | {"help": "the fewest variables true, whatever the weights"},
+    "--fewest": _FLAG | {"help": "the least sum of values, or the fewest variables true"},
     "--plot": {"dest": "picture", "metavar": "PICTURE", "help": "also draw it, as .svg or .png"},
     "-o": {
         "dest": "picture",
@@ -71,6 +82,7 @@ _EVERY_QUESTION = (
     "--columns",
     "--header",
     "--assume",
+    "--show",
     "--threads",
     "--memory",
     "--timeout",
@@ -103,6 +115,7 @@ _COMMANDS = {
         "print the exact number of models",
         "roads.gr --problem matchings",
         "--fugacity",
+        "--size",
         "--falsifying",
         "--checkpoint",
         "--scheduler",
@@ -128,16 +141,21 @@ _COMMANDS = {
         "draw models, exactly uniformly or by weight",
         "f.cnf -n 10 --seed 1",
         "--fugacity",
+        "--size",
         "-n",
         "--seed",
     ),
-    "models": _asking(listing.models, "list the models", "f.cnf --limit 20", "--limit", methods=()),
+    "models": _asking(
+        listing.models, "list the models", "f.cnf --limit 20", "--limit", "--size", methods=()
+    ),
     "best": _asking(
         listing.best,
-        "print a model of greatest weight, or with most variables true",
+        "print a model of greatest sum or weight, or with most variables true",
         "f.cnf --fewest",
         "--fugacity",
+        "--values",
         "--fewest",
+        "--all",
     ),
     "bounds": _asking(
         counting.bounds,
@@ -210,6 +228,10 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         verify=False,
         method=ENGINES[0],
         fugacity=None,
+        values=None,
+        all=False,
+        falsifying=False,
+        needs_clauses=name in ("explain", "draw"),
         one_line=name in ("count", "best"),
     )
     if methods := command.methods:

@@ -1,6 +1,5 @@
 """Branches: assignments of a few variables, under each of which another engine takes the rest."""
 
-import bisect
 import itertools
 import math
 from array import array
@@ -10,11 +9,12 @@ from typing import NamedTuple
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.picking import pick, unpacked
 from sharp2sat._engines.protocol import Engine, Forecast, Passes
 from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._engines.tasks import Hint, Task, Wish, branching_task
 from sharp2sat._kernels import Cnf
-from sharp2sat._simplify.assignment import Assignment, Rest, ints
+from sharp2sat._simplify.assignment import Assignment, Rest, literals_of
 
 
 class _Leaf(NamedTuple):
@@ -122,40 +122,85 @@ class _BranchPasses(NamedTuple):
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
         import random
 
-        counts = self.branches.counts(weights, self.limits.share(0, 0.4))
-        ends = list(itertools.accumulate(counts))
-        if not any(ends):
+        counts = list(self.branches.counts(weights, self.limits.share(0, 0.4)))
+        if not any(counts):
             return b"", 0
-        dice, rows = random.Random(seed), [b""] * models
-        places: list[list[int]] = [[] for _ in ends]
-        for place in range(models):
-            places[bisect.bisect_right(ends, dice.randrange(ends[-1]))].append(place)
-        leaves = self.branches.leaves(weights, self.limits.share(0.4, 0.6))
-        for leaf, own in zip(leaves, places, strict=True):
-            if own:
-                drawn, _ = leaf.passes().sample(leaf.rest.weights, len(own), dice.getrandbits(64))
-                size = leaf.rest.cnf.variables
-                for i, place in enumerate(own):
-                    self.limits.poll()
-                    rows[place] = leaf.model(drawn[i * size : (i + 1) * size])[:-1]
-        return b"".join(rows), ends[-1]
+        dice = random.Random(seed)
 
-    def best(self, weights: Sequence[int], scores: memoryview) -> tuple[bytes, int]:
-        best, most, ties = bytes(self.branches.cnf.variables), 0, 0
+        def draw(leaf: _Leaf, goals: list[tuple[int, int]]) -> bytes:
+            return leaf.passes().sample(leaf.rest.weights, len(goals), dice.getrandbits(64))[0]
+
+        return self._rows(weights, [pick(counts, None, dice) for _ in range(models)], draw), sum(
+            counts
+        )
+
+    def sized(
+        self,
+        weights: Sequence[int],
+        limbs: int,
+        sizes: Sequence[int],
+        ranks: Sequence[int],
+        seed: int,
+    ) -> bytes:
+        import random
+
+        dice = random.Random(seed)
+        counts = [unpacked(count, limbs) for count in self.branches.counts(weights, self.limits)]
+        picks = [
+            pick((sum(own[size : size + 1]) for own in counts), ranks[i] if ranks else None, dice)
+            for i, size in enumerate(sizes)
+        ]
+
+        def draw(leaf: _Leaf, goals: list[tuple[int, int]]) -> bytes:
+            settled = leaf.rest.factor.bit_length() // (64 * limbs)
+            own = [sizes[i] - settled for i, _ in goals], [rank for _, rank in goals if ranks]
+            return leaf.passes().sized(leaf.rest.weights, limbs, *own, dice.getrandbits(64))
+
+        return self._rows(weights, picks, draw)
+
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+    ) -> tuple[bytes, int]:
         padded = [*scores, 0, 0]
+
+        def best(leaf: _Leaf, ranks: list[int]) -> tuple[bytes, int]:
+            own = [padded[x] for x in literals_of(leaf.rest.numbers) if scores]
+            return leaf.passes().best(leaf.rest.weights, own, ranks)
+
+        firsts = []  # By leaf: the best value, its ties and a model.
         for leaf in self.branches.leaves(weights, self.limits):
-            own = ints(padded[2 * v + b] for v in leaf.rest.numbers for b in (0, 1) if scores)
-            found, tied = leaf.passes().best(leaf.rest.weights, own)
-            if not tied:
-                continue
+            found, tied = best(leaf, [0])
             model = leaf.model(found)[:-1]
             chosen = [(scores or weights)[2 * v + value] for v, value in enumerate(model)]
-            value = sum(chosen) if scores else product(chosen)
-            if not ties or value > most:
-                best, most, ties = model, value, tied
-            elif value == most:
-                ties += tied
-        return best, ties
+            firsts.append((sum(chosen) if scores else product(chosen), tied, model))
+        most = max((value for value, tied, _ in firsts if tied), default=0)
+        ties = [tied * (value == most) for value, tied, _ in firsts]
+        if not any(ties):
+            return bytes(self.branches.cnf.variables * len(ranks)), 0
+        picks = [pick(ties, rank) for rank in ranks]
+        if not any(rank for _, rank in picks):
+            return b"".join(firsts[place][2] for place, _ in picks), sum(ties)
+        rows = self._rows(weights, picks, lambda leaf, goals: best(leaf, [r for _, r in goals])[0])
+        return rows, sum(ties)
+
+    def _rows(
+        self,
+        weights: Sequence[int],
+        picks: list[tuple[int, int]],
+        draw: Callable[[_Leaf, list[tuple[int, int]]], bytes],
+    ) -> bytes:
+        """Each pick is a leaf's place and a rank there. `draw` gets the rows' places and ranks."""
+        goals: dict[int, list[tuple[int, int]]] = {}
+        for row, (place, rank) in enumerate(picks):
+            goals.setdefault(place, []).append((row, rank))
+        rows = [b""] * len(picks)
+        for place, leaf in enumerate(self.branches.leaves(weights, self.limits.share(0.4, 0.6))):
+            if own := goals.get(place):
+                drawn, size = draw(leaf, own), leaf.rest.cnf.variables
+                for i, (row, _) in enumerate(own):
+                    self.limits.poll()
+                    rows[row] = leaf.model(drawn[i * size : (i + 1) * size])[:-1]
+        return b"".join(rows)
 
 
 def _rounded_sum(*terms: tuple[float, int]) -> tuple[float, int]:

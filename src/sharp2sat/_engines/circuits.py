@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Circuit
+from sharp2sat._simplify.assignment import ints
 
 
 class CircuitPasses(NamedTuple):
@@ -20,5 +21,17 @@ class CircuitPasses(NamedTuple):
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
         return self.circuit.sample(weights, models, seed, self.limits.poll)
 
-    def best(self, weights: Sequence[int], scores: memoryview) -> tuple[bytes, int]:
-        return self.circuit.best(weights, scores, self.limits.poll)
+    def sized(
+        self,
+        weights: Sequence[int],
+        limbs: int,
+        sizes: Sequence[int],
+        ranks: Sequence[int],
+        seed: int,
+    ) -> bytes:
+        return self.circuit.sized(weights, limbs, ints(sizes), ranks, seed, self.limits.poll)
+
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+    ) -> tuple[bytes, int]:
+        return self.circuit.best(weights, scores, ranks, self.limits.poll)

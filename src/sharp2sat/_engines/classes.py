@@ -159,5 +159,17 @@ class _ClassPasses(NamedTuple):
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
         return self.classes.plain_passes(self.limits).sample(weights, models, seed)
 
-    def best(self, weights: Sequence[int], scores: memoryview) -> tuple[bytes, int]:
-        return self.classes.plain_passes(self.limits).best(weights, scores)
+    def sized(
+        self,
+        weights: Sequence[int],
+        limbs: int,
+        sizes: Sequence[int],
+        ranks: Sequence[int],
+        seed: int,
+    ) -> bytes:
+        return self.classes.plain_passes(self.limits).sized(weights, limbs, sizes, ranks, seed)
+
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+    ) -> tuple[bytes, int]:
+        return self.classes.plain_passes(self.limits).best(weights, scores, ranks)

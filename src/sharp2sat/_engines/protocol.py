@@ -26,7 +26,18 @@ class Passes(Protocol):
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]: ...
 
-    def best(self, weights: Sequence[int], scores: memoryview) -> tuple[bytes, int]: ...
+    def sized(
+        self,
+        weights: Sequence[int],
+        limbs: int,
+        sizes: Sequence[int],
+        ranks: Sequence[int],
+        seed: int,
+    ) -> bytes: ...
+
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+    ) -> tuple[bytes, int]: ...
 
 
 class Engine(Protocol):

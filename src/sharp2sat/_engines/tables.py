@@ -202,9 +202,22 @@ class _TablePasses(NamedTuple):
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
         return self._kernel(self._integer_bytes(weights)).sample(weights, models, seed)
 
-    def best(self, weights: Sequence[int], scores: memoryview) -> tuple[bytes, int]:
+    def sized(
+        self,
+        weights: Sequence[int],
+        limbs: int,
+        sizes: Sequence[int],
+        ranks: Sequence[int],
+        seed: int,
+    ) -> bytes:
+        kernel = self._kernel(8 * limbs * (1 + len(self.tables.order) / 3))
+        return kernel.sized(weights, limbs, ints(sizes), ranks, seed)
+
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+    ) -> tuple[bytes, int]:
         entry_bytes = 16 if scores else 64 + self._integer_bytes(weights)
-        return self._kernel(entry_bytes).best(weights, scores)
+        return self._kernel(entry_bytes).best(weights, scores, ranks)
 
     def _kernel(self, entry_bytes: float, passes: int = 1) -> TablePass:
         return self.tables.kernel(self.limits, self.tables.whole_steps, entry_bytes, passes)

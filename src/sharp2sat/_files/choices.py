@@ -25,6 +25,7 @@ class Choices(NamedTuple):
     lenient: bool = False
     columns: tuple[str | int, ...] = ()  # Two or none. An integer is a position, from 1.
     header: bool | None = None
+    valued: bool = False  # Whether the question will use the weights that the file may have.
 
     @property
     def of_a_table(self) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from sharp2sat._base.display import quoted
@@ -13,6 +13,7 @@ from sharp2sat._files.labels import is_number, whole
 from sharp2sat._files.table import Layout, Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.columns import header_columns, names_an_attribute, names_an_index
+from sharp2sat._formula.graphs.graph import Values
 
 
 class Arrangement(NamedTuple):
@@ -43,6 +44,35 @@ def arrange(text: Text, layout: Layout, sample: list[Row], choices: Choices) -> 
     else:
         columns = (header and header_columns(names)) or _unnamed(text, names, body, layout)
     return Arrangement(titles, header, body, columns, names)
+
+
+def edge_values(text: Text, found: Arrangement, rows: list[Row], layout: Layout) -> Values:
+    """The other columns by their names, and NetworkX's data. Of several, `weight` is the next."""
+    others = [
+        i for i in range(max((len(row.cells) for row in rows), default=0)) if i not in found.columns
+    ]
+    columns = {name: i for i, name in enumerate(found.names) if name and i in others}
+    named = (i for name, i in columns.items() if name.lower() == "weight")
+    if (
+        weight := next(chain(named, (i for i in others if i > max(found.columns))), None)
+    ) is not None:
+        columns["weight"] = weight
+    point = "," if layout.separator == "," else "."  # Elsewhere a comma is a decimal one.
+    values: dict[str, dict[int, object]] = {
+        name: {
+            e: x.replace(",", point)
+            for e, row in enumerate(rows)
+            for x in row.cells[i : i + 1]
+            if x
+        }
+        for name, i in columns.items()
+    }
+    if rows and b"{'" in text.data:
+        lines = dict(text.lines())
+        for place, row in enumerate(rows):
+            for name, value in re.findall(r"'(\w+)': (?:np\.\w+\()?([^,})]+)", lines[row.line]):
+                values.setdefault(name, {})[place] = value
+    return values
 
 
 def _could_head(row: Row, body: list[Row]) -> bool:

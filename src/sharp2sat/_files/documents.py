@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from sharp2sat._base.errors import InputError
@@ -48,6 +48,17 @@ def check_nesting(text: Text, brackets: bytes, most: int = MOST_NESTING) -> None
             raise too_deep(most)
 
 
+def attach(
+    graph: Any, vertices: Mapping[str, Mapping[str, str]], edges: Sequence[Mapping[str, str]]
+) -> None:
+    """Gives a NetworkX graph attributes as the file spells them. An edge's id is its place."""
+    for vertex, own in vertices.items():
+        graph.nodes[vertex].update(own)
+    keyed = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+    for *_, key, data in keyed:
+        data.update(edges[int(data.pop("id", key))])
+
+
 def from_networkx(graph: Any, named_by: str = "") -> Graph:
     """The attribute gives the labels if it tells all vertices apart."""
     found = as_graph(graph, None)
@@ -64,5 +75,10 @@ def relabelled(graph: Graph, names: Sequence[object] = ()) -> Graph:
     texts = [str(label) for label in labels]
     if len(set(texts)) == len(texts) and all(map(_INTEGER.fullmatch, texts)):
         labels = map(int, texts)
-    renumbered = labelled(list(labels), graph.ends)
-    return graph._replace(labels=renumbered.labels, ends=renumbered.ends)
+    renumbered = labelled(labels := list(labels), graph.ends)
+    place = {label: i for i, label in enumerate(renumbered.labels)}
+    values = {
+        name: {place[labels[i]]: value for i, value in own.items()}
+        for name, own in graph.vertex_values.items()
+    }
+    return graph._replace(labels=renumbered.labels, ends=renumbered.ends, vertex_values=values)

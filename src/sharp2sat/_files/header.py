@@ -21,8 +21,12 @@ class Header:
         if cause := excess(self.vertices, self.edges, ("vertices", "edges")):
             raise text.error(line, cause)
         self.ends = array("i")
+        self.vertex_weights: dict[int, str] = {}  # Both by place, from 0.
+        self.edge_weights: dict[int, str] = {}
 
-    def add(self, line: int, tail: str, head: str) -> None:
+    def add(self, line: int, tail: str, head: str, weight: str = "") -> None:
+        if weight:
+            self.edge_weights[len(self.ends) // 2] = weight
         self.ends.append(self.vertex(line, tail))
         self.ends.append(self.vertex(line, head))
 
@@ -49,7 +53,11 @@ class Header:
         self.text.cut_short(self.line, cause, lenient or listed > self.edges)
 
     def graph(self, directed: bool = True) -> Graph:
-        return Graph(range(1, self.vertices + 1), self.ends, directed)
+        graph = Graph(range(1, self.vertices + 1), self.ends, directed)
+        return graph._replace(
+            vertex_values={"weight": self.vertex_weights} if self.vertex_weights else {},
+            edge_values={"weight": self.edge_weights} if self.edge_weights else {},
+        )
 
 
 def unexpected(text: Text, number: int, line: str, wanted: str) -> InputError:

@@ -116,12 +116,12 @@ def find_layout(text: Text) -> Layout:
                 break
     split_somehow = {row.line for sample in samples.values() for row in sample if row.cells[1:]}
     samples = {x: [row for row in samples[x] if row.line in split_somehow] for x in separators}
-    # Rows that a separator splits into two numbers speak for it, and halved quotations against it.
+    # Rows that a separator splits into two numbers speak for it, and halved quotes or braces against it.
     # Else the rarer one in labels wins.
     votes = {
         separator: sum(
             starts_with_numbers(row.cells[not row.cells[0] :])
-            - any(cell.count('"') % 2 for cell in row.cells)
+            - any(map(_is_halved, row.cells))
             for row in sample
         )
         for separator, sample in samples.items()
@@ -135,6 +135,10 @@ def find_layout(text: Text) -> Layout:
         if len({len(row.cells) for row in rival}) == 1:
             return Layout(best, doubted=rival[0].line)
     return Layout(best)
+
+
+def _is_halved(cell: str) -> bool:
+    return cell.count('"') % 2 == 1 or cell.count("{") != cell.count("}")
 
 
 def _heads(row: Row, columns: tuple[int, int], sample: list[Row], separator: str) -> bool:

@@ -35,6 +35,9 @@ class Origin(NamedTuple):
     vertices: int
     edges: int
     columns: Sequence[str]
+    values: Mapping[str, Mapping[int, object]]  # Attributes, by name and variable.
+    clauses: int
+    ends: bytes | None = None  # Of the edges, if the clauses are built only on demand.
 
 
 class Formula:
@@ -58,7 +61,7 @@ class Formula:
     """
 
     __module__ = "sharp2sat"
-    __slots__ = ("_labels", "_multiplier", "_origin", "_packed", "_show", "_variables", "_weights")
+    __slots__ = ("_built", "_labels", "_multiplier", "_origin", "_show", "_variables", "_weights")
 
     def __init__(
         self,
@@ -74,7 +77,8 @@ class Formula:
             )
         clauses, declared = _unwrap_pysat(clauses)
         packed, largest = _pack(clauses)
-        self._packed = packed  # Two literals a clause; a unit repeats, and (0, 0) is empty.
+        # Two literals a clause; a unit repeats, and (0, 0) is empty. None until they are needed.
+        self._built: bytes | None = packed
         self._weights = None if weights is None else exact_weights(weights)
         self._show = None if show is None else _shown(show)
         largest = max(largest, *map(abs, self._weights or ()), *(self._show or ())[-1:], 0)
@@ -91,7 +95,7 @@ class Formula:
     @classmethod
     def _trusted(
         cls,
-        packed: bytes,
+        packed: bytes | None,
         variables: int,
         *,
         multiplier: "int | Fraction" = 1,
@@ -102,7 +106,7 @@ class Formula:
     ) -> Self:
         """For readers and generators, which have checked their literals."""
         formula = cls((), variables)
-        formula._packed, formula._multiplier, formula._labels = packed, multiplier, labels
+        formula._built, formula._multiplier, formula._labels = packed, multiplier, labels
         formula._weights, formula._show, formula._origin = weights, show, origin
         return formula
 
@@ -116,7 +120,28 @@ class Formula:
             weights=self._weights,
             show=self._show,
             labels=self._labels,
-            origin=self._origin,
+            origin=self._origin and self._origin._replace(ends=None),
+        )
+
+    def _showing(self, show: tuple[int, ...]) -> Self:
+        formula = self._assuming(())
+        formula._show = show
+        return formula
+
+    @property
+    def _packed(self) -> bytes:
+        if self._built is None:
+            from sharp2sat._formula.graphs.problems import packed_clauses
+
+            assert self._origin
+            assert self._origin.ends is not None
+            self._built = packed_clauses(self._origin, memoryview(self._origin.ends).cast("i"))
+        return self._built
+
+    @property
+    def _clause_count(self) -> int:
+        return (
+            self._origin.clauses if self._origin and self._built is None else len(self._packed) // 8
         )
 
     @property
@@ -146,16 +171,26 @@ class Formula:
 
     def _key(self) -> tuple[object, ...]:
         weights = None if self._weights is None else frozenset(self._weights.items())
-        return self._variables, self._packed, self._multiplier, self._labels, weights, self._show
+        return (
+            self._variables,
+            self._clause_count,
+            self._multiplier,
+            self._labels,
+            weights,
+            self._show,
+        )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Formula) and self._key() == other._key()
+        if not isinstance(other, Formula) or self._key() != other._key():
+            return False
+        same = self._origin and self._origin.ends is not None and self._origin == other._origin
+        return bool(same) or self._packed == other._packed
 
     def __hash__(self) -> int:
         return hash(self._key())
 
     def __repr__(self) -> str:
-        clauses = plural(len(self._literals) // 2, "clause")
+        clauses = plural(self._clause_count, "clause")
         return f"<Formula: {plural(self._variables, 'variable')}, {clauses}>"
 
 

@@ -28,7 +28,7 @@ class Colouring(NamedTuple):
 
 
 def require_drawable(formula: Formula) -> None:
-    if max(formula.variables, len(formula._literals) // 2) > _MOST_DRAWN:
+    if max(formula.variables, formula._clause_count) > _MOST_DRAWN:
         raise LimitError(f"a picture holds at most {_MOST_DRAWN:,} variables and as many clauses")
 
 

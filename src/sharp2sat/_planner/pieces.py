@@ -29,6 +29,7 @@ class Piece(NamedTuple):
     engine: Engine
     # A copy shares the formula and the engine of another piece, and so may have variables negated.
     flips: bytes = b""
+    implicit: bool = False  # If so, only the engine knows the clauses.
 
     def literals(self) -> list[int]:
         """In the simplified formula, for each of its own."""

@@ -14,6 +14,7 @@ from sharp2sat._base.arithmetic import product
 from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._kernels import Cnf, Exhausted, Graph
+from sharp2sat._questions.counts import count
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import refuse_negative, satisfiable, scaled, weigh, with_unused
@@ -52,6 +53,8 @@ def bounds(pipeline: Pipeline, question: Question) -> Bounds:
         return Bounds(*[scaled(0, 1, reduced.formula, question)] * 2)
     weighting = weigh(reduced, question)
     refuse_negative(weighting, "bounds by dropping and fixing have")
+    if reduced.implicit:
+        return _implicit_bounds(pipeline, question)
     weights, constant = with_unused(reduced, weighting.by_literal, limits)
     cnf = reduced.simplified.cnf
     cnf = Cnf(reduced.size, cnf.literals()) if weights else cnf
@@ -75,6 +78,16 @@ def bounds(pipeline: Pipeline, question: Question) -> Bounds:
             for x in (lower, upper)
         )
     )
+
+
+def _implicit_bounds(pipeline: Pipeline, question: Question) -> Bounds:
+    """Such a count is nearly always quick. If it is not, the clauses are built after all."""
+    limits, formula = question.limits, pipeline.formula
+    seconds = DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
+    with contextlib.suppress(LimitError):
+        exact, _ = count(pipeline, question._replace(limits=limits.shortened(seconds / 2)))
+        return Bounds(exact, exact)
+    return bounds(Pipeline(formula._assuming(())), question)
 
 
 def _estimates(

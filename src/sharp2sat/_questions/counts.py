@@ -16,8 +16,14 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 
-def count(pipeline: Pipeline, question: Question) -> "tuple[int | Fraction, int | None]":
+def count(
+    pipeline: Pipeline, question: Question, size: int | None = None
+) -> "tuple[int | Fraction, int | None]":
     """The count, and the prime that verified it."""
+    if size is not None:
+        from sharp2sat._questions.sizes import count_of_size
+
+        return count_of_size(pipeline, question, size), None
     if not question.verify:
         return _count(pipeline, question), None
     from sharp2sat._questions.verification import verify

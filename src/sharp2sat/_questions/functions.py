@@ -1,16 +1,22 @@
 """The one-call functions: each is a plan that is asked once."""
 
 import os
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from sharp2sat._base.limits import Limits, within_memory
 from sharp2sat._formula.formula import FormulaLike, as_formula
 from sharp2sat._questions.best import Best
 from sharp2sat._questions.bounds import Bounds
-from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.pipeline import Pipeline, is_implicit
 from sharp2sat._questions.plan import Plan
-from sharp2sat._questions.question import Options, Resources, check_options, read_assumptions
+from sharp2sat._questions.question import (
+    Options,
+    Resources,
+    check_options,
+    read_assumptions,
+    read_show,
+)
 from sharp2sat._questions.rows import Model
 
 if TYPE_CHECKING:
@@ -18,24 +24,34 @@ if TYPE_CHECKING:
 
 
 def _once(formula: FormulaLike, options: Options, method: str = "auto") -> Plan:
-    """Moves the assumptions from `options` into the formula, so that the plan gains from them."""
+    """Moves the projection and the assumptions into the formula, so that the plan gains by them."""
     formula = as_formula(formula)
-    assumed = read_assumptions(formula, options.pop("assume", None))
-    return Plan(Pipeline(formula._assuming(assumed) if assumed else formula, method))
+    if (show := options.pop("show", None)) is not None:
+        formula = formula._showing(read_show(formula, show))
+    if not is_implicit(formula, method):
+        assumed = read_assumptions(formula, options.pop("assume", None))
+        formula = formula._assuming(assumed) if assumed else formula
+    return Plan(Pipeline(formula, method))
 
 
-def plan(formula: FormulaLike, *, method: str = "auto", **resources: Unpack[Resources]) -> Plan:
+def plan(
+    formula: FormulaLike,
+    *,
+    method: str = "auto",
+    show: Iterable[Any] | None = None,
+    **resources: Unpack[Resources],
+) -> Plan:
     """Simplify a formula, and choose an engine and an order for each of its components.
 
-    `method`, `threads`, `memory` and `timeout` are as for `count`. The threads and the memory
-    become the defaults of the plan's questions.
+    `method`, `show`, `threads`, `memory` and `timeout` are as for `count`. The threads and the
+    memory become the defaults of the plan's questions.
 
     >>> import sharp2sat as s2
     >>> s2.plan([(1, 2), (-2, 3)], method="tables").count()
     4
     """
     check_options(resources, Resources.__optional_keys__)
-    limits, pipeline = Limits(**resources), Pipeline(as_formula(formula), method)
+    limits, pipeline = Limits(**resources), _once(formula, {"show": show}, method)._pipeline
     with within_memory(limits):
         pipeline.planned(limits)
     return Plan(pipeline, limits.threads, limits.memory)
@@ -48,6 +64,7 @@ def count(
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: Any = None,
     verify: bool = False,
+    size: int | None = None,
     **options: Unpack[Options],
 ) -> "int | Fraction":
     """The exact number of models: an int, or a `Fraction` when there are weights.
@@ -57,12 +74,15 @@ def count(
     - `assume`: literals that must hold, or a mapping from variables or labels to truth values.
     - `weights`: as for `Formula`, replacing its own for the variables named. For a graph they map
       labels to the weight of being in the set.
+    - `show`: the variables or labels to project on, in place of the formula's own.
     - `fugacity`: a further weight on every true variable.
     - `method`: `"tables"`, `"search"` or `"symmetry"` forces an engine. `count` also takes the
       papers' methods.
     - `threads` (all processors), `memory` (bytes or text such as `"8G"`; 70% of the machine's) and
       `timeout` (seconds). They never change the answer; passing one raises `LimitError`.
     - `progress`: True for a bar, or a function that is called with the share done, from 0 to 1.
+
+    With `size`, only the models with exactly so many true variables count.
 
     For long counts, `checkpoint` names a folder that keeps the finished parts, and `scheduler` is a
     Dask `Client` or its address. `verify` counts again by another plan modulo a fresh prime, logs
@@ -75,7 +95,9 @@ def count(
     Fraction(3, 2)
     """
     once = _once(formula, options, method)
-    return once.count(checkpoint=checkpoint, scheduler=scheduler, verify=verify, **options)
+    return once.count(
+        checkpoint=checkpoint, scheduler=scheduler, verify=verify, size=size, **options
+    )
 
 
 def bounds(formula: FormulaLike, **options: Unpack[Options]) -> Bounds:
@@ -127,6 +149,7 @@ def sample(
     n: int = 1,
     *,
     seed: int | None = None,
+    size: int | None = None,
     method: str = "auto",
     **options: Unpack[Options],
 ) -> list[Model]:
@@ -136,24 +159,35 @@ def sample(
     >>> sorted(set(s2.sample([(1, 2)], 100, seed=1)))
     [(-1, 2), (1, -2), (1, 2)]
     """
-    return _once(formula, options, method).sample(n, seed=seed, **options)
+    return _once(formula, options, method).sample(n, seed=seed, size=size, **options)
 
 
 def best(
-    formula: FormulaLike, *, fewest: bool = False, method: str = "auto", **options: Unpack[Options]
+    formula: FormulaLike,
+    *,
+    fewest: bool = False,
+    values: Mapping[Any, Any] | str | None = None,
+    method: str = "auto",
+    **options: Unpack[Options],
 ) -> Best:
     """A model of greatest weight, or without weights one with the most variables true.
 
-    `fewest` asks for the fewest variables true, whatever the weights. Options are as for `count`.
+    Weights multiply. For the greatest sum give `values`: numbers by label or literal, or the name
+    of an attribute of the graph. `fewest` asks for the least sum, or for the fewest variables true,
+    whatever the weights. Options are as for `count`.
 
     >>> import sharp2sat as s2
     >>> s2.best([(1, 2), (2, 3)], fewest=True)
     (-1, 2, -3)
+    >>> s2.best(s2.independent_sets([("a", "b"), ("b", "c")]), values={"a": 3, "b": 7, "c": 3})
+    ('b',)
     """
-    return _once(formula, options, method).best(fewest=fewest, **options)
+    return _once(formula, options, method).best(fewest=fewest, values=values, **options)
 
 
-def models(formula: FormulaLike, **options: Unpack[Options]) -> Iterator[Model]:
+def models(
+    formula: FormulaLike, *, size: int | None = None, **options: Unpack[Options]
+) -> Iterator[Model]:
     """Every model once, lazily and with polynomial delay, even where counting is out of reach.
 
     A model is a tuple of signed variables, or for a graph of the labels in the set. Options are as
@@ -163,4 +197,4 @@ def models(formula: FormulaLike, **options: Unpack[Options]) -> Iterator[Model]:
     >>> sorted(s2.models([(1, 2)]))
     [(-1, 2), (1, -2), (1, 2)]
     """
-    return _once(formula, options).models(**options)
+    return _once(formula, options).models(size=size, **options)

@@ -22,7 +22,7 @@ def count_in_parts(pipeline: Pipeline, question: Question) -> int | Fraction:
     """A checkpoint holds the whole cut, so going on from it needs no planning."""
     formula, limits, checkpoint = pipeline.formula, question.limits, None
     if question.checkpoint is not None:
-        size = _BYTES_PER_STORED_LITERAL * len(formula._literals)
+        size = _BYTES_PER_STORED_LITERAL * 2 * formula._clause_count
         require_memory(size, "a checkpoint of this formula", "try a higher one", limits)
         whole = stated(formula._assuming(question.assumed), question.weights, question.fugacity)
         checkpoint = Checkpoint(question.checkpoint, whole)

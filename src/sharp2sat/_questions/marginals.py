@@ -62,10 +62,12 @@ def _no_weight() -> InputError:
 
 def _exact(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
     cnf = run.piece.cnf
-    if not cnf.clauses:
+    if not cnf.clauses and not run.piece.implicit:
         totals = weights or [1] * (2 * cnf.variables)
     else:
         bits = sum(weight.bit_length() for weight in weights) / 2 or cnf.variables / 2
+        if run.piece.implicit:
+            bits = run.piece.engine.count((), run.limits.share(0, 0)).bit_length()
         advice = "decimal marginals need far less"
         require_memory(cnf.variables * bits, "the exact marginals", advice, run.limits)
         totals = run.passes().exact_totals(weights)

@@ -1,50 +1,131 @@
 """Lists the models without counting them.
 
 Whenever propagation in a satisfiable 2-CNF meets no conflict, what is left has a model. So the
-search below never enters a dead end, and the delay between two models is polynomial.
+search below never enters a dead end, and the delay between two models is polynomial. With a given
+size it may, and then the counts by size take over.
 """
 
 from collections.abc import Iterator
 
+from sharp2sat._base.errors import LimitError
+from sharp2sat._base.limits import Limits, within_memory
+from sharp2sat._questions.best import all_tied
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.rows import row_maker
-from sharp2sat._questions.weighting import assumed_literals, satisfiable
+from sharp2sat._questions.weighting import assumed_literals, gathered, satisfiable, weigh
 from sharp2sat._simplify.assignment import FREE, Assignment
+from sharp2sat._simplify.simplification import TRUE
+
+_DEAD_ENDS = 2000  # In a row, after which the models of one size are counted.
+_SHARE_REMEMBERED = 0.1  # Of the memory, for the models that were listed before that.
+_BYTES_PER_ROW = 100
 
 
-def model_rows(pipeline: Pipeline, question: Question) -> Iterator[bytes]:
+def model_rows(pipeline: Pipeline, question: Question, size: int | None = None) -> Iterator[bytes]:
     reduced = pipeline.reduced(question.limits)
     reduced.require_room(question.limits)
-    return _rows(reduced, question)
+    return _rows(pipeline, reduced, question, size)
 
 
-def _rows(reduced: Reduced, question: Question) -> Iterator[bytes]:
-    limits = question.limits
-    if not reduced.simplified or not satisfiable(reduced, question):
+def _rows(
+    pipeline: Pipeline, reduced: Reduced, question: Question, size: int | None
+) -> Iterator[bytes]:
+    if not satisfiable(reduced, question):
         return
-    state = Assignment(reduced.simplified.cnf, limits, reduced.size)
-    for literal in assumed_literals(reduced, question):
-        if (image := reduced.images[literal >> 1]) >= 0:
-            state.assign(image ^ (literal & 1) ^ 1)
-    row_of = row_maker(reduced, range(reduced.size))
-    untried: list[tuple[int, int]] = []  # A variable that may yet be 0, and the trail before it.
-    variable = 0
-    while True:
-        # Simplification leaves a model with every variable 1, so trying that first seldom fails.
-        while (variable := state.values.find(FREE, variable)) >= 0:
-            limits.poll()
-            mark = len(state.trail)
-            if state.assign(2 * variable + 1):
-                untried.append((variable, mark))
+    if reduced.implicit:  # It has no clauses to search.
+        with within_memory(question.limits):
+            if size is None:
+                yield from all_tied(pipeline, question).rows(question.limits)
             else:
-                state.assign(2 * variable)
-        yield row_of(bytes(state.values))
+                yield from _counted(pipeline, question, size)
+    elif size is None:
+        yield from (row for row in _Search(reduced, question, None).rows() if row is not None)
+    else:
+        yield from _of_size(pipeline, reduced, question, size)
+
+
+def _counted(pipeline: Pipeline, question: Question, size: int) -> Iterator[bytes]:
+    from sharp2sat._questions.one_size import OneSize
+
+    limits = question.limits
+    with within_memory(limits):
+        allowed = weigh(pipeline.planned(limits), Question(limits, question.assumed)).by_literal
+        models = OneSize(pipeline, allowed, size, limits)
+    return models.rows(models.count)
+
+
+def _of_size(
+    pipeline: Pipeline, reduced: Reduced, question: Question, size: int
+) -> Iterator[bytes]:
+    limits, listed, dead_ends = question.limits, set[bytes](), 0
+    room = _SHARE_REMEMBERED * limits.memory // (_BYTES_PER_ROW + len(reduced.shown))
+    for row in _Search(reduced, question, size).rows():
+        dead_ends = dead_ends + 1 if row is None else 0
+        if row is not None:
+            if len(listed) < room:
+                listed.add(row)
+            yield row
+        elif dead_ends > _DEAD_ENDS + reduced.size and len(listed) < room:
+            try:
+                counted = _counted(pipeline, question, size)
+            except LimitError:  # Out of reach, so the search is all that there is.
+                limits.poll()
+                room = 0
+                continue
+            yield from (row for row in counted if row not in listed)
+            return
+
+
+class _Search:
+    def __init__(self, reduced: Reduced, question: Question, size: int | None) -> None:
+        assert reduced.simplified
+        self.reduced, self.size, self.limits = reduced, size, question.limits
+        self.state = Assignment(reduced.simplified.cnf, self.limits, reduced.size)
+        for literal in assumed_literals(reduced, question):
+            if (image := reduced.images[literal >> 1]) >= 0:
+                self.state.assign(image ^ (literal & 1) ^ 1)
+        # Simplification leaves a model with every variable 1, so trying that first seldom fails.
+        self.first: range | list[int] = range(1, 2 * reduced.size, 2)
+        self.ranges: list[tuple[int, int]] = []  # By the trail's length: the sizes still possible.
+        if size is not None:
+            self._prepare_sizes(self.limits)
+
+    def _prepare_sizes(self, limits: Limits) -> None:
+        self.adds = adds = gathered(self.reduced, [0, 1] * len(self.reduced.shown), sum, limits)
+        pairs = list(zip(adds[:-2:2], adds[1:-2:2], strict=True))
+        self.first = [2 * v + (true >= false) for v, (false, true) in enumerate(pairs)]
+        self.ranges = [(adds[TRUE] + sum(map(min, pairs)), adds[TRUE] + sum(map(max, pairs)))]
+
+    def _fits(self, mark: int) -> bool:
+        """Whether the size is still possible. The trail is new from `mark` on."""
+        if self.size is None:
+            return True
+        del self.ranges[mark + 1 :]
+        for v in self.state.trail[mark:]:
+            literal = 2 * v + self.state.values[v]
+            (least, most), gain = self.ranges[-1], self.adds[literal] - self.adds[literal ^ 1]
+            self.ranges.append((least + max(gain, 0), most + min(gain, 0)))
+        return self.ranges[-1][0] <= self.size <= self.ranges[-1][1]
+
+    def rows(self) -> Iterator[bytes | None]:
+        """None stands for a dead end."""
+        state, row_of = self.state, row_maker(self.reduced, range(self.reduced.size))
+        untried: list[tuple[int, int]] = []  # A literal that may yet hold, and the trail before it.
+        variable, alive = 0, self._fits(0)
         while True:
-            limits.poll()
+            while alive and (variable := state.values.find(FREE, variable)) >= 0:
+                self.limits.poll()
+                mark, literal = len(state.trail), self.first[variable]
+                if state.assign(literal) and self._fits(mark):
+                    untried.append((literal ^ 1, mark))
+                else:
+                    state.undo(mark)
+                    alive = state.assign(literal ^ 1) and self._fits(mark)
+            yield row_of(bytes(state.values)) if alive else None
+            self.limits.poll()
             if not untried:
                 return
-            variable, mark = untried.pop()
+            literal, mark = untried.pop()
             state.undo(mark)
-            if state.assign(2 * variable):
-                break
+            variable, alive = literal >> 1, state.assign(literal) and self._fits(mark)

@@ -4,10 +4,11 @@ import functools
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from sharp2sat import _kernels
 from sharp2sat._base.arithmetic import power
 from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._engines.contraction import Contraction
-from sharp2sat._engines.protocol import Passes
+from sharp2sat._engines.protocol import Engine, Passes
 from sharp2sat._engines.reach import checked_passes
 from sharp2sat._formula.formula import Formula
 from sharp2sat._kernels import Cnf, Schedule
@@ -15,26 +16,55 @@ from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
 from sharp2sat._questions.papers import check_engine
 from sharp2sat._runs.running import count_piece
 from sharp2sat._simplify.assignment import ints
-from sharp2sat._simplify.simplification import UNUSED, simplify
+from sharp2sat._simplify.simplification import UNUSED, Simplified, simplify
 
 _BYTES_PER_VARIABLE = 300
+
+
+def is_implicit(formula: Formula, method: str) -> bool:
+    implicit = formula._origin and formula._origin.ends is not None
+    return bool(implicit) and formula.show is None and method == "auto"
+
+
+def _implicit_engine(formula: Formula, limits: Limits) -> Engine:
+    from sharp2sat._engines.networks import Cliques, Matchings
+
+    origin = formula._origin
+    assert origin
+    assert origin.ends is not None
+    graph = origin.vertices, memoryview(origin.ends).cast("i")
+    if origin.problem == "cliques":
+        return Cliques(_kernels.Network(*graph, limits.poll), origin.vertices, origin.edges)
+    forest = _kernels.forest(*graph)
+    assert forest
+    return Matchings(forest, origin.edges, origin.edges)
 
 
 class Reduced:
     """A formula projected and simplified. Answers speak of its shown variables, counted from 0."""
 
-    def __init__(self, formula: Formula, limits: Limits) -> None:
+    def __init__(self, formula: Formula, limits: Limits, method: str = "auto") -> None:
         self.formula = formula
         self.shown: Sequence[int] = range(1, formula.variables + 1)
+        self.implicit: Engine | None = None  # It stands for clauses that are never built.
+        self.simplified: Simplified | None
+        if is_implicit(formula, method):
+            self.implicit = _implicit_engine(formula, limits)
+            self.simplified = Simplified(
+                self.implicit.cnf, ints(range(1, 2 * formula.variables, 2)), 0
+            )
+            return
         if formula.show is not None:
             from sharp2sat._simplify.projection import project
 
             self.shown, formula = formula.show, project(formula, limits)
         self.simplified = simplify(formula, limits)
 
-    @property
+    @functools.cached_property
     def names(self) -> Sequence[Hashable]:
-        return self.shown if self.formula._labels is None else self.formula._labels
+        if (labels := self.formula._labels) is None:
+            return self.shown
+        return labels if self.formula.show is None else [labels[v - 1] for v in self.shown]
 
     @functools.cached_property
     def images(self) -> Sequence[int]:
@@ -81,14 +111,17 @@ class Pipeline:
         self._pieces: list[Piece] | None = None
 
     def reduced(self, limits: Limits) -> Reduced:
-        self._reduced = self._reduced or Reduced(self.formula, limits)
+        self._reduced = self._reduced or Reduced(self.formula, limits, self.method)
         return self._reduced
 
     def pieces(self, limits: Limits, with_unused: bool = False) -> list[Piece]:
         if self._pieces is None:
             check_engine(self.method)
             simplified = self.reduced(limits).simplified
-            pieces = plan_pieces(simplified.cnf, self.method, limits) if simplified else []
+            if engine := self.reduced(limits).implicit:
+                pieces = [Piece(engine.cnf, range(engine.cnf.variables), engine, implicit=True)]
+            else:
+                pieces = plan_pieces(simplified.cnf, self.method, limits) if simplified else []
             # The dearest piece runs first, so that a count out of reach is given up at once.
             self._pieces = sorted(pieces, key=lambda piece: -piece.engine.seconds)
         reduced = self.reduced(limits)

@@ -2,15 +2,25 @@
 
 import contextlib
 import os
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
+from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits, answering
 from sharp2sat._questions import counts
-from sharp2sat._questions.best import Best, best_row
+from sharp2sat._questions.best import Best, find_best
 from sharp2sat._questions.bounds import Bounds, bounds
 from sharp2sat._questions.pipeline import Pipeline
-from sharp2sat._questions.question import Options, Question, Resources, check_options, read_question
+from sharp2sat._questions.question import (
+    Options,
+    Question,
+    Resources,
+    check_options,
+    read_question,
+    read_show,
+    read_size,
+    read_values,
+)
 from sharp2sat._questions.rows import Model, model_maker
 
 if TYPE_CHECKING:
@@ -35,21 +45,29 @@ class Plan:
         self, pipeline: Pipeline, threads: int | None = None, memory: int | None = None
     ) -> None:
         self._pipeline, self._defaults = pipeline, {"threads": threads, "memory": memory}
+        self._projected = pipeline
 
     @contextlib.contextmanager
-    def _asking(self, options: Options) -> Iterator[Question]:
+    def _asking(self, options: Options) -> Iterator[tuple[Pipeline, Question]]:
         check_options(options, Options.__optional_keys__)
         rest: dict[str, Any] = dict(options)
         resources: dict[str, Any] = dict(self._defaults)
         for name in Resources.__optional_keys__:
             if (value := rest.pop(name, None)) is not None:
                 resources[name] = value
-        question = read_question(self._pipeline.formula, Limits(**resources), **rest)
+        pipeline = self._showing(rest.pop("show", None))
+        question = read_question(pipeline.formula, Limits(**resources), **rest)
         with answering(question.limits):
-            yield question
+            yield pipeline, question
 
-    def _models(self, rows: Iterator[bytes], question: Question) -> Iterator[Model]:
-        return map(model_maker(self._pipeline.reduced(question.limits)), rows)
+    def _showing(self, show: Iterable[Any] | None) -> Pipeline:
+        """A projection needs a plan of its own. The last one is kept."""
+        if show is None:
+            return self._pipeline
+        whole, last = self._pipeline, self._projected
+        if last.formula.show != (shown := read_show(whole.formula, show)):
+            last = self._projected = Pipeline(whole.formula._showing(shown), whole.method)
+        return last
 
     def count(
         self,
@@ -57,58 +75,81 @@ class Plan:
         checkpoint: str | os.PathLike[str] | None = None,
         scheduler: Any = None,
         verify: bool = False,
+        size: int | None = None,
         **options: Unpack[Options],
     ) -> "int | Fraction":
         """See `sharp2sat.count`."""
-        with self._asking(options) as question:
+        with self._asking(options) as (pipeline, question):
             question = question._replace(checkpoint=checkpoint, scheduler=scheduler, verify=verify)
-            return counts.count(self._pipeline, question)[0]
+            return counts.count(pipeline, question, read_size(size))[0]
 
     def bounds(self, **options: Unpack[Options]) -> Bounds:
         """See `sharp2sat.bounds`."""
-        with self._asking(options) as question:
-            return bounds(self._pipeline, question)
+        with self._asking(options) as (pipeline, question):
+            return bounds(pipeline, question)
 
     def count_by_size(self, **options: Unpack[Options]) -> "list[int | Fraction]":
         """See `sharp2sat.count_by_size`."""
         from sharp2sat._questions.sizes import count_by_size
 
-        with self._asking(options) as question:
-            return count_by_size(self._pipeline, question)
+        with self._asking(options) as (pipeline, question):
+            return count_by_size(pipeline, question)
 
     def marginals(self, *, exact: bool = True, **options: Unpack[Options]) -> dict[Hashable, Any]:
         """See `sharp2sat.marginals`."""
         from sharp2sat._questions.marginals import decimal_marginals, exact_marginals
 
-        with self._asking(options) as question:
+        with self._asking(options) as (pipeline, question):
             if exact:
-                return exact_marginals(self._pipeline, question)
-            return decimal_marginals(self._pipeline, question)
+                return exact_marginals(pipeline, question)
+            return decimal_marginals(pipeline, question)
 
     def sample(
-        self, n: int = 1, *, seed: int | None = None, **options: Unpack[Options]
+        self,
+        n: int = 1,
+        *,
+        seed: int | None = None,
+        size: int | None = None,
+        **options: Unpack[Options],
     ) -> list[Model]:
         """See `sharp2sat.sample`."""
         from sharp2sat._questions.samples import sample_rows
 
-        with self._asking(options) as question:
-            rows = list(sample_rows(self._pipeline, question, n, seed))
-            return list(self._models(iter(rows), question))
+        with self._asking(options) as (pipeline, question):
+            rows = list(sample_rows(pipeline, question, n, seed, read_size(size)))
+            return list(_models(pipeline, iter(rows), question))
 
-    def best(self, *, fewest: bool = False, **options: Unpack[Options]) -> Best:
+    def best(
+        self,
+        *,
+        fewest: bool = False,
+        values: Mapping[Any, Any] | str | None = None,
+        **options: Unpack[Options],
+    ) -> Best:
         """See `sharp2sat.best`."""
-        with self._asking(options) as question:
-            row, value, ties = best_row(self._pipeline, question, fewest)
-        best = Best(*self._models(iter([row]), question))
-        best.value, best.ties = value, ties
+        with self._asking(options) as (pipeline, question):
+            if values is not None:
+                if options.get("weights") is not None or question.fugacity is not None:
+                    raise InputError(
+                        "values are added and weights multiplied, so give only one kind"
+                    )
+                question = question._replace(values=read_values(pipeline.formula, values))
+            row, value, optimum = find_best(pipeline, question, fewest)
+        best, spent = Best(*_models(pipeline, iter([row]), question)), question.limits
+
+        def listing() -> Iterator[Model]:
+            limits = Limits(spent.threads, spent.stated_memory, options.get("timeout"))
+            return _models(pipeline, optimum.rows(limits), question)
+
+        best.value, best.ties, best._listing = value, optimum.ties, listing
         return best
 
-    def models(self, **options: Unpack[Options]) -> Iterator[Model]:
+    def models(self, *, size: int | None = None, **options: Unpack[Options]) -> Iterator[Model]:
         """See `sharp2sat.models`."""
         from sharp2sat._questions.models import model_rows
 
-        with self._asking(options) as question:
-            return self._models(model_rows(self._pipeline, question), question)
+        with self._asking(options) as (pipeline, question):
+            return _models(pipeline, model_rows(pipeline, question, read_size(size)), question)
 
     def __str__(self) -> str:
         from sharp2sat._questions.report import describe
@@ -117,3 +158,7 @@ class Plan:
 
     def __repr__(self) -> str:
         return str(self)
+
+
+def _models(pipeline: Pipeline, rows: Iterator[bytes], question: Question) -> Iterator[Model]:
+    return map(model_maker(pipeline.reduced(question.limits)), rows)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, cast
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
-from sharp2sat._formula.formula import Formula, as_literal, exact_weights
+from sharp2sat._formula.formula import Formula, as_integer, as_literal, exact_weights
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -23,6 +23,7 @@ class Resources(TypedDict, total=False):
 class Options(Resources, total=False):
     assume: Iterable[Any] | None
     weights: Mapping[Any, Any] | None
+    show: Iterable[Any] | None
     fugacity: "int | float | str | Fraction | None"
 
 
@@ -31,6 +32,7 @@ class Question(NamedTuple):
     assumed: tuple[int, ...] = ()
     weights: "Mapping[int, Fraction] | None" = None  # For both literals of each weighted variable.
     fugacity: "Fraction | None" = None
+    values: "Mapping[int, Fraction] | None" = None  # By literal, for a best model.
     # For counts alone.
     checkpoint: str | os.PathLike[str] | None = None
     scheduler: Any = None
@@ -75,6 +77,67 @@ def read_assumptions(formula: Formula, assume: Iterable[Any] | None) -> tuple[in
     return tuple(map(literal_of, assume))
 
 
+def read_show(formula: Formula, show: Iterable[Any]) -> tuple[int, ...]:
+    if isinstance(show, str | bytes) or not isinstance(show, Iterable):
+        raise InputError("show takes a list of variables or labels")
+    variables = sorted(set(map(_naming(formula, "show"), show)))
+    if variables and variables[0] < 0:
+        raise InputError("show takes variables, not negative literals")
+    return tuple(variables)
+
+
+def read_size(size: int | None) -> int | None:
+    if size is not None and (size := as_integer(size, "the size")) < 0:
+        raise InputError("the size cannot be negative")
+    return size
+
+
+def read_values(formula: Formula, values: Mapping[Any, Any] | str) -> "dict[int, Fraction]":
+    from sharp2sat._formula.graphs.values import Conflict
+    from sharp2sat._formula.weights import parse_weight
+
+    if isinstance(values, str):
+        given = _attribute(formula, values)
+    elif hasattr(values, "items"):
+        given = _by_literal(_naming(formula, "a value"), values, "values")
+    else:
+        raise InputError("values must map labels or literals to numbers, or name an attribute")
+    exact = {}
+    for literal, value in given.items():
+        try:
+            found = {*map(parse_weight, value if isinstance(value, Conflict) else [value])}
+            if len(found) > 1:
+                raise InputError("the edge is given twice, with different values")
+        except InputError as error:
+            name = formula._labels[abs(literal) - 1] if formula._labels else literal
+            raise InputError(f"the value of {quoted(str(name))}: {error}") from None
+        exact[literal] = found.pop()
+    return exact
+
+
+def _attribute(formula: Formula, name: str) -> Mapping[int, object]:
+    if not (origin := formula._origin):
+        raise InputError(f"only a graph has attributes, so {quoted(name)} names none here")
+    if name not in origin.values:
+        kind = "edge" if origin.problem == "matchings" else "vertex"
+        known = ", ".join(map(quoted, list(origin.values)[:8])) or "none"
+        raise InputError(
+            f"the graph has no {kind} attribute {quoted(name)}", advice=f"it has {known}"
+        )
+    return origin.values[name]
+
+
+def _by_literal(
+    literal_of: Callable[[Any], int], given: Mapping[Any, Any], what: str
+) -> Mapping[int, Any]:
+    found: dict[int, Any] = {}
+    for name, number in given.items():
+        if (literal := literal_of(name)) in found and found[literal] != number:
+            raise InputError(f"{quoted(str(name))} has two different {what}")
+        found[literal] = number
+    return found
+
+
 def _sign(name: object, value: Any) -> int:
     truth = value.item() if getattr(value, "shape", None) == () else value  # NumPy's scalars.
     if type(truth) not in (bool, int, float) or truth not in (0, 1):
@@ -96,12 +159,7 @@ def check_options(given: Iterable[str], known: Iterable[str]) -> None:
 def _given_weights(formula: Formula, weights: Mapping[Any, Any]) -> "dict[int, Fraction]":
     literal_of = _naming(formula, "a weighted literal")
     if isinstance(weights, Mapping):
-        given, weights = weights, {}
-        for name, weight in given.items():
-            literal = literal_of(name)
-            if literal in weights and weights[literal] != weight:
-                raise InputError(f"{quoted(str(name))} has two different weights")
-            weights[literal] = weight
+        weights = dict(_by_literal(literal_of, weights, "weights"))
         if formula._labels is not None:
             weights = {-literal: 1 for literal in weights} | weights
     return exact_weights(weights)

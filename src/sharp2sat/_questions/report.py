@@ -3,10 +3,11 @@
 from sharp2sat._base.display import byte_size, duration, plural, quoted
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast
-from sharp2sat._planner.pieces import distinct
+from sharp2sat._planner.pieces import Piece, distinct
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._simplify.simplification import FALSE, TRUE
 
+_READ_AS = ("format", "problem", "vertices", "edges", "columns")
 _PIECES_SHOWN = 5
 _PROCESS_BYTES = 20 << 20
 
@@ -20,7 +21,7 @@ def describe(pipeline: Pipeline, limits: Limits) -> str:
     formula, reduced = pipeline.formula, pipeline.reduced(limits)
     groups = distinct(pipeline.pieces(limits), ())
     simplified = reduced.simplified
-    rows = [("formula", _size(formula.variables, len(formula._literals) // 2))]
+    rows = [("formula", _size(formula.variables, formula._clause_count))]
     if (origin := formula._origin) and origin.format:
         vertices = f"{origin.vertices:,} {'vertex' if origin.vertices == 1 else 'vertices'}"
         columns = f", from the columns {' and '.join(map(quoted, origin.columns))}"
@@ -34,12 +35,13 @@ def describe(pipeline: Pipeline, limits: Limits) -> str:
     fixed = sum(image in (TRUE, FALSE) for image in images)
     merged = len(reduced.shown) - cnf.variables - unused - fixed
     removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
-    rows.append(("simplified", f"{_size(cnf.variables, cnf.clauses)} ({removed})"))
+    shrunk = f"{_size(cnf.variables, cnf.clauses)} ({removed})"
+    rows.append(("simplified", "no, the clauses are never built" if reduced.implicit else shrunk))
     forecasts = [alike[0].engine.forecast(limits) for alike in groups]
     for number, ((piece, *copies), forecast) in enumerate(
         zip(groups[:_PIECES_SHOWN], forecasts, strict=False), 1
     ):
-        rows.append((f"piece {number}", _size(piece.cnf.variables, piece.cnf.clauses)))
+        rows.append((f"piece {number}", _size(piece.cnf.variables, _clauses(pipeline, piece))))
         rows += [("  copies", f"{1 + len(copies):,}, counted once")] * bool(copies)
         rows.append(("  engine", piece.engine.name))
         rows += [(f"  {label}", fact) for label, fact in forecast.facts]
@@ -57,7 +59,7 @@ def plan_facts(pipeline: Pipeline, limits: Limits) -> dict[str, object]:
     pieces = [
         {
             "variables": piece.cnf.variables,
-            "clauses": piece.cnf.clauses,
+            "clauses": _clauses(pipeline, piece),
             "engine": piece.engine.name,
         }
         | dict(forecast.facts)
@@ -66,13 +68,21 @@ def plan_facts(pipeline: Pipeline, limits: Limits) -> dict[str, object]:
     ]
     origin = pipeline.formula._origin
     return {
-        **({"read_as": origin._asdict()} if origin and origin.format else {}),
+        **(
+            {"read_as": {key: getattr(origin, key) for key in _READ_AS}}
+            if origin and origin.format
+            else {}
+        ),
         "satisfiable": pipeline.reduced(limits).simplified is not None,
         "pieces": pieces,
         "memory_bytes": round(memory, 0),
         "seconds": seconds,
         "threads": limits.threads,
     }
+
+
+def _clauses(pipeline: Pipeline, piece: Piece) -> int:
+    return pipeline.formula._clause_count if piece.implicit else piece.cnf.clauses
 
 
 def _size(variables: int, clauses: int) -> str:

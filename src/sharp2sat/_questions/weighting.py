@@ -27,6 +27,12 @@ class Weighting(NamedTuple):
 def satisfiable(reduced: Reduced, question: Question) -> bool:
     if not reduced.simplified or not question.assumed:
         return bool(reduced.simplified)
+    if reduced.implicit:  # Each subset of a model is one too, so only the smallest need be tried.
+        least, true = [1, 0] * reduced.size, {x for x in question.assumed if x > 0}
+        for v in true:
+            least[2 * v - 2 : 2 * v] = 0, 1
+        consistent = true.isdisjoint(-x for x in question.assumed)
+        return consistent and reduced.implicit.count(least, question.limits) > 0
     return simplify(reduced.formula._assuming(question.assumed), question.limits) is not None
 
 

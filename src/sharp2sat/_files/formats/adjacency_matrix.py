@@ -123,16 +123,19 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         stray = min(set(matrix.left) - set(matrix.above))
         cause = f"the row {quoted(stray)} has no column, as in a bipartite graph's matrix"
         raise text.error(first, cause, "save the graph as an edge list")
-    ends = array("i")
+    ends, weights = array("i"), list[str]()
     for u, row in enumerate(matrix.entries(), 1):
         limits.poll()
         zeros = set(filter(is_zero, set(row)))
         ends.extend(end for v, cell in enumerate(row, 1) if cell not in zeros for end in (u, v))
+        if choices.problem == "matchings":
+            weights += (cell.replace(",", ".") for cell in row if cell not in zeros)
     if cause := excess(size, len(ends) // 2, ("vertices", "edges")):
         raise text.error(None, cause)
-    if not (names := matrix.left or matrix.above):
-        return Graph(range(size), ends)
-    return labelled(settle(text, names, [row.line for row in matrix.rows]), ends)
+    graph = Graph(range(size), ends)
+    if names := matrix.left or matrix.above:
+        graph = labelled(settle(text, names, [row.line for row in matrix.rows]), ends)
+    return graph._replace(edge_values={"weight": dict(enumerate(weights))})
 
 
 def _renamed(matrix: _Matrix) -> bool:

@@ -54,11 +54,11 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         if len(words) == 2 and first.isdecimal():
             header.add(number, first, words[1])
         elif first in ("e", "E") and len(words) in (3, 4):
-            header.add(number, words[1], words[2])
+            header.add(number, *words[1:])
             if len(words) == 4:
                 unused.setdefault("edge", number)
         elif first in ("n", "N") and len(words) == 3:
-            header.vertex(number, words[1])
+            header.vertex_weights[header.vertex(number, words[1]) - 1] = words[2]
             unused.setdefault("vertex", number)
         elif first in ("d", "v", "x", "D", "V", "X") and len(words) > 1:
             pass  # The geometry and the parameters from which the edges were made.
@@ -66,7 +66,9 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
             raise text.error(number, f"a second header; the first is on line {header.line}")
         elif first[0] not in "cC#%":
             raise unexpected(text, number, line, "an edge or a comment")
-    for kind, number in unused.items():
-        text.warn(number, f"{kind} weights are not used")
+    for kind, number in () if choices.valued else unused.items():
+        text.warn(
+            number, f"{kind} weights are not used, unless `best` is given the values 'weight'"
+        )
     header.check_total(len(header.ends) // 2, choices.lenient)
     return header.graph()

@@ -9,7 +9,7 @@ from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits
 from sharp2sat._files import table
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.columns import Arrangement, arrange
+from sharp2sat._files.columns import Arrangement, arrange, edge_values
 from sharp2sat._files.first_row import (
     EITHER,
     Size,
@@ -47,6 +47,7 @@ class _Reader:
         self.number: Numbering[str] = Numbering()
         self.first_lines = array("q")  # By vertex.
         self.ends = array("i")
+        self.taken: list[Row] = []  # The edges' rows, where their attributes may be needed.
         self.widths: dict[int, int] = {}  # The first line of each width.
         self.totals: tuple[int, int, int] | None = None  # SNAP's: line, vertices, edges.
         self.edge_like_comment: Row | None = None
@@ -63,7 +64,7 @@ class _Reader:
         self.found = self._arranged(sample)
         titles, header, body, *_ = self.found
         self._refuse_other_shapes(body)
-        self._take_edges(chain(body, rows))
+        self._take_edges(chain(body, rows), keep=choices.problem == "matchings")
         self._skip_titles(titles)
         if size and not is_size_line(text, size, list(self.number), self.ends):
             cause = f"'{size.vertices}' is no edge, and does not give the graph's size"
@@ -78,7 +79,8 @@ class _Reader:
         graph = labelled(settle(text, list(self.number), self.first_lines), self.ends)
         graph = with_all_vertices(text, size, graph) if size else graph
         self._check_totals(len(graph.labels))
-        return graph._replace(columns=self.found.described())
+        values = edge_values(text, self.found, self.taken, self.layout)
+        return graph._replace(columns=self.found.described(), edge_values=values)
 
     def _arranged(self, sample: list[Row]) -> Arrangement:
         """A first row that may give the size has no say in the columns."""
@@ -130,7 +132,7 @@ class _Reader:
         binary = [all(not cell or whole(cell) in (0, 1) for cell in set(own)) for own in columns]
         return sum(binary) > 2 and any(binary[i] for i in self.found.columns if i < len(binary))
 
-    def _take_edges(self, rows: Iterator[tuple[int, list[str]]]) -> None:
+    def _take_edges(self, rows: Iterator[tuple[int, list[str]]], keep: bool) -> None:
         number, ends, widths, first_lines = self.number, self.ends, self.widths, self.first_lines
         tail, head = self.found.columns
         last = max(tail, head)
@@ -142,6 +144,8 @@ class _Reader:
                 ends.append(number[cells[tail]])
                 ends.append(number[cells[head]])
                 widths.setdefault(len(cells), line)
+                if keep:
+                    self.taken.append(Row(line, cells))
                 if len(ends) > 2 * MOST_CLAUSES:
                     raise self.text.error(line, excess(0, len(ends) // 2, ("vertices", "edges")))
             else:
@@ -209,7 +213,7 @@ class _Reader:
         return None
 
     def _drop_first_edge(self) -> None:
-        self.ends = self.ends[2:]
+        self.ends, self.taken = self.ends[2:], self.taken[1:]
         kept = sorted(set(self.ends))
         spellings, renamed = list(self.number), {v: new for new, v in enumerate(kept, 1)}
         self.number = Numbering((spellings[v - 1], new) for v, new in renamed.items())

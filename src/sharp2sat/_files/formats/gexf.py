@@ -1,11 +1,12 @@
 """Reads GEXF, through NetworkX."""
 
 import io
+from typing import Any
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.documents import from_networkx, root_name, safe_tree
+from sharp2sat._files.documents import attach, from_networkx, root_name, safe_tree
 from sharp2sat._files.libraries import failing_as, library
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
@@ -39,4 +40,15 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         for number, edge in enumerate(given.iter("edge")):
             ends = {end: edge.attrib[end] for end in ("source", "target")}
             SubElement(edges, "edge", ends, id=str(number))
-        return from_networkx(networkx.read_gexf(io.BytesIO(tostring(root))), "label")
+        graph = networkx.read_gexf(io.BytesIO(tostring(root)))
+        by_node = {x.attrib["id"]: _data(x, given) for x in given.iter("node")}
+        attach(graph, by_node, [_data(x, given) for x in given.iter("edge")])
+        return from_networkx(graph, "label")
+
+
+def _data(element: Any, graph: Any) -> dict[str, str]:
+    given = {own.get("for"): own.get("value") for own in element.findall("attvalues/attvalue")}
+    declared = graph.findall(f"attributes[@class='{element.tag}']/attribute")
+    found = {x.get("title"): given.get(x.get("id"), x.findtext("default")) for x in declared}
+    found.setdefault("weight", element.get("weight"))
+    return {name: value for name, value in found.items() if name and value}

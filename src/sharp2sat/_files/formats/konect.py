@@ -14,7 +14,7 @@ from sharp2sat._formula.graphs.graph import Graph, labelled
 
 _NUMBER = r"[\s,;]+(\d{1,18})"
 _TOTALS = re.compile(r"%[\s,;]*(\d{1,18})" + 2 * _NUMBER + r"[\s,;]*")
-_EDGE = re.compile(r"(\d{1,18})" + _NUMBER + r"(?:[\s,;].*)?")
+_EDGE = re.compile(r"(\d{1,18})" + _NUMBER + r"(?:[\s,;]+([^\s,;]*).*)?")
 
 
 def claim(sample: Sample) -> Claim:
@@ -22,9 +22,11 @@ def claim(sample: Sample) -> Claim:
 
 
 def read(text: Text, choices: Choices, limits: Limits) -> Graph:
-    totals, edges = None, array("q")
+    totals, edges, weights = None, array("q"), dict[int, str]()
     for number, padded in text.lines(limits.poll):
         if edge := _EDGE.fullmatch(line := padded.strip()):
+            if edge[3] and choices.problem == "matchings":
+                weights[len(edges) // 2] = edge[3]
             edges.extend((int(edge[1]), int(edge[2])))
         elif not totals and not edges and (match := _TOTALS.fullmatch(line)):
             totals = number, *map(int, match.groups())
@@ -48,4 +50,6 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     labels = [f"{letter}{v}" for letter, side in zip("LR", sides, strict=True) for v in side]
     left, right = ({v: i for i, v in enumerate(side, 1)} for side in sides)
     ends = (len(left) + right[v] if i % 2 else left[v] for i, v in enumerate(edges))
-    return labelled(labels, array("i", ends))
+    return labelled(labels, array("i", ends))._replace(
+        edge_values={"weight": weights} if weights else {}
+    )

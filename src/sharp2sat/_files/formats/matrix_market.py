@@ -60,6 +60,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         if len(words) > 2 and _is_zero(text, number, words[2:]):
             zeros.append(number)
         else:
+            if len(words) == 3 and choices.problem == "matchings":
+                header.edge_weights[len(header.ends) // 2] = words[2].lower().replace("d", "e")
             header.ends.extend((u, v, v, u) if mirrored else (u, v))
     if zeros:
         text.warn(zeros[0], f"a stored zero is no edge; skipped {plural(len(zeros), 'such line')}")

@@ -56,8 +56,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     header, titles, lines, weighted, edges, one_sided = _parse(text, limits.poll)
     for title in titles:
         text.skip_title(*title)
-    if weighted:
-        text.warn(header.line, "weights are not used")
+    if weighted and not choices.valued:
+        text.warn(header.line, "weights are not used, unless `best` is given the values 'weight'")
     # Each edge is listed twice and counted in the header. Where that adds up, nothing is lost.
     complete = edges == header.edges
     if len(lines) < header.vertices:
@@ -104,6 +104,10 @@ def _parse(text: Text, poll: Callable[[], object]) -> _Lists:
             words, u = line.split(), len(lines)
             if len(words) < skipped or (edge_weights and (len(words) - skipped) % 2):
                 raise text.error(number, "a weight that the header announces is missing")
+            if vertex_weights:
+                header.vertex_weights[u - 1] = words[sizes]
+            if edge_weights:
+                header.edge_weights |= enumerate(words[skipped + 1 :: 2], len(header.ends) // 2)
             for word in words[skipped :: 1 + edge_weights]:
                 header.ends.extend((u, header.vertex(number, word)))
 

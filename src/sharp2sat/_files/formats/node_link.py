@@ -13,6 +13,7 @@ from sharp2sat._files.libraries import failing_as
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
+from sharp2sat._formula.graphs.values import gathered_values
 
 _ENDS = (("source", "target"), ("from", "to"))
 
@@ -23,10 +24,11 @@ def claim(sample: Sample) -> Claim:
 
 def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     import json
+    from decimal import Decimal
 
     check_nesting(text, b"[{]}")
     with failing_as("JSON"):
-        document = json.loads(text.data)
+        document = json.loads(text.data, parse_float=Decimal)
         nodes, edges = _lists(document)
         names = [_name(node, place) for place, node in enumerate(nodes)]
         number = {name: v for v, name in enumerate(names, 1)}
@@ -41,7 +43,15 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
             )
         directed = document.get("directed", True) is not False
         graph = Graph(tuple(names), [number[end] for end in ends], directed, multiple=True)
-        return relabelled(graph)
+        by_node, by_edge = (gathered_values(map(_data, own)) for own in (nodes, edges))
+        return relabelled(graph._replace(vertex_values=by_node, edge_values=by_edge))
+
+
+def _data(element: Any) -> dict[str, Any] | None:
+    if not isinstance(element, dict):
+        return None
+    inner = (element.get(key) for key in ("data", "attributes"))
+    return element | next((own for own in inner if isinstance(own, dict)), {})
 
 
 def _resolved(ends: list[Any], names: list[Hashable]) -> list[Any]:

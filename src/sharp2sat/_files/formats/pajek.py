@@ -53,8 +53,11 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
             raise unexpected(text, number, line, "two vertices")
         else:
             directed &= section.startswith("*arcs")
-            for word in words[1:] if section.endswith("list") else words[1:2]:
-                header.add(number, words[0], word)
+            if section.endswith("list"):
+                for word in words[1:]:
+                    header.add(number, words[0], word)
+            else:
+                header.add(number, *words[: 3 if words[2:] and is_number(words[2]) else 2])
     if not header:
         raise text.error(None, "the file has no line '*Vertices N'")
     if section == "*vertices" or cells % max(header.vertices, 1) ** 2:

@@ -1,10 +1,12 @@
 """The one form that every graph takes on its way to a formula."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 _Label = TypeVar("_Label", bound=Hashable)
+Values: TypeAlias = Mapping[str, Mapping[int, object]]  # Attributes, by their names.
+_NONE: Values = {}
 
 
 class Graph(NamedTuple):
@@ -14,6 +16,8 @@ class Graph(NamedTuple):
     multiple: bool = False  # Whether a repeated edge is meant as a second one.
     name: str = ""
     columns: Sequence[str] = ()  # Those of a table that held the ends.
+    vertex_values: Values = _NONE  # By the place among the labels.
+    edge_values: Values = _NONE  # By the place among the edges.
 
 
 class Numbering(dict[_Label, int]):

@@ -5,27 +5,41 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from sharp2sat._formula.graphs.graph import Graph
+from sharp2sat._formula.graphs.values import gathered_values
 
 
 def library_graph(graph: Any) -> Graph | None:
     if hasattr(graph, "get_edgelist") and hasattr(graph, "vcount"):  # igraph
         names = graph.vs["name"] if "name" in graph.vs.attributes() else ()
-        return _graph(range(graph.vcount()), names, graph.get_edgelist(), graph.is_directed())
+        found = _graph(range(graph.vcount()), names, graph.get_edgelist(), graph.is_directed())
+        return _valued(
+            found, (v.attributes() for v in graph.vs), (e.attributes() for e in graph.es)
+        )
     if hasattr(graph, "edge_list") and hasattr(graph, "node_indices"):  # rustworkx
         directed = hasattr(graph, "in_degree")
-        return _graph(list(graph.node_indices()), graph.nodes(), graph.edge_list(), directed)
+        found = _graph(list(graph.node_indices()), graph.nodes(), graph.edge_list(), directed)
+        return _valued(found, graph.nodes(), graph.edges())
     if hasattr(graph, "GetAtoms") and hasattr(graph, "GetBonds"):  # RDKit
         atoms = [atom for atom in graph.GetAtoms() if atom.GetAtomicNum() != 1]
         heavy = dict.fromkeys(atom.GetIdx() for atom in atoms)
         names = [f"{atom.GetSymbol()}{atom.GetIdx() + 1}" for atom in atoms]
         ends = ((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in graph.GetBonds())
-        return _graph(
-            list(heavy), names, (e for e in ends if e[0] in heavy and e[1] in heavy), False
-        )
+        found = _graph(list(heavy), names, (e for e in ends if heavy.keys() >= {*e}), False)
+        return _valued(found, ({"mass": x.GetMass(), **x.GetPropsAsDict()} for x in atoms), ())
     if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):  # NetworkX
         found = _graph(list(graph.nodes), (), graph.edges(), graph.is_directed())
-        return found._replace(multiple=hasattr(graph, "is_multigraph") and graph.is_multigraph())
+        if not hasattr(graph, "is_multigraph"):
+            return found._replace(multiple=False)
+        vertices = (data or None for _, data in graph.nodes(data=True))
+        edges = (data or None for _, _, data in graph.edges(data=True))
+        return _valued(found, vertices, edges)._replace(multiple=graph.is_multigraph())
     return None
+
+
+def _valued(graph: Graph, vertices: Iterable[Any], edges: Iterable[Any]) -> Graph:
+    return graph._replace(
+        vertex_values=gathered_values(vertices), edge_values=gathered_values(edges)
+    )
 
 
 def _graph(

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain, islice
 from typing import Any
 
+from sharp2sat import _kernels
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.capacity import excess
@@ -28,8 +29,14 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
     if hasattr(graph, "columns") and hasattr(graph, "iloc"):
         from sharp2sat._formula.graphs.frames import Matrix, content_of
 
-        if isinstance(graph := content_of(graph), Matrix):
-            return _from_matrix(graph.rows, graph.rows, known or tuple(graph.labels))
+        if isinstance(content := content_of(graph), Matrix):
+            return _from_matrix(content.rows, content.rows, known or tuple(content.labels))
+        columns = {str(name): dict(enumerate(own.tolist())) for name, own in graph.items()}
+        return as_graph(content, known if isinstance(vertices, Iterable) else vertices)._replace(
+            edge_values=columns
+        )
+    if type(graph) is list and vertices is None and (numbered := _kernels.integer_edges(graph)):
+        return Graph(tuple(numbered[0]), array("i", numbered[1].tobytes()))
     if hasattr(graph, "tocoo"):
         _check_square(graph.shape)
         matrix = graph.tocoo(copy=True)
@@ -145,4 +152,6 @@ def _from_matrix(matrix: Any, values: Any, labels: Sequence[Hashable] | None) ->
     tails, heads = (array("i", (axis + 1).astype("intc").tobytes()) for axis in matrix.nonzero())
     ends = tails + heads
     ends[::2], ends[1::2] = tails, heads
-    return Graph(range(size) if labels is None else labels, ends)
+    entries = values[values != 0]
+    weights = {"weight": dict(enumerate(entries.tolist()))} if (entries != 1).any() else {}
+    return Graph(range(size) if labels is None else labels, ends, edge_values=weights)

@@ -3,16 +3,20 @@
 import operator
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, combinations, compress, islice, repeat
 
+from sharp2sat import _kernels
 from sharp2sat._base.display import plural
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import Formula, Origin
 from sharp2sat._formula.graphs.graph import Graph, pairs
+from sharp2sat._formula.graphs.values import by_edge, by_vertex
 
 _LITERALS_A_POLL = 1 << 18
+# Past so many clauses, cliques and the matchings of a forest are counted on the graph itself.
+_FEW_CLAUSES, _CLAUSES_PER_EDGE = 5000, 6
 
 
 def encode(
@@ -26,13 +30,38 @@ def encode(
     directed = problem == "down-sets"
     if directed and not graph.directed:
         raise InputError("down-sets need a directed graph, and these edges have no direction")
-    if loops := sum(map(operator.eq, graph.ends[::2], graph.ends[1::2])):
+    given = memoryview(graph.ends if isinstance(graph.ends, array) else array("i", graph.ends))
+    ends, loops = _kernels.simple_edges(size, given, directed)
+    if loops:
         warn(f"dropped {plural(loops, 'loop')}")
-    ends = _simple(graph, directed)
-    matter = problem == "matchings" and graph.multiple
-    if matter and (repeats := (len(graph.ends) - len(_simple(graph, graph.directed))) // 2 - loops):
-        warn(f"merged {plural(repeats, 'parallel edge')}, which changes the matchings")
-    origin = Origin(problem, format, size, len(ends) // 2, graph.columns)
+    edges = clauses = len(ends) // 2
+    if problem == "matchings" and graph.multiple:
+        distinct = len(_kernels.simple_edges(size, given, graph.directed)[0]) // 2
+        if repeats := len(given) // 2 - loops - distinct:
+            warn(f"merged {plural(repeats, 'parallel edge')}, which changes the matchings")
+    implicit = False
+    if problem == "cliques":
+        clauses = size * (size - 1) // 2 - edges
+        implicit = clauses > _FEW_CLAUSES + _CLAUSES_PER_EDGE * edges
+    if problem == "matchings":
+        clauses = sum(d * (d - 1) // 2 for d in Counter(ends).values())
+        many = clauses > _FEW_CLAUSES + _CLAUSES_PER_EDGE * edges
+        implicit = many and _kernels.forest(size, ends) is not None
+        labels = tuple((labels[u - 1], labels[v - 1]) for u, v in pairs(ends))
+    values = by_edge(graph, ends) if problem == "matchings" else by_vertex(graph)
+    origin = Origin(problem, format, size, edges, graph.columns, values, clauses)
+    if implicit:
+        origin = origin._replace(ends=ends.tobytes())
+    packed = None if implicit else packed_clauses(origin, ends, poll)
+    return Formula._trusted(packed, len(labels), labels=labels, origin=origin)
+
+
+def packed_clauses(
+    origin: Origin, ends: Sequence[int], poll: Callable[[], None] = lambda: None
+) -> bytes:
+    problem = origin.problem
+    if cause := excess(origin.edges if problem == "matchings" else origin.vertices, origin.clauses):
+        raise InputError(f"the graph is too large for the clauses of {problem}: {cause}")
     literals: Iterable[int]
     if problem == "independent-sets":
         literals = map(operator.neg, ends)
@@ -41,36 +70,14 @@ def encode(
     elif problem == "down-sets":
         literals = chain.from_iterable((u, -v) for u, v in pairs(ends))
     elif problem == "cliques":
-        _check(problem, size, size * (size - 1) // 2 - len(ends) // 2)
-        literals = chain.from_iterable(_non_edges(size, ends))
+        literals = chain.from_iterable(_non_edges(origin.vertices, ends))
     else:
-        size = len(ends) // 2
-        _check(problem, size, sum(d * (d - 1) // 2 for d in Counter(ends).values()))
         literals = _touching_edges(ends)
-        labels = tuple((labels[u - 1], labels[v - 1]) for u, v in pairs(ends))
     packed, stream = array("i"), iter(literals)
     while chunk := array("i", islice(stream, _LITERALS_A_POLL)):
         poll()
         packed += chunk
-    _check(problem, size, len(packed) // 2)
-    return Formula._trusted(packed.tobytes(), size, labels=labels, origin=origin)
-
-
-def _check(problem: str, variables: int, clauses: int) -> None:
-    if cause := excess(variables, clauses):
-        raise InputError(f"the graph is too large for {problem}: {cause}")
-
-
-def _simple(graph: Graph, directed: bool) -> "array[int]":
-    """The ends without loops and repeats. An edge keeps its first place and direction."""
-    ends, seen, base = array("i"), set(), len(graph.labels) + 1
-    for u, v in pairs(graph.ends):
-        key = u * base + v if directed or u < v else v * base + u
-        if u != v and key not in seen:
-            seen.add(key)
-            ends.append(u)
-            ends.append(v)
-    return ends
+    return packed.tobytes()
 
 
 def _non_edges(size: int, ends: Iterable[int]) -> Iterator[Iterable[int]]:

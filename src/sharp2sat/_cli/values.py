@@ -1,0 +1,54 @@
+"""Reads --values: the name of an attribute, or a file of labels and values."""
+
+import os
+from typing import TYPE_CHECKING
+
+from sharp2sat._base.display import quoted
+from sharp2sat._base.errors import InputError
+from sharp2sat._cli.output import label_spellings
+from sharp2sat._files import table
+from sharp2sat._files.text import load
+from sharp2sat._formula.formula import Formula
+from sharp2sat._formula.weights import parse_weight
+from sharp2sat._questions.question import read_values
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+def values_for(formula: Formula, given: str) -> "dict[int, Fraction]":
+    """By literal. A row is a label and its value; an edge may take two cells."""
+    if (formula._origin and given in formula._origin.values) or not os.path.exists(given):
+        return read_values(formula, given)
+    text, names = load(given), _names(formula)
+    separator, values = table.find_layout(text).separator, dict[int, "Fraction"]()
+    for place, (line, (*name, number)) in enumerate(table.rows(text, separator)):
+        literal = names.get(tuple(name)) if formula._labels is not None else _literal(formula, name)
+        try:
+            value = parse_weight(number.replace(",", ".") if separator == ";" else number)
+        except InputError as error:
+            if place or literal:
+                raise text.located(line, error) from None
+            continue  # The header.
+        if not literal:
+            whole = "graph" if formula._labels is not None else "formula"
+            cause = f"{quoted(separator.join(name))} is not in the {whole}"
+            raise text.error(line, cause, "a row is a label and its value")
+        if values.setdefault(literal, value) != value:
+            raise text.error(line, f"{quoted(separator.join(name))} has another value above")
+    return values
+
+
+def _literal(formula: Formula, cells: list[str]) -> int | None:
+    numeral = len(cells) == 1 and cells[0].removeprefix("-").isdecimal() and len(cells[0]) < 19
+    return int(cells[0]) if numeral and abs(int(cells[0])) <= formula.variables else None
+
+
+def _names(formula: Formula) -> dict[tuple[str, ...], int]:
+    names: dict[tuple[str, ...], int] = {}
+    for v, label in enumerate(formula._labels or (), 1):
+        names |= {(word,): v for word in label_spellings(label)}
+    for v, label in enumerate(formula._labels or (), 1):
+        cells = tuple(map(str, label)) if isinstance(label, tuple) else (str(label),)
+        names[cells] = names[cells[::-1]] = v
+    return names
