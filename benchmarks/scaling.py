@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import timeit
+from collections.abc import Callable
 from pathlib import Path
 
 from measure import SCRATCH, formula, once, ours, publish, table
@@ -76,6 +77,39 @@ def million() -> str:
     return table("Family|100,000 variables (s)|1,000,000 (s)|MiB", rows)
 
 
+def networks() -> str:
+    import networkx as nx
+    import pivoterpy
+
+    def seconds(call: Callable[[], object]) -> float:
+        return min(timeit.repeat(call, number=1, repeat=3))
+
+    graphs = {
+        "Clustered, 50,000 vertices": nx.powerlaw_cluster_graph(50_000, 8, 0.6, seed=1),
+        "Teams of 25, 10,000 vertices": nx.relaxed_caveman_graph(400, 25, 0.1, seed=1),
+        "Routers, 10,000 vertices": nx.random_internet_as_graph(10_000, seed=1),
+    }
+    rows = []
+    for name, graph in graphs.items():
+        edges = [(u, v) for u, v in graph.edges if u != v]
+
+        def own(edges: list[tuple[int, int]] = edges) -> list[int]:
+            return s2.count_by_size(s2.cliques(edges))
+
+        def peer(edges: list[tuple[int, int]] = edges) -> list[int]:
+            return list(pivoterpy.pivoter(pivoterpy.from_edge_list(edges)).global_counts)
+
+        if sum(own()[2:]) != sum(peer()[2:]):
+            sys.exit(f"the counts of cliques differ: {name}")
+        times = seconds(own), seconds(peer)
+        rows.append([name, *(f"{time:.3f}" for time in times), f"{times[1] / times[0]:.1f}"])
+    star = [(0, leaf) for leaf in range(1, 100_000)]
+    matchings = seconds(lambda: s2.count(s2.matchings(star)))
+    sets = seconds(lambda: s2.count(s2.independent_sets(star)))
+    hub = f"A star of 100,000 vertices: matchings {matchings:.3f} s, independent sets {sets:.3f} s."
+    return table("Graph|sharp2sat (s)|pivoterpy (s)|Ratio", rows) + "\n\n" + hub
+
+
 def answers() -> str:
     questions = [["count"], ["marginals"], ["sample", "-n", 100], ["best"]]
     rows = [
@@ -112,6 +146,6 @@ def predictions() -> str:
 
 
 if __name__ == "__main__":
-    for section in (yardstick, threads, easy, million, answers, predictions):
+    for section in (yardstick, threads, easy, million, answers, networks, predictions):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             publish(section.__name__, section())

@@ -109,7 +109,9 @@ class Cliques(_Whole):
         if not weights:
             return sum(self.by_size(limits))
         ratios = self.ratios(weights)
-        return ratios.factor * self.padded(ratios, limits) // power(ratios.absent, self.network.bound)
+        return (
+            ratios.factor * self.padded(ratios, limits) // power(ratios.absent, self.network.bound)
+        )
 
     def padded(self, ratios: _Ratios, limits: Limits) -> int:
         """The kernel's count. Where all vertices weigh the same, it follows from the sizes."""

@@ -120,8 +120,7 @@ def find_layout(text: Text) -> Layout:
     # Else the rarer one in labels wins.
     votes = {
         separator: sum(
-            starts_with_numbers(row.cells[not row.cells[0] :])
-            - any(map(_is_halved, row.cells))
+            starts_with_numbers(row.cells[not row.cells[0] :]) - any(map(_is_halved, row.cells))
             for row in sample
         )
         for separator, sample in samples.items()

@@ -35,8 +35,6 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
         return as_graph(content, known if isinstance(vertices, Iterable) else vertices)._replace(
             edge_values=columns
         )
-    if type(graph) is list and vertices is None and (numbered := _kernels.integer_edges(graph)):
-        return Graph(tuple(numbered[0]), array("i", numbered[1].tobytes()))
     if hasattr(graph, "tocoo"):
         _check_square(graph.shape)
         matrix = graph.tocoo(copy=True)
@@ -48,6 +46,8 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
             _check_square(rows.shape)
             return _from_matrix(rows, rows, known)
         graph = rows.tolist()
+    if type(graph) is list and vertices is None and (numbered := _kernels.integer_edges(graph)):
+        return Graph(tuple(numbered[0]), array("i", numbered[1].tobytes()))
     if isinstance(graph, Mapping):
         return _from_lists(graph, known or ())
     if not isinstance(graph, Iterable):
