@@ -12,18 +12,19 @@ from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.generate import generate
 from sharp2sat._formula.graphs import cliques, down_sets, independent_sets, matchings, vertex_covers
 from sharp2sat._questions.best import Best
-from sharp2sat._questions.bounds import Bounds
 from sharp2sat._questions.functions import (
     best,
     bounds,
     count,
     count_by_size,
+    estimate,
     marginals,
     models,
     plan,
     sample,
 )
 from sharp2sat._questions.plan import Plan
+from sharp2sat._questions.results import Bounds, Estimate
 
 __version__ = "0.1.0"
 
@@ -31,6 +32,7 @@ __all__ = [
     "Best",
     "Bounds",
     "Error",
+    "Estimate",
     "Formula",
     "InputError",
     "InputWarning",
@@ -42,6 +44,7 @@ __all__ = [
     "count",
     "count_by_size",
     "down_sets",
+    "estimate",
     "generate",
     "independent_sets",
     "marginals",

@@ -295,3 +295,28 @@ class Search:
 
     def estimate(self, samples: int, poll: _Poll, /) -> float:
         """The work of the whole search, which must not be guided."""
+
+class Field:
+    """A formula with a model, and weights above 0 and up to 1, for bounds and estimates."""
+
+    def __init__(self, cnf: Cnf, weights: Sequence[float], poll: _Poll, /) -> None: ...
+
+class Decay:
+    """Bounds on the count over that without the chosen variables, as a factor for each."""
+
+    def __init__(self, field: Field, chosen: memoryview, poll: _Poll, /) -> None: ...
+    def tighten(self, tolerance: float, threads: int, poll: _Poll, /) -> None: ...
+    def factors(self) -> memoryview[float]:
+        """A lower and an upper end for each. They hold even if `tighten` was stopped."""
+
+class _Sampler:
+    def runs(
+        self, effort: float, seed: int, number: int, threads: int, poll: _Poll, /
+    ) -> memoryview[float]:
+        """The logarithms of so many unbiased estimates. `approximate/samplers.hpp` has more."""
+
+class GuidedSampler(_Sampler):
+    def __init__(self, field: Field, /) -> None: ...
+
+class AnnealedSampler(_Sampler):
+    def __init__(self, field: Field, poll: _Poll, /) -> None: ...

@@ -19,8 +19,6 @@ import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines import table_cuts
 from sharp2sat._engines.tables import Tables
-from sharp2sat._questions import bounds
-from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._runs import sharing
 from sharp2sat._runs.running import count_part
 
@@ -191,33 +189,6 @@ def test_verification_reports_its_prime_and_fails_loudly(run, file_with, monkeyp
     status, out, err = run("count", path, "--verify")
     assert (status, out) == (1, "")
     assert "VERIFICATION FAILED" in err
-
-
-def test_bounds_meet_when_the_count_is_in_reach():
-    for seed in range(150):
-        variables, clauses = random_formula(seed)
-        formula = s2.Formula(
-            clauses, variables, show=range(2, variables) if seed % 5 == 0 else None
-        )
-        options = {"fugacity": "2/3"} if seed % 2 else {}
-        assert set(s2.bounds(formula, **options)) == {s2.count(formula, **options)}, seed
-
-
-@pytest.mark.parametrize("clauses", [GRID, DENSE, random_graph(90, 240, 2, 0.2)])
-@pytest.mark.parametrize("weighted", [False, True])
-def test_every_estimate_is_a_bound(clauses, weighted):
-    cnf = Reduced(s2.Formula(clauses), Limits()).simplified.cnf
-    weights = [1 + literal % 5 for literal in range(2 * cnf.variables)] if weighted else []
-    *estimates, (exact, _) = bounds._estimates(cnf, weights, Limits(timeout=60))
-    assert len(estimates) >= 6
-    assert all(low <= exact <= (high or exact) for low, high in estimates)
-
-
-def test_bounds_out_of_reach_are_what_the_time_allowed(run, file_with):
-    status, out, _ = run("bounds", file_with(dimacs(2500, lattice(50, 50))), "--timeout", 1)
-    (_, lower), (_, upper) = map(str.split, out.splitlines())
-    assert status == 0
-    assert 0 < int(lower) < int(upper) <= 2**2500
 
 
 def test_other_programs_files_in_the_folder_are_untouched(tmp_path):

@@ -25,6 +25,7 @@ void bind_search(nb::module_& module);
 void bind_recording(nb::module_& module);
 void bind_tables(nb::module_& module);
 void bind_networks(nb::module_& module);
+void bind_approximate(nb::module_& module);
 void bind_symmetry(nb::module_& module);
 
 // A copy of a contiguous buffer of 32-bit integers.

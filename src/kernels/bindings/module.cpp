@@ -50,5 +50,6 @@ NB_MODULE(_kernels, module) {
   bind_recording(module);
   bind_tables(module);
   bind_networks(module);
+  bind_approximate(module);
   bind_symmetry(module);
 }

@@ -40,12 +40,19 @@ def scientific(log10: float) -> str:
     return f"1.00e{exponent + 1}" if mantissa >= 10 else f"{mantissa:.2f}e{exponent}"
 
 
+def log10_of(number: "int | Fraction") -> float:
+    """Of its absolute value. Near 1, a difference of two logarithms would lose the digits."""
+    above, below = abs(number.numerator), number.denominator
+    if below < 2 * above < 4 * below:
+        return math.log1p((above - below) / below) / math.log(10)
+    return math.log10(above) - math.log10(below) if above else -math.inf
+
+
 def brief(number: "int | Fraction") -> str:
     """Exact if that is short, and else by its magnitude."""
     if max(number.numerator.bit_length(), number.denominator.bit_length()) <= _BRIEF_BITS:
         return number_text(number)
-    log10 = math.log10(abs(number.numerator)) - math.log10(number.denominator)
-    return f"about {'-' * (number < 0)}{scientific(log10)}"
+    return f"about {'-' * (number < 0)}{scientific(log10_of(number))}"
 
 
 def quantity(number: float) -> str:

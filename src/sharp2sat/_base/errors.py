@@ -3,6 +3,8 @@
 import sys
 import warnings
 
+TRY_BOUNDS = "try 'bounds' for proven bounds, or 'estimate' for a statistical estimate"
+
 
 class Error(Exception):
     """The base of every error that sharp2sat raises on purpose.

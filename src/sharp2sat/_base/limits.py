@@ -12,7 +12,7 @@ from typing import TypeVar
 from sharp2sat import _kernels
 from sharp2sat._base import machine
 from sharp2sat._base.display import byte_size, duration, quoted
-from sharp2sat._base.errors import InputError, LimitError
+from sharp2sat._base.errors import TRY_BOUNDS, InputError, LimitError
 from sharp2sat._base.progress import Progress
 
 _DEFAULT_SHARE_OF_MEMORY = 0.7
@@ -42,7 +42,8 @@ class Limits:
         self.timeout = math.inf if timeout is None else _parse_timeout(timeout)
         self.progress = Progress(progress) if progress else None
         self.stated_memory = self.memory
-        self.outlook, self.advice = "", "try a longer one"  # What a time-out says about the rest.
+        # What a time-out says about the rest.
+        self.outlook, self.advice = "", f"allow more time, or {TRY_BOUNDS}"
         self.in_parts = False  # If so, the run as a whole has been judged, and no part is refused.
         self._pace: Limits | None = None  # Those whose time limit the progress follows.
         now = time.monotonic()

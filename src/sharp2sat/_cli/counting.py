@@ -1,29 +1,16 @@
-"""The commands that print numbers or steps: count, sizes, marginals, bounds, plan, explain."""
+"""The commands that print numbers or steps: count, sizes, marginals, plan, explain."""
 
-import math
 import sys
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from sharp2sat._base.display import number_text, scientific
+from sharp2sat._base.display import log10_of, number_text, scientific
 from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, csv_field
 from sharp2sat._cli.request import Request
 from sharp2sat._questions import counts, weighting
-from sharp2sat._questions.bounds import bounds as find_bounds
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question, read_size
-from sharp2sat._simplify.simplification import simplify
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-
-
-def _log10(number: "int | Fraction") -> float:
-    return (
-        math.log10(abs(number.numerator)) - math.log10(number.denominator) if number else -math.inf
-    )
 
 
 def count(request: Request) -> Answer:
@@ -40,7 +27,7 @@ def count(request: Request) -> Answer:
     if options.falsifying:
         value = (1 << formula.variables) - value
     task = "p" * (formula.show is not None) + "w" * question.weighted + "mc"
-    text, log10 = number_text(value), _log10(value)
+    text, log10 = number_text(value), log10_of(value)
     lines = [text]
     if options.output == "competition":
         kind = "frac" if question.weighted or value.denominator != 1 else "int"
@@ -102,37 +89,6 @@ def marginals(request: Request) -> Answer:
         (f"{csv_field(name)},{text}" for name, text in rows),
         lambda: {"marginals": ({"variable": name, "probability": text} for name, text in rows)},
         "variable,probability",
-    )
-
-
-def bounds(request: Request) -> Answer:
-    pipeline, question, options = request
-    if options.method == SPANNING_TREE:
-        return _spanning_tree(request)
-    lower, upper = map(number_text, find_bounds(pipeline, question))
-    return Answer([f"lower {lower}", f"upper {upper}"], lambda: {"lower": lower, "upper": upper})
-
-
-def _spanning_tree(request: Request) -> Answer:
-    from sharp2sat.methods import _registry
-
-    pipeline, question, _ = request
-    formula, limits = pipeline.formula, question.limits
-    require_plain(formula, question, f"the method {SPANNING_TREE}")
-    tree = _registry.spanning_tree_bound(formula, limits)
-    lower = number_text(formula._multiplier if simplify(formula, limits) else 0)
-    upper = number_text(tree.upper)
-    clauses = ", ".join(" ".join(map(str, clause)) for clause in tree.clauses)
-    verdict = "proven minimum" if tree.proven_minimum else "not proven minimum"
-    return Answer(
-        [f"lower {lower}", f"upper {upper}"],
-        lambda: {
-            "lower": lower,
-            "upper": upper,
-            "tree": tree.clauses,
-            "proven_minimum": tree.proven_minimum,
-        },
-        notes=(f"spanning tree: {clauses}", f"the tree is {verdict}"),
     )
 
 

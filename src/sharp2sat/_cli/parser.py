@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from sharp2sat import __version__
-from sharp2sat._cli import counting, listing
+from sharp2sat._cli import beyond, counting, listing
 from sharp2sat._cli.batch import answer_all
 from sharp2sat._cli.drawing import COLOURINGS, draw
 from sharp2sat._cli.generating import generate
@@ -158,11 +158,19 @@ _COMMANDS = {
         "--all",
     ),
     "bounds": _asking(
-        counting.bounds,
+        beyond.bounds,
         "print proven bounds on the count",
         "f.cnf --timeout 20",
         "--fugacity",
         methods=(ENGINES[0], SPANNING_TREE),
+    ),
+    "estimate": _asking(
+        beyond.estimate,
+        "print a statistical estimate of the count, and a 99 per cent interval",
+        "f.cnf --timeout 10 --seed 1",
+        "--fugacity",
+        "--seed",
+        methods=(),
     ),
     "plan": _asking(
         counting.plan, "show how a count would be made, and its cost", "f.cnf", "--plot"

@@ -1,7 +1,7 @@
 """Gives up on what the machine cannot do, saying what it would need and what to try."""
 
 from sharp2sat._base.display import byte_size, duration, plural
-from sharp2sat._base.errors import LimitError
+from sharp2sat._base.errors import TRY_BOUNDS, LimitError
 from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._engines.protocol import Engine, Passes
 
@@ -9,8 +9,8 @@ HOPELESS_SECONDS = 30 * 86_400
 _TRIAL_SECONDS = 2
 _SLOWDOWN, _GAIN_PER_THREAD = 1.5, 0.5
 _OVERESTIMATE = 10  # Tables are never this much faster than predicted.
-_TRY_BOUNDS = "try 'bounds' for proven bounds"
-_TRY_PARTS = f"{_TRY_BOUNDS}, --checkpoint to count in stages, or --scheduler for more machines"
+# Past so many seconds, or so many times the memory, no other advice would help.
+_WORTH_WAITING, _WORTH_BUYING = 86_400, 1e4
 
 
 def wall_seconds(seconds: float, threads: int) -> float:
@@ -28,7 +28,7 @@ def _need(engine: Engine, seconds: float, threads: int) -> str:
 def refuse_hopeless(engine: Engine, seconds: float, threads: int) -> None:
     """For runs in parts, which may go on for ten times as long as others."""
     if wall_seconds(seconds, threads) > 10 * HOPELESS_SECONDS:
-        raise LimitError(f"out of reach: {_need(engine, seconds, threads)}", advice=_TRY_BOUNDS)
+        raise LimitError(f"out of reach: {_need(engine, seconds, threads)}", advice=TRY_BOUNDS)
 
 
 def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
@@ -37,9 +37,11 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
         return limits
     need = _need(engine, seconds, limits.threads)
     limits = limits.share(0, 1)
-    advice = _TRY_PARTS
-    if engine.sized and engine.memory > limits.memory:
-        advice = f"raise --memory, since the cut to fit it costs time, or {advice}"
+    advice = TRY_BOUNDS
+    if wall_seconds(seconds, limits.threads) < _WORTH_WAITING:
+        advice = f"allow more time, or {advice}"
+        if engine.sized and engine.memory > limits.memory:
+            advice = f"raise --memory, since the cut to fit it costs time, or {advice}"
     limits.outlook, limits.advice = need, advice
     if engine.sized:
         refuse_hopeless(engine, seconds, limits.threads)
@@ -50,7 +52,7 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
     elif wall_seconds(seconds, limits.threads) > HOPELESS_SECONDS:
         # The time of the other engines is only estimated, so they get a short try.
         trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
-        return limits.shortened(trial, f"out of reach: {need}", _TRY_BOUNDS)
+        return limits.shortened(trial, f"out of reach: {need}", TRY_BOUNDS)
     return limits
 
 
@@ -65,5 +67,5 @@ def no_cut_fits(engine: Engine, limits: Limits) -> LimitError:
     return LimitError(
         f"out of reach: {_need(engine, engine.seconds, limits.threads)}, and no cut fits "
         f"{byte_size(limits.stated_memory)}",
-        advice=f"raise --memory, or {_TRY_BOUNDS}",
+        advice="raise --memory, or " * (engine.memory < _WORTH_BUYING * limits.memory) + TRY_BOUNDS,
     )

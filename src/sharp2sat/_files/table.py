@@ -116,8 +116,8 @@ def find_layout(text: Text) -> Layout:
                 break
     split_somehow = {row.line for sample in samples.values() for row in sample if row.cells[1:]}
     samples = {x: [row for row in samples[x] if row.line in split_somehow] for x in separators}
-    # Rows that a separator splits into two numbers speak for it, and halved quotes or braces against it.
-    # Else the rarer one in labels wins.
+    # Rows that a separator splits into two numbers speak for it, and halved quotes or braces
+    # against it. Else the rarer one in labels wins.
     votes = {
         separator: sum(
             starts_with_numbers(row.cells[not row.cells[0] :]) - any(map(_is_halved, row.cells))

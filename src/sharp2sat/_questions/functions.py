@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Unpack
 from sharp2sat._base.limits import Limits, within_memory
 from sharp2sat._formula.formula import FormulaLike, as_formula
 from sharp2sat._questions.best import Best
-from sharp2sat._questions.bounds import Bounds
 from sharp2sat._questions.pipeline import Pipeline, is_implicit
 from sharp2sat._questions.plan import Plan
 from sharp2sat._questions.question import (
@@ -17,6 +16,7 @@ from sharp2sat._questions.question import (
     read_assumptions,
     read_show,
 )
+from sharp2sat._questions.results import Bounds, Estimate
 from sharp2sat._questions.rows import Model
 
 if TYPE_CHECKING:
@@ -111,6 +111,21 @@ def bounds(formula: FormulaLike, **options: Unpack[Options]) -> Bounds:
     Bounds(lower=55447, upper=55447)
     """
     return _once(formula, options).bounds(**options)
+
+
+def estimate(
+    formula: FormulaLike, *, seed: int | None = None, **options: Unpack[Options]
+) -> Estimate:
+    """A statistical estimate of the count, with a 99% interval, in `timeout` (10 seconds).
+
+    It is exact if the count is in reach. The seed fixes the random numbers, but the clock decides
+    how many runs there are. Options are as for `bounds`.
+
+    >>> import sharp2sat as s2
+    >>> s2.estimate(s2.generate("grid", 5), seed=1).estimate
+    55447
+    """
+    return _once(formula, options).estimate(seed=seed, **options)
 
 
 def count_by_size(

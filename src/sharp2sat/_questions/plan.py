@@ -9,7 +9,6 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits, answering
 from sharp2sat._questions import counts
 from sharp2sat._questions.best import Best, find_best
-from sharp2sat._questions.bounds import Bounds, bounds
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import (
     Options,
@@ -21,6 +20,7 @@ from sharp2sat._questions.question import (
     read_size,
     read_values,
 )
+from sharp2sat._questions.results import Bounds, Estimate
 from sharp2sat._questions.rows import Model, model_maker
 
 if TYPE_CHECKING:
@@ -85,8 +85,17 @@ class Plan:
 
     def bounds(self, **options: Unpack[Options]) -> Bounds:
         """See `sharp2sat.bounds`."""
+        from sharp2sat._questions.bounds import bounds
+
         with self._asking(options) as (pipeline, question):
             return bounds(pipeline, question)
+
+    def estimate(self, *, seed: int | None = None, **options: Unpack[Options]) -> Estimate:
+        """See `sharp2sat.estimate`."""
+        from sharp2sat._questions.estimate import estimate
+
+        with self._asking(options) as (pipeline, question):
+            return estimate(pipeline, question, seed)
 
     def count_by_size(self, **options: Unpack[Options]) -> "list[int | Fraction]":
         """See `sharp2sat.count_by_size`."""

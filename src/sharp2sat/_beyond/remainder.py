@@ -1,0 +1,90 @@
+"""Counts exactly what is in reach, and leaves the rest."""
+
+import contextlib
+import functools
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sharp2sat import _kernels
+from sharp2sat._base.arithmetic import power, product
+from sharp2sat._base.errors import LimitError
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.reach import wall_seconds
+from sharp2sat._kernels import Cnf, Exhausted
+from sharp2sat._planner.pieces import distinct, plan_pieces
+from sharp2sat._runs.running import count_piece
+from sharp2sat._simplify.assignment import ints, literals_of, rest_of
+
+_SHARE_FOR_PLANNING, _SHARE_FOR_COUNTING = 0.2, 0.7  # Of the time that is left.
+_OVERESTIMATE = 1.5  # A count is tried up to this many times its share.
+
+
+@contextlib.contextmanager
+def while_time_lasts() -> Iterator[None]:
+    with contextlib.suppress(LimitError, Exhausted):
+        yield
+
+
+class Span(NamedTuple):
+    lower: int
+    upper: int
+
+    def __and__(self, other: "Span") -> "Span":
+        return Span(max(self.lower, other.lower), min(self.upper, other.upper))
+
+    @property
+    def bits(self) -> float:
+        return math.log2(self.upper) - math.log2(self.lower) if self.lower else math.inf
+
+
+class Remainder:
+    """The count is the factor times that of this formula, which has a model and no weight 0."""
+
+    def __init__(self, cnf: Cnf, weights: Sequence[int], factor: int = 1) -> None:
+        self.cnf, self.weights, self.factor = cnf, weights, factor
+
+    @classmethod
+    def of(cls, cnf: Cnf, weights: Sequence[int]) -> "Remainder":
+        """`cnf` must hold with every variable 1, as a simplified formula does."""
+        if all(weights):
+            return cls(cnf, weights)
+        rest = rest_of(cnf, (x ^ 1 for x, weight in enumerate(weights) if not weight), weights)
+        return cls(rest.cnf, rest.weights, rest.factor) if rest else cls(Cnf(0, ints()), (), 0)
+
+    def plain_span(self) -> Span:
+        """From one model, and from all assignments."""
+        if not self.weights:
+            return Span(1, 1 << self.cnf.variables)
+        pairs = zip(self.weights[::2], self.weights[1::2], strict=True)
+        return Span(product(self.weights[1::2]), product(map(sum, pairs)))
+
+    @functools.cached_property
+    def scales(self) -> list[int]:
+        """By variable: the larger weight, by which the kernels' weights are divided."""
+        return list(map(max, self.weights[::2], self.weights[1::2]))
+
+    def relative_weights(self) -> list[float]:
+        """Each is rounded once."""
+        own = [weight / self.scales[x >> 1] for x, weight in enumerate(self.weights)]
+        return own or [1.0] * (2 * self.cnf.variables)
+
+    def without_what_is_in_reach(self, limits: Limits) -> "Remainder":
+        counts, left = [self.factor], set(range(self.cnf.variables))
+        with while_time_lasts():
+            planning = limits.shortened(_SHARE_FOR_PLANNING * limits.seconds_left())
+            groups = distinct(plan_pieces(self.cnf, "auto", planning), self.weights)
+            counting = limits.shortened(_SHARE_FOR_COUNTING * limits.seconds_left())
+            for alike in sorted(groups, key=lambda alike: alike[0].engine.seconds):
+                seconds = wall_seconds(alike[0].engine.seconds, limits.threads)
+                if seconds < _OVERESTIMATE * counting.seconds_left():
+                    counts.append(power(count_piece(alike[0], self.weights, counting), len(alike)))
+                    left.difference_update(*(piece.variables for piece in alike))
+        if len(left) == self.cnf.variables:
+            return self
+        # What was counted is made of whole components, so any model of it leaves the others free.
+        done = ints(2 * v + 1 for v in range(self.cnf.variables) if v not in left)
+        rest = _kernels.rest(self.cnf, done)
+        assert rest
+        own = [self.weights[x] for x in literals_of(rest[1])] if self.weights else []
+        return Remainder(rest[0], own, product(counts))
