@@ -26,6 +26,7 @@ sanitize: .venv/ready .venv/test
 benchmark: .venv/built .venv/benchmark
 	$(BIN)/python benchmarks/race.py
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/beyond.py
 
 lint: .venv/built .venv/test .venv/lint
 	$(BIN)/ruff check .

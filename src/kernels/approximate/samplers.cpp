@@ -121,6 +121,8 @@ class AnnealedSampler::Chain {
     }
   }
 
+  bool is_away(std::size_t v) const { return held_[v] != sampler_.home_[v]; }
+
   int away = 0;  // The variables that differ from the fixed model.
 
  private:
@@ -173,6 +175,27 @@ AnnealedSampler::AnnealedSampler(const Field& field, Watch& watch)
     away = std::max(away, mean);
     levels_.push_back(level), distances_.push_back(distances_.back() + step * std::sqrt(variance));
   }
+}
+
+double AnnealedSampler::disagreement(Watch& watch) const {
+  constexpr int kChains = 8, kSweeps = 200;
+  const std::size_t n = home_.size();
+  std::vector<double> sums(n), squares(n);
+  for (int c = 0; c < kChains; c++) {
+    Chain chain(*this, c);
+    for (const double level : levels_) chain.sweep(level), watch.check();
+    std::vector<double> means(n);
+    for (int s = 0; s < kSweeps; s++) {
+      chain.sweep(0), watch.check();
+      for (std::size_t v = 0; v < n; v++) means[v] += chain.is_away(v) * (1.0 / kSweeps);
+    }
+    for (std::size_t v = 0; v < n; v++)
+      sums[v] += means[v] / kChains, squares[v] += means[v] * means[v] / kChains;
+  }
+  double between = 0, whole = kTiny;
+  for (std::size_t v = 0; v < n; v++)
+    between += squares[v] - sums[v] * sums[v], whole += sums[v] * (1 - sums[v]);
+  return between / whole;
 }
 
 double AnnealedSampler::run(double sweeps, std::uint64_t seed, Watch& watch) const {

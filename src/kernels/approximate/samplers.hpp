@@ -24,6 +24,10 @@ class AnnealedSampler {
   AnnealedSampler(const Field& field, Watch& watch);
   double run(double sweeps, std::uint64_t seed, Watch& watch) const;
 
+  // The share of the variables' variance that lies between independent chains, and not within
+  // them. It is near 0 where the dynamics mix, and near 1 where there are phases.
+  double disagreement(Watch& watch) const;
+
  private:
   class Chain;
 

@@ -56,6 +56,10 @@ void bind_approximate(nb::module_& module) {
             watched(poll, [&](Watch& w) { new (self) AnnealedSampler(field, w); });
           },
           nb::keep_alive<1, 2>())
+      .def("disagreement",
+           [](const AnnealedSampler& sampler, nb::handle poll) {
+             return watched(poll, [&](Watch& w) { return sampler.disagreement(w); });
+           })
       .def("runs", runs<AnnealedSampler>);
 }
 

@@ -12,7 +12,7 @@ from sharp2sat._simplify.assignment import ints, keeping
 
 _FIRST_TOLERANCE, _LAST_TOLERANCE, _NEXT_TOLERANCE = 0.5, 1e-14, 0.4
 _FIRST_WIDTH, _WIDTH_STEP = 8, 3
-_SHARE_FOR_WIDTHS, _NEXT_WIDTH = 0.3, 4  # Of the time; and times that of the last width.
+_SHARE_FOR_WIDTHS, _NEXT_WIDTH = 0.3, 2.5  # Of the time; and times that of the last width.
 _BITS = 128  # That a product of factors keeps.
 
 

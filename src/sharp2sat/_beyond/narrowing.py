@@ -5,7 +5,7 @@ from sharp2sat._beyond.decay import decay_span
 from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
 from sharp2sat._beyond.widths import spans_by_width
 
-_SHARE_FOR_TRIALS = 0.03  # Of the time, for each method.
+_SHARE_FOR_TRIALS = 0.02  # Of the time, for each method.
 _CLEAR_LEAD = 2  # In the bits between the bounds.
 _SHARE_FOR_WIDTHS = 0.85  # Where decay has no such lead.
 

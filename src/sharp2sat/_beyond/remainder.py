@@ -16,7 +16,8 @@ from sharp2sat._planner.pieces import distinct, plan_pieces
 from sharp2sat._runs.running import count_piece
 from sharp2sat._simplify.assignment import ints, literals_of, rest_of
 
-_SHARE_FOR_PLANNING, _SHARE_FOR_COUNTING = 0.2, 0.7  # Of the time that is left.
+_SHARE_FOR_PLANNING, _SHARE_FOR_COUNTING = 0.1, 0.7  # Of the time that is left.
+_SHORT = 5.0  # Seconds. Of these, planning may take twice that share.
 _OVERESTIMATE = 1.5  # A count is tried up to this many times its share.
 
 
@@ -72,7 +73,8 @@ class Remainder:
     def without_what_is_in_reach(self, limits: Limits) -> "Remainder":
         counts, left = [self.factor], set(range(self.cnf.variables))
         with while_time_lasts():
-            planning = limits.shortened(_SHARE_FOR_PLANNING * limits.seconds_left())
+            seconds = limits.seconds_left()
+            planning = limits.shortened(_SHARE_FOR_PLANNING * (seconds + min(seconds, _SHORT)))
             groups = distinct(plan_pieces(self.cnf, "auto", planning), self.weights)
             counting = limits.shortened(_SHARE_FOR_COUNTING * limits.seconds_left())
             for alike in sorted(groups, key=lambda alike: alike[0].engine.seconds):

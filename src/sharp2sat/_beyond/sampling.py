@@ -20,6 +20,7 @@ _LEAST_WORTH, _LEAST_EFFICIENCY, _LARGEST_SHARE = 40, 0.04, 0.06
 # Weights are skewed, so the normal law's 2.58 standard errors are too few.
 _ERRORS, _ERRORS_FOR_SKEW = 3.0, 8.0
 _MARKOV = math.log(100)  # A mean passes so many times its expectation at most once in so many.
+_MOST_DISAGREEMENT = 0.25
 _LEAST_WEIGHT = 1e-100  # Beside the other literal's.
 
 
@@ -98,16 +99,17 @@ def sampled(remainder: Remainder, dice: Random, limits: Limits) -> Verdict:
         return verdict
     with while_time_lasts():
         field = _kernels.Field(remainder.cnf, weights, limits.poll)
+        annealed = _kernels.AnnealedSampler(field, limits.poll)
         samplers = [
-            _Sampler(
-                _kernels.AnnealedSampler(field, limits.poll), [16 * 4**i for i in range(12)], dice
-            ),
+            _Sampler(annealed, [16 * 4**i for i in range(12)], dice),
             _Sampler(_kernels.GuidedSampler(field), [2 / 3**i for i in range(20)], dice),
         ]
+        # The guided sampler may stay in one phase, and its weights would not show it.
+        phases = annealed.disagreement(limits.poll) > _MOST_DISAGREEMENT
         for sampler in samplers:
             sampler.tune(seconds / 2, limits.shortened(_SHARE_FOR_PILOTS * seconds))
-        first, second = sorted(samplers, key=lambda sampler: sampler.cost)
-        if judged(second.pilot).mean > judged(first.pilot).mean + 1:
+        first, second = samplers if phases else sorted(samplers, key=lambda sampler: sampler.cost)
+        if not phases and judged(second.pilot).mean > judged(first.pilot).mean + 1:
             first, second = second, first
         check = second.verdict(limits.shortened(_SHARE_FOR_CHECK * seconds))
         verdict = first.verdict(limits)
