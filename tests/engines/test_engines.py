@@ -97,7 +97,7 @@ def test_enumeration_agrees_with_branching_at_every_width(variables, density, im
 def test_a_large_dense_formula_is_searched_on_bitsets():
     """The cliques of a king's graph: nothing, cells, moves, and 4 + 1 for each 2 x 2 block."""
     moves = [(-u, -v) for u, v in lattice(33, 33, KING)]
-    plan = s2.plan(s2.cliques(moves))
+    plan = s2.plan(s2.cliques(moves), method="search")
     assert all(settings_for(piece.cnf, UNGUIDED, MEMORY, 1).words for piece in pieces_of(plan))
     count = 1 + 33**2 + len(moves) + 5 * 32**2
     assert plan.count() == count
