@@ -180,6 +180,15 @@ class Layout:
     def twins(self, automorphism: memoryview, poll: _Poll, /) -> tuple[int, int]:
         """The roots of the largest two subtrees with equal tables, or -1 twice."""
 
+    def levels(self) -> memoryview:
+        """By literal, or -1. A state's rank is its place as a binary number, with these bits."""
+
+    def terms(self, bottom: int, top: int, /) -> int: ...
+    def measure_routes(
+        self, bottom: int, top: int, cost: int, poll: _Poll, /
+    ) -> tuple[list[int], int]:
+        """The bytes of each route of one step, and of the memo that builds them."""
+
     def pairs(self) -> memoryview[float]: ...
     def visits(self) -> memoryview: ...
 
@@ -187,7 +196,10 @@ class TablePass:
     """Runs the tables of a layout. Weights must not be negative, and residues are below the prime.
 
     The way down keeps at most `kept_states`, and computes the other tables again. The methods
-    shared with Circuit mean the same.
+    shared with Circuit mean the same. Primes below 2^31 and 2^15 take shorter words.
+
+    A `shelf`, unless it is None, has the members of `Shelf` in `tables/run.hpp`. The views that it
+    is given are valid only during the call.
     """
 
     def __init__(
@@ -201,11 +213,15 @@ class TablePass:
         poll: _Poll,
         /,
     ) -> None: ...
-    def count(self, weights: Sequence[int], /) -> int: ...
-    def count_modulo(self, residues: Sequence[int], prime: int, /) -> int: ...
+    def count(self, weights: Sequence[int], shelf: object, /) -> int: ...
+    def count_modulo(self, residues: Sequence[int], prime: int, shelf: object, /) -> int: ...
     def totals_modulo(self, residues: Sequence[int], prime: int, /) -> list[int]: ...
     def rounded_totals(self, weights: Sequence[int], /) -> memoryview[float]: ...
-    def sample(self, weights: Sequence[int], models: int, seed: int, /) -> tuple[bytes, int]: ...
+    def sample(
+        self, weights: Sequence[int], models: int, seed: int, precision: int, /
+    ) -> tuple[bytes, bool]:
+        """`tables/ceilings.hpp` explains the precision, which affects only the time."""
+
     def sized(
         self, weights: Sequence[int], limbs: int, sizes: memoryview, ranks: _Ranks, seed: int, /
     ) -> bytes: ...
@@ -224,8 +240,8 @@ class Circuit:
 
     def sample(
         self, weights: Sequence[int], models: int, seed: int, poll: _Poll, /
-    ) -> tuple[bytes, int]:
-        """The models, and the count. If that is 0, the models mean nothing."""
+    ) -> tuple[bytes, bool]:
+        """The models, and whether any has a weight above 0. If not, they mean nothing."""
 
     def sized(
         self,

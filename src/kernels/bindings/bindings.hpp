@@ -1,8 +1,8 @@
 // What the binding files share: conversions of arrays and integers, and running without the GIL.
 #pragma once
 
-#define PY_SSIZE_T_CLEAN
-#include <nanobind/nanobind.h>
+#include "bindings/gil.hpp"
+// It must come before any other of Python's headers.
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
@@ -12,8 +12,6 @@
 
 #include "numbers/integer.hpp"
 #include "runtime/watch.hpp"
-
-namespace nb = nanobind;
 
 namespace sharp2sat {
 
@@ -45,11 +43,12 @@ nb::object view_of(const std::vector<T>& items) {
 template <class Kernel>
 auto watched(nb::handle poll, Kernel kernel) {
   Watch watch([poll](std::uint64_t work) {
-    nb::gil_scoped_acquire gil;
+    const WithGil gil;
     if (PyErr_CheckSignals()) throw nb::python_error();
-    poll(work);
+    call(nb::borrow(poll), work);
   });
-  nb::gil_scoped_release released;
+  const Watch::Here here(watch);
+  const WithoutGil released;
   return kernel(watch);
 }
 

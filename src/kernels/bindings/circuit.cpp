@@ -21,7 +21,7 @@ nb::tuple sample(const Circuit& circuit, Integers weights, std::size_t models, s
   const auto drawn = watched(poll, [&](Watch& w) {
     return draw(circuit, Weights(std::move(weights)), models, RandomChoice(seed), w);
   });
-  return nb::make_tuple(bytes_of(drawn), drawn.total);
+  return nb::make_tuple(bytes_of(drawn), !drawn.total.is_zero());
 }
 
 nb::bytes sized(const Circuit& circuit, Integers weights, std::size_t limbs, const Ints& sizes,

@@ -12,15 +12,14 @@ namespace {
 
 // GMP multiplies by Fourier transform. It comes with gmpy2, so building needs no system library.
 void add_product_by_gmp(std::span<Limb> sum, Limbs x, Limbs y) {
-  nb::gil_scoped_acquire gil;
+  const WithGil gil;
   if (PyErr_CheckSignals()) throw nb::python_error();
-  const nb::object mpz = nb::module_::import_("gmpy2").attr("mpz");
-  const auto convert = [&](Limbs z) {
-    return mpz.attr("from_bytes")(nb::bytes(z.data(), z.size_bytes()), "little");
-  };
+  const nb::object arithmetic =
+      checked(outlasting_exit([] { return PyImport_ImportModule("sharp2sat._base.arithmetic"); }));
+  const auto bytes = [](Limbs z) { return nb::bytes(z.data(), z.size_bytes()); };
+  const auto data =
+      nb::borrow<nb::bytes>(call(arithmetic.attr("packed_product"), bytes(x), bytes(y)));
   std::vector<Limb> product(x.size() + y.size());
-  const auto data = nb::borrow<nb::bytes>(
-      (convert(x) * convert(y)).attr("to_bytes")(8 * product.size(), "little"));
   std::memcpy(product.data(), data.data(), data.size());
   add_to(sum, product);
 }

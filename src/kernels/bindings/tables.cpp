@@ -1,5 +1,6 @@
 // Bindings for the table engine.
 #include "bindings/answers.hpp"
+#include "tables/ceilings.hpp"
 #include "tables/naturals.hpp"
 #include "tables/passes.hpp"
 
@@ -29,33 +30,72 @@ struct Pass {
   }
 };
 
-PlainTables<Residues> residue_tables(std::vector<Limb> weights, Limb prime, Pool& pool) {
-  const Residues ring(prime);
-  for (Limb& weight : weights) weight = ring.encode(weight);
-  return {ring, std::move(weights), pool};
+// Calls body(tables) with the shortest words that hold the prime.
+template <class Body>
+auto with_residues(const std::vector<Limb>& weights, Limb prime, Pool& pool, Body body) {
+  const auto run = [&]<class Word>(Word modulus) {
+    const Residues ring(modulus);
+    std::vector<Word> words;
+    for (const Limb weight : weights) words.push_back(ring.encode(weight));
+    PlainTables tables(ring, std::move(words), pool);
+    return body(tables);
+  };
+  return prime >> 31   ? run(prime)
+         : prime >> 15 ? run(std::uint32_t(prime))
+                       : run(std::uint16_t(prime));
 }
 
-Integer count(const Pass& pass, Integers by_literal) {
+// It is used without the GIL, and the object must outlive it.
+Shelf shelf_of(nb::handle object) {
+  if (object.is_none()) return {};
+  const auto view = [](std::span<char> bytes) {
+    return nb::steal(PyMemoryView_FromMemory(bytes.data(), Py_ssize_t(bytes.size()), PyBUF_WRITE));
+  };
+  return {nb::cast<std::size_t>(object.attr("first")),
+          nb::cast<std::vector<std::size_t>>(object.attr("entry_bytes")),
+          [=](std::span<char> bytes) {
+            const WithGil gil;
+            call(object.attr("read"), view(bytes));
+          },
+          [=] {
+            const WithGil gil;
+            return nb::cast<bool>(call(object.attr("due")));
+          },
+          [=](int top, const std::map<int, std::span<char>>& tables) {
+            const WithGil gil;
+            nb::dict views;
+            for (const auto& [node, bytes] : tables) views[nb::int_(node)] = view(bytes);
+            call(object.attr("write"), top, views);
+          }};
+}
+
+Integer count(const Pass& pass, Integers by_literal, nb::handle keeper) {
   const Weights weights(std::move(by_literal));
+  const Shelf shelf = shelf_of(keeper);
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     NaturalTables tables(weights, pool);
-    return Run(pass.layout, settings, tables, w).total();
+    return Run(pass.layout, settings, tables, w).total(shelf);
   });
 }
 
-Limb count_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime) {
+Limb count_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime,
+                  nb::handle keeper) {
+  const Shelf shelf = shelf_of(keeper);
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
-    auto tables = residue_tables(weights, prime, pool);
-    return tables.ring.decode(Run(pass.layout, settings, tables, w).total());
+    return with_residues(weights, prime, pool, [&](auto& tables) {
+      return tables.ring.decode(Run(pass.layout, settings, tables, w).total(shelf));
+    });
   });
 }
 
 std::vector<Limb> totals_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime) {
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
-    auto tables = residue_tables(weights, prime, pool);
-    auto totals = literal_totals(pass.layout, settings, tables, w);
-    for (Limb& total : totals) total = tables.ring.decode(total);
-    return totals;
+    return with_residues(weights, prime, pool, [&](auto& tables) {
+      std::vector<Limb> totals;
+      for (const auto total : literal_totals(pass.layout, settings, tables, w))
+        totals.push_back(tables.ring.decode(total));
+      return totals;
+    });
   });
 }
 
@@ -66,13 +106,28 @@ nb::object rounded_totals(const Pass& pass, const Integers& weights) {
   }));
 }
 
-nb::tuple sample(const Pass& pass, Integers by_literal, std::size_t models, std::uint64_t seed) {
+nb::tuple sample(const Pass& pass, Integers by_literal, std::size_t models, std::uint64_t seed,
+                 int precision) {
   const Weights weights(std::move(by_literal));
-  const auto drawn = pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
-    NaturalTables tables(weights, pool);
-    return draw(pass.layout, settings, tables, models, RandomChoice(seed), w);
+  const auto accepted = pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    CeilingTables tables(weights, pass.variables(), precision, pool);
+    const std::size_t n = pass.variables();
+    Drawn<Integer> kept{{}, 1};
+    for (Random seeds(seed); models && !kept.total.is_zero();) {
+      std::vector<bool> rejected(models);
+      const RejectingChoice choice(seeds.word(), rejected);
+      const auto drawn = draw(pass.layout, settings, tables, models, choice, w);
+      kept.total = drawn.total;
+      for (std::size_t m = 0; m < rejected.size(); m++) {
+        if (rejected[m]) continue;
+        kept.values.insert(kept.values.end(), drawn.values.begin() + m * n,
+                           drawn.values.begin() + (m + 1) * n);
+        models--;
+      }
+    }
+    return kept;
   });
-  return nb::make_tuple(bytes_of(drawn), drawn.total);
+  return nb::make_tuple(bytes_of(accepted), !accepted.total.is_zero());
 }
 
 nb::bytes sized(const Pass& pass, Integers by_literal, std::size_t limbs, const Ints& sizes,
@@ -92,6 +147,21 @@ nb::tuple best(const Pass& pass, const Integers& weights, const Integers& scores
       PlainTables tables(Operators<Number>(), std::move(numbers), pool);
       return draw(pass.layout, settings, tables, ranks.size(), BestChoice{ranks}, w);
     });
+  });
+}
+
+// The bytes of each term's route, and of the memo that builds them, by building one at a time.
+auto measure_routes(const Layout& layout, int bottom, int top, std::size_t cost, nb::handle poll) {
+  return watched(poll, [&](Watch& w) {
+    const Step step(layout, bottom, top);
+    std::vector<std::size_t> bytes;
+    Route route;
+    Route::Memo memo;
+    for (const Term& term : step.terms) {
+      route.compile(layout, step, term, Stepper::block_size(layout, step, cost), memo, w);
+      bytes.push_back(route.bytes());
+    }
+    return std::pair(bytes, memo.known.size() * sizeof(Route::Known));
   });
 }
 
@@ -119,7 +189,8 @@ void bind_tables(nb::module_& module) {
                  return w.work();
                }
              });
-             if (spent) poll(*spent), throw Exhausted("the diagrams outgrew their limit");
+             if (spent)
+               call(nb::borrow(poll), *spent), throw Exhausted("the diagrams outgrew their limit");
            })
       .def_ro("operations", &Layout::operations)
       .def_prop_ro("diagram_nodes", [](const Layout& layout) { return layout.diagram.size(); })
@@ -133,6 +204,10 @@ void bind_tables(nb::module_& module) {
                  watched(poll, [&](Watch& w) { return find_twins(layout, image, w); });
              return std::pair(twins.source, twins.copy);
            })
+      .def("measure_routes", measure_routes)
+      .def("terms",
+           [](const Layout& l, int bottom, int top) { return Step(l, bottom, top).terms.size(); })
+      .def("levels", [](const Layout& layout) { return view_of(layout.level_of); })
       .def("pairs", [](const Layout& layout) { return view_of(layout.pairs); })
       .def("visits", [](const Layout& layout) { return view_of(layout.visits); });
 
@@ -140,8 +215,8 @@ void bind_tables(nb::module_& module) {
       .def(nb::init<const Layout&, Ints, std::pair<int, int>, int, std::size_t, double,
                     nb::object>(),
            nb::keep_alive<1, 2>())
-      .def("count", count)
-      .def("count_modulo", count_modulo)
+      .def("count", count, nb::arg(), nb::arg().none())
+      .def("count_modulo", count_modulo, nb::arg(), nb::arg(), nb::arg().none())
       .def("totals_modulo", totals_modulo)
       .def("rounded_totals", rounded_totals)
       .def("sample", sample)

@@ -1,6 +1,7 @@
 // A function of at most two variables, and the one operation that contraction needs.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <vector>
@@ -19,7 +20,10 @@ class Factor {
   using Values = std::array<Number, 4>;  // Indexed by 2 * (first variable) + (second variable).
 
   Factor() = default;
-  Factor(Scope scope, Values values) : scope_(scope), size_(1), values_(std::move(values)) {}
+  Factor(Scope scope, Values values) : scope_(scope), size_(1), values_(std::move(values)) {
+    if constexpr (requires { values_[0].bits(); })
+      size_ += std::max(values_[0].bits(), values_[2].bits()) / kBitsPerFactor;
+  }
 
   bool empty() const { return size_ == 0; }
   Scope scope() const { return scope_; }
@@ -60,7 +64,7 @@ class Factor {
     Matrix matrix;
     std::size_t size;
   };
-  static constexpr std::size_t kDeferFrom = 1024;
+  static constexpr std::size_t kDeferFrom = 1024, kBitsPerFactor = 16;
 
   static void add_product(Number& sum, const Number& x, const Number& y) {
     if (!x.is_zero() && !y.is_zero()) sum = sum + x * y;
@@ -112,7 +116,8 @@ class Factor {
   }
 
   Scope scope_{-1, -1};
-  std::size_t size_ = 0;  // The factors multiplied into this one: a proxy for its bits.
+  std::size_t size_ =
+      0;  // The factors in this one, long weights counting for more: a proxy for bits.
   Values values_{};
   std::unique_ptr<std::vector<Deferred>> deferred_;
 };

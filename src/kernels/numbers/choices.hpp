@@ -9,7 +9,8 @@
 
 namespace sharp2sat {
 
-// Picks exactly in proportion to the terms, which must not be negative or all zero.
+// Picks exactly in proportion to the terms, which must not be negative or all zero. If the total is
+// more than their sum, the rest stands for the place after the last.
 class RandomChoice {
  public:
   struct Goal {};
@@ -27,22 +28,24 @@ class RandomChoice {
     if (bound.size() == 1) {
       Limb point;
       while ((point = random_.word() & mask) >= bound[0]) continue;
-      for (std::size_t i = 0;; i++) {
+      for (std::size_t i = 0; i < terms.size(); i++) {
         const Limb term = terms[i].is_zero() ? 0 : terms[i].magnitude(term_spare)[0];
         if (point < term) return i;
         point -= term;
       }
+      return terms.size();
     }
     point_.resize(bound.size());
     do {
       for (Limb& limb : point_) limb = random_.word();
       point_.back() &= mask;
     } while (compare(point_, bound) >= 0);
-    for (std::size_t i = 0;; i++) {
+    for (std::size_t i = 0; i < terms.size(); i++) {
       const Limbs term = terms[i].magnitude(term_spare);
       if (compare(point_, term) < 0) return i;
       subtract_from(point_, term);
     }
+    return terms.size();
   }
 
  private:

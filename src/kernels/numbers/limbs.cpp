@@ -4,11 +4,13 @@
 #include <vector>
 
 #include "runtime/dispatch.hpp"
+#include "runtime/watch.hpp"
 
 namespace sharp2sat {
 namespace {
 
-constexpr std::size_t kHugeLimbs = 3000, kKaratsubaLimbs = 32, kVectorLimbs = 16;
+constexpr std::size_t kHugeLimbs = 3000, kKaratsubaLimbs = 32, kVectorLimbs = 16,
+                      kWatchedWork = 1 << 14;
 
 void carry_into(Limb* sum, Limb carry) {
   for (; carry; sum++) carry = (*sum += carry) < carry;
@@ -127,6 +129,7 @@ void add_product_to(std::span<Limb> sum, Limbs x, Limbs y) {
     while (!factor->front()) *factor = factor->subspan(1), sum = sum.subspan(1);
   }
   if (x.size() < y.size()) std::swap(x, y);
+  if (x.size() * y.size() >= kWatchedWork) Watch::check_here();
   if (y.size() == 1) return y[0] == 1 ? add_to(sum, x) : add_row_product(sum.data(), x, y[0]);
   if (y.size() < kKaratsubaLimbs) {
     return dispatch([&] { add_schoolbook_product(sum.data(), x, y); });

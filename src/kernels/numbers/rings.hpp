@@ -15,29 +15,34 @@ struct Operators {
   Number multiply(const Number& x, const Number& y) const { return x * y; }
 };
 
-// Residues modulo an odd number below 2^63, in Montgomery form: x is kept as x * 2^64.
+// Residues modulo an odd number that leaves the word's top bit free. They are in Montgomery form:
+// x is kept as x * 2^kBits.
+template <class Word>
 class Residues {
- public:
-  using Number = Limb;
+  static constexpr int kBits = 8 * sizeof(Word);
+  using Wide = std::conditional_t<kBits == 64, DoubleLimb, Limb>;
 
-  explicit Residues(Limb modulus) : modulus_(modulus), inverse_(modulus) {
-    for (int i = 0; i < 5; i++) inverse_ *= 2 - modulus * inverse_;  // Doubles the right bits.
+ public:
+  using Number = Word;
+
+  explicit Residues(Word modulus) : modulus_(modulus), inverse_(modulus) {
+    // Each round doubles the right bits.
+    for (int i = 0; i < 5; i++) inverse_ = Word(inverse_ * (2 - Limb(modulus) * inverse_));
   }
 
-  Limb encode(Limb x) const { return Limb((DoubleLimb(x) << 64) % modulus_); }
-  Limb decode(Limb x) const { return multiply(x, 1); }
+  Word encode(Limb x) const { return Word((Wide(x) << kBits) % modulus_); }
+  Limb decode(Word x) const { return multiply(x, 1); }
 
-  Limb one() const { return -modulus_ % modulus_; }
-  Limb add(Limb x, Limb y) const { return std::min(x + y, x + y - modulus_); }
-  Limb multiply(Limb x, Limb y) const {
-    const DoubleLimb product = DoubleLimb(x) * y;
-    const Limb high =
-        Limb(product >> 64) - Limb(DoubleLimb(Limb(product) * inverse_) * modulus_ >> 64);
-    return std::min(high, high + modulus_);
+  Word one() const { return encode(1); }
+  Word add(Word x, Word y) const { return std::min(Word(x + y), Word(x + y - modulus_)); }
+  Word multiply(Word x, Word y) const {
+    const Wide product = Wide(x) * y, multiple = Word(Limb(product) * inverse_);
+    const Word high = Word(Word(product >> kBits) - Word(multiple * modulus_ >> kBits));
+    return std::min(high, Word(high + modulus_));
   }
 
  private:
-  Limb modulus_, inverse_;
+  Word modulus_, inverse_;
 };
 
 }  // namespace sharp2sat

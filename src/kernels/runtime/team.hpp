@@ -67,6 +67,7 @@ class Team {
   }
 
   void serve() {
+    const Watch::Here here(watch_);
     for (std::uint64_t seen = 0; !closing_;) {
       for (int spins = 0; spins < kSpins && round_ == seen; spins++) std::this_thread::yield();
       if (round_ == seen) {

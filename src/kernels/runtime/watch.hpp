@@ -8,6 +8,7 @@
 #include <functional>
 #include <future>
 #include <thread>
+#include <utility>
 
 namespace sharp2sat {
 
@@ -32,6 +33,22 @@ class Watch {
   // For tight loops: checks at one iteration in 4096.
   void tick(std::uint64_t iteration) {
     if (iteration % 4096 == 4095) check();
+  }
+
+  // Lets arithmetic on this thread be stopped. One product can take longer than a loop's many
+  // rounds between two checks.
+  class Here {
+   public:
+    explicit Here(Watch& watch) : outer_(std::exchange(here_, &watch)) {}
+    Here(const Here&) = delete;
+    ~Here() { here_ = outer_; }
+
+   private:
+    Watch* outer_;
+  };
+
+  static void check_here() {
+    if (here_) here_->check();
   }
 
   void stop() { stopped_ = true; }
@@ -63,6 +80,7 @@ class Watch {
     return result.get();
   }
 
+  static inline thread_local Watch* here_ = nullptr;
   std::function<void(std::uint64_t)> poll_;
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point due_ = Clock::now() + kPeriod;

@@ -145,6 +145,14 @@ Recipe recipe_for(Operands operands, Limbs weight) {
 
 }  // namespace
 
+NaturalTables::Table NaturalTables::restored(std::uint64_t states, std::size_t entry_bytes,
+                                             const std::function<void(std::span<char>)>& fill) {
+  Table table{pool_.take(states * entry_bytes), entry_bytes / sizeof(Limb)};
+  fill(bytes(table, states));
+  table.bits = measure(table.block.as<Limb>(), states, table.stride);
+  return table;
+}
+
 NaturalTables::Table NaturalTables::run(const Step& step, std::uint64_t states, const Table* near,
                                         const Table* far, Stepper& stepper) {
   const auto operand = [](const Table* table) {

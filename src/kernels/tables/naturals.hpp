@@ -1,8 +1,6 @@
 // Tables of exact natural numbers, each table only as many limbs wide as its values need.
 #pragma once
 
-#include "numbers/integer.hpp"
-#include "numbers/weights.hpp"
 #include "tables/stepper.hpp"
 
 namespace sharp2sat {
@@ -26,11 +24,14 @@ class NaturalTables {
 
   Integer one() const { return 1; }
 
-  Integer weight(const Term& term) const {
-    Integer product = 1;
-    for (const int literal : term.literals) product = product * weights_[literal];
-    return product;
+  Integer weight(const Term& term) const { return term.weight(weights_); }
+
+  static std::span<char> bytes(const Table& table, std::uint64_t states) {
+    return {table.block.as<char>(), states * table.stride * sizeof(Limb)};
   }
+
+  Table restored(std::uint64_t states, std::size_t entry_bytes,
+                 const std::function<void(std::span<char>)>& fill);
 
   Integer value(const Table& table, std::uint32_t rank) const {
     return Integer({table.block.as<Limb>() + rank * table.stride, table.stride}, false);

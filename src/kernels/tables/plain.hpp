@@ -40,6 +40,18 @@ class PlainTables {
   // A child that a step lacks reads as a table with the single entry 1.
   const Number* entries(const Table* table) const { return table ? table->data() : &one_; }
 
+  // These two are only for trivial numbers.
+  static std::span<char> bytes(const Table& table, std::uint64_t states) {
+    return {reinterpret_cast<char*>(table.data()), states * sizeof(Number)};
+  }
+
+  Table restored(std::uint64_t states, std::size_t,
+                 const std::function<void(std::span<char>)>& fill) {
+    Table table(pool, states, false);
+    fill(bytes(table, states));
+    return table;
+  }
+
   Number weight(const Term& term) const {
     Number product = one_;
     for (const int literal : term.literals) product = ring.multiply(product, weights_[literal]);

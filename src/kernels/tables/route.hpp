@@ -45,6 +45,8 @@ class Route {
   void compile(const Layout& layout, const Step& step, const Term& term, std::uint64_t block,
                Memo& memo, Watch& watch);
 
+  std::size_t bytes() const { return forks.size() * sizeof(Fork) + links.size() * sizeof(Ranks); }
+
   Edge root;
   HugeVector<Fork> forks;
   HugeVector<Ranks> links;

@@ -2,6 +2,8 @@
 // visits them again from the root down.
 #pragma once
 
+#include <map>
+
 #include "tables/stepper.hpp"
 #include "tables/twins.hpp"
 
@@ -14,6 +16,16 @@ struct RunSettings {
   int threads;
   double kept_states;  // How many states may be kept for the way down. The rest are recomputed.
   Twins twins;         // Only for a total. Both are tops, and no node below the copy is.
+};
+
+// Keeps the tables that exist between two steps, so that a later run can go on from them. They come
+// by rising node, and a copy is left out in favour of its source.
+struct Shelf {
+  std::size_t first = 0;  // The step before which the stored tables exist.
+  std::vector<std::size_t> entry_bytes;
+  std::function<void(std::span<char>)> read;
+  std::function<bool()> due;
+  std::function<void(int top, const std::map<int, std::span<char>>&)> write;
 };
 
 // `Tables` supplies the numbers.
@@ -35,18 +47,27 @@ class Run {
     }
   }
 
-  typename Tables::Number total() {
+  typename Tables::Number total(const Shelf& shelf) {
     Stack waiting;
     const auto [source, copy] = settings_.twins;
     std::shared_ptr<const Table> shared;
+    std::vector<int> nodes;  // Of the waiting tables.
     for (std::size_t s = 0; s < settings_.tops.size(); s++) {
       const int top = settings_.tops[s];
+      if (s && s == shelf.first) restore(shelf, nodes, waiting, shared);
       if (top == copy) {
         waiting.push_back(std::move(shared));
-        continue;
+      } else {
+        advance(s, waiting, s >= shelf.first);
+        if (top == source) shared = waiting.back();
       }
-      advance(s, waiting);
-      if (top == source) shared = waiting.back();
+      nodes.resize(waiting.size());
+      nodes.back() = top;
+      if (s < shelf.first || s + 1 == settings_.tops.size() || !shelf.due || !shelf.due()) continue;
+      std::map<int, std::span<char>> bytes;
+      for (const auto& [node, places] : places_of(nodes, waiting, shared))
+        bytes[node] = tables_.bytes(**places[0], layout_.size(node));
+      shelf.write(top, bytes);
     }
     return waiting.empty() ? tables_.one() : tables_.value(*waiting.back(), 0);
   }
@@ -54,7 +75,7 @@ class Run {
   // Calls visit(step, near child's table, far child's table) for all steps, the last first.
   template <class Visit>
   void downwards(Visit visit) {
-    downwards(0, settings_.tops.size(), {}, visit);
+    downwards(0, settings_.tops.size(), {}, settings_.kept_states, visit);
   }
 
   Stepper stepper;
@@ -74,35 +95,93 @@ class Run {
     return children;
   }
 
-  Children advance(std::size_t s, Stack& waiting) {
+  // A table that is not `wanted` is left null.
+  Children advance(std::size_t s, Stack& waiting, bool wanted) {
     const Step next = step(s);
     const Children children = take_children(next, waiting);
-    waiting.push_back(std::make_shared<const Table>(
-        tables_.run(next, layout_.size(next.top), children[0].get(), children[1].get(), stepper)));
+    waiting.emplace_back();
+    if (wanted) {
+      waiting.back() = std::make_shared<const Table>(
+          tables_.run(next, layout_.size(next.top), children[0].get(), children[1].get(), stepper));
+    }
     return children;
   }
 
-  // `waiting` holds the tables that exist before step `from`. Each halving costs half a pass more.
-  template <class Visit>
-  void downwards(std::size_t from, std::size_t to, Stack waiting, Visit& visit) {
-    if (from == to) return;
-    if (to - from > 2 && states_before_[to - 1] - states_before_[from] > settings_.kept_states) {
-      const double half = (states_before_[from] + states_before_[to]) / 2;
-      const auto first = states_before_.begin();
-      const std::size_t middle = std::lower_bound(first + from + 1, first + to - 1, half) - first;
-      Stack later = waiting;
-      for (std::size_t s = from; s < middle; s++) advance(s, later);
-      downwards(middle, to, std::move(later), visit);
-      return downwards(from, middle, std::move(waiting), visit);
+  // By node, all that point to its table.
+  auto places_of(const std::vector<int>& nodes, Stack& waiting,
+                 std::shared_ptr<const Table>& shared) const {
+    const auto [source, copy] = settings_.twins;
+    std::map<int, std::vector<std::shared_ptr<const Table>*>> places;
+    for (std::size_t i = 0; i < nodes.size(); i++)
+      places[nodes[i] == copy ? source : nodes[i]].push_back(&waiting[i]);
+    if (source <= nodes.back() && nodes.back() < copy) places[source].push_back(&shared);
+    return places;
+  }
+
+  void restore(const Shelf& shelf, const std::vector<int>& nodes, Stack& waiting,
+               std::shared_ptr<const Table>& shared) {
+    std::size_t i = 0;
+    for (const auto& [node, places] : places_of(nodes, waiting, shared)) {
+      const auto table = std::make_shared<const Table>(
+          tables_.restored(layout_.size(node), shelf.entry_bytes.at(i++), shelf.read));
+      for (auto* place : places) *place = table;
     }
+  }
+
+  // The lowest node that the steps from `from` to before `to` depend on.
+  int lowest(std::size_t from, std::size_t to) const {
+    int node = INT32_MAX;
+    for (std::size_t s = from; s < to; s++)
+      node = std::min(node, layout_.tree.nodes[settings_.tops[s]].first);
+    return node;
+  }
+
+  // Where to keep the tables next, and their states. With room for c such places, n steps take r
+  // passes if C(c + r, c) >= n, and the later part then has c / (c + r) of them (Griewank, 1992).
+  std::pair<std::size_t, double> next_stop(std::size_t from, std::size_t to, double room) const {
+    double largest = 1;
+    for (std::size_t s = from; s + 1 < to; s++)
+      largest = std::max(largest, states_before_[s + 1] - states_before_[s]);
+    const double all = states_before_[to - 1] - states_before_[from];
+    const double places = std::clamp(std::floor(room / largest), 1.0, kMostPlaces);
+    double passes = 0;
+    for (double reach = 1; reach < all / largest;) passes++, reach *= (places + passes) / passes;
+    const double wished = states_before_[from] + all * passes / (places + passes);
+    std::pair<std::size_t, double> stop{to - 1, 0};  // This one is used at once, and needs no room.
+    std::vector<std::pair<int, double>> made;        // Each with the states up to it.
+    for (std::size_t s = from; s + 2 < to; s++) {
+      const int top = settings_.tops[s];
+      while (!made.empty() && layout_.tree.covers(top, made.back().first)) made.pop_back();
+      made.emplace_back(top, double(layout_.size(top)) + (made.empty() ? 0 : made.back().second));
+      if (made.back().second > room) continue;
+      if (states_before_[s + 1] > wished && stop.first + 1 < to) break;
+      stop = {s + 1, made.back().second};
+    }
+    return stop;
+  }
+
+  // `waiting` holds the tables that exist before step `from`, and `room` more states may be kept.
+  template <class Visit>
+  void downwards(std::size_t from, std::size_t to, Stack waiting, double room, Visit& visit) {
+    while (to > from + 1 && states_before_[to - 2] - states_before_[from] > room) {
+      const auto [middle, kept] = next_stop(from, to, room);
+      const int needed = lowest(middle, to);
+      Stack later = waiting;
+      for (std::size_t s = from; s < middle; s++) advance(s, later, settings_.tops[s] >= needed);
+      downwards(middle, std::exchange(to, middle), std::move(later), room - kept, visit);
+    }
+    if (from == to) return;
     std::vector<Children> inputs;
-    for (std::size_t s = from; s + 1 < to; s++) inputs.push_back(advance(s, waiting));
+    for (std::size_t s = from; s + 1 < to; s++) inputs.push_back(advance(s, waiting, true));
     inputs.push_back(take_children(step(to - 1), waiting));
     waiting.clear();
     for (std::size_t s = to; s-- > from; inputs.pop_back()) {
       visit(step(s), inputs.back()[0].get(), inputs.back()[1].get());
     }
   }
+
+  // More places would save little, and deepen the recursion.
+  static constexpr double kMostPlaces = 16;
 
   const Layout& layout_;
   RunSettings settings_;

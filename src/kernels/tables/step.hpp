@@ -1,6 +1,8 @@
 // One step of a run: a chain of tree nodes whose variables are summed out together.
 #pragma once
 
+#include "numbers/integer.hpp"
+#include "numbers/weights.hpp"
 #include "tables/layout.hpp"
 
 namespace sharp2sat {
@@ -9,6 +11,12 @@ namespace sharp2sat {
 struct Term {
   std::vector<int> literals;
   std::vector<Event> events;
+
+  Integer weight(const Weights<Integer>& weights) const {
+    Integer product = 1;
+    for (const int literal : literals) product = product * weights[literal];
+    return product;
+  }
 };
 
 // table[state] = sum over the terms that the state allows of

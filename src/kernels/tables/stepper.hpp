@@ -27,19 +27,22 @@ class Stepper {
   Stepper(const Layout& layout, int threads, Watch& watch)
       : layout_(layout), watch_(watch), team_(threads, watch) {}
 
+  // Larger blocks cost more links to list, and smaller ones more forks to pass. Links cost more
+  // once they have outgrown the processor's cache.
+  static std::uint64_t block_size(const Layout& layout, const Step& step, std::uint64_t cost) {
+    const double links = double(step.visits) * (1 + double(step.visits) / kCachedNodes);
+    const auto balanced = std::uint64_t(std::sqrt(128.0 * double(layout.size(step.top)) / links));
+    const std::uint64_t least = step.visits > kCachedNodes ? 24 : 64;
+    return std::min(std::clamp<std::uint64_t>(balanced, least, 1024), 8 + 4096 / cost);
+  }
+
   // Calls visit(block) for blocks that cover the step's table once. `cost` is the rough number of
   // word operations for one link.
   template <class Visit>
   void each_block(const Step& step, std::size_t cost, Visit visit, Sharing sharing = kAllThreads) {
     const std::uint64_t states = layout_.size(step.top), nodes = step.visits;
     if (!states) return;
-    // Larger blocks cost more links to list, and smaller ones more forks to pass. Links cost more
-    // once they have outgrown the processor's cache.
-    const double links = double(nodes) * (1 + double(nodes) / kCachedNodes);
-    const auto balanced = std::uint64_t(std::sqrt(128.0 * double(states) / links));
-    const std::uint64_t least = nodes > kCachedNodes ? 24 : 64;
-    block_ =
-        std::min(std::clamp<std::uint64_t>(balanced, least, 1024), 8 + 4096 / std::uint64_t(cost));
+    block_ = block_size(layout_, step, cost);
     const std::size_t terms = step.terms.size();
     if (routes_.size() < terms) routes_.resize(terms);
     const auto compile = [&](std::size_t t) {

@@ -3,12 +3,14 @@
 import math
 from typing import TYPE_CHECKING
 
+from sharp2sat._base.apart import stoppable
 from sharp2sat._base.arithmetic import GMP_FROM_BITS
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
 _SHORTEST_STR_LIMIT_BITS, _BRIEF_BITS = 2000, 100
+_SECONDS_PER_BIT = 3e-7  # At worst, to write a number of millions in decimal.
 
 
 def decimal_digits(number: int) -> str:
@@ -19,6 +21,10 @@ def decimal_digits(number: int) -> str:
         from decimal import Decimal
 
         return str(Decimal(number))
+    return stoppable(_SECONDS_PER_BIT * number.bit_length(), _many_digits, number)
+
+
+def _many_digits(number: int) -> str:
     import gmpy2
 
     return str(gmpy2.mpz(number))

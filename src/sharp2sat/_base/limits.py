@@ -11,8 +11,9 @@ from typing import TypeVar
 
 from sharp2sat import _kernels
 from sharp2sat._base import machine
+from sharp2sat._base.apart import in_force
 from sharp2sat._base.display import byte_size, duration, quoted
-from sharp2sat._base.errors import TRY_BOUNDS, InputError, LimitError
+from sharp2sat._base.errors import TRY_BOUNDS, InputError, LimitError, warn
 from sharp2sat._base.progress import Progress
 
 _DEFAULT_SHARE_OF_MEMORY = 0.7
@@ -21,6 +22,8 @@ _WEIGHING_PERIOD = 0.04  # Seconds.
 _UNWEIGHED = 128 << 20  # Bytes of late imports, stacks and the like.
 _LATE_IMPORTS = 18 << 20
 _POLLED_CHUNK = 5000
+_OVERRUN = 0.5  # Seconds.
+_SMALL = 1 << 20  # Bytes that are not worth a look at the process.
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -38,7 +41,12 @@ class Limits:
     ) -> None:
         self.threads = machine.processors() if threads is None else _parse_threads(threads)
         default = int(machine.memory() * _DEFAULT_SHARE_OF_MEMORY)
-        self.memory = default if memory is None else min(_parse_memory(memory), machine.memory())
+        asked = default if memory is None else _parse_memory(memory)
+        self.memory = min(asked, machine.memory())
+        self.memory_text = byte_size(self.memory)
+        if asked > self.memory:
+            self.memory_text += f", lowered from {byte_size(asked)} to what this process may have"
+            warn(f"the memory limit is {self.memory_text}")
         self.timeout = math.inf if timeout is None else _parse_timeout(timeout)
         self.progress = Progress(progress) if progress else None
         self.stated_memory = self.memory
@@ -108,10 +116,21 @@ class Limits:
             _kernels.release_memory()
             resident = machine.resident()
         if resident > self._most_resident:
-            limit = byte_size(self.stated_memory)
-            raise LimitError(
-                f"the run outgrew the memory limit of {limit}", advice="try a higher one"
-            )
+            cause = f"the run outgrew the memory limit of {self.memory_text}"
+            raise LimitError(cause, advice="try a higher one")
+
+    def enforce(self, grace: float) -> None:
+        """A poll for a signal's handler, which may come in the middle of anything."""
+        if time.monotonic() > self._deadline + grace:
+            raise self._too_late()
+        self._weigh()
+
+    def room(self) -> float:
+        """The bytes that may still be taken."""
+        if not self._most_resident or self._next_weighing == math.inf:
+            return self.memory
+        _kernels.release_memory()
+        return min(self.memory, self._most_resident - machine.resident())
 
     def cover_process(self) -> None:
         """Makes the memory limit one on the whole process, and not only on what this call adds."""
@@ -181,6 +200,7 @@ class Limits:
         errors: list[BaseException] = []
 
         def work() -> None:
+            in_force.set(share)
             try:
                 while not errors and (taken := popped(waiting)):
                     results[taken[0]] = run(taken[1], share)
@@ -215,33 +235,48 @@ def popped(items: list[_T]) -> _T | None:
         return None
 
 
-def require_memory(size: float, what: str, advice: str, limits: Limits) -> None:
-    if size > limits.memory:
+def require_memory(
+    size: float, what: str, advice: str = "try a higher one", limits: Limits | None = None
+) -> None:
+    """Before taking `size` bytes. Without `limits` it heeds those in force, if there are any."""
+    limits = limits or in_force.get()
+    if limits and size > (
+        limits.memory if size < max(_SMALL, limits.memory / 8) else limits.room()
+    ):
         raise LimitError(
-            f"{what} would take about {byte_size(size)}, and the memory limit is "
-            f"{byte_size(limits.stated_memory)}",
+            f"{what} would take about {byte_size(size)} more, and the memory limit is "
+            f"{limits.memory_text}",
             advice=advice,
         )
 
 
+def require_time(seconds: float) -> None:
+    """Before a step that cannot be interrupted, under the limits in force."""
+    if (limits := in_force.get()) and seconds > limits.seconds_left() + _OVERRUN:
+        raise limits._too_late()
+
+
 @contextlib.contextmanager
-def within_memory(limits: Limits) -> Iterator[None]:
+def within(limits: Limits) -> Iterator[None]:
+    """Puts the limits in force, and words a lack of memory."""
+    outer = in_force.set(limits)
     try:
         yield
     except _kernels.Exhausted as error:
-        limit = byte_size(limits.stated_memory)
-        raise LimitError(f"{error} ({limit})", advice="try a higher one") from None
+        raise LimitError(f"{error} ({limits.memory_text})", advice="try a higher one") from None
     except MemoryError:
         raise LimitError(
             "the system refused more memory", advice="try a lower memory limit"
         ) from None
+    finally:
+        in_force.reset(outer)
 
 
 @contextlib.contextmanager
 def answering(limits: Limits) -> Iterator[None]:
     """One whole question: its progress ends at 1, and its bar is gone before any output."""
     try:
-        with within_memory(limits):
+        with within(limits):
             yield
         limits.report(1)
     finally:

@@ -45,28 +45,26 @@ def processors() -> int:
 def memory() -> int:
     """Bytes."""
     if sys.platform == "win32":
-        return _windows_memory()
+        import psutil
+
+        return int(psutil.virtual_memory().total)
     import resource
 
     sizes = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    groups = _cgroup_settings("", "memory.max") + _cgroup_settings(
-        "memory", "memory.limit_in_bytes"
-    )
+    # Past memory.high the system does not kill a process, but slows it to a crawl.
+    files = ("", "memory.max"), ("", "memory.high"), ("memory", "memory.limit_in_bytes")
+    groups = (words for file in files for words in _cgroup_settings(*file))
     sizes += [int(words[0]) for words in groups if words[0].isdigit()]
     # Threads and spare tables take address space that they never make resident.
-    sizes.append(resource.getrlimit(resource.RLIMIT_AS)[0] // 2)
+    sizes += [resource.getrlimit(x)[0] // 2 for x in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
     return min(size for size in sizes if size > 0)
 
 
-def _windows_memory() -> int:
-    import ctypes
-
-    status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX: its own size, then the physical memory.
-    vars(ctypes)["windll"].kernel32.GlobalMemoryStatusEx(status)
-    return int(status[1])
-
-
 def resident() -> int:
-    """The bytes that this process holds now, or 0 where that is unknown."""
-    words = _words("/proc/self/statm") if sys.platform == "linux" else []
+    """The bytes that this process holds now, or 0 on a Linux without /proc."""
+    if sys.platform != "linux":
+        import psutil
+
+        return int(psutil.Process().memory_info().rss)
+    words = _words("/proc/self/statm")
     return int(words[1]) * os.sysconf("SC_PAGE_SIZE") if words else 0

@@ -29,6 +29,8 @@ class Progress:
 
     def close(self) -> None:
         if self._bar is not None:
+            if self._done == 1:  # In a notebook, a bar that stops short turns red and stays.
+                self._bar.update(_STEPS - self._bar.n)
             self._bar.close()
         self._bar, self._done, self._started = None, 0.0, time.monotonic()
 

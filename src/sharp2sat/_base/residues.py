@@ -8,12 +8,16 @@ import gmpy2
 from sharp2sat._base.limits import Limits
 
 
-def primes_for(bound: int) -> list[int]:
-    """Primes of 63 bits that tell apart all integers from -bound to bound."""
-    primes = [1 << 62]
-    while 62 * (len(primes) - 1) <= bound.bit_length():
+def primes_for(bound: int, width: int = 8) -> list[int] | None:
+    """Primes that tell apart all integers from -bound to bound, if there are enough.
+
+    Each fits into `width` bytes with one bit to spare.
+    """
+    bits = 8 * width - 2
+    primes = [1 << bits]
+    while bits * (len(primes) - 1) <= bound.bit_length():
         primes.append(int(gmpy2.next_prime(primes[-1])))
-    return primes[1:]
+    return None if primes[-1] >> bits + 1 else primes[1:]
 
 
 def chinese_remainders(

@@ -2,16 +2,18 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from sharp2sat._base.display import printable
 from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._base.limits import Limits, answering
+from sharp2sat._cli.alarm import enforced
 from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, request
 from sharp2sat._files.reading import Item, chosen, items
 
 GAVE_UP, BAD_INPUT = 1, 2
+_GRACE = 0.6  # Seconds past the limit, in which a run that used all of it may give its answer.
 
 
 def complain(error: Error, name: str = "") -> int:
@@ -33,13 +35,14 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
     options.one_line &= not options.all
     for file in options.files:
         try:
-            collection, entries = items(file, choices, batch.limits)
+            with enforced(batch.limits):
+                collection, entries = items(file, choices, batch.limits)
             batch.several |= collection
             if batch.several and (options.checkpoint or options.picture):
                 raise InputError(
                     "a checkpoint or a picture holds one formula", advice="give one at a time"
                 )
-            for item in entries:
+            while item := batch.next_of(entries):
                 batch.take(item)
         except LimitError as error:
             batch.fail(printable(file), error)
@@ -56,11 +59,15 @@ class _Batch:
         self.header_written = False
         self.status = 0
 
+    def next_of(self, entries: Iterator[Item]) -> Item | None:
+        with enforced(self.limits):
+            return next(entries, None)
+
     def take(self, item: Item) -> None:
         try:
             if isinstance(item.content, InputError):
                 raise item.content
-            with answering(self.limits):
+            with answering(self.limits), enforced(self.limits, _GRACE):
                 answer = self.answer(request(item.content, self.options, self.limits))
             with answering(self.limits):  # Models are found while they are written.
                 self._write(item, answer)

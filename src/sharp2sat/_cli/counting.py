@@ -1,16 +1,22 @@
 """The commands that print numbers or steps: count, sizes, marginals, plan, explain."""
 
+import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import log10_of, number_text, scientific
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import Limits
 from sharp2sat._cli.output import Answer, csv_field
 from sharp2sat._cli.request import Request
 from sharp2sat._questions import counts, weighting
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question, read_size
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 
 def count(request: Request) -> Answer:
@@ -64,6 +70,12 @@ def _has_model(request: Request) -> bool:
     return weighting.satisfiable(pipeline.reduced(question.limits), question)
 
 
+def _texts(numbers: "Iterable[int | Fraction]", limits: Limits) -> Iterator[str]:
+    """Under a time limit they are made at once, so that it cannot cut the output short."""
+    texts = map(number_text, numbers)
+    return texts if math.isinf(limits.timeout) else iter(list(texts))
+
+
 def sizes(request: Request) -> Answer:
     from sharp2sat._questions.sizes import count_by_size
 
@@ -72,7 +84,7 @@ def sizes(request: Request) -> Answer:
         from sharp2sat._pictures.charts import plot_sizes
 
         plot_sizes(picture, found)
-    texts = map(number_text, found)
+    texts = _texts(found, request.question.limits)
     lines = (f"{size},{text}" for size, text in enumerate(texts))
     return Answer(lines, lambda: {"sizes": texts}, "size,count")
 
@@ -81,8 +93,10 @@ def marginals(request: Request) -> Answer:
     from sharp2sat._questions.marginals import decimal_marginals, exact_marginals
 
     arguments = request.pipeline, request.question
+    rows: Iterator[tuple[Hashable, str]]
     if request.options.exact:
-        rows = ((name, number_text(p)) for name, p in exact_marginals(*arguments).items())
+        found = exact_marginals(*arguments)
+        rows = zip(found, _texts(found.values(), request.question.limits), strict=True)
     else:
         rows = ((name, f"{p:g}") for name, p in decimal_marginals(*arguments).items())
     return Answer(
@@ -95,13 +109,14 @@ def marginals(request: Request) -> Answer:
 def plan(request: Request) -> Answer:
     from sharp2sat._questions.report import describe, plan_facts
 
-    pipeline, limits = request.pipeline, request.question.limits
+    pipeline, question, options = request
+    limits = question.limits
     pieces = pipeline.pieces(limits)
-    if picture := request.options.picture:
+    if picture := options.picture:
         from sharp2sat._pictures.charts import plot_plan
 
         plot_plan(picture, pieces, limits)
-    return Answer(map(describe, [pipeline], [limits]), lambda: plan_facts(pipeline, limits))
+    return Answer(map(describe, [pipeline], [question]), lambda: plan_facts(pipeline, question))
 
 
 def explain(request: Request) -> Answer:

@@ -173,7 +173,11 @@ _COMMANDS = {
         methods=(),
     ),
     "plan": _asking(
-        counting.plan, "show how a count would be made, and its cost", "f.cnf", "--plot"
+        counting.plan,
+        "show how a count would be made, and its cost",
+        "f.cnf",
+        "--fugacity",
+        "--plot",
     ),
     "explain": _asking(
         counting.explain,

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.picking import pick, unpacked
 from sharp2sat._engines.protocol import Engine, Forecast, Passes
 from sharp2sat._engines.reach import wall_seconds
@@ -51,17 +52,19 @@ class Branches:
         cubes: Mapping[tuple[int, ...], Sequence[int]],
         seconds: float,
         plan: Callable[[Cnf, Hint, Limits], Engine],
+        heights: Sequence[int] = (),
     ) -> None:
         """Every model holds exactly one of the `cubes`.
 
         Each has an order of its rest, or none. The rest is planned from that when its turn comes.
         """
         self.cnf, self.cubes, self.seconds, self.plan = cnf, cubes, seconds, plan
+        self._heights = [*heights, 0] if heights else []
 
-    def forecast(self, limits: Limits) -> Forecast:
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         cut = f"{plural(len(self.cubes), 'assignment')}, each with a plan of its own"
         facts = [("structure", "a few variables that leave narrow rests"), ("states", cut)]
-        seconds = wall_seconds(self.seconds, limits.threads)
+        seconds = wall_seconds(lengthened(self.seconds, weights), limits.threads)
         return Forecast(facts, seconds, min(self.memory, limits.memory))
 
     def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> Task:
@@ -79,7 +82,8 @@ class Branches:
             state.restart(cube)
             if (rest := state.rest(padded)).factor:
                 share = limits.share(number * width, width)
-                hint = Hint(order and (*order, self.cnf.variables)).within(rest.numbers)
+                hint = Hint(order and (*order, self.cnf.variables), self._heights)
+                hint = hint.within(rest.numbers)
                 yield _Leaf(bytes(state.values), rest, self.plan(rest.cnf, hint, share), share)
 
     def counts(self, weights: Sequence[int], limits: Limits) -> Iterator[int]:
@@ -119,20 +123,18 @@ class _BranchPasses(NamedTuple):
                     totals[literal] = _rounded_sum(totals[literal], term)
         return memoryview(array("d", itertools.chain(*totals[:-2])))
 
-    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
+    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         import random
 
         counts = list(self.branches.counts(weights, self.limits.share(0, 0.4)))
         if not any(counts):
-            return b"", 0
+            return b"", False
         dice = random.Random(seed)
 
         def draw(leaf: _Leaf, goals: list[tuple[int, int]]) -> bytes:
             return leaf.passes().sample(leaf.rest.weights, len(goals), dice.getrandbits(64))[0]
 
-        return self._rows(weights, [pick(counts, None, dice) for _ in range(models)], draw), sum(
-            counts
-        )
+        return self._rows(weights, [pick(counts, None, dice) for _ in range(models)], draw), True
 
     def sized(
         self,

@@ -18,7 +18,7 @@ class CircuitPasses(NamedTuple):
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         return self.circuit.rounded_totals(weights, self.limits.poll)
 
-    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
+    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         return self.circuit.sample(weights, models, seed, self.limits.poll)
 
     def sized(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sharp2sat._base.display import quantity
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.protocol import Engine, Forecast, Passes
 from sharp2sat._engines.reach import checked_passes, wall_seconds
 from sharp2sat._engines.tasks import Hint, Task, Wish, branching_task
@@ -43,14 +44,14 @@ class Classes:
         self._weighted: tuple[list[int], Engine] | None = None
         self._plain: Engine | None = None
 
-    def forecast(self, limits: Limits) -> Forecast:
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         order, classes = self.summary.order, len(self.quotient.leaves())
         group = f"{order:,.0f}" if order < _EXACT_ORDERS else f"about {quantity(min(order, 1e308))}"
         facts = [
             ("structure", f"a group of order {group}" if 0 < order < math.inf else "a large group"),
             ("states", f"{self.summary.cut}, in {classes:,} class{'es' * (classes != 1)}"),
         ]
-        seconds = wall_seconds(self.seconds, limits.threads)
+        seconds = wall_seconds(lengthened(self.seconds, weights), limits.threads)
         return Forecast(facts, seconds, min(self.memory, limits.memory))
 
     def other(self, weights: Sequence[int], limits: Limits) -> Engine | None:
@@ -156,7 +157,7 @@ class _ClassPasses(NamedTuple):
             weights, lambda leaf: found.get(leaf) or [0] * (len(leaf.literals) + 1), limits
         )
 
-    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
+    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         return self.classes.plain_passes(self.limits).sample(weights, models, seed)
 
     def sized(

@@ -1,16 +1,15 @@
 """Engines for graph problems whose clauses would be far more than the graph's edges."""
 
 import functools
-import itertools
 import math
-from array import array
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.circuits import CircuitPasses
-from sharp2sat._engines.protocol import Forecast, Passes
+from sharp2sat._engines.lengths import long_seconds
+from sharp2sat._engines.protocol import Forecast, Passes, as_rounded
 from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._engines.tasks import Wish
 from sharp2sat._kernels import Circuit, Cnf, Forest, Network
@@ -46,9 +45,9 @@ class _Whole:
 class Matchings(_Whole):
     name = "matchings"
 
-    def forecast(self, limits: Limits) -> Forecast:
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         facts = [("structure", "a forest with hubs"), ("states", "2 a vertex")]
-        return Forecast(facts, wall_seconds(self.seconds, 1), self.memory)
+        return Forecast(facts, wall_seconds(self.seconds + long_seconds(weights), 1), self.memory)
 
 
 class _Ratios(NamedTuple):
@@ -78,7 +77,7 @@ class Cliques(_Whole):
         self.network = network
         self._by_size: list[int] = []
 
-    def forecast(self, limits: Limits) -> Forecast:
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         facts = [
             ("structure", "each vertex with its later neighbours, in a degeneracy order"),
             ("states", f"at most {self.network.bound - 1:,} such neighbours"),
@@ -144,15 +143,12 @@ class _CliquePasses(NamedTuple):
         return [x for total in held for x in (whole - total, total)]
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
-        pairs = ((x / (1 << x.bit_length()), x.bit_length()) for x in self.exact_totals(weights))
-        return memoryview(array("d", itertools.chain.from_iterable(pairs)))
+        return as_rounded(self.exact_totals(weights))
 
-    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
+    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         ratios = self.cliques.ratios(weights)
-        drawn, total = self.inner.sample(ratios.weights(), models, seed)
-        return ratios.rows(
-            drawn
-        ), total * ratios.factor // ratios.absent**self.cliques.network.bound
+        drawn, found = self.inner.sample(ratios.weights(), models, seed)
+        return ratios.rows(drawn), found and bool(ratios.factor)
 
     def sized(
         self,

@@ -1,5 +1,7 @@
 """All that the other stages know of an engine: its cost, its cuts, its passes and how it prints."""
 
+import itertools
+from array import array
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
@@ -24,7 +26,7 @@ class Passes(Protocol):
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]": ...
 
-    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]: ...
+    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]: ...
 
     def sized(
         self,
@@ -38,6 +40,11 @@ class Passes(Protocol):
     def best(
         self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
     ) -> tuple[bytes, int]: ...
+
+
+def as_rounded(totals: Sequence[int]) -> "memoryview[float]":
+    pairs = ((x / (1 << x.bit_length()), x.bit_length()) for x in totals)
+    return memoryview(array("d", itertools.chain.from_iterable(pairs)))
 
 
 class Engine(Protocol):
@@ -65,7 +72,7 @@ class Engine(Protocol):
         """Whether the predictions rest on exact sizes. If not, the engine makes do with any memory,
         and is tried before it is refused."""
 
-    def forecast(self, limits: Limits) -> Forecast: ...
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast: ...
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         """In one go, whatever the predictions say."""

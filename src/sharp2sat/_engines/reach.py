@@ -2,7 +2,7 @@
 
 from sharp2sat._base.display import byte_size, duration, plural
 from sharp2sat._base.errors import TRY_BOUNDS, LimitError
-from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine, Passes
 
 HOPELESS_SECONDS = 30 * 86_400
@@ -43,6 +43,8 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
         if engine.sized and engine.memory > limits.memory:
             advice = f"raise --memory, since the cut to fit it costs time, or {advice}"
     limits.outlook, limits.advice = need, advice
+    if wall_seconds(seconds, limits.threads) < limits.seconds_left():
+        limits.outlook = f"{need} by a prediction that has proved too low"
     if engine.sized:
         refuse_hopeless(engine, seconds, limits.threads)
         if wall_seconds(seconds, limits.threads) > min(
@@ -57,15 +59,13 @@ def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
 
 
 def checked_passes(engine: Engine, limits: Limits) -> Passes:
-    """The way back costs a few times the count, and is not cut into parts."""
-    advice = "only a count can be cut to fit"
-    require_memory(engine.memory * engine.sized, "the tables", advice, limits)
+    """The way back costs a few times the count."""
     return engine.passes(checked_limits(engine, 3 * engine.seconds, limits))
 
 
 def no_cut_fits(engine: Engine, limits: Limits) -> LimitError:
     return LimitError(
         f"out of reach: {_need(engine, engine.seconds, limits.threads)}, and no cut fits "
-        f"{byte_size(limits.stated_memory)}",
+        f"{limits.memory_text}",
         advice="raise --memory, or " * (engine.memory < _WORTH_BUYING * limits.memory) + TRY_BOUNDS,
     )

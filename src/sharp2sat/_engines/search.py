@@ -7,6 +7,7 @@ from sharp2sat import _kernels
 from sharp2sat._base.display import quantity
 from sharp2sat._base.limits import Limits, popped
 from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.protocol import Engine, Forecast, Passes
 from sharp2sat._engines.reach import checked_limits, wall_seconds
 from sharp2sat._engines.tasks import MOST_CUBES, Task, Wish, branching_task
@@ -103,18 +104,18 @@ class Search:
         buckets = min(nodes / 2, 2e5 + nodes / settings.nodes_per_bucket)
         return min(buckets * (64 + 16 * (settings.words or 64)), _LARGEST_CACHE)
 
-    def forecast(self, limits: Limits) -> Forecast:
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         degree = 2 * self.cnf.clauses / max(self.cnf.variables, 1)
         guided = ", guided by an order" * bool(self.order)
         facts = [
             ("structure", f"{degree:.1f} clauses a variable{guided}"),
             ("states", f"about {quantity(self.nodes)} subproblems"),
         ]
-        seconds = wall_seconds(self.seconds, limits.threads)
+        seconds = wall_seconds(self._seconds_under(weights), limits.threads)
         return Forecast(facts, seconds, min(self.memory, limits.memory))
 
     def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int:
-        return self.count(weights, checked_limits(self, self.seconds, limits))
+        return self.count(weights, checked_limits(self, self._seconds_under(weights), limits))
 
     def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
         from sharp2sat._engines.cubes import even_cubes
@@ -146,6 +147,9 @@ class Search:
                 return count
             if self.rival and (engine := self.rival(self, 2 * kernel.work * NANOSECOND, limits)):
                 return engine
+
+    def _seconds_under(self, weights: Sequence[int]) -> float:
+        return lengthened(self._weighted_seconds(), weights) if weights else self.seconds
 
     def _weighted_seconds(self) -> float:
         """Only a plain count enumerates small subproblems, which saves most in a dense formula."""

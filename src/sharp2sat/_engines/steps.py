@@ -10,7 +10,7 @@ import heapq
 import itertools
 import math
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sharp2sat._kernels import Cnf, Graph, Layout
@@ -31,6 +31,7 @@ _FUSED_FROM_STATES, _STEPS_WEIGHED = 300, 40
 _BYTES_PER_LINK, _BYTES_PER_ROUTED_NODE, _BYTES_PER_VISIT = 12, 900, 2500
 MOST_STATES = 2**32 - 1  # Ranks are 32-bit.
 NO_TWINS = -1, -1
+WIDTHS = 8, 4, 2  # The bytes that a residue may have.
 
 
 class Steps(NamedTuple):
@@ -45,6 +46,10 @@ class Steps(NamedTuple):
     states_after: list[float]  # Running totals, step by step.
     nanoseconds_after: list[float]
     twins: tuple[int, int]  # The second node's table is the first's. Only a count can use that.
+
+    def in_words_of(self, width: int) -> "Steps":
+        """For steps that were chosen for entries of 8 bytes."""
+        return self._replace(memory=self.memory * width / 8)
 
     def share_done(self, states: float) -> float:
         """Of the time, once so many states have been filled."""
@@ -72,7 +77,7 @@ def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] =
 
     per_node = [_JOINED_DIAGRAM_NODE if count == 2 else _DIAGRAM_NODE for count in children]
     cheapest, bottoms = [0.0], []
-    source, copy = twins
+    copy = twins[1]
     for top, size in enumerate(states):
         if top <= copy and firsts[copy] <= top:
             cheapest.append(cheapest[-1])
@@ -105,16 +110,8 @@ def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] =
         top = bottoms[top] - 1
     tops.reverse()
 
-    waiting: list[float] = []
-    held = peak = 0.0
-    for top in tops:
-        size = 8 * states[top] * limbs[top]
-        held += size * (top != copy)
-        peak = max(peak, held)
-        for _ in range(children[bottoms[top]]):
-            held -= waiting.pop()
-        waiting.append(size * (top != source))
-
+    sizes = (8 * states[top] * limbs[top] for top in tops)
+    peak = max((held for held, _ in holdings(firsts, tops, sizes, twins)), default=0)
     chains = [range(bottoms[top], top) for top in tops if top != copy]
     route_bytes = _route_bytes(chains, states, pairs, visits)
     stored = [states[top] * (top != copy) for top in tops]
@@ -131,19 +128,41 @@ def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] =
     )
 
 
+def holdings(
+    firsts: Sequence[int], tops: Sequence[int], sizes: Iterable[float], twins: tuple[int, int]
+) -> Iterator[tuple[float, float]]:
+    """For each step, the size of all the tables that exist, and that of its children's."""
+    source, copy = twins
+    waiting: list[tuple[int, float]] = []
+    held = 0.0
+    for top, size in zip(tops, sizes, strict=True):
+        held += size * (top != copy)
+        children = 0.0
+        while waiting and waiting[-1][0] >= firsts[top]:
+            children += waiting.pop()[1]
+        yield held, children
+        held -= children
+        waiting.append((top, size * (top != source)))
+
+
+def heaviest(
+    chains: Sequence[range], pairs: Sequence[float], visits: Sequence[int], most: int
+) -> set[range]:
+    """The steps with the largest routes have a large table or a large diagram at one end.
+
+    Each chain holds a step's nodes, and stops at its top.
+    """
+    return {
+        *heapq.nlargest(most, chains, lambda c: pairs[c.stop] + pairs[c.start]),
+        *heapq.nlargest(most, chains, lambda c: (visits[c.stop] + visits[c.start]) << len(c)),
+    }
+
+
 def _route_bytes(
-    chains: Sequence[range], states: Sequence[float], pairs: Sequence[float], visits: Sequence[int]
+    every: Sequence[range], states: Sequence[float], pairs: Sequence[float], visits: Sequence[int]
 ) -> float:
-    """A fit to measurements. Each chain holds a step's nodes, and stops at its top."""
-    # Only the largest steps matter, and they have a large table or a large diagram at one end.
-    chains = [
-        *{
-            *heapq.nlargest(_STEPS_WEIGHED, chains, lambda c: pairs[c.stop] + pairs[c.start]),
-            *heapq.nlargest(
-                _STEPS_WEIGHED, chains, lambda c: (visits[c.stop] + visits[c.start]) << len(c)
-            ),
-        }
-    ]
+    """A fit to measurements, which errs on the high side."""
+    chains = heaviest(every, pairs, visits, _STEPS_WEIGHED)
     links = (pairs[c.stop] * math.prod(pairs[node] / states[node] for node in c) for c in chains)
     means = ((sum(visits[c.start : c.stop + 1]) / (len(c) + 1), len(c) + 1) for c in chains)
     nodes = max((mean * 1.7**length for mean, length in means), default=0)

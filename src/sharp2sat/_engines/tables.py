@@ -3,23 +3,41 @@
 import functools
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Protocol
 
-from sharp2sat._base.display import byte_size, plural, quantity
+from sharp2sat._base.display import plural, quantity
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Forecast
+from sharp2sat._engines.lengths import weight_bits
+from sharp2sat._engines.protocol import Forecast, Passes
 from sharp2sat._engines.reach import checked_limits, no_cut_fits, wall_seconds
-from sharp2sat._engines.steps import MOST_STATES, NO_TWINS, Steps, choose_steps, variable_bits
+from sharp2sat._engines.steps import (
+    MOST_STATES,
+    NO_TWINS,
+    WIDTHS,
+    Steps,
+    choose_steps,
+    variable_bits,
+)
 from sharp2sat._engines.tasks import Hint, Task, Wish
 from sharp2sat._kernels import Cnf, Exhausted, Layout, TablePass, maps_onto
 from sharp2sat._simplify.assignment import ints
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
-_BYTES_PER_DIAGRAM_NODE = 60
-_FILL = 0.9  # Of the memory. The rest is for rounding to pages.
+_BYTES_PER_DIAGRAM_NODE = 45
+FILL = 0.9  # Of the memory. The rest is for rounding to pages.
 _SPARE_PAGES = 1.04
-_LARGE_TABLE = 5000
-_SHARE_KEPT = 0.3  # Of the memory, for the tables that wait for the way down.
+_LARGE_TABLE, _LONG_NUMBERS = 5000, 20_000  # States, and bits.
+_DOUBT = 2.5  # The estimated memory is seldom more than so many times too high.
+_WORTH_MEASURING = 30 << 20
+
+
+class Shelf(Protocol):
+    """Keeps the tables between two steps. `_kernels.TablePass` says what else it asks of one."""
+
+    first: int
+
+    def open(self, layout: Layout, steps: Steps, limits: Limits) -> memoryview:
+        """Looks for tables of this layout, and returns the tops of the steps that lead on."""
 
 
 class Tables:
@@ -51,6 +69,7 @@ class Tables:
         self.steps = choose_steps(self.layout, self.bits, twins)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
         self._residue_steps: dict[tuple[int, int], Steps] = {}
+        self._last_measured: tuple[object, Steps] | None = None
         self.planning_seconds = 0.0  # What the planner spent on finding these tables.
         self.setup_seconds = 1.5e-7 * self.layout.operations + 8e-6 * cnf.variables
 
@@ -76,31 +95,51 @@ class Tables:
         return self._residue_steps[twins]
 
     def steps_for(self, weights: Sequence[int]) -> Steps:
-        """Weights lengthen the numbers, which matters only where the tables are large."""
-        twins = self._twins(weights)
-        if not weights or self.steps.largest < _LARGE_TABLE:
+        """Weights lengthen the numbers. Short ones matter only where the tables are large."""
+        twins, longer = self._twins(weights), weight_bits(weights)
+        if not longer or (self.steps.largest < _LARGE_TABLE and longer < _LONG_NUMBERS):
             return self.whole_steps if twins == NO_TWINS else self.steps
         pairs = zip(self.bits, weights[::2], weights[1::2], strict=True)
         bits = [x + math.log2(max(abs(a), abs(b), 1)) for x, a, b in pairs]
         return choose_steps(self.layout, bits, twins)
 
-    def bytes_for(self, steps: Steps) -> float:
-        return steps.memory + self._overhead(steps)
+    def steps_within(self, weights: Sequence[int], memory: float, limits: Limits) -> Steps:
+        """Their memory is measured where the estimate leaves in doubt whether they fit."""
+        steps = self.steps_for(weights)
+        if FILL * memory < self.bytes_for(steps) < _DOUBT * memory:
+            return self._measured(steps, weights, limits)
+        return steps
 
-    def _overhead(self, steps: Steps) -> float:
+    def _measured(self, steps: Steps, weights: Sequence[int], limits: Limits) -> Steps:
+        if self.bytes_for(steps) < _WORTH_MEASURING:
+            return steps
+        from sharp2sat._engines.table_memory import measured
+
+        key = list(weights), limits.threads
+        if not (known := self._last_measured) or known[0] != key:
+            known = self._last_measured = key, measured(self, steps, weights, limits)
+        return known[1]
+
+    def bytes_for(self, steps: Steps) -> float:
+        return steps.memory + self.overhead(steps)
+
+    def overhead(self, steps: Steps) -> float:
         return steps.route_bytes + _BYTES_PER_DIAGRAM_NODE * self.layout.diagram_nodes
 
     def fits(self, steps: Steps, memory: float) -> bool:
-        return self.bytes_for(steps) <= _FILL * memory and steps.largest <= MOST_STATES
+        return self.bytes_for(steps) <= FILL * memory and steps.largest <= MOST_STATES
 
-    def forecast(self, limits: Limits) -> Forecast:
-        steps, seconds, memory = self.steps, self.seconds, self.memory
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        steps = self.steps_for(weights)
+        if self.bytes_for(steps) < _DOUBT * limits.memory:
+            steps = self._measured(steps, weights, limits)
+        seconds, memory = steps.seconds, self.bytes_for(steps)
         tables = f"in {len(steps.tops):,} tables, {quantity(steps.largest)} in the largest"
         facts = [("structure", self.origin), ("states", f"{quantity(steps.states)} {tables}")]
         facts += [("symmetry", "a mirror, so that one half is filled")] * bool(self.mirror)
         if not self.fits(steps, limits.memory):
-            cut = f"none found that fits {byte_size(limits.stated_memory)}"
-            if task := self._cheapest_cut((), Wish(limits.memory), limits):
+            cut = f"none found that fits {limits.memory_text}"
+            if task := self._cheapest_cut(weights, Wish(limits.memory), limits):
                 cut = plural(len(task.cubes), "assignment")
                 cut += f", each modulo {plural(len(task.primes), 'prime')}" * bool(task.primes)
                 seconds, memory = task.seconds, task.memory
@@ -109,20 +148,26 @@ class Tables:
         states = self.layout.states()
         return Forecast(facts, seconds, _SPARE_PAGES * memory, [states[top] for top in steps.tops])
 
-    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int | Task:
+    def start(
+        self, weights: Sequence[int], modulus: int, limits: Limits, shelf: Shelf | None = None
+    ) -> int | Task:
         memory: float = limits.memory
-        steps = self.residue_steps(weights) if modulus else self.steps_for(weights)
+        if modulus:
+            steps = self.residue_steps(weights).in_words_of(width_of(modulus))
+        else:
+            steps = self.steps_within(weights, memory, limits)
         limits = checked_limits(self, steps.seconds, limits)
         if self.fits(steps, memory):
             try:
                 if modulus:
-                    return self.count_modulo(weights, modulus, limits)
-                return self.count(weights, limits)
+                    return self.count_modulo(weights, modulus, limits, shelf)
+                return self.count(weights, limits, shelf)
             except Exhausted:  # The length of the numbers is only estimated.
                 memory = 0.8 * self.bytes_for(steps)
         return self.cut(weights, Wish(memory, modulus=modulus), limits)
 
     def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        wish = wish._replace(parts=1) if wish.shelved else wish
         if not (task := self._cheapest_cut(weights, wish, limits)):
             raise no_cut_fits(self, limits)
         return task
@@ -132,96 +177,73 @@ class Tables:
 
         return cut_tables(self, weights, wish, limits)
 
-    def count(self, weights: Sequence[int], limits: Limits) -> int:
-        if min(weights, default=0) >= 0:
-            return self.kernel(limits, self.steps_for(weights)).count(weights)
-        (count,) = self.by_residues(weights, limits, lambda k, *args: [k.count_modulo(*args)], 1)
-        return count
+    def count(self, weights: Sequence[int], limits: Limits, shelf: Shelf | None = None) -> int:
+        steps = self.steps_within(weights, limits.memory, limits)
+        signed, widths = min(weights, default=0) < 0, []
+        if signed or not self.fits(steps, limits.memory):
+            residues = self.residue_steps(weights)
+            widths = [x for x in WIDTHS if self.fits(residues.in_words_of(x), limits.memory)]
+        if not signed and not widths:
+            return self.kernel(limits, steps, shelf=shelf).count(weights, shelf)
 
-    def count_modulo(self, weights: Sequence[int], prime: int, limits: Limits) -> int:
-        residues = [weight % prime for weight in weights] or [1] * (2 * self.cnf.variables)
-        return self.kernel(limits, self.residue_steps(weights)).count_modulo(residues, prime)
+        def residue(prime: int, share: Limits) -> list[int]:
+            return [self.count_modulo(weights, prime, share)]
 
-    def passes(self, limits: Limits) -> "_TablePasses":
-        return _TablePasses(self, limits)
+        return self.by_residues(weights, max(widths, default=8), residue, 1, limits)[0]
+
+    def count_modulo(
+        self, weights: Sequence[int], prime: int, limits: Limits, shelf: Shelf | None = None
+    ) -> int:
+        steps = self.residue_steps(weights).in_words_of(width_of(prime))
+        kernel = self.kernel(limits, steps, shelf=shelf)
+        return kernel.count_modulo(self.residues(weights, prime), prime, shelf)
+
+    def residues(self, weights: Sequence[int], prime: int) -> list[int]:
+        return [weight % prime for weight in weights] or [1] * (2 * self.cnf.variables)
+
+    def passes(self, limits: Limits) -> Passes:
+        from sharp2sat._engines.table_passes import TablePasses
+
+        return TablePasses(self, limits)
 
     def kernel(
-        self, limits: Limits, steps: Steps, entry_bytes: float = 8, passes: int = 1
+        self,
+        limits: Limits,
+        steps: Steps,
+        kept_states: float = 0,
+        passes: float = 1,
+        shelf: Shelf | None = None,
     ) -> TablePass:
-        memory = int(max(limits.memory / 4, limits.memory - self._overhead(steps)))
-        poll = limits.tracking(lambda work: steps.share_done(work / passes))
-        return TablePass(
-            self.layout,
-            steps.tops,
-            steps.twins,
-            limits.threads,
-            memory,
-            memory * _SHARE_KEPT / entry_bytes,
-            poll,
-        )
+        memory = int(max(limits.memory / 4, limits.memory - self.overhead(steps)))
+        tops = shelf.open(self.layout, steps, limits) if shelf else steps.tops
+        done = steps.states_after[shelf.first - 1] if shelf and shelf.first else 0
+        poll = limits.tracking(lambda work: steps.share_done(done + work / passes))
+        return TablePass(self.layout, tops, steps.twins, limits.threads, memory, kept_states, poll)
 
     def by_residues(
         self,
         weights: Sequence[int],
-        limits: Limits,
-        run: Callable[[TablePass, list[int], int], list[int]],
+        width: int,
+        run: Callable[[int, Limits], list[int]],
         side_by_side: int,
+        limits: Limits,
     ) -> list[int]:
-        """Sums over some of the models, from their residues.
+        """Sums over some of the models, from their residues modulo primes of `width` bytes.
 
         None can exceed the count under absolute weights, which settles the number of primes.
         """
         from sharp2sat._base.residues import chinese_remainders, primes_for
+        from sharp2sat._engines.table_cuts import loose_bound
 
-        weights = weights or [1] * (2 * len(self.order))
-        primes = primes_for(self.count([abs(weight) for weight in weights], limits.share(0, 0)))
-
-        def residues(prime: int, share: Limits) -> list[int]:
-            return run(
-                self.kernel(share, self.residue_steps(None), passes=2),
-                [weight % prime for weight in weights],
-                prime,
-            )
-
-        return chinese_remainders(primes, limits.map(residues, primes, side_by_side), limits)
+        absolute, quiet = [abs(weight) for weight in weights], limits.share(0, 0)
+        if self.fits(self.steps_for(absolute), limits.memory):
+            bound = self.count(absolute, quiet)
+        else:
+            bound = loose_bound(self, absolute, quiet)
+        if not (primes := primes_for(bound, width)):
+            raise no_cut_fits(self, limits)
+        return chinese_remainders(primes, limits.map(run, primes, side_by_side), limits)
 
 
-class _TablePasses(NamedTuple):
-    tables: Tables
-    limits: Limits
-
-    def exact_totals(self, weights: Sequence[int]) -> list[int]:
-        # The way down uses one thread, so several primes run at once if all their tables fit.
-        fitting = int(self.limits.memory * _SHARE_KEPT / (8 * self.tables.whole_steps.states))
-        side_by_side = max(1, fitting) if self.tables.seconds > 0.002 else 1
-        return self.tables.by_residues(weights, self.limits, TablePass.totals_modulo, side_by_side)
-
-    def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
-        return self._kernel(16, passes=2).rounded_totals(weights)
-
-    def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, int]:
-        return self._kernel(self._integer_bytes(weights)).sample(weights, models, seed)
-
-    def sized(
-        self,
-        weights: Sequence[int],
-        limbs: int,
-        sizes: Sequence[int],
-        ranks: Sequence[int],
-        seed: int,
-    ) -> bytes:
-        kernel = self._kernel(8 * limbs * (1 + len(self.tables.order) / 3))
-        return kernel.sized(weights, limbs, ints(sizes), ranks, seed)
-
-    def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
-    ) -> tuple[bytes, int]:
-        entry_bytes = 16 if scores else 64 + self._integer_bytes(weights)
-        return self._kernel(entry_bytes).best(weights, scores, ranks)
-
-    def _kernel(self, entry_bytes: float, passes: int = 1) -> TablePass:
-        return self.tables.kernel(self.limits, self.tables.whole_steps, entry_bytes, passes)
-
-    def _integer_bytes(self, weights: Sequence[int]) -> float:
-        sums = (a + b for a, b in zip(weights[::2], weights[1::2], strict=True))
-        return 8 + (sum(x.bit_length() for x in sums) or len(self.tables.order)) / 12
+def width_of(prime: int) -> int:
+    return min(width for width in WIDTHS if prime.bit_length() < 8 * width)

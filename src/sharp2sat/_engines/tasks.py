@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sharp2sat._base.arithmetic import power
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.lengths import lengthened
 from sharp2sat._kernels import Cnf
 from sharp2sat._simplify.assignment import literals_of
 
@@ -20,6 +21,7 @@ class Wish(NamedTuple):
     memory: float
     parts: int = 1
     modulus: int = 0  # If set, only this residue is wanted.
+    shelved: bool = False  # If so, tables can be kept between two steps, and need no more parts.
 
     def penalty(self, parts: int) -> float:
         """Doubling a fair number of parts is not worth twice the time, but doubling a few is."""
@@ -101,6 +103,7 @@ def branching_task(
     cnf: Cnf, weights: Sequence[int], cubes: list[list[int]], cost: tuple[float, float]
 ) -> Task:
     """`cost` is the predicted seconds and memory."""
+    cost = lengthened(cost[0], weights), cost[1]
     return Task(
         cnf.variables, list(cnf.literals()), list(weights), "auto", [], [], cubes, [], *cost
     )

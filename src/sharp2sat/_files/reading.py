@@ -116,7 +116,7 @@ def items(source: Source, choices: Choices, limits: Limits) -> Items:
             if isinstance(held, Formula):
                 return Items(False, iter([Item(name, held)]))
             graphs = held if isinstance(held, Iterator) else iter([(None, held)])
-            return _collected(text, found, graphs, choices, limits)
+            return _collected(text, found, graphs, choices)
     except InputError as error:
         return Items(False, iter([Item(name, error)]))
 
@@ -131,9 +131,7 @@ def _located(text: Text) -> Iterator[None]:
         ) from None
 
 
-def _collected(
-    text: Text, format: Format, graphs: Collection, choices: Choices, limits: Limits
-) -> Items:
+def _collected(text: Text, format: Format, graphs: Collection, choices: Choices) -> Items:
     from sharp2sat._formula.graphs.problems import encode
 
     if not (first := list(islice(graphs, 2))):
@@ -146,7 +144,7 @@ def _collected(
         if isinstance(graph, InputError):
             return Item(where, text.located(line, graph))
         try:
-            formula = encode(graph, problem, partial(text.warn, line), limits.poll, format.noun)
+            formula = encode(graph, problem, partial(text.warn, line), format.noun)
         except InputError as error:
             return Item(where, text.located(line, error))
         named = several and bool(graph.name)

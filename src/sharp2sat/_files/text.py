@@ -11,13 +11,16 @@ from typing import IO, Any, NamedTuple, TypeAlias
 
 from sharp2sat._base.display import byte_size, printable, quoted
 from sharp2sat._base.errors import InputError, warn
+from sharp2sat._base.limits import require_memory, require_time
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 MOST_BYTES = 1 << 30
 _MOST_ARCHIVES = 2  # A workbook in a zip archive.
 _CHUNK = 1 << 22
-_BLOCK = 1 << 16
+_BLOCK, _LONG_LINE = 1 << 16, 1 << 18
+_BYTES_PER_CELL, _SECONDS_PER_CELL = 70, 1e-7
+_COPIES = 2  # Of the whole text, while it is joined or cleaned.
 _UNPACKED_ON_TRUST = 1 << 26
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "lzma"}
 _COMPRESSIONS |= {b"BZh%d" % level: "bz2" for level in range(1, 10)}
@@ -77,9 +80,17 @@ class Text(NamedTuple):
             poll()
             end = self.data.find(b"\n", start + _BLOCK)
             end = len(self.data) if end < 0 else end
+            if end - start > _LONG_LINE:
+                self._require_room(start, end)
             block = self.data[start:end].decode().split("\n")
             yield from enumerate(block, number)
             start, number = end + 1, number + len(block)
+
+    def _require_room(self, start: int, end: int) -> None:
+        """A line is split in one go."""
+        cells = max(self.data.count(separator, start, end) for separator in b",; \t")
+        require_memory(3 * (end - start) + _BYTES_PER_CELL * cells, "a very long line")
+        require_time(_SECONDS_PER_CELL * cells)
 
 
 def load(source: Source) -> Text:
@@ -145,27 +156,28 @@ def _read_all(file: IO[Any]) -> Any:
     while chunk := file.read(_CHUNK):
         chunks.append(chunk)
         size += len(chunk)
-        _check_size(size)
+        _check_size(size, held=size)
     return chunks[0][:0].join(chunks) if chunks else b""
 
 
-def _check_size(size: int) -> None:
+def _check_size(size: int, held: int = 0) -> None:
     if size > MOST_BYTES:
         raise InputError(f"more than the limit of {byte_size(MOST_BYTES)} of text")
+    require_memory(_COPIES * size - held, "the file's text")
 
 
 def _unpacked(file: IO[bytes]) -> bytes:
     """Much text is measured first and unpacked again, so that a refusal takes little memory."""
-    data = file.read(_UNPACKED_ON_TRUST)
-    size = len(data)
+    chunks, size = [], 0
     while chunk := file.read(_CHUNK):
-        size += len(chunk)
-        _check_size(size)
-    _check_size(size)
-    if size == len(data):
-        return data
+        if (size := size + len(chunk)) <= _UNPACKED_ON_TRUST:
+            chunks.append(chunk)
+        _check_size(size, held=min(size, _UNPACKED_ON_TRUST))
+    if size <= _UNPACKED_ON_TRUST:
+        return b"".join(chunks)
+    chunks.clear()
     file.seek(0)
-    return file.read()
+    return bytes(_read_all(file))
 
 
 def _decompressed(data: bytes) -> bytes:

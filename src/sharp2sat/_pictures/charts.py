@@ -28,7 +28,7 @@ def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
 
 def plot_plan(path: str, pieces: Sequence[Piece], limits: Limits) -> None:
     engines = [piece.engine for piece in pieces]
-    states = [size for engine in engines for size in engine.forecast(limits).tables]
+    states = [size for engine in engines for size in engine.forecast((), limits).tables]
     with canvas(path, 7, 4) as axes:
         if not states:
             names = " and ".join(sorted({engine.name for engine in engines})) or "simplification"

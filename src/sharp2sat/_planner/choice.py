@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import plural
 from sharp2sat._base.errors import LimitError
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.tasks import NO_HINT, Hint
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from sharp2sat._engines.classes import Planners
 
 _PLAIN = "auto, without symmetry"
+_BYTES_PER_CLAUSE, _BYTES_PER_VARIABLE = 30, 330  # Of the graph, and of a greedy elimination.
 _SIZING_SLACK = 8  # Diagrams may cost so many times what was hoped.
 
 
@@ -31,6 +32,8 @@ def choose(
     cnf: Cnf, hint: Hint, limits: Limits, method: str = "auto", weights: Sequence[int] = ()
 ) -> Engine:
     """Classes, if it chooses them, respect the `weights`."""
+    size = _BYTES_PER_CLAUSE * cnf.clauses + _BYTES_PER_VARIABLE * cnf.variables
+    require_memory(size, "finding an order", limits=limits)
     if method == "symmetry":
         from sharp2sat._planner.quotients import forced_classes
 

@@ -4,9 +4,13 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
+from sharp2sat._base.apart import stoppable
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
 from sharp2sat._simplify.assignment import ints
+
+_STEPS = 20
+_OVERRUN = 20  # It may take so many times its prediction.
 
 
 @functools.cache
@@ -18,17 +22,23 @@ def _goatd() -> Any:
     return goatd
 
 
-def separator_order(cnf: Cnf, limits: Limits) -> memoryview:
-    """By FlowCutter. Empty if there is no decomposition to be had."""
-    if not (goatd := _goatd()):
+def separator_order(cnf: Cnf, seconds: float, limits: Limits) -> memoryview:
+    """By FlowCutter, in about `seconds`. Empty if there is no decomposition to be had."""
+    if not _goatd():
         return ints()
     ends = [literal >> 1 for literal in cnf.literals()]
-    graph = goatd.Graph(cnf.variables, list(zip(ends[::2], ends[1::2], strict=True)))
+    return ints(stoppable(_OVERRUN * seconds, _decomposed, cnf.variables, ends, limits=limits))
+
+
+def _decomposed(variables: int, ends: list[int]) -> list[int]:
+    """A number of steps makes it repeat, which its `budget_ms` would not."""
+    goatd = _goatd()
+    graph = goatd.Graph(variables, list(zip(ends[::2], ends[1::2], strict=True)))
     try:
-        found = limits.wait_for(lambda: goatd.decompose(graph, order="flowcutter", steps=20))
+        found = goatd.decompose(graph, order="flowcutter", steps=_STEPS)
     except goatd.Error:
-        return ints()
-    return ints(_order_of(found.bags, found.edges))
+        return []
+    return _order_of(found.bags, found.edges)
 
 
 def _order_of(bags: Sequence[Sequence[int]], edges: Sequence[tuple[int, int]]) -> list[int]:

@@ -94,6 +94,7 @@ class Shape:
         self, origin: str, order: memoryview, limits: Limits, most: float = math.inf
     ) -> Rated:
         """Infinitely dear if the order is empty, or has over `most` states."""
+        limits.poll()  # A short kernel never does, and every loop of the planner comes by here.
         if len(order) < self.cnf.variables:
             return Rated(math.inf, origin, order)
         states, free, largest, variables, products, boundaries, loads = self.graph.rate(
@@ -145,4 +146,4 @@ class Shape:
     def _separators(self, seed: int, seconds: float, limits: Limits) -> memoryview:
         from sharp2sat._planner.decompositions import separator_order
 
-        return separator_order(self.cnf, limits)
+        return separator_order(self.cnf, self.separators.seconds, limits)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._engines.contraction import Contraction
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.search import Search
@@ -18,6 +18,7 @@ from sharp2sat._symmetry import WORTH_LOADING
 METHODS = ("auto", "tables", "search", "symmetry")
 
 _SECONDS_PER_NODE, _SECONDS_TO_RACE = 5e-7, 2e-3
+_BYTES_PER_CLAUSE, _BYTES_PER_VARIABLE = 55, 28  # Of a schedule.
 _SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
 
 
@@ -59,6 +60,8 @@ def distinct(pieces: Sequence[Piece], weights: Sequence[int]) -> list[list[Piece
 
 
 def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Hint = NO_HINT) -> list[Piece]:
+    size = _BYTES_PER_CLAUSE * cnf.clauses + _BYTES_PER_VARIABLE * cnf.variables
+    require_memory(size, "planning", limits=limits)
     schedule = Schedule(cnf, ints(), limits.poll)
     stalled = schedule.remaining()
     if not stalled and method == "auto":

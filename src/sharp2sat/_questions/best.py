@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.arithmetic import product, ratio
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits, within_memory
+from sharp2sat._base.limits import Limits, within
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.rows import Model, batches, row_maker, rows_from
@@ -66,7 +66,7 @@ class Optimum(NamedTuple):
                 own, models = [rank % ties for rank in ranks], first * len(batch)
                 ranks = [rank // ties for rank in ranks]
                 if any(own):
-                    with within_memory(limits):
+                    with within(limits):
                         models, _ = run.passes().best(
                             run.own(self.weights), run.own(self.scores), own
                         )

@@ -4,7 +4,7 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
-from sharp2sat._base.limits import Limits, within_memory
+from sharp2sat._base.limits import Limits, within
 from sharp2sat._formula.formula import FormulaLike, as_formula
 from sharp2sat._questions.best import Best
 from sharp2sat._questions.pipeline import Pipeline, is_implicit
@@ -52,7 +52,7 @@ def plan(
     """
     check_options(resources, Resources.__optional_keys__)
     limits, pipeline = Limits(**resources), _once(formula, {"show": show}, method)._pipeline
-    with within_memory(limits):
+    with within(limits):
         pipeline.planned(limits)
     return Plan(pipeline, limits.threads, limits.memory)
 

@@ -8,7 +8,7 @@ size it may, and then the counts by size take over.
 from collections.abc import Iterator
 
 from sharp2sat._base.errors import LimitError
-from sharp2sat._base.limits import Limits, within_memory
+from sharp2sat._base.limits import Limits, within
 from sharp2sat._questions.best import all_tied
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
@@ -34,7 +34,7 @@ def _rows(
     if not satisfiable(reduced, question):
         return
     if reduced.implicit:  # It has no clauses to search.
-        with within_memory(question.limits):
+        with within(question.limits):
             if size is None:
                 yield from all_tied(pipeline, question).rows(question.limits)
             else:
@@ -49,7 +49,7 @@ def _counted(pipeline: Pipeline, question: Question, size: int) -> Iterator[byte
     from sharp2sat._questions.one_size import OneSize
 
     limits = question.limits
-    with within_memory(limits):
+    with within(limits):
         allowed = weigh(pipeline.planned(limits), Question(limits, question.assumed)).by_literal
         models = OneSize(pipeline, allowed, size, limits)
     return models.rows(models.count)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import product
-from sharp2sat._base.limits import Limits, within_memory
+from sharp2sat._base.limits import Limits, within
 from sharp2sat._engines.picking import pick, unpacked
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.rows import batches, row_maker, rows_from
@@ -47,7 +47,7 @@ class OneSize:
                 own, goals = [share[0] for share in shares], [share[1] for share in shares]
                 sizes, ranks = [size for size, _ in own], [rank for _, rank in own if not dice]
                 settings = self.limbs, sizes, ranks, dice.getrandbits(64) if dice else 0
-                with within_memory(self.limits):
+                with within(self.limits):
                     drawn.append((run.piece, run.passes().sized(run.own(self.weights), *settings)))
             yield from rows_from(drawn, len(batch), row_of, self.limits)
 

@@ -163,7 +163,8 @@ class Plan:
     def __str__(self) -> str:
         from sharp2sat._questions.report import describe
 
-        return describe(self._pipeline, Limits(self._defaults["threads"], self._defaults["memory"]))
+        with self._asking({}) as (pipeline, question):
+            return describe(pipeline, question)
 
     def __repr__(self) -> str:
         return str(self)

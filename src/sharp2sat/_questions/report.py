@@ -1,10 +1,11 @@
 """A plan as text for people, and as facts for programs."""
 
 from sharp2sat._base.display import byte_size, duration, plural, quoted
-from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast
 from sharp2sat._planner.pieces import Piece, distinct
 from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.question import Question
+from sharp2sat._questions.weighting import lowered, satisfiable, weigh
 from sharp2sat._simplify.simplification import FALSE, TRUE
 
 _READ_AS = ("format", "problem", "vertices", "edges", "columns")
@@ -17,9 +18,19 @@ def _totals(forecasts: list[Forecast]) -> tuple[float, float]:
     return sum(forecast.seconds for forecast in forecasts), memory
 
 
-def describe(pipeline: Pipeline, limits: Limits) -> str:
+def _forecasts(pipeline: Pipeline, question: Question) -> tuple[list[list[Piece]], list[Forecast]]:
+    """Groups of copies, and a forecast for each."""
+    limits, reduced = question.limits, pipeline.reduced(question.limits)
+    weighed = question.weighted and satisfiable(reduced, question)
+    weights = lowered(reduced, weigh(reduced, question).by_literal, limits)[0] if weighed else []
+    groups = distinct(pipeline.pieces(limits), weights)
+    return groups, [first.engine.forecast(first.own(weights), limits) for first, *_ in groups]
+
+
+def describe(pipeline: Pipeline, question: Question) -> str:
+    limits = question.limits
     formula, reduced = pipeline.formula, pipeline.reduced(limits)
-    groups = distinct(pipeline.pieces(limits), ())
+    groups, forecasts = _forecasts(pipeline, question)
     simplified = reduced.simplified
     rows = [("formula", _size(formula.variables, formula._clause_count))]
     if (origin := formula._origin) and origin.format:
@@ -37,7 +48,6 @@ def describe(pipeline: Pipeline, limits: Limits) -> str:
     removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
     shrunk = f"{_size(cnf.variables, cnf.clauses)} ({removed})"
     rows.append(("simplified", "no, the clauses are never built" if reduced.implicit else shrunk))
-    forecasts = [alike[0].engine.forecast(limits) for alike in groups]
     for number, ((piece, *copies), forecast) in enumerate(
         zip(groups[:_PIECES_SHOWN], forecasts, strict=False), 1
     ):
@@ -52,9 +62,9 @@ def describe(pipeline: Pipeline, limits: Limits) -> str:
     return _table([*rows, ("memory", byte_size(memory)), ("estimated time", time)])
 
 
-def plan_facts(pipeline: Pipeline, limits: Limits) -> dict[str, object]:
-    groups = distinct(pipeline.pieces(limits), ())
-    forecasts = [alike[0].engine.forecast(limits) for alike in groups]
+def plan_facts(pipeline: Pipeline, question: Question) -> dict[str, object]:
+    limits = question.limits
+    groups, forecasts = _forecasts(pipeline, question)
     seconds, memory = _totals(forecasts)
     pieces = [
         {

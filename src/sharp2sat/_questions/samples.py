@@ -40,8 +40,8 @@ def sample_rows(
     for batch in batches(wanted, reduced, first=wanted):
         drawn = []
         for run in pipeline.runs(limits):
-            values, total = run.passes().sample(run.own(weights), len(batch), seeds.getrandbits(64))
-            constant = constant and total
+            values, found = run.passes().sample(run.own(weights), len(batch), seeds.getrandbits(64))
+            constant = constant and found
             drawn.append((run.piece, values))
         if not constant:
             raise InputError("every model has weight 0, so there is nothing to sample")

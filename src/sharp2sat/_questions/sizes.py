@@ -4,6 +4,7 @@ import functools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._engines.networks import Cliques
@@ -35,10 +36,14 @@ def count_by_size(pipeline: Pipeline, question: Question) -> "list[int | Fractio
             shifted, limbs = shifted_by_size(pipeline, by_literal, limits)
             counts = unpacked(total(pipeline, shifted, limits), limbs)
     above, below = (1, 1) if question.fugacity is None else question.fugacity.as_integer_ratio()
-    found = [
-        scaled(count and count * above**size, denominator * below**size, formula, question)
-        for size, count in limits.polled(enumerate(counts))
-    ]
+    found = []
+    for size, count in enumerate(counts):
+        limits.poll()
+        terms = (
+            [count, power(above, size * bool(count))],
+            [denominator, power(below, size * bool(count))],
+        )
+        found.append(scaled(product(terms[0]), product(terms[1]), formula, question))
     return found + [scaled(0, 1, formula, question)] * (len(reduced.shown) + 1 - len(found))
 
 

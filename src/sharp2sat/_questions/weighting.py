@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from sharp2sat._base.arithmetic import product, ratio
+from sharp2sat._base.arithmetic import power, product, ratio
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._formula.formula import Formula
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._questions.question import Question
@@ -15,6 +15,8 @@ from sharp2sat._simplify.simplification import FALSE, TRUE, simplify
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+_BYTES_PER_BIT = 1  # Of a count: a few copies, and GMP's working space.
 
 
 class Weighting(NamedTuple):
@@ -71,8 +73,10 @@ def weigh(reduced: Reduced, question: Question) -> Weighting:
         return Weighting([], 1)
     reduced.require_room(limits)
     false, true = (1, 1) if fugacity is None else (fugacity.denominator, fugacity.numerator)
+    bits = len(reduced.shown) * max(false, abs(true)).bit_length()
+    require_memory(_BYTES_PER_BIT * bits, "the count under this fugacity", limits=limits)
     by_literal = [false, true] * len(reduced.shown)
-    denominators = [false ** len(reduced.shown)]
+    denominators = [power(false, len(reduced.shown))]
     for i, v in enumerate(reduced.shown if weights else ()):
         if weights and v in weights:
             limits.poll()
@@ -127,4 +131,6 @@ def scaled(value: int, denominator: int, formula: Formula, question: Question) -
     multiplier = formula._multiplier
     if not question.weighted and multiplier.denominator == 1:
         return value * multiplier.numerator
-    return ratio(value * multiplier.numerator, denominator * multiplier.denominator)
+    return ratio(
+        product([value, multiplier.numerator]), product([denominator, multiplier.denominator])
+    )

@@ -12,6 +12,7 @@ from sharp2sat._base.display import printable
 from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._engines.tasks import Part, Task, Work
 from sharp2sat._formula.formula import Formula
+from sharp2sat._runs.shelves import FileShelf
 
 FORMAT, VERSION = "sharp2sat checkpoint", 2
 _MANIFEST = "sharp2sat-manifest.json"  # No other program's file is taken for a damaged one.
@@ -69,8 +70,9 @@ class Checkpoint:
         self._manifest_digest = _digest(self._manifest)
 
     def stored(self) -> tuple[Work, int] | None:
-        """The work and its denominator, if there is a finished part to go on from."""
-        if not self._manifest or (self._manifest["tasks"] and not self.finished()):
+        """The work and its denominator, if there is anything to go on from."""
+        begun = self.finished() or any(self.folder.glob(f"tables-{self._manifest_digest[:8]}-*"))
+        if not self._manifest or (self._manifest["tasks"] and not begun):
             return None
         tasks = [
             Task(**task | {key: [int(x, 16) for x in task.get(key, ())] for key in _LONG_NUMBERS})
@@ -102,9 +104,16 @@ class Checkpoint:
             "part": list(part),
             "value": hex(value),
         }
-        self._write(
-            f"part-{self._manifest_digest[:8]}-{part.task}-{part.cube}-{part.prime}.json", record
-        )
+        self._write(f"part-{self._name_of(part)}.json", record)
+        self.shelf(part).discard()
+
+    def shelf(self, part: Part) -> FileShelf:
+        owner = {"format": FORMAT, "version": VERSION, "manifest": self._manifest_digest}
+        path = self.folder / f"tables-{self._name_of(part)}.bin"
+        return FileShelf(path, owner | {"part": list(part)})
+
+    def _name_of(self, part: Part) -> str:
+        return f"{self._manifest_digest[:8]}-{part.task}-{part.cube}-{part.prime}"
 
     def _read(self, path: Path) -> Any:
         """None if the file is missing or damaged."""

@@ -6,7 +6,7 @@ from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import checked_limits
-from sharp2sat._engines.tables import Tables
+from sharp2sat._engines.tables import Shelf, Tables
 from sharp2sat._engines.tasks import NO_HINT, Hint, Task
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
@@ -15,19 +15,24 @@ from sharp2sat._simplify.assignment import ints, rest_of
 
 def count_piece(piece: Piece, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
     """`weights` are the whole formula's. With a modulus, the result need only be congruent."""
-    return _count(piece.engine, piece.own(weights), modulus, limits)
+    engine = piece.engine
+    return _finished(engine, engine.start(piece.own(weights), modulus, limits), limits)
 
 
-def _count(engine: Engine, weights: Sequence[int], modulus: int, limits: Limits) -> int:
-    task = engine.start(weights, modulus, limits)
+def side_by_side(task: Task, limits: Limits) -> int:
+    """Parts of tables were cut to fill the memory; the others are small."""
+    return 1 if task.method == "tables" else limits.threads
+
+
+def _finished(engine: Engine, task: int | Task, limits: Limits) -> int:
     if isinstance(task, int):
         return task
-    # Parts of tables were cut to fill the memory; the others are small, and run side by side.
-    side_by_side = 1 if task.method == "tables" else limits.threads
     limits = checked_limits(engine, task.seconds, limits)
     limits, parts = limits.share(0, 1), list(task.parts())
     limits.in_parts = True
-    values = limits.map(lambda part, share: count_part(task, *part, share), parts, side_by_side)
+    values = limits.map(
+        lambda part, share: count_part(task, *part, share), parts, side_by_side(task, limits)
+    )
     return task.combine(dict(zip(parts, values, strict=True)), limits)
 
 
@@ -38,7 +43,9 @@ def count_cnf(
     return product(power(count_piece(alike[0], weights, limits), len(alike)) for alike in groups)
 
 
-def count_part(task: Task, number: int, prime: int, limits: Limits) -> int:
+def count_part(
+    task: Task, number: int, prime: int, limits: Limits, shelf: Shelf | None = None
+) -> int:
     """For the cube of this number."""
     cube = task.cubes[number]
     if not (rest := rest_of(Cnf(task.variables, ints(task.literals)), cube, task.weights)):
@@ -49,7 +56,8 @@ def count_part(task: Task, number: int, prime: int, limits: Limits) -> int:
     if not factor or not cnf.variables:
         count = 1
     elif task.method == "tables":
-        count = _count(Tables.along(cnf, hint, limits), weights, prime, limits)
+        tables = Tables.along(cnf, hint, limits)
+        count = _finished(tables, tables.start(weights, prime, limits, shelf), limits)
     else:
         count = count_cnf(cnf, weights, task.method, limits, hint)
     limits.report(1)

@@ -1,7 +1,7 @@
 """Works through the parts of a count, here or on a cluster, and keeps a checkpoint of them."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from sharp2sat._base.arithmetic import power, product
@@ -11,7 +11,7 @@ from sharp2sat._engines.reach import refuse_hopeless
 from sharp2sat._engines.tasks import Part, Wish, Work
 from sharp2sat._planner.pieces import Piece, distinct
 from sharp2sat._runs.checkpoint import Checkpoint
-from sharp2sat._runs.running import count_part, count_piece
+from sharp2sat._runs.running import count_part, count_piece, side_by_side
 
 if TYPE_CHECKING:
     from sharp2sat._runs.cluster import Cluster
@@ -43,15 +43,17 @@ def divide(
 ) -> Work:
     """Pieces too quick to be worth a part are counted now, and form the factor."""
     counts, tasks = [], []
-    slots, memory = (cluster.slots, cluster.memory) if cluster else (limits.threads, limits.memory)
     for piece, *copies in distinct(pieces, weights):
         engine, task = piece.engine, None
         if engine.seconds >= _SHORTEST_PART:
+            slots, memory = cluster.capacity() if cluster else (limits.threads, limits.memory)
             refuse_hopeless(engine, engine.seconds, slots)
             busy = _PARTS_PER_SLOT * slots if cluster else 0
             usual = max(_USUAL_PARTS, busy, engine.seconds / _LONGEST_PART)
             parts = int(min(usual, engine.seconds / _SHORTEST_PART))
-            task = engine.cut(piece.own(weights), Wish(memory, parts, modulus), limits)
+            task = engine.cut(
+                piece.own(weights), Wish(memory, parts, modulus, shelved=not cluster), limits
+            )
         if task:
             tasks.append(task._replace(power=1 + len(copies)))
         else:
@@ -70,26 +72,31 @@ def complete(
     missing = [part for part in parts if part not in values]
     done = 1 - sum(shares[part.task] for part in missing)
 
-    def here() -> Iterator[tuple[Part, int]]:
-        for part in missing:
-            task, own = work.tasks[part.task], limits.share(done, shares[part.task])
-            yield part, count_part(task, part.cube, part.prime, own)
-
-    def note() -> None:
-        if checkpoint:
-            kept = f"{len(values):,} of {len(parts):,} parts are kept in {checkpoint.name}"
-            limits.advice = f"{kept}, and the same command goes on from them"
-
-    note()
-    limits.report(done)
-    limits.in_parts = True
-    for part, value in cluster.results(work, missing, limits) if cluster else here():
+    def finish(part: Part, value: int) -> None:
         if checkpoint:
             checkpoint.save(part, value)
         values[part] = value
-        done += shares[part.task]
-        note()
-        limits.report(done)
+
+    def run(part: Part, limits: Limits) -> None:
+        assert checkpoint
+        with contextlib.closing(checkpoint.shelf(part)) as shelf:
+            finish(part, count_part(work.tasks[part.task], part.cube, part.prime, limits, shelf))
+
+    if checkpoint:
+        kept = f"what is finished is kept in {checkpoint.name}"
+        limits.advice = f"{kept}, and the same command goes on from there"
+    limits.report(done)
+    limits.in_parts = True
+    if cluster:
+        for part, value in cluster.results(work, missing, limits):
+            finish(part, value)
+            limits.report(done := done + shares[part.task])
+    else:
+        for number, task in enumerate(work.tasks):
+            own = [part for part in missing if part.task == number]
+            width = shares[number] * len(own)
+            limits.share(done, width).map(run, own, side_by_side(task, limits))
+            done += width
     counts = (
         task.combine({part: values[Part(t, *part)] for part in task.parts()}, limits)
         for t, task in enumerate(work.tasks)

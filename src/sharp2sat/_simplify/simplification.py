@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sharp2sat import _kernels
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, require_memory, require_time
 from sharp2sat._formula.formula import Formula
 
 # Images that are no literal. As with literals, `image ^ 1` negates the first two.
@@ -13,6 +13,8 @@ TRUE, FALSE, UNUSED = -1, -2, -3
 _PROBING_EFFORT, _PROBING_EFFORT_PER_CLAUSE = 20_000_000, 4
 # An order given with all its relations is dense, and most of its clauses can go.
 _SPARSE_CLAUSES_PER_VARIABLE, _PROBING_EFFORT_PER_FURTHER_CLAUSE = 8, 200
+_BYTES_PER_IMAGE, _BYTES_PER_CLAUSE_OR_VARIABLE = 8, 36
+_SECONDS_PER_IMAGE = 2e-8  # They are allocated and copied in one go.
 
 
 class Simplified(NamedTuple):
@@ -27,6 +29,10 @@ def simplify(formula: Formula, limits: Limits) -> Simplified | None:
     """Returns None if the formula has no model."""
     literals = formula._literals
     clauses = len(literals) // 2
+    used = min(formula.variables, 2 * clauses)
+    size = _BYTES_PER_IMAGE * formula.variables + _BYTES_PER_CLAUSE_OR_VARIABLE * (clauses + used)
+    require_memory(size, "simplifying the formula", limits=limits)
+    require_time(_SECONDS_PER_IMAGE * formula.variables)
     further = max(0, clauses - _SPARSE_CLAUSES_PER_VARIABLE * formula.variables)
     effort = _PROBING_EFFORT + _PROBING_EFFORT_PER_CLAUSE * clauses
     effort += _PROBING_EFFORT_PER_FURTHER_CLAUSE * further

@@ -5,9 +5,11 @@ import functools
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from sharp2sat._base.apart import in_force, stoppable
 from sharp2sat._base.limits import Limits
 
 _MOST_GENERATORS = 256  # More come from twins and leaves, which the engines merge anyway.
+_SECONDS_PER_PAIR = 3e-8  # On a regular graph without symmetry, it refines from every vertex.
 
 
 class ColouredGraph(NamedTuple):
@@ -27,8 +29,13 @@ class _TooMany(Exception):
 
 
 def label(graph: ColouredGraph, limits: Limits) -> Labelling:
-    limits.poll()
-    return _binding()(graph, limits)
+    vertices = len(graph.colours)
+    seconds = _SECONDS_PER_PAIR * vertices * (vertices + len(graph.tails))
+    return stoppable(seconds, _labelled, ColouredGraph(*map(list, graph)), limits=limits)
+
+
+def _labelled(graph: ColouredGraph) -> Labelling:
+    return _binding()(graph, in_force.get() or Limits())
 
 
 @functools.cache

@@ -3,7 +3,7 @@
 import re
 
 from sharp2sat._base.display import plural, quoted
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.competition import Directives
 from sharp2sat._files.sample import NUMBERS, Claim, Sample, numeric_rows
@@ -14,6 +14,7 @@ from sharp2sat._kernels import ClauseScanner
 
 _OLD_DIALECTS = re.compile(r"p (?:wcnf|pcnf|wpcnf)\b|vp\b|w(?= [-+\d])|c weights(?= [-+.\d]|$)")
 _HEADER = re.compile(r"p cnf (\d{1,30}) (\d{1,30})(?: \d+)?", re.ASCII)
+_BYTES_PER_CLAUSE = 16  # For two copies, beside the scanner's own.
 
 
 def claim(sample: Sample) -> Claim:
@@ -54,6 +55,7 @@ class _Reader:
             limits.poll(work)
             if cause := excess(0, scanner.clauses):
                 raise self.text.error(scanner.line, cause)
+            require_memory(_BYTES_PER_CLAUSE * scanner.clauses, "the clauses", limits=limits)
 
         while (event := scanner.scan(self.variables, poll)) == "line":
             line = " ".join(scanner.found.decode().split())

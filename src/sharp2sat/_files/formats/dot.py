@@ -31,7 +31,7 @@ def read(text: Text, choices: Choices, limits: Limits) -> Collection:
     check_nesting(text, b"{}", _MOST_NESTING)
     with failing_as("DOT"):
         parser = library("pydot.dot_parser", "DOT", "graphs").GraphParser.parser
-        documents = limits.wait_for(lambda: parser.parse_string(text.data.decode(), parse_all=True))
+        documents = parser.parse_string(text.data.decode(), parse_all=True)
         graphs = [_graph(document) for document in documents]
     return ((None, graph) for graph in graphs)
 

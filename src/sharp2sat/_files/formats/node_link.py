@@ -6,7 +6,7 @@ from typing import Any
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, require_memory, require_time
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.documents import check_nesting, relabelled
 from sharp2sat._files.libraries import failing_as
@@ -16,6 +16,7 @@ from sharp2sat._formula.graphs.graph import Graph
 from sharp2sat._formula.graphs.values import gathered_values
 
 _ENDS = (("source", "target"), ("from", "to"))
+_BYTES_PER_BYTE, _SECONDS_PER_BYTE = 4, 1e-8  # At least. It is parsed in one go.
 
 
 def claim(sample: Sample) -> Claim:
@@ -27,6 +28,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     from decimal import Decimal
 
     check_nesting(text, b"[{]}")
+    require_memory(_BYTES_PER_BYTE * len(text.data), "this JSON", limits=limits)
+    require_time(_SECONDS_PER_BYTE * len(text.data))
     with failing_as("JSON"):
         document = json.loads(text.data, parse_float=Decimal)
         nodes, edges = _lists(document)

@@ -7,14 +7,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, combinations, compress, islice, repeat
 
 from sharp2sat import _kernels
+from sharp2sat._base.apart import in_force
 from sharp2sat._base.display import plural
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.limits import require_memory, require_time
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import Formula, Origin
 from sharp2sat._formula.graphs.graph import Graph, pairs
 from sharp2sat._formula.graphs.values import by_edge, by_vertex
 
 _LITERALS_A_POLL = 1 << 18
+_BYTES_PER_VERTEX, _BYTES_PER_END, _BYTES_PER_CLAUSE = 8, 12, 16
+_SECONDS_PER_VERTEX = 2e-8
 # Past so many clauses, cliques and the matchings of a forest are counted on the graph itself.
 _FEW_CLAUSES, _CLAUSES_PER_EDGE = 5000, 6
 
@@ -23,13 +27,15 @@ def encode(
     graph: Graph,
     problem: str,
     warn: Callable[[str], None],
-    poll: Callable[[], None] = lambda: None,
     format: str = "",
 ) -> Formula:
     size, labels = len(graph.labels), graph.labels
     directed = problem == "down-sets"
     if directed and not graph.directed:
         raise InputError("down-sets need a directed graph, and these edges have no direction")
+    need = _BYTES_PER_VERTEX * size + _BYTES_PER_END * len(graph.ends)
+    require_memory(need, "the graph")
+    require_time(_SECONDS_PER_VERTEX * size)
     given = memoryview(graph.ends if isinstance(graph.ends, array) else array("i", graph.ends))
     ends, loops = _kernels.simple_edges(size, given, directed)
     if loops:
@@ -52,16 +58,15 @@ def encode(
     origin = Origin(problem, format, size, edges, graph.columns, values, clauses)
     if implicit:
         origin = origin._replace(ends=ends.tobytes())
-    packed = None if implicit else packed_clauses(origin, ends, poll)
+    packed = None if implicit else packed_clauses(origin, ends)
     return Formula._trusted(packed, len(labels), labels=labels, origin=origin)
 
 
-def packed_clauses(
-    origin: Origin, ends: Sequence[int], poll: Callable[[], None] = lambda: None
-) -> bytes:
+def packed_clauses(origin: Origin, ends: Sequence[int]) -> bytes:
     problem = origin.problem
     if cause := excess(origin.edges if problem == "matchings" else origin.vertices, origin.clauses):
         raise InputError(f"the graph is too large for the clauses of {problem}: {cause}")
+    require_memory(_BYTES_PER_CLAUSE * origin.clauses, f"the clauses of {problem}")
     literals: Iterable[int]
     if problem == "independent-sets":
         literals = map(operator.neg, ends)
@@ -75,7 +80,8 @@ def packed_clauses(
         literals = _touching_edges(ends)
     packed, stream = array("i"), iter(literals)
     while chunk := array("i", islice(stream, _LITERALS_A_POLL)):
-        poll()
+        if limits := in_force.get():
+            limits.poll()
         packed += chunk
     return packed.tobytes()
 

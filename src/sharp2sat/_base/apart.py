@@ -1,0 +1,68 @@
+"""Calls that cannot be interrupted, such as GMP's, run in a process that can be killed."""
+
+import contextlib
+import contextvars
+import os
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from sharp2sat._base.limits import Limits
+
+_R = TypeVar("_R")
+
+_HARMLESS, _LONGEST_SILENCE = 0.5, 5.0  # Seconds: past a time limit, and before Ctrl-C is heard.
+_POLLING_PERIOD = 0.04
+_CHILD = (
+    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
+    "function, arguments = pickle.load(sys.stdin.buffer); "
+    "pickle.dump(function(*arguments), sys.stdout.buffer)"
+)
+
+# Those of the call that this thread is answering, for code that is far from any question.
+in_force: "contextvars.ContextVar[Limits | None]" = contextvars.ContextVar("limits", default=None)
+
+
+def stoppable(
+    seconds: float, function: Callable[..., _R], *arguments: Any, limits: "Limits | None" = None
+) -> _R:
+    """function(*arguments), which takes `seconds` at worst. All of them must pickle."""
+    if limits := limits or in_force.get():
+        limits.poll()
+        if seconds > min(limits.seconds_left() + _HARMLESS, _LONGEST_SILENCE) and (
+            results := _in_a_process(function, arguments, limits)
+        ):
+            return results[0]
+    return function(*arguments)
+
+
+def _in_a_process(
+    function: Callable[..., _R], arguments: tuple[Any, ...], limits: "Limits"
+) -> list[_R]:
+    """Empty if that fails, as where Python is embedded in another program."""
+    import pickle
+    import subprocess
+    import tempfile
+
+    if not os.path.basename(sys.executable or "").lower().startswith("python"):
+        return []
+    command = [sys.executable, "-P", "-c", _CHILD]
+    try:
+        with tempfile.TemporaryFile() as job, tempfile.TemporaryFile() as result:
+            pickle.dump(sys.path, job)
+            pickle.dump((function, arguments), job)
+            job.seek(0)
+            child = subprocess.Popen(command, stdin=job, stdout=result, stderr=subprocess.DEVNULL)
+            try:
+                while child.poll() is None:
+                    limits.poll()
+                    with contextlib.suppress(subprocess.TimeoutExpired):
+                        child.wait(_POLLING_PERIOD)
+            finally:
+                child.kill()
+                child.wait()
+            result.seek(0)
+            return [] if child.returncode else [pickle.load(result)]
+    except OSError:
+        return []
