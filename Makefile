@@ -4,7 +4,7 @@ BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find src/kernels -type f)
 
-.PHONY: demo test sanitize benchmark lint format clean
+.PHONY: demo test test-newest test-aarch64 wheel sanitize benchmark lint format clean
 
 demo: .venv/built
 	$(BIN)/sharp2sat plan examples/grid-12x12.cnf
@@ -12,6 +12,15 @@ demo: .venv/built
 
 test: .venv/built .venv/test
 	$(BIN)/pytest
+
+test-newest:
+	.ci/newest
+
+test-aarch64: .venv/ready
+	.ci/aarch64
+
+wheel: .venv/ready
+	.ci/wheel
 
 # The kernels' tests under the address and undefined-behaviour sanitizers. It needs GCC on Linux.
 SANITIZED := $(CURDIR)/build/sanitized
@@ -41,7 +50,7 @@ format: .venv/lint
 	@$(BIN)/clang-format -i $(KERNELS)
 
 clean:
-	rm -rf .venv build
+	rm -rf .venv build dist
 
 .venv/ready:
 	$(PYTHON) -m venv .venv

@@ -6,7 +6,7 @@ releases the GIL and calls `poll` with its work so far; whatever `poll` raises s
 """
 
 from collections.abc import Callable, Sequence
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 _Poll: TypeAlias = Callable[[int], object]
 # The order, words, memory, nodes per bucket, work per node and per variable, and most threads.
@@ -18,6 +18,9 @@ class Exhausted(Exception):
     """A kernel would pass the memory or the work that it was allowed."""
 
 def instructions() -> Literal["portable", "avx2", "avx512"]: ...
+def call(function: Callable[[Any], object], argument: object, /) -> object:
+    """For a callback from another library's C++. `bindings/gil.hpp` says why."""
+
 def release_memory() -> None:
     """Hands freed memory back to the system, where the allocator would keep it."""
 

@@ -67,7 +67,7 @@ def test_standard_input_and_no_heavy_imports():
         text=True,
     )
     assert (done.returncode, done.stdout) == (0, "4\n")
-    assert not {"numpy", "gmpy2", "goatd", "networkx"} & set(done.stderr.split())
+    assert not {"numpy", "gmpy2", "networkx"} & set(done.stderr.split())
 
 
 @pytest.mark.parametrize("instructions", ["portable", "avx2"])

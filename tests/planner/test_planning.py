@@ -1,14 +1,11 @@
-import math
-
 import pytest
-from support import KING, kernel_cnf, lattice, pieces_of, random_graph, shuffled
+from support import KING, lattice, pieces_of, random_graph, shuffled
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.tasks import NO_HINT
-from sharp2sat._planner import choice, decompositions
-from sharp2sat._planner.heuristics import Shape
+from sharp2sat._planner import choice
 from sharp2sat._planner.race import Rules
 from sharp2sat._simplify.assignment import ints
 
@@ -60,14 +57,6 @@ def test_a_plan_repeats_whatever_the_threads():
     clauses = random_graph(150, 260, 3)
     first, second = (engines(clauses, threads=threads)[0] for threads in (1, 7))
     assert first.order == second.order
-
-
-def test_separators_come_from_goatd_and_may_be_missing(monkeypatch):
-    pytest.importorskip("goatd")
-    shape = Shape(kernel_cnf(144, lattice(12, 12)))
-    assert sorted(shape.separators.find(0, 1, Limits())) == list(range(144))
-    monkeypatch.setattr(decompositions, "_goatd", lambda: None)
-    assert shape.rated("", shape.separators.find(0, 1, Limits()), Limits()).seconds == math.inf
 
 
 @pytest.mark.parametrize("guided", [False, True])

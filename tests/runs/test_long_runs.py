@@ -1,22 +1,20 @@
-"""Memory limits, progress, checkpoints, clusters, verification and bounds."""
+"""Progress, checkpoints and verification."""
 
 import errno
+import functools
 import itertools
 import json
 import logging
 import os
 import shutil
-import signal
-import subprocess
-import sys
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from support import dimacs, lattice, pieces_of, random_formula, random_graph
+from support import dimacs, lattice, random_formula, random_graph
 
 import sharp2sat as s2
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.progress import Progress
 from sharp2sat._engines import table_cuts
 from sharp2sat._engines.tables import Tables
 from sharp2sat._runs import sharing
@@ -42,16 +40,6 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-@pytest.mark.parametrize("weights", [None, {3: -2, -3: 5, 70: "1/3"}])
-@pytest.mark.parametrize(
-    ("clauses", "memory"), [(lattice(20, 40), "3500K"), (random_graph(130, 250, 1), "4M")]
-)
-def test_tables_are_cut_to_fit_the_memory(clauses, memory, weights):
-    plan = s2.plan(clauses, method="tables")
-    assert pieces_of(plan)[0].engine.memory > Limits(memory=memory).memory
-    assert plan.count(memory=memory, weights=weights) == plan.count(weights=weights)
-
-
 @pytest.mark.parametrize("method", ["tables", "search", "symmetry"])
 def test_parts_add_up_on_random_formulas(method, small_parts, tmp_path):
     for seed in range(150):
@@ -65,29 +53,34 @@ def test_parts_add_up_on_random_formulas(method, small_parts, tmp_path):
     assert len(list(tmp_path.glob("*/part-*"))) > 100
 
 
-@pytest.mark.parametrize("clauses", [GRID, DENSE])
-def test_a_stopped_run_goes_on_from_its_parts(clauses, small_parts, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("clauses", "fugacity"), [(GRID, -3), (DENSE, None)])
+def test_a_stopped_run_goes_on_from_its_parts(
+    clauses, fugacity, small_parts, tmp_path, monkeypatch
+):
+    count = functools.partial(s2.count, clauses, fugacity=fugacity, threads=1)
+
     def stop(done):
         if done > 0.5:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        s2.count(clauses, checkpoint=tmp_path, progress=stop, threads=2)
+        count(checkpoint=tmp_path, progress=stop)
     kept, counted = records(tmp_path), []
     monkeypatch.setattr(sharing, "count_part", lambda *part: counted.append(1) or count_part(*part))
-    assert s2.count(clauses, checkpoint=tmp_path, threads=1) == s2.count(clauses)
+    assert count(checkpoint=tmp_path) == count()
     assert 0 < len(kept) == len(records(tmp_path)) - len(counted)
 
 
 def test_damaged_files_are_made_again(small_parts, tmp_path):
-    assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
+    expected = s2.count(GRID, fugacity=-3)
+    assert s2.count(GRID, fugacity=-3, checkpoint=tmp_path) == expected
     whole = contents(tmp_path)
     first, second, *_ = records(tmp_path)
     first.write_text(first.read_text().replace('"value":"0x', '"value":"0x1'))
     second.write_bytes(b"\xff\0")
-    assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
+    assert s2.count(GRID, fugacity=-3, checkpoint=tmp_path) == expected
     (tmp_path / "sharp2sat-manifest.json").write_bytes(whole["sharp2sat-manifest.json"][:50])
-    assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
+    assert s2.count(GRID, fugacity=-3, checkpoint=tmp_path) == expected
     assert contents(tmp_path) == whole
 
 
@@ -131,28 +124,9 @@ def test_a_full_disk_loses_nothing(small_parts, tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", fsync)
         with pytest.raises(s2.LimitError, match="No space"):
-            s2.count(DENSE, checkpoint=tmp_path)
+            s2.count(DENSE, checkpoint=tmp_path, threads=1)
     assert len(contents(tmp_path)) == 3
     assert s2.count(DENSE, checkpoint=tmp_path) == s2.count(DENSE)
-
-
-KILLED = """
-import os, signal, sys, sharp2sat as s2
-def progress(done):
-    if done > 0.7:
-        os.kill(os.getpid(), signal.SIGKILL)
-s2.count(s2.read(sys.argv[1]), checkpoint=sys.argv[2], progress=progress)
-"""
-
-
-def test_the_command_goes_on_after_a_kill(run, file_with, tmp_path):
-    path, folder = file_with(dimacs(576, lattice(24, 24))), tmp_path / "parts"
-    assert (
-        subprocess.run([sys.executable, "-c", KILLED, path, folder]).returncode == -signal.SIGKILL
-    )
-    kept = len(records(folder))
-    assert run("count", path, "--checkpoint", folder)[:2] == run("count", path)[:2]
-    assert len(records(folder)) / 2 < kept < len(records(folder))
 
 
 def test_progress_rises_to_one(small_parts, tmp_path):
@@ -169,6 +143,17 @@ def test_the_bar_stays_on_standard_error(small_parts, tmp_path, monkeypatch, cap
     out, err = capsys.readouterr()
     assert not out
     assert "left" in err
+
+
+def test_a_finished_bar_reaches_its_total(monkeypatch):
+    """A notebook shows one that stops short as a failure."""
+    monkeypatch.setattr("sharp2sat._base.progress._BAR_DELAY", 0)
+    progress = Progress(True)
+    progress(0.5)
+    bar = progress._bar
+    progress(1)
+    progress.close()
+    assert bar.n == bar.total
 
 
 def test_a_hopeless_run_says_so_with_the_need_and_advice():

@@ -41,6 +41,8 @@ NB_MODULE(_kernels, module) {
     malloc_trim(0);
 #endif
   });
+  module.def("call",
+             [](nb::object function, nb::object argument) { return call(function, argument); });
   bind_formulas(module);
   bind_orders(module);
   bind_circuit(module);

@@ -85,7 +85,8 @@ class StateSet {
     for (; slots_[i]; i = (i + 1) & (slots_.size() - 1)) {
       if (slots_[i] == ~state) return false;
     }
-    return slots_[i] = ~state;
+    slots_[i] = ~state;
+    return true;
   }
 
  private:

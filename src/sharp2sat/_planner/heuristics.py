@@ -58,9 +58,6 @@ class Shape:
         self.greedy = Heuristic(
             "a greedy elimination tree", (6e-7 + 6e-9 * degree) * size, 1, self._greedy, 2.5
         )
-        self.separators = Heuristic(
-            "a tree of separators", 0.02 + 3e-6 * size * max(degree, 3), 0, self._separators
-        )
 
     def heuristics(self) -> list[Heuristic]:
         size, n = self.size, self.cnf.variables
@@ -142,8 +139,3 @@ class Shape:
     def _grown(self, samples: int, seed: int, seconds: float, limits: Limits) -> memoryview:
         settings = int(seconds / NANOSECOND), _GROWTH_BREADTH, samples
         return self.graph.grow(seed, *settings, limits.poll)
-
-    def _separators(self, seed: int, seconds: float, limits: Limits) -> memoryview:
-        from sharp2sat._planner.decompositions import separator_order
-
-        return separator_order(self.cnf, self.separators.seconds, limits)

@@ -14,7 +14,6 @@ _KEPT = 5  # Orders of each heuristic.
 _WORTH_RATING = 30  # Times the best order's states. A worse order may still guide a search better.
 # A heuristic that has not come this near the best order's states gets one seed in so many.
 _NEAR, _SECOND_CHANCE = 5, 4
-_SEPARATORS_AFTER, _WIDEST_SEPARATORS = 4, 1e16  # Seeds, and states. It is slow on wide graphs.
 # Annealing needs this many seconds for each variable that it moves, and this many times a rating.
 _LEAST_ANNEALING, _ANNEALING_PER_RATING = 2e-5, 4
 
@@ -82,9 +81,6 @@ class Orders:
                 if self._near(heuristic) or seed % _SECOND_CHANCE == 3:
                     seconds = heuristic.seconds * seed.bit_length() ** heuristic.growth
                     yield heuristic._replace(seconds=seconds), seed
-            large = shape.cnf.variables > CORE
-            if seed == _SEPARATORS_AFTER and large and self.best.states < _WIDEST_SEPARATORS:
-                yield shape.separators, 0
 
     def _near(self, heuristic: Heuristic) -> bool:
         most, own = _NEAR * self.best.states, self._by_origin.get(heuristic.origin)

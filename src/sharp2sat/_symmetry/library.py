@@ -5,6 +5,7 @@ import functools
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from sharp2sat import _kernels
 from sharp2sat._base.apart import in_force, stoppable
 from sharp2sat._base.limits import Limits
 
@@ -62,7 +63,7 @@ def by_bliss_bind(graph: ColouredGraph, limits: Limits) -> Labelling:
             raise _TooMany
 
     try:
-        places, statistics = own.canonical_form(found)
+        places, statistics = own.canonical_form(functools.partial(_kernels.call, found))
     except _TooMany:
         return Labelling(range(len(graph.colours)), generators, 0)
     return Labelling(places, generators, statistics.get_group_size_approx())
