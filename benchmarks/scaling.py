@@ -1,6 +1,7 @@
 """Everything but the race. Name sections to run only those."""
 
 import json
+import shutil
 import subprocess
 import sys
 import timeit
@@ -23,10 +24,9 @@ def yardstick() -> str:
     results = {
         "hardsquares 30": once(kernel, 30),
         "grid-30x30": ours("count", grid, runs=1),
-        "grid-30x30 --memory 150M": ours("count", grid, "--memory", "150M", runs=1),
         "cubic-220": ours("count", formula("cubic-220"), runs=1),
     }
-    if len({result.output for result in list(results.values())[:3]}) > 1:
+    if len({result.output for result in list(results.values())[:2]}) > 1:
         sys.exit("the counts of the 30 x 30 grid differ")
     base = results["hardsquares 30"].seconds
     rows = [
@@ -34,6 +34,29 @@ def yardstick() -> str:
         for name, r in results.items()
     ]
     return table("Run|Seconds|MiB|Time over the kernel's", rows)
+
+
+def limits() -> str:
+    """Each run stands beside the same one without its last two arguments."""
+    folder, rows = SCRATCH / "checkpoint", []
+    for question, name, option, value in (
+        ("count", "signedgrid-33x33", "--checkpoint", folder),
+        ("count", "grid-30x30", "--memory", "150M"),
+        ("count", "grid-30x30", "--memory", "90M"),
+        ("count", "grid-30x30", "--memory", "55M"),
+        ("marginals", "grid-27x27", "--memory", "90M"),
+        ("sample", "grid-27x27", "--memory", "90M"),
+        ("best", "grid-27x27", "--memory", "90M"),
+    ):
+        shutil.rmtree(folder, ignore_errors=True)
+        plain = ours(question, formula(name), runs=1)
+        run = ours(question, formula(name), option, value, runs=1)
+        if question in ("count", "marginals") and run.output != plain.output:
+            sys.exit(f"the answers differ: {question} {name} {option}")
+        words = f"`{question} {name} {option} {'DIR' if value is folder else value}`"
+        figures = f"{run.seconds:.1f}", f"{run.seconds / plain.seconds:.2f}"
+        rows.append([words, *figures, f"{run.megabytes:,.0f}", f"{plain.megabytes:,.0f}"])
+    return table("Run|Seconds|Time over the plain run's|MiB|Plain MiB", rows)
 
 
 def threads() -> str:
@@ -127,7 +150,8 @@ def predictions() -> str:
     rows = []
     for name in (
         "torus-16x16",
-        "cubic-200",
+        "cubic-210",
+        "quintic-104",
         "king-32x32",
         "grid-30x30",
         "grid-34x34",
@@ -146,6 +170,7 @@ def predictions() -> str:
 
 
 if __name__ == "__main__":
-    for section in (yardstick, threads, easy, million, answers, networks, predictions):
+    # A child's peak memory is at least its parent's, so sections that grow this process come last.
+    for section in (yardstick, limits, threads, million, predictions, answers, easy, networks):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             publish(section.__name__, section())

@@ -45,7 +45,7 @@ def raw_case(seed, signed=False):
 
 
 def run_tables(layout, tops, weights):
-    return _kernels.TablePass(layout, tops, (-1, -1), 2, MEMORY, 0, poll).count(weights)
+    return _kernels.TablePass(layout, tops, (-1, -1), 2, MEMORY, 0, poll).count(weights, None)
 
 
 def run_search(cnf, weights, threads, memory, order=UNGUIDED):
