@@ -26,7 +26,7 @@ from sharp2sat._questions.functions import (
 from sharp2sat._questions.plan import Plan
 from sharp2sat._questions.results import Bounds, Estimate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Best",

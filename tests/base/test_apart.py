@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -58,6 +59,14 @@ def test_graphs_are_labelled_the_same_in_a_process(children, monkeypatch):
     monkeypatch.setattr(apart, "_LONGEST_SILENCE", 0)
     assert s2.count(s2.generate("hypercube", 3), method="symmetry") == 35
     assert children
+
+
+def test_a_paused_listing_leaves_no_limits_in_force():
+    models = s2.models(s2.cliques([(v, v + 1) for v in range(300)]), timeout=100)
+    next(models)
+    assert apart.in_force.get() is None
+    with ThreadPoolExecutor() as pool:
+        assert len(pool.submit(list, models).result()) == 601
 
 
 DAEMONS = """

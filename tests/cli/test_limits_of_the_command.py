@@ -16,6 +16,7 @@ from support import dimacs, lattice
 import sharp2sat as s2
 from sharp2sat._base import machine
 from sharp2sat._base.limits import Limits
+from sharp2sat._cli.alarm import enforced
 from sharp2sat._engines.search import UNGUIDED, settings_for
 from sharp2sat._files.formats import edge_list
 from sharp2sat._kernels import Cnf
@@ -36,6 +37,21 @@ def test_a_reader_that_never_polls_is_stopped(run, file_with, monkeypatch):
     assert (status, "time limit" in err) == (1, True)
     assert signal.getsignal(signal.SIGALRM) == handler
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+
+
+def test_an_import_is_never_cut_short(tmp_path, monkeypatch):
+    (tmp_path / "slow_to_import.py").write_text("import time\ntime.sleep(0.1)\n")
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def read():
+        with enforced(Limits(timeout=0.03)):
+            __import__("slow_to_import")
+            while True:
+                pass
+
+    with pytest.raises(s2.LimitError, match="time limit"):
+        read()
+    assert sys.modules.pop("slow_to_import")
 
 
 def test_a_pipe_that_stays_silent_is_given_up():

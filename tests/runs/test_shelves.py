@@ -74,6 +74,22 @@ def test_a_run_goes_on_across_a_mirror(reads, tmp_path, monkeypatch):
     assert count == plan.count()
 
 
+@pytest.mark.filterwarnings("ignore:the tables in .* need more memory")
+def test_a_run_that_goes_on_with_less_memory_still_keeps_its_work(reads, tmp_path, monkeypatch):
+    plan = s2.plan(lattice(20, 30), method="tables")
+    stopped_after(5, lambda: plan.count(checkpoint=tmp_path), monkeypatch)
+
+    def tight():
+        return plan.count(checkpoint=tmp_path, memory="2M")
+
+    with pytest.warns(s2.InputWarning, match="need more memory"):
+        assert not stopped_after(300, tight, monkeypatch)
+    assert list(tmp_path.glob("cut-*/part-*"))
+    monkeypatch.setattr(FileShelf, "due", lambda _: False)
+    assert tight() == plan.count()
+    assert reads
+
+
 @pytest.mark.parametrize("damage", [lambda x: x[:-40], lambda x: x[:-40] + b"\7" + x[-39:]])
 def test_damaged_tables_are_made_again(damage, reads, tmp_path, monkeypatch):
     stopped_after(40, lambda: s2.count(GRID, checkpoint=tmp_path), monkeypatch)

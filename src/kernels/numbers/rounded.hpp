@@ -1,6 +1,8 @@
 // A non-negative real with a 63-bit mantissa and an exponent that cannot overflow.
 #pragma once
 
+#include <algorithm>
+
 #include "numbers/integer.hpp"
 
 namespace sharp2sat {
@@ -22,10 +24,12 @@ struct Rounded {
 
   bool is_zero() const { return !mantissa; }
 
+  bool operator==(const Rounded&) const = default;
+
+  // Without branches, since which of the two is larger cannot be foreseen.
   friend Rounded operator+(Rounded x, Rounded y) {
-    if (x.is_zero() || (!y.is_zero() && x.exponent < y.exponent)) std::swap(x, y);
-    if (y.is_zero() || x.exponent - y.exponent > 63) return x;
-    x.mantissa += ((2 * y.mantissa >> (x.exponent - y.exponent)) + 1) / 2;
+    const std::int64_t top = std::max(x.height(), y.height());
+    x.mantissa = x.aligned(top) + y.aligned(top), x.exponent = x.mantissa ? top : 0;
     return x.normalised();
   }
 
@@ -40,6 +44,14 @@ struct Rounded {
 
  private:
   static constexpr std::uint64_t kHalf = std::uint64_t(1) << 62;
+
+  std::int64_t height() const { return mantissa ? exponent : INT64_MIN / 2; }
+
+  // The mantissa for a higher exponent, to the nearest.
+  std::uint64_t aligned(std::int64_t top) const {
+    const auto gap = std::uint64_t(top - height());
+    return ((gap < 64 ? 2 * mantissa >> gap : 0) + 1) / 2;
+  }
 
   Rounded normalised() {
     const int excess = mantissa >> 63;

@@ -1,6 +1,8 @@
 // Tables with one object of some number type an entry.
 #pragma once
 
+#include <concepts>
+
 #include "numbers/rings.hpp"
 #include "numbers/weights.hpp"
 #include "runtime/dispatch.hpp"
@@ -75,7 +77,7 @@ class PlainTables {
         dispatch([&, ring = ring, out = table.data(), x = entries(near), y = entries(far)] {
           const Number weight = by_term[gather.term];
           const Ranks offset = gather.offset;
-          if constexpr (std::is_trivial_v<Number>) {
+          if constexpr (std::equality_comparable<Number>) {
             if (!far && weight == one_) {
               for (const Ranks& link : gather.links) {
                 Number& sum = out[link.out + offset.out];

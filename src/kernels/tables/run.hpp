@@ -75,7 +75,7 @@ class Run {
   // Calls visit(step, near child's table, far child's table) for all steps, the last first.
   template <class Visit>
   void downwards(Visit visit) {
-    downwards(0, settings_.tops.size(), {}, settings_.kept_states, visit);
+    downwards(0, settings_.tops.size(), {}, 0, settings_.kept_states, visit);
   }
 
   Stepper stepper;
@@ -96,7 +96,7 @@ class Run {
   }
 
   // A table that is not `wanted` is left null.
-  Children advance(std::size_t s, Stack& waiting, bool wanted) {
+  Children advance(std::size_t s, Stack& waiting, bool wanted = true) {
     const Step next = step(s);
     const Children children = take_children(next, waiting);
     waiting.emplace_back();
@@ -128,22 +128,15 @@ class Run {
     }
   }
 
-  // The lowest node that the steps from `from` to before `to` depend on.
-  int lowest(std::size_t from, std::size_t to) const {
-    int node = INT32_MAX;
-    for (std::size_t s = from; s < to; s++)
-      node = std::min(node, layout_.tree.nodes[settings_.tops[s]].first);
-    return node;
-  }
-
-  // Where to keep the tables next, and their states. With room for c such places, n steps take r
-  // passes if C(c + r, c) >= n, and the later part then has c / (c + r) of them (Griewank, 1992).
+  // Where to keep the tables next, and their states. With c such places, `from` among them, n steps
+  // take r passes if C(c + r, c) >= n, and the later part then has c / (c + r) of them (Griewank,
+  // 1992).
   std::pair<std::size_t, double> next_stop(std::size_t from, std::size_t to, double room) const {
     double largest = 1;
     for (std::size_t s = from; s + 1 < to; s++)
       largest = std::max(largest, states_before_[s + 1] - states_before_[s]);
     const double all = states_before_[to - 1] - states_before_[from];
-    const double places = std::clamp(std::floor(room / largest), 1.0, kMostPlaces);
+    const double places = std::min(std::floor(room / largest) + 1, kMostPlaces);
     double passes = 0;
     for (double reach = 1; reach < all / largest;) passes++, reach *= (places + passes) / passes;
     const double wished = states_before_[from] + all * passes / (places + passes);
@@ -161,23 +154,36 @@ class Run {
   }
 
   // `waiting` holds the tables that exist before step `from`, and `room` more states may be kept.
+  // Returns the new `to`. It is above `from` if the rest gains little from those, and is better off
+  // with their room, which the caller took when it advanced from step `before`.
   template <class Visit>
-  void downwards(std::size_t from, std::size_t to, Stack waiting, double room, Visit& visit) {
+  std::size_t downwards(std::size_t from, std::size_t to, Stack waiting, std::size_t before,
+                        double room, Visit& visit) {
     while (to > from + 1 && states_before_[to - 2] - states_before_[from] > room) {
+      const auto tops = settings_.tops.begin();
+      const std::size_t own =
+          std::lower_bound(tops, tops + to, layout_.tree.nodes[tops[to - 1]].first) - tops;
+      const double head = states_before_[from] - states_before_[own];
+      if (before < own && own <= from && 4 * head < states_before_[to] - states_before_[from])
+        return to;
+      if (own > from) {  // The last subtree needs nothing that comes before it.
+        downwards(own, std::exchange(to, own), {}, own, room, visit);
+        continue;
+      }
       const auto [middle, kept] = next_stop(from, to, room);
-      const int needed = lowest(middle, to);
       Stack later = waiting;
-      for (std::size_t s = from; s < middle; s++) advance(s, later, settings_.tops[s] >= needed);
-      downwards(middle, std::exchange(to, middle), std::move(later), room - kept, visit);
+      for (std::size_t s = from; s < middle; s++) advance(s, later);
+      to = downwards(middle, to, std::move(later), from, room - kept, visit);
     }
-    if (from == to) return;
+    if (from == to) return from;
     std::vector<Children> inputs;
-    for (std::size_t s = from; s + 1 < to; s++) inputs.push_back(advance(s, waiting, true));
+    for (std::size_t s = from; s + 1 < to; s++) inputs.push_back(advance(s, waiting));
     inputs.push_back(take_children(step(to - 1), waiting));
     waiting.clear();
     for (std::size_t s = to; s-- > from; inputs.pop_back()) {
       visit(step(s), inputs.back()[0].get(), inputs.back()[1].get());
     }
+    return from;
   }
 
   // More places would save little, and deepen the recursion.

@@ -15,7 +15,9 @@ _R = TypeVar("_R")
 _HARMLESS, _LONGEST_SILENCE = 0.5, 5.0  # Seconds: past a time limit, and before Ctrl-C is heard.
 _POLLING_PERIOD = 0.04
 _CHILD = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
+    "import pickle, sys; "
+    "sys.platform == 'linux' and __import__('ctypes').CDLL(None).prctl(1, 9); "  # Dies with us.
+    "sys.path[:] = pickle.load(sys.stdin.buffer); "
     "function, arguments = pickle.load(sys.stdin.buffer); "
     "pickle.dump(function(*arguments), sys.stdout.buffer)"
 )

@@ -258,7 +258,7 @@ def require_time(seconds: float) -> None:
 
 @contextlib.contextmanager
 def within(limits: Limits) -> Iterator[None]:
-    """Puts the limits in force, and words a lack of memory."""
+    """Puts the limits in force, and words a lack of memory. No generator may yield inside it."""
     outer = in_force.set(limits)
     try:
         yield

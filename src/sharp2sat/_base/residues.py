@@ -1,14 +1,14 @@
 """Recovers integers from their residues."""
 
-import math
 from collections.abc import Sequence
 
 import gmpy2
 
+from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
 
 
-def primes_for(bound: int, width: int = 8) -> list[int] | None:
+def primes_for(bound: int, width: int, limits: Limits) -> list[int] | None:
     """Primes that tell apart all integers from -bound to bound, if there are enough.
 
     Each fits into `width` bytes with one bit to spare.
@@ -16,16 +16,22 @@ def primes_for(bound: int, width: int = 8) -> list[int] | None:
     bits = 8 * width - 2
     primes = [1 << bits]
     while bits * (len(primes) - 1) <= bound.bit_length():
+        limits.poll()
         primes.append(int(gmpy2.next_prime(primes[-1])))
-    return None if primes[-1] >> bits + 1 else primes[1:]
+        if primes[-1] >> bits + 1:
+            return None
+    return primes[1:]
 
 
 def chinese_remainders(
     primes: Sequence[int], residues: Sequence[Sequence[int]], limits: Limits
 ) -> list[int]:
     """The integers of least magnitude; `residues` has a list for each prime."""
-    modulus = math.prod(map(gmpy2.mpz, primes))
-    basis = [modulus // p * gmpy2.invert(modulus // p, p) for p in primes]
+    modulus = gmpy2.mpz(product(primes))
+    basis = []
+    for prime in primes:
+        limits.poll()
+        basis.append((others := modulus // prime) * gmpy2.invert(others, prime))
     values = []
     for column in zip(*residues, strict=True):
         limits.poll()

@@ -30,7 +30,7 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
 
     cnf = tables.cnf
     bound = functools.cache(lambda: loose_bound(tables, weights, limits))
-    primes = functools.cache(lambda width: primes_for(bound(), width))
+    primes = functools.cache(lambda width: primes_for(bound(), width, limits))
 
     def choices(largest: Tables) -> Iterator[tuple[Steps, list[int]]]:
         if wish.modulus:

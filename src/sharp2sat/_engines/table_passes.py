@@ -82,9 +82,9 @@ class _Descent:
 
 def _passes(tables: float, places: int) -> float:
     """Over so many tables with room for so many; see `next_stop` in `tables/run.hpp`."""
-    if not places:
-        return max(1, tables / 2)
-    return next(r for r in itertools.count(1) if math.comb(min(places, _PLENTY) + r, r) >= tables)
+    places = min(places + 1, _PLENTY)
+    most = next(r for r in itertools.count(1) if math.comb(places + r, r) >= tables)
+    return max(1, most * places / (places + 1))
 
 
 class TablePasses(NamedTuple):

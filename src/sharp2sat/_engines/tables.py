@@ -240,7 +240,7 @@ class Tables:
             bound = self.count(absolute, quiet)
         else:
             bound = loose_bound(self, absolute, quiet)
-        if not (primes := primes_for(bound, width)):
+        if not (primes := primes_for(bound, width, limits)):
             raise no_cut_fits(self, limits)
         return chinese_remainders(primes, limits.map(run, primes, side_by_side), limits)
 

@@ -33,12 +33,12 @@ def _rows(
 ) -> Iterator[bytes]:
     if not satisfiable(reduced, question):
         return
-    if reduced.implicit:  # It has no clauses to search.
+    if reduced.implicit and size is not None:  # It has no clauses to search.
+        yield from _counted(pipeline, question, size)
+    elif reduced.implicit:
         with within(question.limits):
-            if size is None:
-                yield from all_tied(pipeline, question).rows(question.limits)
-            else:
-                yield from _counted(pipeline, question, size)
+            tied = all_tied(pipeline, question)
+        yield from tied.rows(question.limits)
     elif size is None:
         yield from (row for row in _Search(reduced, question, None).rows() if row is not None)
     else:

@@ -71,7 +71,8 @@ class Checkpoint:
 
     def stored(self) -> tuple[Work, int] | None:
         """The work and its denominator, if there is anything to go on from."""
-        begun = self.finished() or any(self.folder.glob(f"tables-{self._manifest_digest[:8]}-*"))
+        names = (f"{kind}-{self._manifest_digest[:8]}-*" for kind in ("tables", "cut"))
+        begun = self.finished() or any(any(self.folder.glob(name)) for name in names)
         if not self._manifest or (self._manifest["tasks"] and not begun):
             return None
         tasks = [
@@ -111,6 +112,11 @@ class Checkpoint:
         owner = {"format": FORMAT, "version": VERSION, "manifest": self._manifest_digest}
         path = self.folder / f"tables-{self._name_of(part)}.bin"
         return FileShelf(path, owner | {"part": list(part)})
+
+    def within(self, part: Part) -> "Checkpoint":
+        """For the parts of one part."""
+        question: dict[str, object] = {"manifest": self._manifest_digest, "part": list(part)}
+        return Checkpoint(self.folder / f"cut-{self._name_of(part)}", question)
 
     def _name_of(self, part: Part) -> str:
         return f"{self._manifest_digest[:8]}-{part.task}-{part.cube}-{part.prime}"

@@ -9,11 +9,13 @@ import pickle
 import sys
 import time
 import uuid
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any, TypeAlias, TypeVar
 
 from distributed import Client, KilledWorker, get_worker
+from distributed.versions import VersionMismatchWarning
 
 from sharp2sat._base import machine
 from sharp2sat._base.display import printable, quoted
@@ -219,7 +221,9 @@ def _own_client(address: str, limits: Limits) -> Iterator[Any]:
     logger.addFilter(quiet)
     try:
         try:
-            limits.shortened(_CONNECTING_SECONDS, "no answer in time").wait_for(connect)
+            with warnings.catch_warnings():  # It prints a table of versions, which we compare too.
+                warnings.simplefilter("ignore", VersionMismatchWarning)
+                limits.shortened(_CONNECTING_SECONDS, "no answer in time").wait_for(connect)
         except Exception as error:
             raise _unreachable(address, error) from None
         yield client

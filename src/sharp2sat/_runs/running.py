@@ -1,6 +1,7 @@
 """Counts pieces and parts on this machine, within its memory."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
@@ -11,6 +12,13 @@ from sharp2sat._engines.tasks import NO_HINT, Hint, Task
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
 from sharp2sat._simplify.assignment import ints, rest_of
+
+
+class Keeper(NamedTuple):
+    """What a checkpoint does for one part."""
+
+    shelf: Shelf
+    complete: Callable[[Task, Limits], int]  # For tables that have to be cut again.
 
 
 def count_piece(piece: Piece, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
@@ -44,7 +52,7 @@ def count_cnf(
 
 
 def count_part(
-    task: Task, number: int, prime: int, limits: Limits, shelf: Shelf | None = None
+    task: Task, number: int, prime: int, limits: Limits, keeper: Keeper | None = None
 ) -> int:
     """For the cube of this number."""
     cube = task.cubes[number]
@@ -57,7 +65,10 @@ def count_part(
         count = 1
     elif task.method == "tables":
         tables = Tables.along(cnf, hint, limits)
-        count = _finished(tables, tables.start(weights, prime, limits, shelf), limits)
+        started = tables.start(weights, prime, limits, keeper and keeper.shelf)
+        if keeper and isinstance(started, Task):
+            started = keeper.complete(started, limits)
+        count = _finished(tables, started, limits)
     else:
         count = count_cnf(cnf, weights, task.method, limits, hint)
     limits.report(1)

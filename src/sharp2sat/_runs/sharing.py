@@ -1,17 +1,18 @@
 """Works through the parts of a count, here or on a cluster, and keeps a checkpoint of them."""
 
 import contextlib
+import functools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from sharp2sat._base.arithmetic import power, product
-from sharp2sat._base.errors import InputError
+from sharp2sat._base.errors import InputError, warn
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.reach import refuse_hopeless
-from sharp2sat._engines.tasks import Part, Wish, Work
+from sharp2sat._engines.tasks import Part, Task, Wish, Work
 from sharp2sat._planner.pieces import Piece, distinct
 from sharp2sat._runs.checkpoint import Checkpoint
-from sharp2sat._runs.running import count_part, count_piece, side_by_side
+from sharp2sat._runs.running import Keeper, count_part, count_piece, side_by_side
 
 if TYPE_CHECKING:
     from sharp2sat._runs.cluster import Cluster
@@ -80,9 +81,10 @@ def complete(
     def run(part: Part, limits: Limits) -> None:
         assert checkpoint
         with contextlib.closing(checkpoint.shelf(part)) as shelf:
-            finish(part, count_part(work.tasks[part.task], part.cube, part.prime, limits, shelf))
+            keeper = Keeper(shelf, functools.partial(_complete_within, checkpoint, part))
+            finish(part, count_part(work.tasks[part.task], part.cube, part.prime, limits, keeper))
 
-    if checkpoint:
+    if checkpoint and not limits.in_parts:
         kept = f"what is finished is kept in {checkpoint.name}"
         limits.advice = f"{kept}, and the same command goes on from there"
     limits.report(done)
@@ -102,3 +104,13 @@ def complete(
         for t, task in enumerate(work.tasks)
     )
     return product([work.factor, *counts])
+
+
+def _complete_within(outer: Checkpoint, part: Part, task: Task, limits: Limits) -> int:
+    """For a part that no longer fits, as when a run goes on with less memory."""
+    if outer.shelf(part).path.exists():
+        warn(f"the tables in {outer.name} need more memory, so smaller parts are counted instead")
+    inner = outer.within(part)
+    if not (stored := inner.stored()):
+        inner.begin(*(stored := (Work(1, [task]), 1)))
+    return complete(stored[0], inner, None, limits.share(0, 1))
