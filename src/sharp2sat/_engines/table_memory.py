@@ -31,12 +31,14 @@ def measured(tables: "Tables", steps: Steps, weights: Sequence[int], limits: Lim
     tops = list(steps.tops)
     chains = {top: range(below + 1, top) for below, top in itertools.pairwise([-1, *tops])}
     limbs = _limbs(tables, chains, weights, limits)
+    source, copy = steps.twins
+    limbs[copy] = limbs.get(source, 0)
     states, firsts = tables.layout.states(), tables.layout.firsts()
     sizes = (8 * states[top] * limbs[top] for top in tops)
     memory = max(held for held, _ in holdings(firsts, tops, sizes, steps.twins))
     routes = steps.route_bytes
     if _NEGLIGIBLE * memory < routes < 4 * limits.memory:
-        filled = [chain for top, chain in chains.items() if top != steps.twins[1]]
+        filled = [chain for top, chain in chains.items() if top != copy]
         routes = _route_bytes(tables.layout, filled, limbs, limits)
     return steps._replace(memory=memory, route_bytes=routes)
 

@@ -17,7 +17,7 @@ from sharp2sat._engines.steps import Steps
 from sharp2sat._kernels import Layout
 from sharp2sat._simplify.assignment import ints
 
-_WORK_PER_SAVING = 7  # Times the seconds that a saving takes.
+_WORK_PER_SAVING = 10  # Times the seconds that a saving takes.
 _MOST_SAVINGS, _LONGEST_GAP = 24, 300.0  # In one part, unless they are so many seconds apart.
 _SECONDS_TO_SYNC, _SECONDS_PER_BYTE = 0.003, 1e-9  # Until a saving has been timed.
 _CHUNK = 1 << 20
