@@ -33,6 +33,7 @@ sanitize: .venv/ready .venv/test
 		tests/engines tests/planner/test_heuristics.py tests/simplify tests/files/test_read_cnf.py tests/questions/test_answers.py
 
 benchmark: .venv/built .venv/benchmark
+	$(BIN)/python -m compileall -q src/sharp2sat
 	$(BIN)/python benchmarks/race.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/beyond.py

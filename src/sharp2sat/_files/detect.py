@@ -8,10 +8,7 @@ from sharp2sat._files.formats import BY_NAME, TABLE, Format
 from sharp2sat._files.text import Text
 
 _SIGNED = [format for format in TABLE if format.signature]
-_SIGNATURE = re.compile(
-    rb"^[ \t\"]*+(?:" + b"|".join(b"(%b)" % format.signature for format in _SIGNED) + b")",
-    re.IGNORECASE | re.MULTILINE,
-)
+_SIGNATURE = rb"(?im)^[ \t\"]*+(?:%b)" % b"|".join(b"(%b)" % format.signature for format in _SIGNED)
 _FOREIGN = {
     "XML, but neither GraphML nor GEXF": r"<(?:\?xml|!doctype|html\b|svg\b)",
     "JSON, GML or DOT below other text": r'[\[{]$|\{\s*"|(?:strict\s+)?(?:di)?graph\b.*[\[{]$',
@@ -29,7 +26,9 @@ _EDGES = BY_NAME["edges"]
 
 
 def detect(text: Text, choices: Choices, limits: Limits) -> Format:
-    if (match := _SIGNATURE.search(text.data)) and match.lastindex:
+    if text.data.startswith(b"p cnf "):  # Compiling the pattern takes longer than an easy count.
+        return BY_NAME["cnf"]
+    if (match := re.search(_SIGNATURE, text.data)) and match.lastindex:
         return _SIGNED[match.lastindex - 1]
     return _guess(text, choices, limits)
 

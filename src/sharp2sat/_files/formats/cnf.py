@@ -1,23 +1,29 @@
 """Reads DIMACS CNF. A kernel scans the clauses, and hands every other line to this module."""
 
 import re
+from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits, require_memory
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.competition import Directives
-from sharp2sat._files.sample import NUMBERS, Claim, Sample, numeric_rows
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import MOST_VARIABLES, NOT_2CNF, Formula
 from sharp2sat._kernels import ClauseScanner
+
+if TYPE_CHECKING:
+    from sharp2sat._files.sample import Claim, Sample
 
 _OLD_DIALECTS = re.compile(r"p (?:wcnf|pcnf|wpcnf)\b|vp\b|w(?= [-+\d])|c weights(?= [-+.\d]|$)")
 _HEADER = re.compile(r"p cnf (\d{1,30}) (\d{1,30})(?: \d+)?", re.ASCII)
 _BYTES_PER_CLAUSE = 16  # For two copies, beside the scanner's own.
 
 
-def claim(sample: Sample) -> Claim:
+def claim(sample: "Sample") -> "Claim":
+    """A file with a header is never asked about, and saves these imports."""
+    from sharp2sat._files.sample import NUMBERS, Claim, numeric_rows
+
     commented = len(sample.plain) < len(sample.lines)
     if sample.hint == "cnf" and (commented or any(map(NUMBERS.fullmatch, sample.lines))):
         return Claim.STATED
