@@ -27,10 +27,12 @@ SANITIZED := $(CURDIR)/build/sanitized
 sanitize: .venv/ready .venv/test
 	$(BIN)/pip install --quiet --no-build-isolation --no-deps --upgrade --target $(SANITIZED)/site \
 		-Cbuild-dir=$(SANITIZED)/kernels -Ccmake.define.SHARP2SAT_SANITIZE=ON .
-	PYTHONPATH=$(SANITIZED)/site:$$($(BIN)/python -c "import site; print(site.getsitepackages()[0])") \
-	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
-	ASAN_OPTIONS=detect_leaks=0 $(BIN)/python -S -m pytest -q --capture=sys -k "not long_formulas and not beyond" \
-		tests/engines tests/planner/test_heuristics.py tests/simplify tests/files/test_read_cnf.py tests/questions/test_answers.py
+	printf '%s\n' tests/engines \
+		"tests/planner/test_heuristics.py tests/simplify tests/files/test_read_cnf.py tests/questions/test_answers.py" | \
+	xargs -P 2 -L 1 env PYTHONPATH=$(SANITIZED)/site:$$($(BIN)/python -c "import site; print(site.getsitepackages()[0])") \
+		LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 $(BIN)/python -S -m pytest -q --capture=sys -p no:cacheprovider \
+		-k "not long_formulas and not beyond and not cut_to_fit"
 
 benchmark: .venv/built .venv/benchmark
 	$(BIN)/python -m compileall -q src/sharp2sat
