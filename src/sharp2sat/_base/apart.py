@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 _R = TypeVar("_R")
 
-_HARMLESS, _LONGEST_SILENCE = 0.5, 5.0  # Seconds: past a time limit, and before Ctrl-C is heard.
+HARMLESS, _LONGEST_SILENCE = 0.5, 5.0  # Seconds: past a time limit, and before Ctrl-C is heard.
 _POLLING_PERIOD = 0.04
 _CHILD = (
     "import pickle, sys; "
@@ -32,7 +32,7 @@ def stoppable(
     """function(*arguments), which takes `seconds` at worst. All of them must pickle."""
     if limits := limits or in_force.get():
         limits.poll()
-        if seconds > min(limits.seconds_left() + _HARMLESS, _LONGEST_SILENCE) and (
+        if seconds > min(limits.seconds_left() + HARMLESS, _LONGEST_SILENCE) and (
             results := _in_a_process(function, arguments, limits)
         ):
             return results[0]

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from sharp2sat import _kernels
 from sharp2sat._base import machine
-from sharp2sat._base.apart import in_force
+from sharp2sat._base.apart import HARMLESS, in_force
 from sharp2sat._base.display import byte_size, duration, quoted
 from sharp2sat._base.errors import TRY_BOUNDS, InputError, LimitError, warn
 from sharp2sat._base.progress import Progress
@@ -22,7 +22,6 @@ _WEIGHING_PERIOD = 0.04  # Seconds.
 _UNWEIGHED = 128 << 20  # Bytes of late imports, stacks and the like.
 _LATE_IMPORTS = 18 << 20
 _POLLED_CHUNK = 5000
-_OVERRUN = 0.5  # Seconds.
 _SMALL = 1 << 20  # Bytes that are not worth a look at the process.
 
 _T = TypeVar("_T")
@@ -252,7 +251,7 @@ def require_memory(
 
 def require_time(seconds: float) -> None:
     """Before a step that cannot be interrupted, under the limits in force."""
-    if (limits := in_force.get()) and seconds > limits.seconds_left() + _OVERRUN:
+    if (limits := in_force.get()) and seconds > limits.seconds_left() + HARMLESS:
         raise limits._too_late()
 
 

@@ -15,7 +15,7 @@ from sharp2sat._engines.tasks import MOST_CUBES, Hint, Task, Wish
 from sharp2sat._simplify.assignment import Assignment, clauses_of, ints, keeping
 
 _BLOCK = 60  # Variables. Any formula of this size is counted at once.
-RESIDUE_SLOWDOWN = 1.2
+_RESIDUE_SLOWDOWN = 1.2
 _SECONDS_PER_PART = 0.003
 
 
@@ -52,7 +52,7 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
         floor = math.inf
         for steps, moduli in choices(largest):
             parts = len(cubes) * max(1, len(moduli))
-            each = steps.seconds * (RESIDUE_SLOWDOWN if moduli else 1) + largest.setup_seconds
+            each = steps.seconds * (_RESIDUE_SLOWDOWN if moduli else 1) + largest.setup_seconds
             floor = min(floor, seconds := parts * (each + _SECONDS_PER_PART))
             price = seconds * wish.penalty(parts)
             if largest.fits(steps, wish.memory) and (not best or price < best[0]):

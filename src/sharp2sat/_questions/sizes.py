@@ -39,11 +39,10 @@ def count_by_size(pipeline: Pipeline, question: Question) -> "list[int | Fractio
     found = []
     for size, count in enumerate(counts):
         limits.poll()
-        terms = (
-            [count, power(above, size * bool(count))],
-            [denominator, power(below, size * bool(count))],
-        )
-        found.append(scaled(product(terms[0]), product(terms[1]), formula, question))
+        exponent = size if count else 0
+        top = product([count, power(above, exponent)])
+        bottom = product([denominator, power(below, exponent)])
+        found.append(scaled(top, bottom, formula, question))
     return found + [scaled(0, 1, formula, question)] * (len(reduced.shown) + 1 - len(found))
 
 
