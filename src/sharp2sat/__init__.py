@@ -10,7 +10,14 @@ from sharp2sat._files.reading import read, read_all
 from sharp2sat._files.writing import write
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.generate import generate
-from sharp2sat._formula.graphs import cliques, down_sets, independent_sets, matchings, vertex_covers
+from sharp2sat._formula.graphs import (
+    antichains,
+    cliques,
+    down_sets,
+    independent_sets,
+    matchings,
+    vertex_covers,
+)
 from sharp2sat._questions.best import Best
 from sharp2sat._questions.functions import (
     best,
@@ -38,6 +45,7 @@ __all__ = [
     "InputWarning",
     "LimitError",
     "Plan",
+    "antichains",
     "best",
     "bounds",
     "cliques",

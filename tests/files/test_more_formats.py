@@ -44,6 +44,12 @@ SAMPLES = {
     "matrix": ",e,d,c,é,a\na,,,,2.5\né,,,1\nc,,1\nd,0,0,0,0,0\ne\n",
     "sif": "a pp é\nc pd é d\ne\n",
     "adjlist": "é a c\nc d\na\nd\ne\n",
+    "lad": "5\n1 1\n2 0 2\n2 1 3\n1 2\n0\n",
+    "tgf": "1 Old Town\n2 é\n3 c\n4 d\n5 e\n#\n1 2 a road\n2 3\n3 4\n",
+    "pairs": "5 3\n-1 -2\n-2 -3\n-3 -4\n",
+    "apx": "% é\narg(a). arg(é).\narg(c).\narg(d).\narg(e).\natt(a, é).\natt(c,é).\natt(c,d).\n",
+    "af": "p af 6\n# é\n1 2\n2 3\n4 3\n6 6\n6 1\n",
+    "xyz": "5\né\nC 0.0 0 0\nC 1.5 0 0\nC 3.0 1e-5 0 0.3\nO 4.4 0 0\nAr 9.0 9 9\n",
 }
 RESAVED = [
     str.encode,
@@ -88,7 +94,7 @@ def test_every_format_however_it_is_saved(format):
 @pytest.mark.parametrize("format", [*SAMPLES, "workbook"])
 def test_damaged_files_give_a_formula_or_our_own_error(format, capfd):
     rng, limits, kinds = random.Random(format), Limits(), set()
-    for _ in range(40 if format in ("dot", "workbook") else 200):
+    for _ in range(40 if format == "workbook" else 200):
         whole = SAMPLES[format].encode() if format in SAMPLES else workbook(a=[[1, 2]])
         chosen = rng.choice(
             [None, None, *[format] * (format in SAMPLES), rng.choice(reading.FORMATS)]
@@ -131,8 +137,8 @@ def test_a_directed_path(text, options, labels):
 @pytest.mark.parametrize(
     ("data", "options", "cause"),
     [
-        ("1,ann,bob\n2,bob,cy\n", {}, "--columns 1,2 for '1' - 'ann' or --columns 2,3"),
-        ("a b c\nb d\n", {"lenient": True}, "--format adjlist or --format edges"),
+        ("1,ann,bob\n2,bob,cy\n", {}, "; give --columns 2,3 for 'ann' - 'bob'$"),
+        ("a b c\nb d\n", {"lenient": True}, "; give --format adjlist$"),
         ("a likes b\nb likes c\nd\n", {"lenient": True}, "--format sif"),
         ("0 1 2\n1 0 3\n2 3 0\n", {}, "--format matrix or --format edges"),
         (",x,y,z\na,0,1,0\nb,1,0,0\nc,0,1,1\n", {}, "bipartite"),
@@ -144,7 +150,7 @@ def test_a_directed_path(text, options, labels):
         ('{"nodes": ["a"], "links": [{"source": "a", "target": "b"}]}', {}, "'b', which is not"),
         ("[" * 200, {}, "nested"),
         ("graph [ " + "a [ " * 5000, {}, "nested"),
-        ("graph " + "{" * 20 + "}" * 20, {}, "nested"),
+        ("graph " + "{" * 200 + "}" * 200, {}, "nested"),
         ("graph { a -- b } c -- d", {}, "damaged"),
         (GRAPHML % ("<a>" * 200 + "</a>" * 200), {}, "nested"),
         (GRAPHML % "<graph><hyperedge/></graph>", {}, "hyperedges"),

@@ -113,8 +113,8 @@ def test_numbered_formats_keep_their_numbers():
     ("text", "counts"),
     [
         ("3 3\n2 3\n1 3\n1 2\n", {"f.graph": 4, "f.CSV": 4}),
-        ("4 4\n2 4\n1 3\n2 4\n1 3\n", {"f.metis.gz": 7, "f.edges": 9}),
-        ("1 2 0\n-2 3 0\n", {"f.cnf": 4, "f.tsv": 9}),
+        ("3 3\n3 2\n1 3\n1 2\n", {"f.metis.gz": 4, "f.edges": 4}),
+        ("1 2 0\n2 3 0\n3 1 0\n1 4 0\n", {"f.cnf": 7, "f.tsv": 7}),
     ],
 )
 @quiet
@@ -134,16 +134,7 @@ def test_the_extension_settles_what_the_content_does_not(text, counts, file_with
         ("Roads from A to B\n1 2\n2 3", "skipped 'Roads", 5),
         ("u,v\n1,2\n2,3", "skipped 'u,v'", 5),
         ("who,whom,calls\na,b,1\nb,c,7", "skipped 'who", 5),
-        ("ann,bob\ndan,eve\neve,joe", "line 1: .* meets no other", 15),
-        ("Old Town Harbour\nOld Mill Station", "line 1: .* needs quotes", 5),
-        ("1.23457E+11,1\n1,2", "rounded", 5),
-        ("source,target\nsource,a", "also a vertex", 3),
         ("to,from\na,b\nto,from\nb,c", "repeated header", 5),
-        ("a,b\nb,A", "line 2: 'A' and 'a'", 5),
-        ("1,2\n2,3\n3,n/a", "line 3: 'n/a'", 8),
-        ("a,b\n#b,c", "line 2: .* comment", 3),
-        ("a b\na New York", "line 2: .* more columns", 5),
-        ("# Nodes: 3 Edges: 1\n1 2", "3 nodes", 3),
     ],
 )
 def test_warnings(text, cause, count, file_with):
@@ -152,6 +143,27 @@ def test_warnings(text, cause, count, file_with):
             s2.count(s2.read(file_with(text, "f.graph" if text[:2] == "% " else "f.txt"))) == count
         )
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "count"),
+    [
+        ("ann,bob\ndan,eve\neve,joe", "line 1: .* meets no other", 15),
+        ("1.23457E+11,1\n1,2", "rounded", 5),
+        ("source,target\nsource,a", "also a vertex", 3),
+        ("a,b\nb,A", "line 2: 'A' and 'a'", 5),
+        ("ann,bob\nbob,cy\ncy,n/a", "line 3: 'n/a'", 8),
+        ("a,b\n#b,c", "line 2: .* comment", 3),
+        ("a b\na New York", "line 2: .* more columns", 5),
+        ("# Nodes: 3 Edges: 1\na b", "3 vertices", 3),
+        ("a;x,y\nb;x,y", "semicolons and commas", 5),
+    ],
+)
+def test_a_doubt_is_a_refusal_unless_the_format_is_given(text, cause, count):
+    with pytest.raises(s2.InputError, match=cause):
+        read(text)
+    with pytest.warns(s2.InputWarning, match=cause):
+        assert s2.count(read(text, format="edges")) == count
 
 
 @pytest.mark.parametrize(
@@ -167,7 +179,7 @@ def test_warnings(text, cause, count, file_with):
         ("%MatrixMarket matrix array real general\n1 1\n0", 1, "coordinate"),
         (BANNER + "2 3 0", 2, "square"),
         (BANNER + "2 2 1\n2 1 x", 3, "a number"),
-        ("4 3\n2\n1 3\n", 1, "--format"),
+        ("4 3\n2\n1 3\n", 2, "no edge"),
         ('a,b\nb,"c\nc,d', 2, "never closed"),
         ("a b\nb,c\nc,d", 1, "may be an edge"),
         ("a b note\nb\tc\nc\td", 1, "may be an edge"),
@@ -226,7 +238,7 @@ def test_options_that_do_not_apply():
 def test_a_bad_line_of_a_collection_loses_no_other():
     text = "c" + "?" * 105 + "\n\nBw?\n>>graph6<<Bw\n"
     collection, entries = reading.items(io.StringIO(text), Choices(), Limits())
-    names, (first, bad, last), _ = zip(*entries, strict=True)
+    names, (first, bad, last), *_ = zip(*entries, strict=True)
     assert collection
     assert names == tuple(f"the input, line {line}" for line in (1, 3, 4))
     assert (s2.count(first), type(bad), s2.count(last)) == (2**36, s2.InputError, 4)
@@ -289,7 +301,7 @@ def test_damaged_files_give_a_formula_or_our_own_error(format):
         file.name = rng.choice(["f", "f.cnf", "f.graph", "f.mtx", "f.csv", "f.g6"])
         chosen = rng.choice([None, None, format, rng.choice(reading.FORMATS)])
         problem = None if format == "cnf" else rng.choice([None, "matchings", "down-sets"])
-        for _, content, _ in reading.items(
+        for _, content, *_ in reading.items(
             file, Choices(chosen, problem, rng.random() < 0.5), limits
         ).entries:
             outcomes.add(type(content))

@@ -172,3 +172,35 @@ def test_limits_on_the_clauses_created():
     for problem in (s2.cliques, s2.matchings):
         with pytest.raises(s2.InputError, match="clauses are more than the limit"):
             _ = problem(star).clauses
+
+
+def test_a_cross_table_is_matched_by_label():
+    import pandas as pd
+
+    for seed in range(30):
+        rng = random.Random(seed)
+        edges = [tuple(rng.sample(range(5), 2)) for _ in range(rng.randint(2, 7))]
+        table = pd.DataFrame(edges, columns=["source", "target"])
+        crossed = pd.crosstab(table.source, table.target)
+        for each in (crossed, crossed.convert_dtypes(), (crossed > 0).astype("boolean")):
+            assert sorted(s2.models(s2.down_sets(each))) == sorted(s2.models(s2.down_sets(edges)))
+    with pytest.raises(s2.InputError, match="margins"):
+        s2.down_sets(pd.crosstab(table.source, table.target, margins=True))
+    shifted = pd.DataFrame(np.eye(3, dtype=int), pd.Index(np.arange(3)), [1, 2, 3])
+    with pytest.raises(s2.InputError, match="different labels"):
+        s2.down_sets(shifted)
+
+
+def test_tables_with_nullable_types_and_with_parents():
+    import pandas as pd
+
+    matrix = pd.DataFrame(MATRIX, list("abcd"), list("abcd"))
+    for kind in ("Int64", "Float64", {"a": "boolean", "b": "Int8"}):
+        assert s2.down_sets(matrix.astype(kind)) == s2.down_sets(PATH, vertices="abcd")
+    with pytest.raises(s2.InputError, match="NaN"):
+        s2.down_sets(matrix.astype("Int64").replace(0, pd.NA))
+    tree = pd.DataFrame({"id": [1, 2, 3, 4], "parent": [None, 1, 2, None]})
+    for table in (tree, tree.convert_dtypes(), tree[["parent", "id"]]):
+        assert s2.down_sets(table) == s2.down_sets([(1, 2), (2, 3)], vertices=[4])
+    terms = pd.DataFrame({"source": ["b", "c"], "target": ["a", "b"], "type": "is_a"})
+    assert s2.count(s2.down_sets(terms), assume=["a"]) == 3

@@ -146,8 +146,11 @@ def test_attributes_of_documents(write, tmp_path):
     nx.set_edge_attributes(graph, {(3, 1): 2.5, (1, 2): 4.0}, "weight")
     if write == "json":
         path.write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+    elif write == "dot":
+        masses = "node [mass=0.1] 3; 1 [mass=0.3]; 2 [mass=.2]"
+        path.write_text(f"graph {{ {masses} 3 -- 1 [weight=2.5] edge [weight=4] 1 -- 2 }}")
     else:
-        getattr(nx, write, nx.nx_pydot.write_dot)(graph, path)
+        getattr(nx, write)(graph, path)
     best = s2.best(s2.read(path), values="mass")
     assert (best.value, sorted(best.all())) == (Fraction(3, 10), [(1,), (2, 3)])
     assert {*s2.best(s2.read(path, problem="matchings"), values="weight")[0]} == {1, 2}

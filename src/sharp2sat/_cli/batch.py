@@ -4,13 +4,14 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 
-from sharp2sat._base.display import printable
+from sharp2sat._base.display import plural, printable
 from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._base.limits import Limits, answering
 from sharp2sat._cli.alarm import enforced
 from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, request
 from sharp2sat._files.reading import Item, chosen, items
+from sharp2sat._formula.formula import Formula
 
 GAVE_UP, BAD_INPUT = 1, 2
 _GRACE = 0.6  # Seconds past the limit, in which a run that used all of it may give its answer.
@@ -30,7 +31,12 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
         check_target(options.picture)
     batch = _Batch(answer, options)
     choices = chosen(
-        options.format, options.problem, options.lenient, options.columns, options.header
+        options.format,
+        options.problem,
+        options.lenient,
+        options.columns,
+        options.header,
+        options.relations,
     )._replace(valued=options.values is not None)
     options.one_line &= not options.all
     for file in options.files:
@@ -42,18 +48,34 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
                 raise InputError(
                     "a checkpoint or a picture holds one formula", advice="give one at a time"
                 )
+            unannounced = batch.on_a_terminal
             while item := batch.next_of(entries):
+                if unannounced and isinstance(item.content, Formula):
+                    _announce(item, item.content, collection, len(options.files) > 1)
+                    unannounced = False
                 batch.take(item)
         except LimitError as error:
             batch.fail(printable(file), error)
     return batch.status
 
 
+def _announce(item: Item, formula: Formula, collection: bool, named: bool) -> None:
+    """A file that was taken for something else shows at once."""
+    from sharp2sat._questions.report import graph_size
+
+    if origin := formula._origin:
+        what = f"{graph_size(origin)}; problem: {origin.problem}"
+    else:
+        what = f"{plural(formula.variables, 'variable')}, {plural(formula._clause_count, 'clause')}"
+    first = ", a collection whose first graph has" if collection else ":"
+    tell(f"{f'{item.name}: ' if named else ''}read {item.format}{first} {what}")
+
+
 class _Batch:
     def __init__(self, answer: Callable[[Request], Answer], options: Namespace) -> None:
         self.answer, self.options = answer, options
-        bar = sys.stderr.isatty() and not options.quiet
-        self.limits = Limits(options.threads, options.memory, options.timeout, bar)
+        self.on_a_terminal = sys.stderr.isatty() and not options.quiet
+        self.limits = Limits(options.threads, options.memory, options.timeout, self.on_a_terminal)
         self.limits.cover_process()
         self.several = len(options.files) > 1
         self.header_written = False

@@ -33,7 +33,9 @@ def sample(request: Request) -> Answer:
 
     pipeline, question, options = request
     rows = sample_rows(pipeline, question, options.n, options.seed, read_size(options.size))
-    return _listing("samples", pipeline.planned(question.limits), rows)
+    return _listing(
+        "samples", pipeline.for_counting(question, options.size).planned(question.limits), rows
+    )
 
 
 def models(request: Request) -> Answer:
@@ -45,7 +47,9 @@ def models(request: Request) -> Answer:
     numbers = itertools.count() if options.limit is None else range(options.limit)
     found = model_rows(pipeline, question, read_size(options.size))
     rows = (row for _, row in zip(numbers, found, strict=False))
-    return _listing("models", pipeline.reduced(question.limits), rows)
+    return _listing(
+        "models", pipeline.for_counting(question, options.size).reduced(question.limits), rows
+    )
 
 
 def best(request: Request) -> Answer:

@@ -37,6 +37,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--lenient": _FLAG | {"help": "read a file that seems cut short"},
     "--columns": {"metavar": "A,B", "help": "an edge list's two ends: names, or positions from 1"},
     "--header": {"metavar": "yes|no", "help": "whether an edge list's first row is a header"},
+    "--relations": {"metavar": "R,S", "help": "those by which an ontology's term needs another"},
     "--assume": {"action": "append", "metavar": "LITERALS", "help": 'such as --assume="1 -3"'},
     "--show": {
         "action": "append",
@@ -81,6 +82,7 @@ _EVERY_QUESTION = (
     "--lenient",
     "--columns",
     "--header",
+    "--relations",
     "--assume",
     "--show",
     "--threads",
@@ -244,6 +246,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         all=False,
         falsifying=False,
         needs_clauses=name in ("explain", "draw"),
+        about_the_count=name in ("bounds", "estimate", "plan"),
         one_line=name in ("count", "best"),
     )
     if methods := command.methods:

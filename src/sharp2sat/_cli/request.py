@@ -39,7 +39,10 @@ def request(formula: Formula, options: Namespace, limits: Limits) -> Request:
         question = question._replace(assumed=tuple(assume))
     elif assume:
         formula = formula._assuming(assume)
-    return Request(Pipeline(formula, options.method), question, options)
+    pipeline = Pipeline(formula, options.method)
+    if options.about_the_count:
+        pipeline = pipeline.for_counting(question)
+    return Request(pipeline, question, options)
 
 
 def _literals(formula: Formula, text: str, option: str) -> list[int]:

@@ -11,10 +11,12 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._files.libraries import failing_as
 
 _NO_GRAPH = re.compile(
-    r"/$|(?:^|/)(?:__macosx/|\.|(?:read[ _-]?me|licen[cs]e|copying|citation|thumbs\.db)[^/]*$)"
-    r"|\.(?:html?|pdf|png|jpe?g|svg|md|bib|docx?|ini)$",
-    re.IGNORECASE,
+    r"(?i)/$|(?:^|/)(?:__macosx/|\.|thumbs\.db$)|\.(?:html?|pdf|png|jpe?g|svg|md|bib|cff|docx?|ini)$"
 )
+# These may be notes, or a network of citations.
+_NOTE = re.compile(r"(?i)(?:^|/)(?:read[ _-]?me|licen[cs]e|copying|citation)[^/]*$")
+_PLAIN = re.compile(r"(?i)(?:^|/)[^./]*$|\.(?:txt|rst)$|/?readme\.[^/]*$")
+_PEEKED_BYTES, _MOST_CELLS = 2000, 4
 _NAMES_SHOWN = 4
 
 
@@ -35,6 +37,8 @@ def unzipped(
         if "mimetype" in names or "[Content_Types].xml" in names:
             raise InputError("this is an office document", advice="save it as .xlsx or as CSV")
         members = [x for x in archive.infolist() if not _NO_GRAPH.search(x.filename)]
+        if len(members) > 1:
+            members = [member for member in members if not _is_a_note(archive, member)]
         if len(members) != 1:
             shown = ", ".join(quoted(member.filename) for member in members[:_NAMES_SHOWN])
             cause = f"this archive holds {plural(len(members), 'file')} that may be a graph"
@@ -45,3 +49,16 @@ def unzipped(
         check_size(members[0].file_size)
         with archive.open(members[0]) as file:
             return members[0].filename, unpacked(file)
+
+
+def _is_a_note(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bool:
+    """It has the name of one, and does not start like a table."""
+    if not _NOTE.search(member.filename) or not _PLAIN.search(member.filename):
+        return False
+    if member.flag_bits & 1:
+        return True
+    with archive.open(member) as file:
+        lines = file.read(_PEEKED_BYTES).strip().splitlines()
+    rows = [line for line in lines[:-1] or lines if line.strip()[:1] not in (b"", b"#", b"%")]
+    widths = {len(re.split(rb"[\s,;]+", row.strip())) for row in rows}
+    return len(lines) < 2 or len(widths) != 1 or not 2 <= widths.pop() <= _MOST_CELLS

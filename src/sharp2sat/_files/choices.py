@@ -16,6 +16,7 @@ _SPELLINGS = {
     "adjacency-matrix": "matrix",
     "node-link": "json",
     "smi": "smiles",
+    "clause-pairs": "pairs",
 }
 
 
@@ -26,6 +27,13 @@ class Choices(NamedTuple):
     columns: tuple[str | int, ...] = ()  # Two or none. An integer is a position, from 1.
     header: bool | None = None
     valued: bool = False  # Whether the question will use the weights that the file may have.
+    relations: tuple[str, ...] = ()
+    on_trial: bool = False  # Whether the options are only tried, to see if they are good advice.
+
+    @property
+    def trusted(self) -> bool:
+        """Whether the user has said how to read the file, so that it need not explain itself."""
+        return bool(self.format or self.columns) and not self.on_trial
 
     @property
     def of_a_table(self) -> bool:
@@ -58,6 +66,20 @@ def two_columns(given: Columns) -> tuple[str | int, ...]:
             advice="write it as 'source,target' or '2,3'",
         )
     return columns
+
+
+def relation_names(given: str | Sequence[str] | None) -> tuple[str, ...]:
+    if given is None:
+        return ()
+    from sharp2sat._formula.graphs.relations import plain_relation
+
+    names = given.replace(",", " ").split() if isinstance(given, str) else given
+    if not isinstance(names, Sequence) or not names or not all(type(x) is str for x in names):
+        raise InputError(
+            f"relations must be one or more names, not {quoted(str(given))}",
+            advice="write it as 'is_a,part_of'",
+        )
+    return tuple(dict.fromkeys(map(plain_relation, names)))
 
 
 def yes_or_no(given: bool | str | None) -> bool | None:

@@ -9,10 +9,19 @@ from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._files import table
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.labels import is_number, whole
+from sharp2sat._files.doubts import Doubt, Offer
+from sharp2sat._files.labels import is_counter, is_fraction, is_number, whole
+from sharp2sat._files.ontologies import relation_column
+from sharp2sat._files.signs import SAVE_AS_EDGES
 from sharp2sat._files.table import Layout, Row
 from sharp2sat._files.text import Text
-from sharp2sat._formula.graphs.columns import header_columns, names_an_attribute, names_an_index
+from sharp2sat._formula.graphs.columns import (
+    ends_by_name,
+    header_columns,
+    names_an_attribute,
+    names_an_index,
+    parent_column,
+)
 from sharp2sat._formula.graphs.graph import Values
 
 
@@ -22,6 +31,16 @@ class Arrangement(NamedTuple):
     body: list[Row]  # As far as the sample goes.
     columns: tuple[int, int]
     names: list[str]  # By column, as far as they have any.
+    separator: str
+    parent: int | None = None  # The end that the header calls a parent.
+    relation: int | None = None  # The column of `is_a` and its like.
+
+    @property
+    def upward(self) -> bool:
+        """Whether the edges run from children to their parents."""
+        if self.parent is not None:
+            return self.parent == self.columns[1]
+        return self.relation is not None
 
     def described(self) -> list[str]:
         """The columns, as `--columns` would name them."""
@@ -37,16 +56,43 @@ def arrange(text: Text, layout: Layout, sample: list[Row], choices: Choices) -> 
     # Words above numbers are skipped with a warning, but may still name the columns.
     named = header or next((row for row in titles[-1:] if _could_head(row, body)), None)
     names = list(named.cells) if named else []
-    if named and {len(row.cells) for row in body} == {len(names) + 1}:
-        names = [""] * _has_row_names(text, named, body, layout, choices) + names
+    one_short = {len(row.cells) for row in body} == {len(names) + 1}
+    if named and one_short and _has_row_names(text, named, body, layout, choices):
+        names = ["", *names]
+    found = Arrangement(titles, header, body, (0, 1), names, layout.separator)
     if choices.columns:
         columns = _chosen(text, choices.columns, names if header else [], body)
-    else:
-        columns = (header and header_columns(names)) or _unnamed(text, names, body, layout)
-    return Arrangement(titles, header, body, columns, names)
+        relation = relation_column(body, choices) if choices.relations else None
+        return found._replace(columns=columns, relation=relation)
+
+    def column(place: int) -> list[str]:
+        return [row.cells[place] for row in body if place < len(row.cells)]
+
+    relation = relation_column(body, choices)
+    if header and (ends := ends_by_name(names, column)):
+        relation = None if relation in ends else relation
+        return found._replace(columns=ends, parent=parent_column(names), relation=relation)
+    if relation is not None:
+        return _around_relations(found._replace(relation=relation), relation)
+    return found._replace(columns=_unnamed(text, names, body, layout))
 
 
-def edge_values(text: Text, found: Arrangement, rows: list[Row], layout: Layout) -> Values:
+def _around_relations(found: Arrangement, relation: int) -> Arrangement:
+    """The child and its parent are on either side of the relation, or else both on one."""
+    first, *rest = found.body
+    if rest and not found.header and names_an_attribute(first.cells[relation]):
+        found = found._replace(header=first, body=rest, names=list(first.cells))
+    width = min(len(row.cells) for row in found.body)
+    if relation == 0:
+        return found._replace(columns=(1, 2))
+    if relation == width - 1 or (
+        relation == 2 and not is_counter([r.cells[0] for r in found.body])
+    ):
+        return found._replace(columns=(relation - 2, relation - 1))
+    return found._replace(columns=(relation - 1, relation + 1))
+
+
+def edge_values(text: Text, found: Arrangement, rows: list[Row]) -> Values:
     """The other columns by their names, and NetworkX's data. Of several, `weight` is the next."""
     others = [
         i for i in range(max((len(row.cells) for row in rows), default=0)) if i not in found.columns
@@ -57,7 +103,7 @@ def edge_values(text: Text, found: Arrangement, rows: list[Row], layout: Layout)
         weight := next(chain(named, (i for i in others if i > max(found.columns))), None)
     ) is not None:
         columns["weight"] = weight
-    point = "," if layout.separator == "," else "."  # Elsewhere a comma is a decimal one.
+    point = "," if found.separator == "," else "."  # Elsewhere a comma is a decimal one.
     values: dict[str, dict[int, object]] = {
         name: {
             e: x.replace(",", point)
@@ -115,7 +161,7 @@ def _heads_an_index(row: Row, body: list[Row]) -> bool:
         return len(names) > 2
     counted = names == [str(i) for i in range(len(names))]
     wider = {len(each.cells) for each in body} == {len(names) + 1}
-    return wider and _is_counter(firsts) and (counted or not any(map(is_number, names)))
+    return wider and is_counter(firsts) and (counted or not any(map(is_number, names)))
 
 
 def _count_titles(sample: list[Row]) -> int:
@@ -134,11 +180,6 @@ def _count_titles(sample: list[Row]) -> int:
     return count + (len(first) > 2 and bool(rest) and not all(is_number(first[i]) for i in numeric))
 
 
-def _is_counter(cells: list[str]) -> bool:
-    found = cells if len(cells) < 4 else sorted(cells, key=lambda cell: (len(cell), cell))
-    return any(found == [str(start + i) for i in range(len(cells))] for start in (0, 1))
-
-
 def _has_row_names(
     text: Text, header: Row, body: list[Row], layout: Layout, choices: Choices
 ) -> bool:
@@ -150,7 +191,7 @@ def _has_row_names(
         (1, 2) if names_an_attribute(header.cells[0]) else (0, 1)
     )
     if 0 not in ends or not is_number(cells[max(ends)]):
-        if _is_counter(firsts) or (0 in ends and not is_number(cells[max(ends) + 1])):
+        if is_counter(firsts) or (0 in ends and not is_number(cells[max(ends) + 1])):
             return True
         if 0 not in ends and not choices.columns:
             cause = "the header is one name short, so the first column may hold row numbers"
@@ -172,13 +213,13 @@ def _may_be_an_index(body: list[Row], layout: Layout) -> bool:
     if len(set(first)) < len(first):
         return False
     if not is_number(second[0]):
-        mixed = _is_counter(first) and not any(map(is_number, third))
+        mixed = is_counter(first) and not any(map(is_number, third))
         return mixed or ({*first}.isdisjoint(second + third) and not {*second}.isdisjoint(third))
     if len(body) < 2 or any(whole(cell) is None for cell in second + third):
         return False
     tails, heads = set(map(whole, second)), set(map(whole, third))
     numbers = list(map(whole, first))
-    if not _is_counter(list(map(str, numbers))):
+    if not is_counter(list(map(str, numbers))):
         return (tails | heads).isdisjoint(numbers) and not tails.isdisjoint(heads) and heads != {1}
     if heads == {1} and len(body) > 2:  # Unit weights.
         return False
@@ -202,31 +243,29 @@ def _unnamed(text: Text, names: list[str], body: list[Row], layout: Layout) -> t
             if free[1] == free[0] + 1 and (not names[0] or (len(free) == 2 and not own)):
                 return free[0], free[1]
             raise _doubt(text, body, "the header does not say which columns are the ends", free)
-        if free == [1] or not _is_counter([row.cells[0] for row in body]) or len(free) == 2:
+        if free == [1] or not is_counter([row.cells[0] for row in body]) or len(free) == 2:
             return 0, 1
     if _may_be_an_index(body, layout):
         raise _doubt(text, body, "the first column may hold row numbers or ids", (1, 2))
-    if any(_is_fraction(row.cells[0]) for row in body) and not any(
-        _is_fraction(cell) for row in body for cell in row.cells[1:3]
+    if any(is_fraction(row.cells[0]) for row in body) and not any(
+        is_fraction(cell) for row in body for cell in row.cells[1:3]
     ):
         raise _doubt(text, body, "the first column may hold weights", (1, 2))
     return 0, 1
 
 
-def _is_fraction(cell: str) -> bool:
-    return is_number(cell) and whole(cell) is None
+def offer_columns(body: list[Row], columns: Sequence[int]) -> Offer:
+    tail, head = columns
+    edge = " - ".join(quoted(body[0].cells[i]) for i in columns)
+    changes = {"columns": (tail + 1, head + 1)}
+    return Offer(f"--columns {tail + 1},{head + 1}", changes, f"for {edge}")
 
 
 def _doubt(
     text: Text, body: list[Row], cause: str, other: Sequence[int], usual: Sequence[int] = (0, 1)
 ) -> InputError:
-    (line, cells), readings = body[0], (usual, other[:2])
-    edges = (" - ".join(quoted(cells[i]) for i in columns) for columns in readings)
-    options = (f"--columns {tail + 1},{head + 1}" for tail, head in readings)
-    advice = " or ".join(
-        f"{option} for {edge}" for option, edge in zip(options, edges, strict=True)
-    )
-    return text.error(line, cause, f"give {advice}")
+    offers = (offer_columns(body, columns[:2]) for columns in (usual, other))
+    return Doubt(text, body[0].line, cause, *offers, advice=SAVE_AS_EDGES)
 
 
 def _chosen(

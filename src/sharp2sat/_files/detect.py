@@ -1,9 +1,11 @@
-"""Tells a file's format: by a line that names it, else by its first lines and its extension."""
+"""Tells a file's format: by a line that names it, else by the one reading that explains it all."""
 
 import re
 
+from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
+from sharp2sat._files.doubts import Attempt, holds, offer_format
 from sharp2sat._files.formats import BY_NAME, TABLE, Format
 from sharp2sat._files.text import Text
 
@@ -25,19 +27,23 @@ _FOREIGN = {
 _EDGES = BY_NAME["edges"]
 
 
-def detect(text: Text, choices: Choices, limits: Limits) -> Format:
+def detect(text: Text, choices: Choices, limits: Limits, attempt: Attempt) -> Format:
     if text.data.startswith(b"p cnf "):  # Compiling the pattern takes longer than an easy count.
         return BY_NAME["cnf"]
     if (match := re.search(_SIGNATURE, text.data)) and match.lastindex:
-        return _SIGNED[match.lastindex - 1]
-    return _guess(text, choices, limits)
+        signed = _SIGNED[match.lastindex - 1]
+        # KONECT's networks of one side are edge lists too, and so take their options.
+        if signed.name == "konect" and choices.of_a_table and b"bip" not in match[0].lower():
+            return _EDGES
+        return signed
+    return _guess(text, choices, limits, attempt)
 
 
-def _guess(text: Text, choices: Choices, limits: Limits) -> Format:
-    """A text is an edge list only if no other format lays a claim to it."""
-    from sharp2sat._files.sample import Claim, Sample
+def _guess(text: Text, choices: Choices, limits: Limits, attempt: Attempt) -> Format:
+    """The reader of the format that is returned still refuses what it cannot explain."""
+    from sharp2sat._files.sample import Claim, Sample, extension_of
 
-    extension = re.sub(r"\.(?:gz|bz2|xz)$", "", text.name.lower()).rpartition(".")[2]
+    extension = extension_of(text)
     hinted = next((format for format in TABLE if extension in format.extensions.split()), None)
     sample = Sample(text, hinted and hinted.name, limits)
     if not sample.lines:
@@ -46,26 +52,35 @@ def _guess(text: Text, choices: Choices, limits: Limits) -> Format:
     for format in dict.fromkeys([hinted, *TABLE] if hinted and hinted is not _EDGES else TABLE):
         if format is _EDGES:  # The formats before it say what they are. The others have a shape.
             _refuse_foreign(text, sample.numbered[:5])
-            if choices.columns:
+            if choices.columns or choices.relations:
                 return format
-        claims[format] = claim = format.reader().claim(sample)
-        if claim == Claim.STATED or (claim and format is hinted):
-            return format
-    if hinted is _EDGES:
-        claims = {format: claim for format, claim in claims.items() if claim != Claim.POSSIBLE}
-    best = max(claims.values())
-    if not best or (choices.of_a_table and best < Claim.SHAPED):
+        if claim := format.reader().claim(sample):
+            if claim == Claim.STATED or format is hinted:
+                return format
+            claims[format] = claim
+    shaped = [format for format, claim in claims.items() if claim == Claim.SHAPED]
+    if not claims or (choices.of_a_table and not shaped):
         return _EDGES
-    rivals = [format for format, claim in claims.items() if claim >= min(best, Claim.SHAPED)]
-    if best < Claim.SHAPED:
-        rivals = [*(format for format, claim in claims.items() if claim), _EDGES]
-    if len(rivals) == 1:
-        return rivals[0]
-    raise text.error(
-        sample.numbered[0][0],
-        f"this may be {' or '.join(format.noun for format in rivals)}",
-        f"give {' or '.join(f'--format {format.name}' for format in rivals)}",
-    )
+    if len(shaped) == 1:
+        return shaped[0]
+    candidates = shaped or [*claims, _EDGES]
+    explaining = [x for x in candidates if holds(offer_format(x.name), choices, attempt)]
+    if hinted is _EDGES and not shaped:  # The extension settles a doubt, and raises one.
+        if _EDGES in explaining:
+            explaining = [x for x in explaining if claims.get(x) != Claim.POSSIBLE]
+        claims = dict.fromkeys(claims, Claim.RIVAL)
+    if not explaining:  # The likeliest reader says what is amiss.
+        return next(x for x in candidates if claims.get(x, Claim.POSSIBLE) > Claim.RIVAL)
+    if len(explaining) == 1 and claims.get(explaining[0]) != Claim.RIVAL:
+        return explaining[0]
+    raise _undecided(text, sample.numbered[0][0], explaining)
+
+
+def _undecided(text: Text, line: int, formats: list[Format]) -> InputError:
+    cause = f"this may be {' or '.join(format.noun for format in formats)}"
+    if len(formats) == 1:
+        cause += ", but nothing in it says so"
+    return text.error(line, cause, f"give {' or '.join(f'--format {x.name}' for x in formats)}")
 
 
 def _refuse_foreign(text: Text, lines: list[tuple[int, str]]) -> None:

@@ -40,14 +40,6 @@ def safe_tree(text: Text, kind: str, limits: Limits) -> Any:
     return events.root
 
 
-def check_nesting(text: Text, brackets: bytes, most: int = MOST_NESTING) -> None:
-    """`brackets` has the opening ones first. Those in strings do not count."""
-    depth, opening = 0, brackets[: len(brackets) // 2]
-    for token in re.findall(rb'(?s)"(?:[^"\\]++|\\.)*+"?|([%b])' % re.escape(brackets), text.data):
-        if token and (depth := depth + (1 if token in opening else -1)) > most:
-            raise too_deep(most)
-
-
 def attach(
     graph: Any, vertices: Mapping[str, Mapping[str, str]], edges: Sequence[Mapping[str, str]]
 ) -> None:

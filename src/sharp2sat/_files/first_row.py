@@ -6,13 +6,15 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple, cast
 
 from sharp2sat._base.display import quoted
-from sharp2sat._files.labels import is_number, whole
+from sharp2sat._files.choices import Choices
+from sharp2sat._files.columns import Arrangement
+from sharp2sat._files.doubts import KEEP_FIRST_ROW, SKIP_FIRST_ROW, Doubt, overruled
+from sharp2sat._files.labels import form_of, is_number, whole
+from sharp2sat._files.signs import SAVE_AS_EDGES, Reading
 from sharp2sat._files.table import Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.graphs.graph import Graph, pairs
-
-EITHER = "give --header yes to skip that row, or --header no to read it as an edge"
 
 _NAMES = re.compile(
     r"(?i).*(?:person|people|friend|user|gene|protein|name|node|vertex|vertices|parent|child|start"
@@ -23,6 +25,7 @@ _NAMES = re.compile(
 )
 _PAIRS = ({"u", "v"}, {"i", "j"}, {"x", "y"}, {"s", "t"}, {"a", "b"})
 _LONG_ENOUGH = 20  # Edges, for a file that may be cut short.
+_SAY_BOTH = "give the size in a first row 'VERTICES EDGES'"
 
 
 class Size(NamedTuple):
@@ -30,6 +33,10 @@ class Size(NamedTuple):
     vertices: int
     edges: int | None
     apart: bool  # Whether the row could not be an edge anyway.
+
+
+def _either(text: Text, line: int, cause: str) -> Doubt:
+    return Doubt(text, line, cause, SKIP_FIRST_ROW, KEEP_FIRST_ROW, advice=SAVE_AS_EDGES)
 
 
 def size_in(row: Row, body: list[Row]) -> Size | None:
@@ -56,55 +63,141 @@ def is_size_line(text: Text, size: Size, spellings: list[str], ends: Sequence[in
     if None in labels:
         return len(labels) == n and not short and not any(map(is_number, spellings[2:]))
     low, high = min(cast(list[int], labels)), max(cast(list[int], labels))
-    fits = low >= 0 and high <= n - (low == 0)
+    fits = low >= 0 and high <= (n - 1 if low == 0 else n)
     if short and fits and (apart or (n not in labels and high + 1 == n) or rows >= _LONG_ENOUGH):
         cause = f"the first row may announce {m:,} edges, where the file has {rows:,}"
-        raise text.error(line, cause, f"if the file is whole, {EITHER}")
+        raise _either(text, line, cause)
     if short or not (fits or (len(labels) == n and {n, m}.isdisjoint(labels))):
         return False
-    if fits and (m is None or apart or m == n or m > n + 1 or (m > n and n not in labels)):
+    if m is None or (fits and apart):
+        return True
+    if fits and (m == n or m > n + 1 or (m > n and n not in labels)):
         return True
     cause = f"the first row may be an edge, or say that there are {n:,} vertices and {m:,} edges"
-    raise text.error(line, cause, EITHER)
+    raise _either(text, line, cause)
 
 
-def with_all_vertices(text: Text, size: Size, graph: Graph) -> Graph:
+def check_lone_size(
+    text: Text, size: Size, spellings: list[str], ends: Sequence[int], choices: Choices
+) -> None:
+    """One or two numbers on lines of their own must be the size, since they are no edge."""
+    if not is_size_line(text, size, spellings, ends):
+        cause = f"'{size.vertices}' is no edge, and does not give the graph's size"
+        raise text.error(size.line, cause, SAVE_AS_EDGES)
+    last = str(size.vertices - 1 if "0" in spellings else size.vertices)
+    unseen = len(spellings) < size.vertices and last not in spellings
+    if size.edges is None and 2 * size.vertices == len(ends) and unseen and not choices.trusted:
+        cause = f"'{size.vertices}' may be the number of vertices, or that of edges"
+        raise text.error(size.line, cause, _SAY_BOTH)
+
+
+def check_other_sizes(text: Text, row: Row, spellings: list[str], ends: Sequence[int]) -> None:
+    """Refuses a first row that speaks of the others, but not as `n m`. `ends` are theirs."""
+    numbers = [whole(spelling) for spelling in spellings]
+    if None in numbers or len(spellings) < 2 or not all(map(str.isdecimal, row.cells[:2])):
+        return
+    label = [0, *cast(list[int], numbers)]
+    edges = [(label[u], label[v]) for u, v in pairs(ends)]
+    first, second = (int(cell) for cell in row.cells[:2])
+    used = {end for edge in edges for end in edge}
+    largest, dense = max(used), 3 * len(used) > 2 * max(used)
+    if len(edges) < 3 or min(used) < 0:
+        return
+    if dense and min(first, second) >= largest and max(first, second) > largest + 1:
+        cause = "the first row stands out, and may give sizes that the other rows contradict"
+    elif first == len(edges) > largest and largest <= second <= 2 * largest:
+        cause = "the first row may give the number of edges, and then that of vertices"
+    elif _are_several_graphs([(first, second), *edges]):
+        cause = "the file seems to hold several graphs, each under its size"
+    elif len(edges) == first + second and _count_up([u for u, _ in edges[:first]]):
+        cause = "the first row seems to announce a row for each vertex, and then the edges"
+    elif (first, second) == tuple(map(max, zip(*edges, strict=True))) and _has_loops(edges):
+        cause = "the first row may give the sizes of two sides that are each numbered on their own"
+    else:
+        return
+    raise text.error(row.line, cause, SAVE_AS_EDGES)
+
+
+def _has_loops(edges: list[tuple[int, int]]) -> bool:
+    return any(u == v for u, v in edges)
+
+
+def _count_up(numbers: list[int]) -> bool:
+    return len(numbers) > 2 and numbers in [[*range(i, i + len(numbers))] for i in (0, 1)]
+
+
+def _are_several_graphs(rows: list[tuple[int, int]]) -> bool:
+    """Whether the rows fall into runs, each of a row `n m` and m edges among n vertices."""
+    start, graphs = 0, 0
+    while start < len(rows):
+        n, m = rows[start]
+        own = rows[start + 1 : start + 1 + m]
+        if m < 2 or len(own) < m or not n - 1 <= max(map(max, own)) <= n:
+            return False
+        start, graphs = start + 1 + m, graphs + 1
+    return graphs > 1
+
+
+def with_all_vertices(text: Text, size: Size, graph: Graph, choices: Choices) -> Graph:
     """Adds those on no edge, if the labels count from 0 or 1."""
     labels: Sequence[Hashable] = graph.labels
     if cause := excess(size.vertices, 0, ("vertices", "edges")):
         raise text.error(size.line, cause)
     if len(labels) == size.vertices:
         return graph
-    start = int(labels[0] != 0)
+    start = 0 if labels[:1] == (0,) else 1
     if all(type(label) is int and start <= label < start + size.vertices for label in labels):
         renamed = [0, *(cast(int, label) - start + 1 for label in labels)]
         ends = array("i", map(renamed.__getitem__, graph.ends))
         return graph._replace(labels=range(start, start + size.vertices), ends=ends)
-    if len(labels) < size.vertices:
-        cause = f"this may announce {size.vertices:,} vertices; only those on edges count"
-        text.warn(size.line, cause)
+    with overruled(text, choices):
+        if len(labels) < size.vertices:
+            cause = f"this may announce {size.vertices:,} vertices, and fewer are on edges"
+            raise text.error(size.line, cause, "number the vertices from 1, or remove this row")
     return graph
 
 
-def _form(label: str) -> tuple[object, ...]:
+def _pattern(label: str) -> tuple[object, ...]:
     stem = re.sub(r"\d+", "\0", label)
     return (stem,) if stem != label else (len(label) == 1, label[0].isupper(), "_" in label)
 
 
-def doubt_names(text: Text, line: int, ends: list[str], others: list[str], edges: int) -> None:
-    """For a first row whose `ends` are in none of the other `edges`."""
-    spelled = " - ".join(map(quoted, ends))
-    forms, plain = set(map(_form, others[:1000])), [end.lower() for end in ends]
-    unlike = any(_form(end) not in forms for end in ends)
-    named = any(map(_NAMES.fullmatch, ends)) and not any(map(_NAMES.fullmatch, others[:1000]))
-    twins = (
-        len(plain[0]) > 2 and plain[0][:-1] == plain[1][:-1] and _form(ends[0]) != _form(ends[1])
+def check_names(reading: Reading, found: Arrangement, choices: Choices) -> None:
+    """A first row that meets no other may be a title, or a header with unusual names."""
+    text, (line, cells), rest = reading.text, found.body[0], reading.ends[2:]
+    if not rest or min(rest) <= 2 or len(cells) <= max(found.columns):
+        return
+    widths = {len(row.cells) for row in found.body[1:]}
+    if len(widths) == 1 and len(cells) not in widths and not is_number(cells[-1]):
+        raise _either(
+            text, line, f"{quoted(found.separator.join(cells))} may be a title or an edge"
+        )
+    ends, others = reading.labels[:2], reading.labels[2:1000]
+    if all(map(is_number, ends)) and any(map(is_number, others)):
+        return
+    doubt = _either(
+        text,
+        line,
+        f"{' - '.join(map(quoted, ends))} may be a header, or an edge that meets no other",
     )
-    letters = set(plain) in _PAIRS and not all(len(label) == 1 for label in others)
-    numbered = all(map(is_number, ends)) and any(map(is_number, others))
-    if not numbered and (
-        named or twins or letters or (unlike and (edges > 2 or ends == ["0", "1"]))
+    if _look_like_names(ends, others, len(rest) // 2):
+        raise doubt
+    # Labels of a series, such as letters or `v1` and `v2`, leave no doubt. Plain words do.
+    if found.relation is None and all(
+        form_of(x) == "word" and not re.search(r"\d", x) for x in ends
     ):
-        raise text.error(line, f"{spelled} may be a header, or an edge that meets no other", EITHER)
-    if not numbered and (len(others) < 2 * edges or all(end[1:] and end.isalpha() for end in ends)):
-        text.warn(line, f"{spelled} is read as an edge that meets no other; --header yes skips it")
+        with overruled(text, choices):
+            raise doubt
+
+
+def _look_like_names(ends: list[str], others: list[str], edges: int) -> bool:
+    plain, patterns = [end.lower() for end in ends], set(map(_pattern, others))
+    if any(map(_NAMES.fullmatch, ends)) and not any(map(_NAMES.fullmatch, others)):
+        return True
+    if set(plain) in _PAIRS and not all(len(label) == 1 for label in others):
+        return True
+    one_stem = len(plain[0]) > 2 and plain[0][:-1] == plain[1][:-1]
+    if one_stem and _pattern(ends[0]) != _pattern(ends[1]):
+        return True
+    unlike = any(_pattern(end) not in patterns for end in ends)
+    return unlike and (edges > 2 or ends == ["0", "1"])

@@ -60,5 +60,5 @@ class Header:
         )
 
 
-def unexpected(text: Text, number: int, line: str, wanted: str) -> InputError:
+def unexpected(text: Text, number: int | None, line: str, wanted: str) -> InputError:
     return text.error(number, f"expected {wanted}, not {quoted(line.strip())}")

@@ -1,65 +1,26 @@
-"""Decides which spellings in an edge list name the same vertex."""
+"""Decides which spellings in an edge list name the same vertex, and tells their kinds apart."""
 
 import re
 import unicodedata
-from array import array
-from collections.abc import Hashable, Iterable, Sequence
-
-from sharp2sat._base.display import quoted
-from sharp2sat._files.text import Text
-from sharp2sat._formula.capacity import excess
-from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
+from collections.abc import Hashable
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _FLOAT = re.compile(r"(0|-?[1-9][0-9]{0,99})(?:\.([0-9]{1,99}))?(?:[eE]\+?([0-9]{1,2}))?")
 _NUMBER = re.compile(r"[-+]?\d++(?:[.,]\d*+)?(?:[eE][-+]?\d++)?")
-_ROUNDED = re.compile(r"[1-9]\.\d{2,5}E\+[1-9]\d")
-_PLACEHOLDERS = {"total", "n/a", "#n/a", "nan", "null", "#ref!", "#value!", "#div/0!", "-", "?"}
+_FRACTION = re.compile(r"[-+]?(?:\d*+[.,]\d++(?:[eE][-+]?\d++)?|\d++[eE]-\d++)")
 
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
+def is_fraction(cell: str) -> bool:
+    return bool(_FRACTION.fullmatch(cell)) and whole(cell) is None
+
+
 def is_zero(number: str) -> bool:
     """Decided by the digits, since a float would take 1e-400 for zero."""
     return not number.lower().partition("e")[0].strip("+-.,0")
-
-
-def from_lists(text: Text, rows: Iterable[tuple[int, list[str]]]) -> Graph:
-    """Each row has its line, and then a vertex with its neighbours."""
-    number: Numbering[str] = Numbering()
-    ends, lines = array("i"), array("q")
-    for line, (vertex, *neighbours) in rows:
-        if not vertex:
-            raise text.error(line, "the row has no vertex in its first cell")
-        u = number[vertex]
-        ends.extend(end for label in neighbours for end in (u, number[label]))
-        lines.extend([line] * (len(number) - len(lines)))
-        if cause := excess(len(number), len(ends) // 2, ("vertices", "edges")):
-            raise text.error(line, cause)
-    return labelled(settle(text, list(number), lines), ends)
-
-
-def settle(text: Text, spellings: list[str], lines: Sequence[int]) -> list[Hashable]:
-    """The label of each spelling, which first stands on the line of the same index."""
-    if all(map(_INTEGER.fullmatch, spellings)):
-        return list(map(int, spellings))
-    if all(whole(spelling) is not None for spelling in spellings):
-        if rounded := [i for i, x in enumerate(spellings) if _ROUNDED.fullmatch(x)]:
-            cause = "may be a longer number that a spreadsheet has rounded"
-            text.warn(lines[rounded[0]], f"{quoted(spellings[rounded[0]])} {cause}")
-        return list(map(whole, spellings))
-    labels = [unicodedata.normalize("NFC", spelling).replace("\xa0", " ") for spelling in spellings]
-    _warn_of_lookalikes(text, labels, lines)
-    words = [i for i, label in enumerate(labels) if not _NUMBER.fullmatch(label)]
-    odd = [i for i in words if labels[i].lower() in _PLACEHOLDERS]
-    if len(words) <= 2 and 2 * len(words) < len(labels):
-        odd = [i for i in words if len(labels[i]) > 1] or odd
-    if odd:
-        cause = "is read as a vertex, though it is unlike the other labels"
-        text.warn(lines[odd[0]], f"{quoted(labels[odd[0]])} {cause}")
-    return list(labels)
 
 
 def whole(spelling: str) -> int | None:
@@ -71,12 +32,31 @@ def whole(spelling: str) -> int | None:
     return None if rest else value
 
 
-def _warn_of_lookalikes(text: Text, labels: list[str], lines: Sequence[int]) -> None:
-    seen: dict[Hashable, str] = {}
-    for label, line in zip(labels, lines, strict=True):
-        key = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
-        key = key.strip("\u200b\ufeff").removesuffix(".")
-        number = whole(key.lstrip("+0") or "0") if is_number(key) else None
-        if (other := seen.setdefault(key if number is None else number, label)) != label:
-            text.warn(line, f"{quoted(label)} and {quoted(other)} are read as different vertices")
-            return
+def are_whole(spellings: list[str]) -> bool:
+    return all(_INTEGER.fullmatch(x) or whole(x) is not None for x in spellings)
+
+
+def is_counter(cells: list[str]) -> bool:
+    """Whether they number their rows from 0 or 1. Many may have been sorted by another column."""
+    found = cells if len(cells) < 4 else sorted(cells, key=lambda cell: (len(cell), cell))
+    return any(found == [str(start + i) for i in range(len(cells))] for start in (0, 1))
+
+
+def form_of(label: str) -> str:
+    """One of "number", "letter", "numbered" (as `v12` is) and "word"."""
+    if is_number(label):
+        return "number"
+    if len(label) == 1:
+        return "letter"
+    return "numbered" if re.fullmatch(r"\D{1,9}\d+", label) else "word"
+
+
+def composed(spelling: str) -> str:
+    return unicodedata.normalize("NFC", spelling).replace("\xa0", " ")
+
+
+def settle(spellings: list[str]) -> list[Hashable]:
+    """The label of each spelling."""
+    if all(map(_INTEGER.fullmatch, spellings)):
+        return list(map(int, spellings))
+    return list(map(whole if are_whole(spellings) else composed, spellings))

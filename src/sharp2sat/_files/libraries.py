@@ -23,8 +23,8 @@ def library(module: str, kind: str, extra: str) -> Any:
         ) from None
 
 
-def too_deep(most: int = MOST_NESTING) -> InputError:
-    return InputError(f"it is nested more than {most} levels deep")
+def too_deep() -> InputError:
+    return InputError(f"it is nested more than {MOST_NESTING} levels deep")
 
 
 @contextlib.contextmanager
@@ -32,7 +32,7 @@ def failing_as(kind: str) -> Iterator[None]:
     """The libraries raise whatever a damaged file happens to cause, and warn of styles."""
     try:
         with warnings.catch_warnings():
-            modules = r"networkx|openpyxl|pydot|pyparsing"
+            modules = r"networkx|openpyxl"
             warnings.filterwarnings("ignore", module=modules)
             yield
     except (Error, InputWarning, MemoryError):

@@ -1,7 +1,6 @@
 """Reads formulas from files: finds the format, and turns what its reader gives into formulas."""
 
-import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple
@@ -9,8 +8,16 @@ from typing import TYPE_CHECKING, NamedTuple
 from sharp2sat._base.display import printable
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
-from sharp2sat._files.choices import Choices, Columns, one_of, two_columns, yes_or_no
+from sharp2sat._files.choices import (
+    Choices,
+    Columns,
+    one_of,
+    relation_names,
+    two_columns,
+    yes_or_no,
+)
 from sharp2sat._files.detect import detect
+from sharp2sat._files.doubts import Doubt, holds, offer_format
 from sharp2sat._files.formats import BY_NAME, Collection, Format
 from sharp2sat._files.text import Source, Text, load, name_of
 from sharp2sat._formula.formula import Formula
@@ -20,11 +27,13 @@ if TYPE_CHECKING:
     from sharp2sat._formula.graphs.graph import Graph
 
 FORMATS = tuple(BY_NAME)
+_ENTRIES_TRIED = 100
 
 
 class Item(NamedTuple):
     name: str  # The file, and in a collection the line. Safe to print.
     content: Formula | InputError
+    format: str = ""  # In words.
     own_name: bool = False  # Whether the file gave that name, as to a molecule.
 
 
@@ -41,15 +50,17 @@ def read(
     lenient: bool = False,
     columns: Columns = None,
     header: bool | str | None = None,
+    relations: str | Sequence[str] | None = None,
 ) -> Formula:
     """Read a formula or a graph from a path or a file object, compressed or not.
 
     `format` overrides detection; docs/formats.md lists its values. For a graph, `problem` is
-    `"independent-sets"` (the default), `"vertex-covers"`, `"cliques"`, `"matchings"` or
-    `"down-sets"`. A file that seems cut short is refused, unless `lenient` is set.
+    `"independent-sets"` (the default), `"vertex-covers"`, `"cliques"`, `"matchings"`, `"down-sets"`
+    or `"antichains"`. A file that seems cut short is refused, unless `lenient` is set.
 
     In an edge list, `columns` gives the two ends by name, or by position from 1. `header` says
-    whether the first row is a header (or a line of sizes), and not an edge.
+    whether the first row is a header (or a line of sizes), and not an edge. In an ontology,
+    `relations` names those by which a term needs another, as in `["is_a", "part_of"]`.
 
     >>> import io, sharp2sat as s2
     >>> s2.read(io.StringIO("p cnf 3 2\\n1 2 0\\n-2 3 0\\n"))
@@ -57,7 +68,8 @@ def read(
     >>> s2.read(io.StringIO("from,to\\nBern,Basel\\nBern,Chur\\n"), problem="matchings")
     <Formula: 2 variables, 1 clause>
     """
-    collection, entries = items(source, chosen(format, problem, lenient, columns, header), Limits())
+    choices = chosen(format, problem, lenient, columns, header, relations)
+    collection, entries = items(source, choices, Limits())
     if collection:
         raise InputError(
             f"{printable(name_of(source))}: the file holds several graphs",
@@ -74,6 +86,7 @@ def read_all(
     lenient: bool = False,
     columns: Columns = None,
     header: bool | str | None = None,
+    relations: str | Sequence[str] | None = None,
 ) -> Iterator[Formula]:
     """A formula for each graph of a collection, built when asked for; of other files, the only one.
 
@@ -84,7 +97,7 @@ def read_all(
     >>> [s2.count(f) for f in s2.read_all(io.StringIO("A_\\nBw\\nDhc\\n"))]
     [3, 4, 11]
     """
-    choices = chosen(format, problem, lenient, columns, header)
+    choices = chosen(format, problem, lenient, columns, header, relations)
     return map(_formula_of, items(source, choices, Limits()).entries)
 
 
@@ -94,41 +107,53 @@ def chosen(
     lenient: bool,
     columns: Columns,
     header: bool | str | None,
+    relations: str | Sequence[str] | None,
 ) -> Choices:
     format, problem = one_of(format, FORMATS, "format"), one_of(problem, PROBLEMS, "problem")
-    return Choices(format, problem, lenient, two_columns(columns), yes_or_no(header))
+    choices = Choices(format, problem, lenient, two_columns(columns), yes_or_no(header))
+    return choices._replace(relations=relation_names(relations))
 
 
 def items(source: Source, choices: Choices, limits: Limits) -> Items:
     """At least one entry. A fault of the file is an entry too."""
-    name = printable(name_of(source))
     try:
         text = load(source)
-        found = BY_NAME[choices.format] if choices.format else detect(text, choices, limits)
-        if choices.problem and not found.graph:
-            cause = f"this is a CNF, and the problem '{choices.problem}' needs a graph"
-            raise text.error(None, cause)
-        if choices.of_a_table and found.name not in ("edges", "matrix"):
-            cause = f"--columns and --header are for edge lists, and this is {found.noun}"
-            raise text.error(None, cause, "if it is one, give --format edges")
-        with _located(text):
-            held = found.reader().read(text.respaced() if found.spaced else text, choices, limits)
+        try:
+            format, held = _parsed(text, choices, limits)
             if isinstance(held, Formula):
-                return Items(False, iter([Item(name, held)]))
-            graphs = held if isinstance(held, Iterator) else iter([(None, held)])
-            return _collected(text, found, graphs, choices)
+                return Items(False, iter([Item(printable(name_of(source)), held, format.noun)]))
+            return _collected(text, format, held, choices)
+        except Doubt as doubt:
+            attempt = partial(_attempt, text, limits)
+            raise doubt.offering([x for x in doubt.offers if holds(x, choices, attempt)]) from None
+        except InputError as error:
+            raise text.located(None, error) from None
     except InputError as error:
-        return Items(False, iter([Item(name, error)]))
+        return Items(False, iter([Item(printable(name_of(source)), error)]))
 
 
-@contextlib.contextmanager
-def _located(text: Text) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise (
-            error if error.cause.startswith(text.where(None)) else text.located(None, error)
-        ) from None
+def _parsed(text: Text, choices: Choices, limits: Limits) -> tuple[Format, Formula | Collection]:
+    if choices.format:
+        found = BY_NAME[choices.format]
+    else:
+        found = detect(text, choices, limits, partial(_attempt, text, limits))
+    if choices.problem and not found.graph:
+        raise text.error(None, f"this is a CNF, and the problem '{choices.problem}' needs a graph")
+    if choices.of_a_table and found.name not in ("edges", "matrix"):
+        cause = f"--columns and --header are for edge lists, and this is {found.noun}"
+        raise Doubt(text, None, cause, offer_format("edges", "if it is one"))
+    held = found.reader().read(text.respaced() if found.spaced else text, choices, limits)
+    if choices.relations and (isinstance(held, Formula | Iterator) or not held.relations):
+        raise text.error(None, f"--relations is for ontologies, and this is {found.noun}")
+    return found, held if isinstance(held, Formula | Iterator) else iter([(None, held)])
+
+
+def _attempt(text: Text, limits: Limits, choices: Choices) -> None:
+    """Raises unless the choices explain the file, or the first entries of a collection."""
+    held = _parsed(text._replace(silent=True), choices, limits)[1]
+    for _, entry in () if isinstance(held, Formula) else islice(held, _ENTRIES_TRIED):
+        if isinstance(entry, InputError):
+            raise entry
 
 
 def _collected(text: Text, format: Format, graphs: Collection, choices: Choices) -> Items:
@@ -148,7 +173,7 @@ def _collected(text: Text, format: Format, graphs: Collection, choices: Choices)
         except InputError as error:
             return Item(where, text.located(line, error))
         named = several and bool(graph.name)
-        return Item(printable(graph.name) if named else where, formula, named)
+        return Item(printable(graph.name) if named else where, formula, format.noun, named)
 
     return Items(several, map(item, chain(first, graphs)))
 

@@ -16,8 +16,8 @@ _LINES = 1000
 
 class Claim(enum.IntEnum):
     NONE = 0
-    RIVAL = 1  # The shape fits this format and an edge list, and both are saved as .csv.
-    POSSIBLE = 2  # The same, but the extension of an edge list settles it.
+    RIVAL = 1  # The shape fits, as it would fit much else. The format is offered, and never taken.
+    POSSIBLE = 2  # The format is taken if no other explains the file, and no extension says edges.
     SHAPED = 3  # The shape speaks against an edge list.
     STATED = 4  # Words or the extension say so, which outranks any shape.
 
@@ -43,6 +43,10 @@ class Sample:
     @functools.cached_property
     def rows(self) -> list[table.Row]:
         return table.sample_rows(self.text, self.layout.separator)
+
+
+def extension_of(text: Text) -> str:
+    return re.sub(r"\.(?:gz|bz2|xz)$", "", text.name.lower()).rpartition(".")[2]
 
 
 def numeric_rows(lines: list[str]) -> list[list[str]]:

@@ -24,6 +24,13 @@ class Row(NamedTuple):
     cells: list[str]  # Empty cells at the end are left off.
 
 
+class Note(NamedTuple):
+    """A comment or a title."""
+
+    line: int
+    text: str
+
+
 class Layout(NamedTuple):
     separator: str
     header: Row | None = None  # If it has the usual names.
@@ -114,6 +121,8 @@ def find_layout(text: Text) -> Layout:
                 return Layout(separator, row)
             if starts_with_numbers(row.cells):
                 break
+    if not stated and _are_pairs_between_spaces(samples[" "]):
+        return Layout(" ")
     split_somehow = {row.line for sample in samples.values() for row in sample if row.cells[1:]}
     samples = {x: [row for row in samples[x] if row.line in split_somehow] for x in separators}
     # Rows that a separator splits into two numbers speak for it, and halved quotes or braces
@@ -134,6 +143,15 @@ def find_layout(text: Text) -> Layout:
         if len({len(row.cells) for row in rival}) == 1:
             return Layout(best, doubted=rival[0].line)
     return Layout(best)
+
+
+def _are_pairs_between_spaces(sample: list[Row]) -> bool:
+    """As in `0,0 0,1` or `a,b b,c`: the commas are within the cells, whose halves meet."""
+    halves = [cell.split(",") for row in sample for cell in row.cells]
+    if len(halves) <= len(sample) or not all(len(own) == 2 and all(own) for own in halves):
+        return False
+    lefts, rights = map(set, zip(*halves, strict=True))
+    return not lefts.isdisjoint(rights)
 
 
 def _is_halved(cell: str) -> bool:

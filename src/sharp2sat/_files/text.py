@@ -42,6 +42,7 @@ _MARKS = {
 class Text(NamedTuple):
     name: str
     data: bytes  # UTF-8 with LF line ends.
+    silent: bool = False  # Whether a reading is only tried, and so warns of nothing.
 
     def where(self, line: int | None) -> str:
         return printable(self.name) + (f", line {line}" if line else "")
@@ -50,15 +51,22 @@ class Text(NamedTuple):
         return InputError(f"{self.where(line)}: {cause}", advice=advice)
 
     def located(self, line: int | None, error: InputError) -> InputError:
-        return self.error(line, error.cause, error.advice)
+        """An error that names this file already stays as it is."""
+        return (
+            error if self._is_named_in(error.cause) else self.error(line, error.cause, error.advice)
+        )
+
+    def _is_named_in(self, cause: str) -> bool:
+        return cause.startswith((f"{self.where(None)}: ", f"{self.where(None)}, line "))
 
     def warn(self, line: int | None, cause: str) -> None:
-        warn(f"{self.where(line)}: {cause}")
+        if not self.silent:
+            warn(cause if self._is_named_in(cause) else f"{self.where(line)}: {cause}")
 
     def skip_title(self, line: int, title: str) -> None:
         self.warn(line, f"skipped {quoted(title)}, which stands above the data")
 
-    def cut_short(self, line: int, cause: str, lenient: bool) -> None:
+    def cut_short(self, line: int | None, cause: str, lenient: bool) -> None:
         if not lenient:
             advice = "the file seems cut short (--lenient reads what is there)"
             raise self.error(line, f"{cause}: {advice}")

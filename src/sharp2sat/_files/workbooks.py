@@ -29,7 +29,7 @@ def sheet_text(
             if not dated and any(isinstance(value, datetime.date) for value in row[:2]):
                 dated = True
                 warn(f"row {number} has a date, as a spreadsheet makes of names such as 'SEPT2'")
-        _refuse_uncomputed(typed[title], rows)
+        _refuse_uncomputed(typed[title], computed[title])
     margin = min(next(i for i, cell in enumerate(row) if cell) for row in rows if any(row))
     if max(map(len, rows)) == margin + 1:  # Text that was pasted into one column.
         return "\n".join("".join(row) for row in rows).encode()
@@ -58,10 +58,11 @@ def _chosen(titles: list[str], warn: Callable[[str], None]) -> str:
     return (named or titles)[0]
 
 
-def _refuse_uncomputed(sheet: Any, rows: list[list[str]]) -> None:
-    for number, (typed, shown) in enumerate(zip(_rows(sheet), rows, strict=False), 1):
-        for place, value in enumerate(typed):
-            if value not in (None, "") and not "".join(shown[place : place + 1]):
+def _refuse_uncomputed(typed: Any, computed: Any) -> None:
+    """A formula whose value is the empty text has no value either, but has the type of text."""
+    for number, cells in enumerate(zip(typed.iter_rows(), computed.iter_rows(), strict=True), 1):
+        for formula, shown in zip(*cells, strict=True):
+            if formula.data_type == "f" and shown.value is None and shown.data_type != "str":
                 raise InputError(
                     f"a formula in row {number} has no stored value",
                     advice="open the workbook in a spreadsheet, and save it",

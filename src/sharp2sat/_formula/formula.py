@@ -35,8 +35,9 @@ class Origin(NamedTuple):
     vertices: int
     edges: int
     columns: Sequence[str]
+    relations: Sequence[str]
     values: Mapping[str, Mapping[int, object]]  # Attributes, by name and variable.
-    clauses: int
+    clauses: int  # For antichains, those of the down-sets.
     ends: bytes | None = None  # Of the edges, if the clauses are built only on demand.
 
 
@@ -139,10 +140,15 @@ class Formula:
         return self._built
 
     @property
+    def _unbuilt_antichains(self) -> bool:
+        """Whether only the transitive closure would tell the number of clauses."""
+        return self._built is None and bool(self._origin and self._origin.problem == "antichains")
+
+    @property
     def _clause_count(self) -> int:
-        return (
-            self._origin.clauses if self._origin and self._built is None else len(self._packed) // 8
-        )
+        if self._origin and self._built is None and not self._unbuilt_antichains:
+            return self._origin.clauses
+        return len(self._packed) // 8
 
     @property
     def weights(self) -> "Mapping[int, Fraction]":
@@ -171,26 +177,20 @@ class Formula:
 
     def _key(self) -> tuple[object, ...]:
         weights = None if self._weights is None else frozenset(self._weights.items())
-        return (
-            self._variables,
-            self._clause_count,
-            self._multiplier,
-            self._labels,
-            weights,
-            self._show,
-        )
+        return self._variables, self._multiplier, self._labels, weights, self._show
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Formula) or self._key() != other._key():
             return False
-        same = self._origin and self._origin.ends is not None and self._origin == other._origin
-        return bool(same) or self._packed == other._packed
+        if self._origin and self._origin.ends is not None and self._origin == other._origin:
+            return True
+        return self._clause_count == other._clause_count and self._packed == other._packed
 
     def __hash__(self) -> int:
         return hash(self._key())
 
     def __repr__(self) -> str:
-        clauses = plural(self._clause_count, "clause")
+        clauses = "antichains" if self._unbuilt_antichains else plural(self._clause_count, "clause")
         return f"<Formula: {plural(self._variables, 'variable')}, {clauses}>"
 
 

@@ -24,6 +24,7 @@ def count(
         from sharp2sat._questions.sizes import count_of_size
 
         return count_of_size(pipeline, question, size), None
+    pipeline = pipeline.for_counting(question)
     if not question.verify:
         return _count(pipeline, question), None
     from sharp2sat._questions.verification import verify

@@ -11,6 +11,7 @@ from sharp2sat._questions.pipeline import Pipeline, is_implicit
 from sharp2sat._questions.plan import Plan
 from sharp2sat._questions.question import (
     Options,
+    Question,
     Resources,
     check_options,
     read_assumptions,
@@ -53,7 +54,7 @@ def plan(
     check_options(resources, Resources.__optional_keys__)
     limits, pipeline = Limits(**resources), _once(formula, {"show": show}, method)._pipeline
     with within(limits):
-        pipeline.planned(limits)
+        pipeline.for_counting(Question(limits)).planned(limits)
     return Plan(pipeline, limits.threads, limits.memory)
 
 

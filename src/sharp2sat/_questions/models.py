@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits, within
+from sharp2sat._questions.antichains import maximal_vertices
 from sharp2sat._questions.best import all_tied
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
@@ -23,6 +24,8 @@ _BYTES_PER_ROW = 100
 
 
 def model_rows(pipeline: Pipeline, question: Question, size: int | None = None) -> Iterator[bytes]:
+    if (down_sets := pipeline.for_counting(question, size)) is not pipeline:
+        return maximal_vertices(pipeline.formula, model_rows(down_sets, question))
     reduced = pipeline.reduced(question.limits)
     reduced.require_room(question.limits)
     return _rows(pipeline, reduced, question, size)

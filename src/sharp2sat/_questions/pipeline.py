@@ -14,6 +14,7 @@ from sharp2sat._formula.formula import Formula
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
 from sharp2sat._questions.papers import check_engine
+from sharp2sat._questions.question import Question
 from sharp2sat._runs.running import count_piece
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._simplify.simplification import UNUSED, Simplified, simplify
@@ -22,8 +23,15 @@ _BYTES_PER_VARIABLE = 300
 
 
 def is_implicit(formula: Formula, method: str) -> bool:
-    implicit = formula._origin and formula._origin.ends is not None
-    return bool(implicit) and formula.show is None and method == "auto"
+    """Whether an engine takes the graph itself, and no clauses."""
+    return _keeps_graph(formula, "cliques", "matchings") and method == "auto"
+
+
+def _keeps_graph(formula: Formula, *problems: str) -> bool:
+    origin = formula._origin
+    if not origin or origin.ends is None or formula.show is not None:
+        return False
+    return origin.problem in problems
 
 
 def _implicit_engine(formula: Formula, limits: Limits) -> Engine:
@@ -109,6 +117,17 @@ class Pipeline:
         self.formula, self.method = formula, method
         self._reduced: Reduced | None = None
         self._pieces: list[Piece] | None = None
+        self._down_sets: Pipeline | None = None
+
+    def for_counting(self, question: Question, size: int | None = None) -> "Pipeline":
+        """For antichains that of the down-sets, if the question cannot tell the two apart."""
+        plain = not (question.weighted or question.assumed) and size is None
+        if not plain or not _keeps_graph(self.formula, "antichains"):
+            return self
+        from sharp2sat._formula.graphs.problems import down_sets_for
+
+        self._down_sets = self._down_sets or Pipeline(down_sets_for(self.formula), self.method)
+        return self._down_sets
 
     def reduced(self, limits: Limits) -> Reduced:
         self._reduced = self._reduced or Reduced(self.formula, limits, self.method)

@@ -88,14 +88,14 @@ class Plan:
         from sharp2sat._questions.bounds import bounds
 
         with self._asking(options) as (pipeline, question):
-            return bounds(pipeline, question)
+            return bounds(pipeline.for_counting(question), question)
 
     def estimate(self, *, seed: int | None = None, **options: Unpack[Options]) -> Estimate:
         """See `sharp2sat.estimate`."""
         from sharp2sat._questions.estimate import estimate
 
         with self._asking(options) as (pipeline, question):
-            return estimate(pipeline, question, seed)
+            return estimate(pipeline.for_counting(question), question, seed)
 
     def count_by_size(self, **options: Unpack[Options]) -> "list[int | Fraction]":
         """See `sharp2sat.count_by_size`."""
@@ -126,7 +126,7 @@ class Plan:
 
         with self._asking(options) as (pipeline, question):
             rows = list(sample_rows(pipeline, question, n, seed, read_size(size)))
-            return list(_models(pipeline, iter(rows), question))
+            return list(_models(pipeline.for_counting(question, size), iter(rows), question))
 
     def best(
         self,
@@ -158,13 +158,14 @@ class Plan:
         from sharp2sat._questions.models import model_rows
 
         with self._asking(options) as (pipeline, question):
-            return _models(pipeline, model_rows(pipeline, question, read_size(size)), question)
+            rows = model_rows(pipeline, question, read_size(size))
+            return _models(pipeline.for_counting(question, size), rows, question)
 
     def __str__(self) -> str:
         from sharp2sat._questions.report import describe
 
         with self._asking({}) as (pipeline, question):
-            return describe(pipeline, question)
+            return describe(pipeline.for_counting(question), question)
 
     def __repr__(self) -> str:
         return str(self)

@@ -2,14 +2,15 @@
 
 from sharp2sat._base.display import byte_size, duration, plural, quoted
 from sharp2sat._engines.protocol import Forecast
+from sharp2sat._formula.formula import Origin
 from sharp2sat._planner.pieces import Piece, distinct
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
 from sharp2sat._simplify.simplification import FALSE, TRUE
 
-_READ_AS = ("format", "problem", "vertices", "edges", "columns")
-_PIECES_SHOWN = 5
+_READ_AS = ("format", "problem", "vertices", "edges", "columns", "relations")
+_PIECES_SHOWN = _RELATIONS_SHOWN = 5
 _PROCESS_BYTES = 20 << 20
 
 
@@ -27,6 +28,17 @@ def _forecasts(pipeline: Pipeline, question: Question) -> tuple[list[list[Piece]
     return groups, [first.engine.forecast(first.own(weights), limits) for first, *_ in groups]
 
 
+def graph_size(origin: Origin) -> str:
+    """Its vertices and edges, and where the edges came from."""
+    vertices = f"{origin.vertices:,} {'vertex' if origin.vertices == 1 else 'vertices'}"
+    parts = [vertices, plural(origin.edges, "edge")]
+    if origin.columns:
+        parts.append(f"from the columns {' and '.join(map(quoted, origin.columns))}")
+    if origin.relations:
+        parts.append(f"by {' and '.join(map(quoted, origin.relations[:_RELATIONS_SHOWN]))}")
+    return ", ".join(parts)
+
+
 def describe(pipeline: Pipeline, question: Question) -> str:
     limits = question.limits
     formula, reduced = pipeline.formula, pipeline.reduced(limits)
@@ -34,10 +46,8 @@ def describe(pipeline: Pipeline, question: Question) -> str:
     simplified = reduced.simplified
     rows = [("formula", _size(formula.variables, formula._clause_count))]
     if (origin := formula._origin) and origin.format:
-        vertices = f"{origin.vertices:,} {'vertex' if origin.vertices == 1 else 'vertices'}"
-        columns = f", from the columns {' and '.join(map(quoted, origin.columns))}"
-        graph = f"{vertices}, {plural(origin.edges, 'edge')}{columns * bool(origin.columns)}"
-        rows[:0] = [("read as", f"{origin.format}: {graph}"), ("problem", origin.problem)]
+        read_as = f"{origin.format}: {graph_size(origin)}"
+        rows[:0] = [("read as", read_as), ("problem", origin.problem)]
     if formula.show is not None:
         rows.append(("projected on", plural(len(formula.show), "variable")))
     if not simplified:

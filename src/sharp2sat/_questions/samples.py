@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.formula import as_integer
+from sharp2sat._questions.antichains import maximal_vertices
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.rows import batches, row_maker, rows_from
@@ -14,6 +15,11 @@ from sharp2sat._questions.weighting import lowered, refuse_negative, require_mod
 def sample_rows(
     pipeline: Pipeline, question: Question, wanted: int, seed: int | None, size: int | None = None
 ) -> Iterator[bytes]:
+    if (down_sets := pipeline.for_counting(question, size)) is not pipeline:
+        yield from maximal_vertices(
+            pipeline.formula, sample_rows(down_sets, question, wanted, seed)
+        )
+        return
     if (wanted := as_integer(wanted, "the number of samples")) < 0:
         raise InputError("the number of samples cannot be negative")
     seeds = random.Random(None if seed is None else str(as_integer(seed, "the seed")))

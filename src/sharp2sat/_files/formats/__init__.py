@@ -49,7 +49,8 @@ _GAP = rb"(?:[ \t,;\"]|\xc2\xa0)++"
 _CNF = rb"p" + _GAP + rb"w?p?cnf\b"
 _DIMACS = rb"p" + _GAP + rb"(?:edges?|col|tww?|tdp?|ds|cep)" + _GAP + rb"-?\d"
 _MATRIX_MARKET = rb"%%? ?MatrixMarket" + _GAP + rb"(?:matrix|vector)" + _GAP + rb"(?:coo|arr)"
-_KONECT = rb"%" + _GAP + rb"bip" + _GAP + rb"(?:\w*(?:weighted|signed|positive)|dynamic)\b"
+_KONECT = rb"%[ \t,;\"]*+(?:a?sym|bip)" + _GAP + rb"(?:\w*(?:weighted|signed|positive)|dynamic)\b"
+_FRAMEWORK = rb"p[ \t]+af[ \t]+\d"
 
 # Of two formats that a file states, the first wins.
 TABLE = (
@@ -62,14 +63,20 @@ TABLE = (
     Format("dot", "dot", "DOT"),
     Format("json", "node_link", "node-link JSON"),
     Format("pajek", "pajek", "a Pajek network"),
-    Format("konect", "konect", "a bipartite network of KONECT", "", _KONECT),
-    Format("mol sdf", "molfile", "a MOL or SDF file", "mol sdf sd"),
+    Format("konect", "konect", "a network of KONECT", "", _KONECT),
+    Format("apx af", "argumentation", "an argumentation framework", "apx", _FRAMEWORK),
+    Format("obo", "obo", "an OBO ontology", "obo", rb"\[Term\][ \t]*$"),
+    Format("xyz", "xyz", "XYZ coordinates", "xyz"),
+    Format("mol sdf", "molfile", "a MOL or SDF file", "mol sdf sd rxn"),
     Format("smiles", "smiles", "SMILES", "smi smiles"),
     Format(
         "edges csv", "edge_list", "an edge list", "edges edgelist edge el csv tsv snap ncol xlsx"
     ),
     Format("mtx", "matrix_market", "Matrix Market", "mtx mm", _MATRIX_MARKET, spaced=True),
     Format("metis", "metis", "a METIS graph", "graph metis chaco", spaced=True),
+    Format("pairs", "clause_pairs", "clause pairs", graph=False),
+    Format("lad", "lad", "a LAD graph", "lad"),
+    Format("tgf", "tgf", "TGF", "tgf"),
     Format("matrix", "adjacency_matrix", "an adjacency matrix"),
     Format("sif", "sif", "SIF", "sif"),
     Format("adjlist", "adjacency_list", "an adjacency list", "adjlist adj"),

@@ -8,36 +8,41 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files import table
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.labels import from_lists, is_number
+from sharp2sat._files.formats import Collection
+from sharp2sat._files.labels import is_number
+from sharp2sat._files.lists import graph_of, reading_of
 from sharp2sat._files.sample import Claim, Sample
+from sharp2sat._files.signs.lists import check_lists
+from sharp2sat._files.table import Row
 from sharp2sat._files.text import Text
-from sharp2sat._formula.graphs.graph import Graph
 
 _COLON = re.compile(r"([^:{\[\"']{1,999}?) ?:(?:\s+|$)(.*)")
 _NETWORKX = re.compile(rb"#.*\n# GMT ")
 
 
 def _has_colons(lines: list[str]) -> bool:
-    """As in 'a: b c', and not in 'a b colour: red'."""
-    if not all(map(_COLON.fullmatch, lines)):
+    """As in 'a: b c' or 'Vertex a: b c', and not in 'a b colour: red'."""
+    if not lines or not all(map(_COLON.fullmatch, lines)):
         return False
     names, lists = zip(*(line.split(":", 1) for line in lines), strict=True)
-    return any(len(name.split()) == 1 for name in names) or names[-1] in "".join(lists)
+    words = [name.split() for name in names]
+    headed = len(set(names)) > 2 and {(len(own), own[0]) for own in words} == {(2, words[0][0])}
+    return headed or any(len(own) == 1 for own in words) or names[-1] in "".join(lists)
 
 
-def _lists(text: Text, limits: Limits) -> Iterator[tuple[int, list[str]]]:
+def _lists(text: Text, limits: Limits) -> Iterator[Row]:
     if b"\xc2\xa0" in text.data and table.find_layout(text).separator == " ":
         text = text._replace(data=text.data.replace(b"\xc2\xa0", b" "))  # No-break spaces.
     sample = Sample(text, None, limits)
-    if not sample.lines or not _has_colons(sample.lines):
+    if not _has_colons(sample.lines):
         for number, cells in table.rows(text, sample.layout.separator, limits.poll):
-            yield number, cells[:1] + [cell for cell in cells[1:] if cell]
+            yield Row(number, cells[:1] + [cell for cell in cells[1:] if cell])
         return
     commas = any("," in line for line in sample.lines)
     for number, line in text.lines(limits.poll):
         if match := _COLON.fullmatch(line := line.strip()):
             cells = table.split(match[2].strip("[]{}"), "," if commas else " ")
-            yield number, [match[1], *filter(None, cells)]
+            yield Row(number, [match[1], *filter(None, cells)])
         elif line and line[0] not in "#%":
             raise text.error(number, "this line has no colon after its vertex, as the others have")
 
@@ -77,14 +82,34 @@ def _fit(lists: dict[str, list[str]]) -> Claim:
         return Claim.RIVAL if simple or len(set(widths[1:])) > 1 else Claim.NONE
     # A title or a line of sizes may be the only row of its width, and is no reason for doubt.
     alike = len({is_number(cell) for cell in (first, *own)}) == 1 and first not in own
-    ragged = len(set(widths[not (alike and any(v in lists for v in own)) :])) > 1
-    return Claim.RIVAL if ragged and max(widths) > 1 else Claim.NONE
+    compared = widths if alike and any(v in lists for v in own) else widths[1:]
+    return Claim.RIVAL if len(set(compared)) > 1 and max(widths) > 1 else Claim.NONE
 
 
-def read(text: Text, choices: Choices, limits: Limits) -> Graph:
+def read(text: Text, choices: Choices, limits: Limits) -> Collection:
     rows = list(_lists(text, limits))
     for (number, cells), (_, following) in itertools.pairwise(rows):
         if len(cells) == 2 and cells[1].isdecimal() and "".join(following[1:2]).startswith("{"):
             cause = "this is NetworkX's adjacency list of several lines a vertex"
             raise text.error(number, cause, "save the graph with write_adjlist")
-    return from_lists(text, rows)
+    signed, graphs = bool(_NETWORKX.match(text.data)), []
+    for own in _by_graph(rows):
+        reading = reading_of(text, own)
+        if not choices.trusted and not signed:
+            check_lists(reading, own)
+        graphs.append((own[0].line if own else None, graph_of(reading, choices, "adjlist", signed)))
+    return iter(graphs)
+
+
+def _by_graph(rows: list[Row]) -> list[list[Row]]:
+    """As the House of Graphs has it, a gap and the first vertex again start another graph, if each
+    graph has one row for each of its vertices."""
+    graphs = [rows[:1]]
+    for previous, row in itertools.pairwise(rows):
+        if row.line > previous.line + 1 and row.cells[0] == rows[0].cells[0]:
+            graphs.append([])
+        graphs[-1].append(row)
+    for own in graphs:
+        if len({cell for row in own for cell in row.cells}) != len(own):
+            return [rows]
+    return graphs

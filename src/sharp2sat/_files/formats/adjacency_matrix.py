@@ -2,14 +2,14 @@
 
 import re
 from array import array
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files import table
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.labels import is_number, is_zero, settle
+from sharp2sat._files.labels import is_fraction, is_number, is_zero, settle, whole
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.table import Row
 from sharp2sat._files.text import Text
@@ -88,10 +88,14 @@ def _fit(matrix: _Matrix) -> Claim:
     if size < 3:
         plain = size == 2 and matrix.by_labels and hollow and (binary or symmetric)
         return Claim.SHAPED if plain else Claim.NONE
-    if matrix.above and header_columns(matrix.above):
+    if header_columns(matrix.above) or any(map(is_fraction, matrix.above)):
         return Claim.NONE
     if matrix.by_labels and size > 3:
         return Claim.SHAPED
+    # Unless labels tie the rows to the columns, these may be two sides, or vertices and edges.
+    diagonal = {is_zero(row[i]) for i, row in enumerate(entries)}
+    if binary and not symmetric and not (matrix.above and matrix.left) and len(diagonal) > 1:
+        return Claim.RIVAL
     if binary or (hollow and symmetric and (size > 3 or matrix.by_labels)) or (hollow and size > 4):
         return Claim.SHAPED
     return Claim.RIVAL if hollow or symmetric or size > 5 else Claim.NONE
@@ -123,6 +127,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         stray = min(set(matrix.left) - set(matrix.above))
         cause = f"the row {quoted(stray)} has no column, as in a bipartite graph's matrix"
         raise text.error(first, cause, "save the graph as an edge list")
+    if not choices.trusted and (cause := _other_meaning(matrix)):
+        raise text.error(first, cause, "save the adjacency matrix, with 0 where there is no edge")
     ends, weights = array("i"), list[str]()
     for u, row in enumerate(matrix.entries(), 1):
         limits.poll()
@@ -134,8 +140,39 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         raise text.error(None, cause)
     graph = Graph(range(size), ends)
     if names := matrix.left or matrix.above:
-        graph = labelled(settle(text, names, [row.line for row in matrix.rows]), ends)
+        graph = labelled(settle(names), ends)
     return graph._replace(edge_values={"weight": dict(enumerate(weights))})
+
+
+def _other_meaning(matrix: _Matrix) -> str:
+    """Why the entries other than 0 may not be the edges, or nothing."""
+    rows = [[whole(cell) for cell in row] for row in matrix.entries()]
+    columns, size = [list(column) for column in zip(*rows, strict=True)], len(rows)
+    if rows != columns and not matrix.by_labels and size > 3:
+        for lines in (rows, columns):
+            if all(line.count(0) == size - 2 for line in lines):
+                return "this seems to be an incidence matrix, with two entries for each edge"
+    apart = {x for i, row in enumerate(rows) for j, x in enumerate(row) if i != j}
+    if 0 in apart or None in apart or len(apart) < 2:
+        return ""
+    values = sorted(cast(set[int], apart))
+    if values[0] == -1 or re.fullmatch(r"9{3,}|10{6,}|2147483647", str(values[-1])):
+        return (
+            f"no pair has the entry 0, and {values[0 if values[0] == -1 else -1]} may stand for it"
+        )
+    if values[0] == 1 and size > 3 and _are_distances(cast(list[list[int]], rows)):
+        return "this seems to be a matrix of distances"
+    return ""
+
+
+def _are_distances(rows: list[list[int]]) -> bool:
+    """Whether each is one more than the least from a neighbour, which is a vertex at 1."""
+    for u, row in enumerate(rows):
+        near = [rows[v] for v, distance in enumerate(row) if distance == 1]
+        nearest = [1 + min(column) for column in zip(*near, strict=True)]
+        if nearest[:u] + nearest[u + 1 :] != row[:u] + row[u + 1 :]:
+            return False
+    return True
 
 
 def _renamed(matrix: _Matrix) -> bool:

@@ -30,7 +30,16 @@ def claim(sample: "Sample") -> "Claim":
     rows = numeric_rows(sample.plain)
     if not rows or sample.hint == "metis" or not _are_clauses(rows):
         return Claim.NONE
-    return Claim.SHAPED if commented or min(map(len, rows)) < 2 else Claim.POSSIBLE
+    if commented:
+        return Claim.SHAPED
+    negated = any(word.startswith("-") for row in rows for word in row)
+    if any(row[0] == "0" and row[1:] for row in rows):  # A matrix, or vertices from 0.
+        return Claim.NONE
+    if any("0" in row[:-1] for row in rows) and not negated:
+        return Claim.NONE
+    # Lists of neighbours may end in 0 too, but have no negative numbers.
+    closed = all(row[-1] == "0" for row in rows[:-1])
+    return Claim.POSSIBLE if closed and (negated or {*map(len, rows)} == {3}) else Claim.RIVAL
 
 
 def _are_clauses(rows: list[list[str]]) -> bool:

@@ -1,15 +1,14 @@
-"""Reads Graphviz's DOT, through pydot."""
+"""Reads Graphviz's DOT."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from array import array
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.documents import check_nesting, relabelled
+from sharp2sat._files.documents import relabelled
+from sharp2sat._files.dot_syntax import Attributes, Block, Document, Operand, documents
 from sharp2sat._files.formats import Collection
-from sharp2sat._files.libraries import failing_as, library
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import excess
@@ -17,10 +16,9 @@ from sharp2sat._formula.graphs.graph import Graph, Numbering
 from sharp2sat._formula.graphs.values import gathered_values
 
 _START = re.compile(
-    r'(?is)(?:\s++|//[^\n]*+|/\*.*?\*/)*+(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[\w.]*+)\s*+\{'
+    r"(?is)(?:\s++|//[^\n]*+|/\*.*?\*/)*+(?:strict\s++)?(?:di)?graph\b\s*+"
+    r'(?:"(?:[^"\\]|\\.)*+"|<[^{]*>|[^\s{]*+)(?:\s++|//[^\n]*+|/\*.*?\*/)*+\{'
 )
-_NAME = re.compile(r'(?s)"((?:[^"\\]|\\.)*+)"|<.*>|[^:]*')  # A port may follow.
-_MOST_NESTING = 8  # pydot's time doubles with each level.
 
 
 def claim(sample: Sample) -> Claim:
@@ -28,62 +26,55 @@ def claim(sample: Sample) -> Claim:
 
 
 def read(text: Text, choices: Choices, limits: Limits) -> Collection:
-    check_nesting(text, b"{}", _MOST_NESTING)
-    with failing_as("DOT"):
-        parser = library("pydot.dot_parser", "DOT", "graphs").GraphParser.parser
-        documents = parser.parse_string(text.data.decode(), parse_all=True)
-        graphs = [_graph(document) for document in documents]
+    graphs = [_Builder(limits).graph(document) for document in documents(text, limits)]
     return ((None, graph) for graph in graphs)
 
 
-def _name(word: str) -> str:
-    match = _NAME.match(word)
-    assert match  # The pattern also matches nothing.
-    return match[0] if match[1] is None else match[1].replace('\\"', '"').replace("\\\n", "")
+class _Builder:
+    """In each block the vertices of node statements are numbered first, then those of subgraphs,
+    then those of edges. Checkpoints hang on that order."""
 
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.number: Numbering[str] = Numbering()
+        self.ends = array("i")
+        self.by_edge: list[Attributes] = []
 
-def _attributes(part: Mapping[str, Any]) -> dict[str, str]:
-    return {_name(key): str(value).strip('"') for key, value in part["attributes"].items()}
-
-
-def _graph(document: Any) -> Graph:
-    """NetworkX's conversion would drop the subgraphs, and take a port for a vertex."""
-    number: Numbering[str] = Numbering()
-    ends: list[int] = []
-    subgraphs: dict[str, dict[int, None]] = {}  # A name stands for all that it has been given.
-
-    by_vertex: dict[int, dict[str, str]] = {}
-    by_edge: list[dict[str, str]] = []
-    defaulted: set[str] = set()  # pydot does not say where a default holds, so these are left out.
-
-    def vertices(part: str | Mapping[str, Any]) -> list[int]:
-        if not isinstance(part, Mapping):
-            return [number[_name(str(part))]]
-        inside = subgraphs.setdefault(_name(part["name"]), {}) if part["name"] else {}
-        names = dict.fromkeys(
-            x for x in part["nodes"] if x.lower() not in ("node", "edge", "graph")
+    def graph(self, document: Document) -> Graph:
+        self._take_block(document.body)
+        by_vertex = [document.vertices[name] for name in self.number]
+        graph = Graph(
+            tuple(self.number),
+            self.ends,
+            document.directed,
+            multiple=not document.strict,
+            name=document.body.name,
+            vertex_values=gathered_values(by_vertex),
+            edge_values=gathered_values(self.by_edge),
         )
-        inner = [each for alike in part["subgraphs"].values() for each in alike]
-        for each in (*names, *inner):
-            inside |= dict.fromkeys(vertices(each))
-        for name, alike in part["nodes"].items():
-            for own in map(_attributes, alike):
-                if name in names:
-                    by_vertex.setdefault(number[_name(name)], {}).update(own)
-                else:
-                    defaulted.update(own)
-        for edge in (each for alike in part["edges"].values() for each in alike):
-            tails, heads = map(vertices, edge["points"])
-            if cause := excess(0, len(ends) // 2 + len(tails) * len(heads), ("vertices", "edges")):
-                raise InputError(cause)
-            ends.extend(end for u in tails for v in heads for end in (u, v))
-            by_edge.extend([_attributes(edge)] * (len(tails) * len(heads)))
-            inside |= dict.fromkeys(tails + heads)
-        return list(inside)
+        return relabelled(graph, [own.get("name") for own in by_vertex])  # As igraph has them.
 
-    vertices(document.obj_dict)
-    directed, multiple = document.get_type() == "digraph", not document.get_strict()
-    name = _name(document.get_name() or "")
-    found = gathered_values(map(by_vertex.get, number.values())), gathered_values(by_edge)
-    values = ({key: own for key, own in each.items() if key not in defaulted} for each in found)
-    return relabelled(Graph(tuple(number), ends, directed, multiple, name, (), *values))
+    def _take_block(self, block: Block) -> None:
+        for name in block.nodes:
+            self.number.setdefault(name, len(self.number) + 1)
+        by_name: dict[str, list[Block]] = {}
+        for inner in block.blocks:
+            by_name.setdefault(inner.name, []).append(inner)
+        for parts in by_name.values():
+            for inner in parts:
+                self._take_block(inner)
+        previous, heads = None, list[int]()
+        for left, right, attributes in self.limits.polled(block.edges):
+            tails = heads if left is previous else self._take_operand(left)  # As in a -- b -- c.
+            previous, heads = right, self._take_operand(right)
+            added = len(tails) * len(heads)
+            if cause := excess(0, len(self.by_edge) + added, ("vertices", "edges")):
+                raise InputError(cause)
+            for u in self.limits.polled(tails):
+                self.ends.extend(end for v in heads for end in (u, v))
+            self.by_edge += [attributes] * added
+
+    def _take_operand(self, operand: Operand) -> list[int]:
+        if operand.block:
+            self._take_block(operand.block)
+        return [self.number[name] for name in operand.vertices]

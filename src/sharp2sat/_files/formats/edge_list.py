@@ -5,33 +5,42 @@ from array import array
 from collections.abc import Iterator
 from itertools import chain, islice, takewhile, zip_longest
 
-from sharp2sat._base.display import plural, quoted
+from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
-from sharp2sat._files import table
+from sharp2sat._files import first_row, table
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.columns import Arrangement, arrange, edge_values
-from sharp2sat._files.first_row import (
-    EITHER,
-    Size,
-    doubt_names,
-    is_size_line,
-    size_in,
-    with_all_vertices,
-)
-from sharp2sat._files.labels import is_number, settle, whole
-from sharp2sat._files.sample import Claim, Sample
-from sharp2sat._files.table import Row
+from sharp2sat._files.doubts import KEEP_FIRST_ROW, SKIP_FIRST_ROW, Doubt, Offer, overruled
+from sharp2sat._files.first_row import Size
+from sharp2sat._files.labels import form_of, is_number, settle, whole
+from sharp2sat._files.ontologies import Relations, check_roots, require_problem
+from sharp2sat._files.sample import Claim, Sample, extension_of
+from sharp2sat._files.signs import SAVE_AS_EDGES, Reading, sections
+from sharp2sat._files.signs.columns import check_columns
+from sharp2sat._files.signs.labels import check_labels, is_punctuation
+from sharp2sat._files.signs.notes import announced_size, check_notes
+from sharp2sat._files.signs.spellings import check_spellings
+from sharp2sat._files.table import Note, Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import MOST_CLAUSES, excess
 from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
 
-_SNAP_TOTALS = re.compile(r"#\s*nodes:\s*(\d{1,30})\s+edges:\s*(\d{1,30})", re.IGNORECASE)
-_SETTLE = "put '#' before a title, or a header row such as 'source,target' above the edges"
+_OWN_EXTENSIONS = (
+    "edges",
+    "edgelist",
+    "edge",
+    "el",
+    "ncol",
+    "snap",
+)  # Unlike .csv, of no other table.
+_MOST_KEPT = 10_000  # Of the comments, and of the rows of an unusual width.
+_LONE_LABELS = Offer("--lenient", {"lenient": True}, "to take a lone label as a vertex")
+_ROOT_MARKS = ("", "NULL", "null", "NA", "None", "nan", "-")  # In a column of parents.
 
 
 def claim(sample: Sample) -> Claim:
-    """Only a header row is a claim: a file that no format claims is an edge list."""
+    """Only a header row is a claim. Any other text has to pass the checks in `signs`."""
     rows = (words for line in sample.lines[:5] if len(words := line.split()) <= 3)
     return Claim.STATED if any(map(header_columns, rows)) else Claim.NONE
 
@@ -42,49 +51,86 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
 
 class _Reader:
     def __init__(self, text: Text, choices: Choices) -> None:
-        self.text, self.choices, self.lenient = text, choices, choices.lenient
+        self.text, self.choices = text, choices
         self.layout = table.find_layout(text)
+        self.relations = Relations(text, choices)
         self.number: Numbering[str] = Numbering()
         self.first_lines = array("q")  # By vertex.
         self.ends = array("i")
         self.taken: list[Row] = []  # The edges' rows, where their attributes may be needed.
-        self.widths: dict[int, int] = {}  # The first line of each width.
-        self.totals: tuple[int, int, int] | None = None  # SNAP's: line, vertices, edges.
-        self.edge_like_comment: Row | None = None
+        self.uneven: list[Row] = []  # Those that are not as wide as the first.
+        self.lone: list[Row] = []  # Those with one label.
+        self.comments: list[Note] = []
+        self.block_edges, self.block_lines = array("q"), array("q")
 
     def run(self, limits: Limits) -> Graph:
         text, choices = self.text, self.choices
-        if self.layout.doubted:
-            text.warn(
-                self.layout.doubted, "semicolons are taken to separate the columns, not commas"
-            )
         rows = table.rows(text, self.layout.separator, limits.poll, self._take_comment)
         sample = [Row(*row) for row in islice(rows, table.SAMPLE)]
         size = self._take_lone_size(sample)
         self.found = self._arranged(sample)
-        titles, header, body, *_ = self.found
-        self._refuse_other_shapes(body)
-        self._take_edges(chain(body, rows), keep=choices.problem == "matchings")
-        self._skip_titles(titles)
-        if size and not is_size_line(text, size, list(self.number), self.ends):
-            cause = f"'{size.vertices}' is no edge, and does not give the graph's size"
-            raise text.error(size.line, cause, "for an adjacency list give --format adjlist")
-        if header:
-            self._doubt_header(header)
-            size = size or size_in(header, body)
-            size = size if size and size.vertices > 1 else None
-        elif not size and choices.header is None:
-            size = self._doubt_first_row(body)
-        self._doubt_columns()
-        graph = labelled(settle(text, list(self.number), self.first_lines), self.ends)
-        graph = with_all_vertices(text, size, graph) if size else graph
-        self._check_totals(len(graph.labels))
-        values = edge_values(text, self.found, self.taken, self.layout)
-        return graph._replace(columns=self.found.described(), edge_values=values)
+        self._refuse_other_shapes(self.found.body)
+        self._take_edges(chain(self.found.body, rows), keep=choices.problem == "matchings")
+        titles = self._titles()
+        size = self._settle_first_row(size)
+        reading = Reading(text, list(self.number), self.first_lines, self.ends)
+        leading = [note for note in self.comments if note.line < self.found.body[0].line]
+        size = size or announced_size(reading, [*titles, *leading], choices)
+        if not choices.trusted:
+            self._check_that_all_is_explained(reading, titles, limits)
+        if choices.header is None and not self.found.header and not size:
+            first_row.check_names(reading, self.found, choices)
+        self._check_for_slips(reading)
+        for title in titles:
+            text.skip_title(*title)
+        graph = labelled(settle(reading.labels), self.ends)
+        if size:
+            graph = first_row.with_all_vertices(text, size, graph, choices)
+        return graph._replace(
+            columns=self.found.described(),
+            edge_values=edge_values(text, self.found, self.taken),
+            relations=tuple(self.relations.names()),
+            upward=self.found.upward,
+        )
+
+    def _check_that_all_is_explained(
+        self, reading: Reading, titles: list[Note], limits: Limits
+    ) -> None:
+        """A header that names the ends vouches for the columns and the labels, and an edge list's
+        own extension for the labels."""
+        found, choices = self.found, self.choices
+        own_extension = extension_of(self.text) in _OWN_EXTENSIONS
+        self._check_lone_labels(reading)
+        check_roots(reading, found.parent, found.columns)
+        if not self.layout.header:
+            sections.check_brackets(reading, found)
+            check_columns(reading, found, chosen=bool(choices.columns), vouched=own_extension)
+        limits.poll()
+        check_labels(reading, only_lists=bool(self.layout.header) or own_extension)
+        limits.poll()
+        blocks = sections.Blocks(self.block_edges, self.block_lines)
+        sections.check_sections(reading, self.comments, blocks)
+        check_notes(reading, titles, self.comments)
+        if found.relation is not None and not self.layout.header:
+            require_problem(self.text, choices)
+
+    def _check_for_slips(self, reading: Reading) -> None:
+        """These may damage a true edge list, so they are pointed out whatever the user has said."""
+        text, choices = self.text, self.choices
+        with overruled(text, choices):
+            sections.check_widths(reading, self.found, self.uneven)
+        with overruled(text, choices):
+            sections.check_hidden_rows(reading, self.comments, self.layout.separator)
+        with overruled(text, choices):
+            check_spellings(reading, choices, "edges")
+        with overruled(text, choices):
+            if self.layout.doubted:
+                cause = "both semicolons and commas may separate the columns"
+                raise text.error(self.layout.doubted, cause, "put a line 'sep=;' or 'sep=,' first")
 
     def _arranged(self, sample: list[Row]) -> Arrangement:
         """A first row that may give the size has no say in the columns."""
-        size = size_in(sample[0], sample[1:]) if sample[1:] else None
+        size = first_row.size_in(sample[0], sample[1:]) if sample[1:] else None
         plausible = (
             size and size.apart and len(sample) // 2 <= (size.edges or 0) <= size.vertices**2
         )
@@ -97,20 +143,15 @@ class _Reader:
     def _take_lone_size(self, sample: list[Row]) -> Size | None:
         """The number of vertices on a line of its own, and perhaps that of edges on the next."""
         lone = list(takewhile(lambda row: re.fullmatch(r"\d{1,18}", " ".join(row.cells)), sample))
-        if not 0 < len(lone) < min(3, len(sample)) or self.lenient:
+        if not 0 < len(lone) < min(3, len(sample)) or self.choices.lenient:
             return None
         del sample[: len(lone)]
         vertices, *edges = (int(row.cells[0]) for row in lone)
         return Size(lone[0].line, vertices, edges[0] if edges else None, apart=True)
 
     def _take_comment(self, line: int, comment: str) -> None:
-        if totals := _SNAP_TOTALS.match(comment):
-            self.totals = line, int(totals[1]), int(totals[2])
-        elif not self.edge_like_comment and comment[1:2].isalnum():
-            cells = table.split(comment, self.layout.separator)
-            is_row = len(cells) == 2 or (len(cells) > 2 and self.layout.separator != " ")
-            if is_row and cells[1] and not header_columns(cells):
-                self.edge_like_comment = Row(line, cells)
+        if len(self.comments) < _MOST_KEPT:
+            self.comments.append(Note(line, comment))
 
     def _refuse_other_shapes(self, body: list[Row]) -> None:
         if self.layout.header or self.choices.columns:
@@ -120,97 +161,142 @@ class _Reader:
             cause = f"{quoted(cells[1])} stands between the labels"
         elif cells[0].startswith(("(", "[")) and not re.search(r"[)\]]", cells[0]):
             cause = f"a separator splits the brackets at {quoted(cells[0])}"
-        elif len(body) > 2 and self._looks_like_a_matrix(body) and not self.choices.format:
+        elif len(body) > 2 and self._looks_like_a_matrix(body) and not self.choices.trusted:
             cause = "this seems to be a matrix, but not a square one of numbers"
         else:
             return
         raise self.text.error(line, cause, advice="an edge list has two labels a line, as in 'a,b'")
 
     def _looks_like_a_matrix(self, body: list[Row]) -> bool:
-        """Three columns or more hold only zeros and ones, and one of them would be an end."""
+        """Three columns or more hold only 0, 1 and -1, and one of them would be an end."""
         columns = zip_longest(*(row.cells for row in body[1:]), fillvalue="")
-        binary = [all(not cell or whole(cell) in (0, 1) for cell in set(own)) for own in columns]
-        return sum(binary) > 2 and any(binary[i] for i in self.found.columns if i < len(binary))
+        binary = [all(not x or whole(x) in (-1, 0, 1) for x in set(own)) for own in columns]
+        return binary.count(True) > 2 and any(
+            binary[i] for i in self.found.columns if i < len(binary)
+        )
 
     def _take_edges(self, rows: Iterator[tuple[int, list[str]]], keep: bool) -> None:
-        number, ends, widths, first_lines = self.number, self.ends, self.widths, self.first_lines
-        tail, head = self.found.columns
-        last = max(tail, head)
-        header = self.found.header and self.layout.header and self.layout.header.cells
+        found, number, ends, first_lines = self.found, self.number, self.ends, self.first_lines
+        tail, head = found.columns
+        last, width, next_line = max(tail, head), len(found.body[0].cells), 0
+        header = found.header and self.layout.header and self.layout.header.cells
+        plain = found.relation is None and found.parent is None
         for line, cells in rows:
             if cells == header:
                 self.text.warn(line, "skipped a repeated header row")
+                continue
+            if not plain and not self._links_to_a_parent(line, cells):
+                self._take_vertices(cells)
             elif len(cells) > last and cells[tail] and cells[head]:
+                if line != next_line:
+                    self.block_edges.append(len(ends) // 2)
+                    self.block_lines.append(line)
                 ends.append(number[cells[tail]])
                 ends.append(number[cells[head]])
-                widths.setdefault(len(cells), line)
+                if len(cells) != width and len(self.uneven) < _MOST_KEPT:
+                    self.uneven.append(Row(line, cells))
                 if keep:
                     self.taken.append(Row(line, cells))
                 if len(ends) > 2 * MOST_CLAUSES:
                     raise self.text.error(line, excess(0, len(ends) // 2, ("vertices", "edges")))
+                next_line = line + 1
             else:
                 self._take_half_edge(line, cells)
             while len(first_lines) < len(number):
                 first_lines.append(line)
 
-    def _take_half_edge(self, line: int, cells: list[str]) -> None:
-        cause = f"{quoted(self._spelled(cells))} is no edge, which needs two labels"
-        wide = any(len(row.cells) > 2 for row in self.found.body) and not self.layout.header
-        if wide and not (self.choices.format or self.choices.columns):
-            advice = "give --format adjlist, --format sif, or --columns to name the ends"
-            raise self.text.error(line, cause, advice)
-        if not self.lenient:
-            raise self.text.error(line, f"{cause} (--lenient takes a lone label as a vertex)")
-        self.text.warn(line, cause)
+    def _links_to_a_parent(self, line: int, cells: list[str]) -> bool:
+        """A root's row does not, nor one of a relation that does not count."""
+        parent, relation = self.found.parent, self.found.relation
+        if parent is not None and "".join(cells[parent : parent + 1]) in _ROOT_MARKS:
+            cells[parent : parent + 1] = [""]
+            return False
+        if relation is None or len(cells) <= max(self.found.columns):
+            return True
+        return self.relations.counts(line, "".join(cells[relation : relation + 1]))
+
+    def _take_vertices(self, cells: list[str]) -> None:
         for column in self.found.columns:
             if column < len(cells) and cells[column]:
                 self.number.setdefault(cells[column], len(self.number) + 1)
 
-    def _skip_titles(self, titles: list[Row]) -> None:
+    def _take_half_edge(self, line: int, cells: list[str]) -> None:
+        cause = f"{quoted(self._spelled(cells))} is no edge, which needs two labels"
+        wide = any(len(row.cells) > 2 for row in self.found.body) and not self.layout.header
+        if wide and not self.choices.trusted:
+            raise self.text.error(line, cause, SAVE_AS_EDGES)
+        if not self.choices.lenient:
+            raise Doubt(self.text, line, cause, _LONE_LABELS, advice=SAVE_AS_EDGES)
+        self.text.warn(line, cause)
+        self.lone.append(Row(line, cells))
+        self._take_vertices(cells)
+
+    def _check_lone_labels(self, reading: Reading) -> None:
+        """Before --lenient is offered: a lone label must be like the others, and new. A lone number
+        among the rows may also count those below it."""
+        if not self.choices.on_trial or not self.lone:
+            return
+        on_edges = reading.sides[0] | reading.sides[1]
+        forms, last = set(map(form_of, on_edges)), self.block_lines[-1:]
+        for line, (label, *_) in self.lone:
+            counts_rows = label.isdecimal() and any(line < start for start in last)
+            unlike = form_of(label) not in forms or is_punctuation(label)
+            if counts_rows or unlike or (label in on_edges and len(self.lone) > 1):
+                raise reading.misfit(line, f"{quoted(label)} may be no vertex")
+
+    def _titles(self) -> list[Note]:
         """Refuses those that have the shape of an edge and share a label with another row."""
-        header, seen = self.found.header, set[str]()
-        for line, cells in titles:
+        header, seen, titles = self.found.header, set[str](), []
+        widths = {len(row.cells) for row in (*self.found.body, *self.uneven)}
+        for line, cells in self.found.titles:
             spelled = self._spelled(cells)
             if re.fullmatch(r"sep=.?", spelled, re.IGNORECASE):
                 continue
-            shaped = len(cells) > 1 and len(cells) in self.widths
+            shaped = len(cells) > 1 and len(cells) in widths
             words = cells if shaped else re.split(r"[\s,;]+", spelled)
             known = [word for word in words[:2] if word in self.number or (shaped and word in seen)]
             # A longer title may hold a number, as in "Graph 1 of 5".
             telling = shaped or len(words) == 2 or not all(map(is_number, known))
             if len(known) >= (1 if telling and not header and len(words) > 1 else 2):
-                raise self.text.error(line, f"{quoted(spelled)} may be an edge", _SETTLE)
-            self.text.skip_title(line, spelled)
+                advice = (
+                    "put '#' before a title, or a header such as 'source,target' above the edges"
+                )
+                raise self.text.error(line, f"{quoted(spelled)} may be an edge", advice)
+            titles.append(Note(line, spelled))
             seen.update(cells[:2] if shaped else ())
+        return titles
+
+    def _settle_first_row(self, lone_size: Size | None) -> Size | None:
+        """Returns the size that the first row gives, if it does. It is then no edge."""
+        text, choices, header, body = self.text, self.choices, self.found.header, self.found.body
+        if lone_size:
+            first_row.check_lone_size(text, lone_size, list(self.number), self.ends, choices)
+        if header:
+            self._doubt_header(header)
+            size = lone_size or first_row.size_in(header, body)
+            return size if size and size.vertices > 1 else None
+        if lone_size or len(self.ends) <= 2 or self.found.columns != (0, 1):
+            return lone_size
+        if self.block_lines[0] != body[0].line:  # The first row was not taken as an edge.
+            return None
+        spellings, rest = list(self.number), self.ends[2:]
+        size = first_row.size_in(body[0], body[1:]) if choices.header is None else None
+        if size and first_row.is_size_line(text, size, spellings, rest):
+            self._drop_first_edge()
+            return size
+        if not choices.trusted and (choices.header is None or choices.on_trial):
+            first_row.check_other_sizes(text, body[0], spellings, rest)
+        return None
 
     def _doubt_header(self, header: Row) -> None:
-        for name in (
-            self.found.described() if self.layout.header and not self.choices.of_a_table else ()
-        ):
+        if not self.layout.header or self.choices.of_a_table or len(header.cells) > 2:
+            return
+        for name in self.found.described():
             if name in self.number:
-                cause = f"read as the header row, though {quoted(name)} is also a vertex"
-                self.text.warn(header.line, cause)
+                cause = f"this may be the header row, though {quoted(name)} is also a vertex"
+                with overruled(self.text, self.choices):
+                    raise Doubt(self.text, header.line, cause, SKIP_FIRST_ROW, KEEP_FIRST_ROW)
                 return
-
-    def _doubt_first_row(self, body: list[Row]) -> Size | None:
-        """It may be a title, a header with unusual names, or the numbers of vertices and edges."""
-        (line, cells), rest, spellings = body[0], self.ends[2:], list(self.number)
-        if not rest or len(cells) <= max(self.found.columns):
-            return None
-        size = size_in(body[0], body[1:]) if self.found.columns == (0, 1) else None
-        if size and is_size_line(self.text, size, spellings, rest):
-            self._drop_first_edge()
-            self.widths = {len(row.cells): row.line for row in reversed(body[1:])} | {
-                width: at for width, at in self.widths.items() if at != line
-            }
-            return size
-        if min(rest) > 2:
-            widths = {len(row.cells) for row in body[1:]}
-            if len(widths) == 1 and len(cells) not in widths and not is_number(cells[-1]):
-                spelled = quoted(self._spelled(cells))
-                raise self.text.error(line, f"{spelled} may be a title or an edge", EITHER)
-            doubt_names(self.text, line, spellings[:2], spellings[2:], len(rest) // 2)
-        return None
 
     def _drop_first_edge(self) -> None:
         self.ends, self.taken = self.ends[2:], self.taken[1:]
@@ -219,33 +305,14 @@ class _Reader:
         self.number = Numbering((spellings[v - 1], new) for v, new in renamed.items())
         self.first_lines = array("q", (self.first_lines[v - 1] for v in kept))
         self.ends = array("i", map(renamed.__getitem__, self.ends))
-
-    def _doubt_columns(self) -> None:
-        found, spaced = self.found, self.layout.separator == " "
-        usual = len(found.names) if found.header else min(self.widths, default=0)
-        if wider := [line for width, line in self.widths.items() if width > usual]:
-            cause = "this row has more columns than others, and only two are read; "
-            self.text.warn(min(wider), cause + "a label that holds the separator needs quotes")
-        elif spaced and not found.names and not self.choices.columns:
-            for line, cells in found.body:
-                if len(cells) > 2 and not any(map(is_number, cells[:3])):
-                    cause = f"only {quoted(cells[0])} and {quoted(cells[1])} are read as the ends; "
-                    self.text.warn(line, cause + "a label with a space needs quotes")
-                    break
-        if comment := self.edge_like_comment:
-            cause = "is skipped as a comment; a label that starts with '#' or '%' needs quotes"
-            self.text.warn(comment.line, f"{quoted(self._spelled(comment.cells))} {cause}")
-
-    def _check_totals(self, vertices: int) -> None:
-        if not self.totals:
-            return
-        line, nodes, edges = self.totals
-        if (listed := len(self.ends) // 2) < edges:
-            cause = f"the comment announces {plural(edges, 'edge')}, but the file has {listed:,}"
-            self.text.cut_short(line, cause, self.lenient)
-        elif vertices < nodes:
-            cause = f"the comment announces {nodes:,} nodes; only the {vertices:,} on edges count"
-            self.text.warn(line, cause)
+        self.found = self.found._replace(body=self.found.body[1:])
+        later = [
+            (e - 1, line)
+            for e, line in zip(self.block_edges, self.block_lines, strict=True)
+            if e > 1
+        ]
+        self.block_edges = array("q", [0, *(edge for edge, _ in later)])
+        self.block_lines = array("q", [self.found.body[0].line, *(line for _, line in later)])
 
     def _spelled(self, cells: list[str]) -> str:
         return self.layout.separator.join(cells)

@@ -1,6 +1,7 @@
 """Reads GML, through NetworkX."""
 
 import re
+from collections.abc import Iterator
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
@@ -10,8 +11,10 @@ from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
-_START = re.compile(r'(?:[A-Za-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++)\s++)*+graph\s*+\[')
-_COMMENT = re.compile(r"(?m)^[ \t]*#.*")
+_START = re.compile(r'(?:[A-Za-z_]\w*+\s++(?:"[^"]*+"|[-+.\w]++)\s++)*+graph\s*+\[')
+_TOKEN = re.compile(r'#[^\n]*+|("[^"]*+"?|[\[\]]|[^\s\[\]"#]++)')
+_KEY = re.compile(r"[A-Za-z]\w*", re.ASCII)
+_INTEGER = re.compile(r"[-+]?\d{1,100}", re.ASCII)
 
 
 def claim(sample: Sample) -> Claim:
@@ -20,10 +23,47 @@ def claim(sample: Sample) -> Claim:
 
 def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     networkx = library("networkx", "GML", "graphs")
-    # NetworkX wants ASCII, and refuses a repeated edge unless the graph says that it has some.
-    source = _COMMENT.sub("", text.data.decode()).encode("ascii", "xmlcharrefreplace").decode()
-    if start := _START.match(source := source.lstrip()):
-        source = f"{source[: start.end()]} multigraph 1 {source[start.end() :]}"
     with failing_as("GML"):
-        lines = limits.polled(source.split("\n"))
-        return from_networkx(networkx.parse_gml(lines, label=None), "label")
+        tokens = limits.polled(_plain_tokens(text.data.decode()))
+        return from_networkx(networkx.parse_gml(tokens, label=None), "label")
+
+
+def _plain_tokens(source: str) -> Iterator[str]:
+    """The tokens, in the part of GML that NetworkX reads rightly.
+
+    It would split `1e-05` into 1 and a key `e`, and round other numbers. So every value but an
+    integer is given to it as a string, on one line and in ASCII.
+    """
+    key, depth = None, 0  # The key is the one that awaits its value.
+    for match in _TOKEN.finditer(source):
+        if not (token := match[1]):
+            continue
+        if token == "[":
+            yield token
+            if key == "graph" and not depth:
+                yield "multigraph 1"  # Or else a repeated edge is refused.
+            key, depth = None, depth + 1
+        elif token == "]":
+            yield token
+            key, depth = None, depth - 1
+        elif key is None:
+            key = token
+            yield _plain_key(token)
+        else:
+            key = None
+            yield _plain_value(token)
+
+
+def _plain_key(token: str) -> str:
+    """Graph-tool and Cytoscape start keys with an underscore. What is no key at all is left for
+    NetworkX to refuse."""
+    if _KEY.fullmatch(token) or not re.fullmatch(r"[^\W\d][\w.-]*", token):
+        return token
+    return "x" + re.sub(r"\W", "_", token, flags=re.ASCII)
+
+
+def _plain_value(token: str) -> str:
+    if _INTEGER.fullmatch(token):
+        return token
+    string = token if token.startswith('"') else f'"{token}"'
+    return re.sub(r"\s*\n\s*", " ", string).encode("ascii", "xmlcharrefreplace").decode()

@@ -37,10 +37,9 @@ def claim(sample: Sample) -> Claim:
         return Claim.SHAPED
     if not few_enough or (hint == "edges" and 1 not in widths):
         return Claim.NONE
-    if _fits(text):
-        return Claim.STATED if 1 in widths else Claim.POSSIBLE
-    # Rows of several lengths may be a damaged METIS file, whose count as edges would be wrong.
-    return Claim.POSSIBLE if len(widths) > 1 else Claim.NONE
+    if not _fits(text):
+        return Claim.NONE
+    return Claim.STATED if 1 in widths else Claim.POSSIBLE
 
 
 def _fits(text: Text) -> bool:

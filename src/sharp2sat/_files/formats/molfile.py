@@ -1,7 +1,9 @@
 """Reads MOL files, and SDF collections of them, through RDKit."""
 
 import re
+from collections.abc import Iterator
 
+from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.formats import Collection
@@ -10,24 +12,37 @@ from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 
 _COUNTS = re.compile(r"(?i)[ \t]*\d[ \t\d]{4,60}V[23]000[ \t]*")
+_END = "M  END"
 _TITLES = 3  # The lines above the counts.
 
 
 def claim(sample: Sample) -> Claim:
-    marked = any(map(_COUNTS.fullmatch, sample.lines[:10])) or "M  END" in sample.lines
+    marked = any(map(_COUNTS.fullmatch, sample.lines[:10])) or _END in sample.lines
     return Claim.STATED if marked or sample.hint == "mol" else Claim.NONE
 
 
 def read(text: Text, choices: Choices, limits: Limits) -> Collection:
+    for start, lines in _records(text, limits):
+        counts = [i for i, line in enumerate(lines) if _COUNTS.fullmatch(line)] or [_TITLES]
+        # Joined files and reactions have several molecules with no `$$$$` between them. RDKit reads
+        # only as far as the first `M  END`.
+        for at, following in zip(counts, [*counts[1:], len(lines)], strict=True):
+            # The titles are often blank, and so get lost or doubled in copying.
+            block = "\n".join([""] * _TITLES + lines[at:following])
+            name = lines[at - _TITLES].strip() if _TITLES <= at < len(lines) else ""
+            line = start if at == counts[0] else start + at - _TITLES
+            yield line, molecule("MolFromMolBlock", block, name)
+        if sum(line.rstrip() == _END for line in lines) > len(counts):
+            yield start, InputError("a molecule here has no line of counts with 'V2000' or 'V3000'")
+
+
+def _records(text: Text, limits: Limits) -> Iterator[tuple[int, list[str]]]:
+    """The lines between two `$$$$`, with the number of the first."""
     start, lines = 1, list[str]()
     for number, line in (*text.lines(limits.poll), (0, "$$$$")):
         if line.strip() != "$$$$":
             lines.append(line)
             continue
         if any(map(str.strip, lines)):
-            # The titles are often blank, and so get lost or doubled in copying.
-            counts = next((i for i, x in enumerate(lines) if _COUNTS.fullmatch(x)), _TITLES)
-            block = "\n".join([""] * _TITLES + lines[counts:])
-            name = lines[counts - _TITLES].strip() if _TITLES <= counts < len(lines) else ""
-            yield start, molecule("MolFromMolBlock", block, name)
+            yield start, lines
         start, lines = number + 1, []

@@ -15,6 +15,7 @@ from sharp2sat._formula.graphs.columns import header_columns
 
 _ATOM = r"\[\d*(?:[A-Z][a-z]?|[a-z]{1,2}|\*)[@H\d+:-]*\]|Cl|Br|[BCNOPSFIbcnops*]"
 _SMILES = re.compile(rf"(?:{_ATOM})(?:{_ATOM}|[-=#$:/\\.()\d%])*+")
+_UNMISTAKABLE = re.compile(r"[(=#\[]|\d\D+\d")  # A branch, a bond or a ring.
 _COLUMN = re.compile(r"(?i)(?:canonical|isomeric)?[ _]?smiles")
 _NAME = re.compile(r"(?i)(?:\w*[ _])?(?:name|title|id)|compound|molecule")
 
@@ -28,14 +29,14 @@ def looks_like(word: str) -> bool:
 
 
 def claim(sample: Sample) -> Claim:
-    if sample.hint == "smiles" or _header(sample.text):
+    if sample.hint == "smiles" or _header(sample.text) or _later_column(sample.text):
         return Claim.STATED
     rows = [re.split(r"[\s,;]+", line, maxsplit=1) for line in sample.lines]
     words = [row[0] for row in rows if looks_like(row[0])]
     # A title or one bad molecule must not decide. An edge list has such words on both sides.
     if 2 * len(words) <= len(rows) or any(looks_like(row[1]) for row in rows if row[1:] > [""]):
         return Claim.NONE
-    if all(len(row) == 1 for row in rows) or any(re.search(r"[(=#\[]|\d\D+\d", x) for x in words):
+    if all(len(row) == 1 for row in rows) or any(map(_UNMISTAKABLE.search, words)):
         return Claim.STATED
     return Claim.RIVAL if len(words) == len(rows) and max(map(len, words)) > 2 else Claim.NONE
 
@@ -49,16 +50,44 @@ def _header(text: Text) -> tuple[str, table.Row] | None:
     return None
 
 
+def _later_column(text: Text) -> tuple[str, int] | None:
+    """The separator and the place of SMILES that stand after a name, with no header to say so.
+
+    The two columns of an edge list would repeat a label, or would both hold such words.
+    """
+    separator = table.find_layout(text).separator
+    rows = [row.cells for row in table.sample_rows(text, separator)]
+    for place in range(1, min(map(len, rows), default=0)):
+        names, words = ([cells[i] for cells in rows] for i in (0, place))
+        molecules = list(filter(looks_like, words))
+        if len({*names, *words}) < 2 * len(rows) or 2 * len(molecules) <= len(rows):
+            continue
+        telling = any(_UNMISTAKABLE.search(word) or "CC" in word for word in molecules)
+        if telling and not all(map(looks_like, names)):
+            return separator, place
+    return None
+
+
+def _in_columns(
+    text: Text, separator: str, column: int, named: int, after: int
+) -> Iterator[tuple[int, str, str]]:
+    for number, row in table.rows(text, separator):
+        if number > after:
+            yield number, "".join(row[column : column + 1]), "".join(row[named : named + 1])
+
+
 def _entries(text: Text) -> Iterator[tuple[int, str, str]]:
     """Each line's number, SMILES and name."""
     separator, header = _header(text) or (" ", None)
-    cells = header.cells if header else ["smiles"]
-    column = next(i for i, cell in enumerate(cells) if _COLUMN.fullmatch(cell))
-    if header and (column or separator != " "):
-        named = next((i for i, cell in enumerate(cells) if _NAME.fullmatch(cell)), len(cells))
-        for number, row in table.rows(text, separator):
-            if number > header.line:
-                yield number, "".join(row[column : column + 1]), "".join(row[named : named + 1])
+    if header:
+        cells = header.cells
+        column = next(i for i, cell in enumerate(cells) if _COLUMN.fullmatch(cell))
+        if column or separator != " ":
+            named = next((i for i, cell in enumerate(cells) if _NAME.fullmatch(cell)), len(cells))
+            yield from _in_columns(text, separator, column, named, header.line)
+            return
+    elif later := _later_column(text):
+        yield from _in_columns(text, *later, named=0, after=0)
         return
     for number, line in text.lines():
         if number > (header.line if header else 0) and line.strip()[:1] not in ("", "#", "%"):

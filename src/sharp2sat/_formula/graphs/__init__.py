@@ -5,7 +5,8 @@ from typing import Any, TypeAlias
 
 from sharp2sat._formula.formula import Formula
 
-PROBLEMS = ("independent-sets", "vertex-covers", "cliques", "matchings", "down-sets")
+PROBLEMS = ("independent-sets", "vertex-covers", "cliques", "matchings", "down-sets", "antichains")
+ORDER_PROBLEMS = ("down-sets", "antichains")  # Only these keep an edge's direction.
 
 Vertices: TypeAlias = Iterable[Hashable] | int | None
 
@@ -71,14 +72,28 @@ def matchings(graph: Any, *, vertices: Vertices = None) -> Formula:
 def down_sets(graph: Any, *, vertices: Vertices = None) -> Formula:
     """The formula whose models are the sets that hold u whenever they hold v, for each edge (u, v).
 
-    The vertices of a cycle go together. A partial order has as many down-sets as antichains. The
-    arguments are those of `independent_sets`, but a library's graph must be directed.
+    The vertices of a cycle go together. The arguments are those of `independent_sets`, but a
+    library's graph must be directed. In a table with a column `parent`, a child needs its parents.
 
     >>> import sharp2sat as s2
     >>> s2.count(s2.down_sets([("socks", "shoes"), ("trousers", "shoes")]))
     5
     """
     return _formula("down-sets", graph, vertices)
+
+
+def antichains(graph: Any, *, vertices: Vertices = None) -> Formula:
+    """The formula whose models are the sets in which no path leads from one vertex to another.
+
+    The arguments are those of `down_sets`, but the graph must have no cycle. It has a clause for
+    each pair of the transitive closure. Plain counts, samples and listings never build those.
+
+    >>> import sharp2sat as s2
+    >>> chain = s2.antichains([("socks", "shoes"), ("shoes", "spats")])
+    >>> s2.count(chain), s2.count_by_size(chain)
+    (4, [1, 3, 0, 0])
+    """
+    return _formula("antichains", graph, vertices)
 
 
 def _formula(problem: str, graph: Any, vertices: Vertices) -> Formula:

@@ -18,6 +18,9 @@ class Graph(NamedTuple):
     columns: Sequence[str] = ()  # Those of a table that held the ends.
     vertex_values: Values = _NONE  # By the place among the labels.
     edge_values: Values = _NONE  # By the place among the edges.
+    relations: Sequence[str] = ()  # Of an ontology: those that its edges stand for.
+    upward: bool = False  # Whether an edge runs from a child to its parent, which lies below it.
+    loops_exclude: bool = False  # Whether a vertex with a loop is in no independent set.
 
 
 class Numbering(dict[_Label, int]):

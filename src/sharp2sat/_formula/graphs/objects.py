@@ -31,10 +31,11 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
 
         if isinstance(content := content_of(graph), Matrix):
             return _from_matrix(content.rows, content.rows, known or tuple(content.labels))
-        columns = {str(name): dict(enumerate(own.tolist())) for name, own in graph.items()}
-        return as_graph(content, known if isinstance(vertices, Iterable) else vertices)._replace(
-            edge_values=columns
-        )
+        given = known if isinstance(vertices, Iterable) else vertices
+        if content.vertices and not isinstance(given, int):
+            given = (*content.vertices, *(known or ()))
+        found = as_graph(content.pairs, given)
+        return found._replace(edge_values=content.values, upward=content.upward)
     if hasattr(graph, "tocoo"):
         _check_square(graph.shape)
         matrix = graph.tocoo(copy=True)

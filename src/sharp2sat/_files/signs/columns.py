@@ -1,0 +1,262 @@
+"""Columns that are not what an edge list has: two of ends, and beside them only attributes."""
+
+import re
+from collections import Counter
+from itertools import combinations
+from typing import NamedTuple
+
+from sharp2sat._base.display import quoted
+from sharp2sat._files.columns import Arrangement, offer_columns
+from sharp2sat._files.doubts import Doubt
+from sharp2sat._files.labels import is_counter, is_number, whole
+from sharp2sat._files.signs import SAVE_AS_EDGES, Reading, overlap
+from sharp2sat._files.signs.labels import is_keyword
+from sharp2sat._formula.graphs.columns import names_an_attribute, names_an_index
+
+_OF_A_VERTEX = re.compile(
+    r"(?i)(?:in|out)?[ _-]?degree|colou?r|community|class|group|cluster|partition|name|label|weight"
+)
+_MOST_COLUMNS = 8  # That are compared with each other.
+_FEW_ROWS = 4  # In fewer, columns agree by chance.
+# If so many rows should repeat a number and none does, chance explains it once in a thousand.
+_EXPECTED_REPEATS = 7
+
+
+class _Column(NamedTuple):
+    place: int
+    cells: list[str]
+    values: set[str]
+    kind: str  # "integers", "numbers" or "words".
+
+    @classmethod
+    def of(cls, found: Arrangement, place: int) -> "_Column":
+        cells = [row.cells[place] for row in found.body]
+        values = set(cells) - {""}
+        kind = "numbers" if all(map(is_number, values)) else "words"
+        if all(cells) and all(value.isdecimal() and len(value) < 19 for value in values):
+            kind = "integers"
+        return cls(place, cells, values, kind)
+
+
+class _Table:
+    """The first rows by columns. Those that the header calls attributes are left out."""
+
+    def __init__(self, reading: Reading, found: Arrangement) -> None:
+        self.reading, self.found, self.rows = reading, found, len(found.body)
+        self.line = found.body[0].line
+        self.width = min(len(row.cells) for row in found.body)
+        self.tails, self.heads = (_Column.of(found, place) for place in found.columns)
+        names = found.names + [None] * self.width
+        self.others = [
+            _Column.of(found, place)
+            for place, name in enumerate(names[: min(self.width, _MOST_COLUMNS)])
+            if place not in (*found.columns, found.relation)
+            and (name is None or not (names_an_attribute(name) or names_an_index(name)))
+        ]
+
+    def refusal(self, cause: str, *readings: tuple[_Column, _Column]) -> Doubt:
+        offers = (
+            offer_columns(self.found.body, sorted((one.place, other.place)))
+            for one, other in readings
+        )
+        return Doubt(self.reading.text, self.line, cause, *offers, advice=SAVE_AS_EDGES)
+
+
+def check_columns(reading: Reading, found: Arrangement, chosen: bool, vouched: bool) -> None:
+    """If the user has `chosen` the columns, others may do as well, but not better. If the file's
+    name has `vouched` for it, its rows are no lists of neighbours."""
+    found = found._replace(body=[row for row in found.body if len(row.cells) > max(found.columns)])
+    if not found.body:
+        return
+    table = _Table(reading, found)
+    _check_lengths(table)
+    _check_further_labels(table)
+    _check_tags(table)
+    _check_other_ends(table, chosen)
+    _check_loops(table)
+    _check_vertex_table(table)
+    if {table.tails.kind, table.heads.kind} == {"integers"}:
+        _check_points(table)
+        if not vouched:
+            _check_row_numbers(table)
+    _check_rows_of_vertices(table)
+
+
+def _check_lengths(table: _Table) -> None:
+    body = table.found.body
+    if table.rows <= 2 and table.width > _FEW_ROWS and not table.found.names:
+        raise table.refusal(f"a row has {table.width:,} cells, and is hardly one edge")
+    counted = all(cells[0] == str(len(cells) - 1) for _, cells in body)
+    if counted and table.width > 2 and len({cells[1] for _, cells in body}) < table.rows:
+        raise table.refusal("each row seems to start with its own length")
+
+
+def _check_further_labels(table: _Table) -> None:
+    """No attribute is spelled like a vertex, unless it names an end of its own edge."""
+    tails, heads = table.reading.sides
+    for column in table.others:
+        words = {value for value in column.values if not is_number(value)}
+        shared = words & (tails | heads)
+        own = zip(column.cells, table.tails.cells, table.heads.cells, strict=True)
+        if not shared or all(cell in ends for cell, *ends in own):
+            continue
+        cause = f"{quoted(min(shared))} is a vertex, and also stands in column {column.place + 1}"
+        if tails.isdisjoint(heads):
+            end = table.tails if shared & tails else table.heads
+            raise table.refusal(cause, (end, column))
+        if 2 * len(shared) >= len(words):
+            raise table.refusal(cause)
+    spaced = table.found.separator == " " and not table.found.names
+    texts = [column for column in table.others if column.kind == "words"]
+    if spaced and texts and tails.isdisjoint(heads) and table.heads.kind == "words":
+        cause = "a row has more than two words, and a label with a space needs quotes"
+        if all(column.kind == "words" for column in (table.tails, *table.others[:1])):
+            raise table.refusal(cause)
+
+
+def _check_tags(table: _Table) -> None:
+    """A column with one or two words, beside two that have many values, is no end."""
+    for tag, end, values in zip(
+        (table.tails, table.heads), (table.heads, table.tails), table.reading.sides, strict=True
+    ):
+        for column in table.others if tag.kind == "words" else ():
+            few = len(values) <= 2 or (tag.place == 1 and 2 * len(values) <= len(column.values))
+            if not few or column.kind != end.kind or len(column.values) <= len(values):
+                continue
+            between = end.place < tag.place < column.place and end.kind == "words"
+            if between or all(map(is_keyword, values)) or not column.values.isdisjoint(end.values):
+                cause = f"{quoted(tag.cells[0])} seems to be a tag or a relation, and no vertex"
+                raise table.refusal(cause, (end, column))
+
+
+def _flaws(one: _Column, other: _Column) -> int:
+    """The rows that these two columns would make loops or repeats."""
+    return len(one.cells) - len(
+        {(u, v) for u, v in zip(one.cells, other.cells, strict=True) if u != v}
+    )
+
+
+def _is_sparse(labels: list[str]) -> bool:
+    """Whether most numbers below the largest are no labels."""
+    numbers = [whole(label) for label in labels]
+    return None in numbers or max(filter(None, numbers), default=0) > 2 * len(labels)
+
+
+def _check_other_ends(table: _Table, chosen: bool) -> None:
+    """Two other columns of integers may make the better graph, as after a time or a weight."""
+    reading, usual = table.reading, (table.tails, table.heads)
+    flaws, shared = _flaws(*usual), overlap(*reading.sides)
+    flawed = flaws >= max(2, table.rows / 8)
+    one_hub = len(reading.sides[0]) == 1
+    integers = [column for column in (*usual, *table.others) if column.kind == "integers"]
+    for rival in combinations(integers, 2):
+        meeting = overlap(rival[0].values, rival[1].values)
+        if rival == usual or not meeting or table.rows < _FEW_ROWS - 1:
+            continue
+        cause = f"columns {rival[0].place + 1} and {rival[1].place + 1} may hold the edges' ends"
+        # A column that only rises is a time or an id, though its numbers are those of vertices.
+        rising = any(
+            column in table.others and column.cells == sorted(column.cells, key=int)
+            for column in rival[1:]
+        )
+        simple = not _flaws(*rival)
+        if flawed and simple and not rising and (meeting >= min(shared, 0.4) or one_hub):
+            raise table.refusal(cause, rival)
+        if shared >= meeting / 4 or _loops(*rival) or not _is_sparse(reading.labels):
+            continue
+        if table.rows >= 2 * _FEW_ROWS and (simple or meeting >= 0.4):
+            raise table.refusal(cause, rival)
+        if meeting >= 1 / 5 and not chosen:
+            raise table.refusal(cause, rival, usual)
+
+
+def _loops(one: _Column, other: _Column) -> int:
+    return sum(1 for u, v in zip(one.cells, other.cells, strict=True) if u == v)
+
+
+def _check_loops(table: _Table) -> None:
+    if table.others and _loops(table.tails, table.heads) == table.reading.edges > 1:
+        raise table.refusal("the first two columns are equal, so they are not the two ends")
+
+
+def _check_vertex_table(table: _Table) -> None:
+    """Each vertex has one row, with its colour or class."""
+    tails, heads, names = table.tails, table.heads, table.found.names
+    if len(table.reading.sides[0]) < table.reading.edges:
+        return
+    if len(names) > heads.place and _OF_A_VERTEX.fullmatch(names[heads.place]):
+        raise table.refusal(f"the column {quoted(names[heads.place])} holds no vertices")
+    looped = _loops(tails, heads)
+    two_classes = len(table.reading.sides[1]) == 2 and table.rows > _FEW_ROWS
+    if two_classes and is_counter(tails.cells) and (looped or heads.kind == "words"):
+        raise table.refusal("the rows seem to give each vertex one of two classes")
+
+
+def _check_row_numbers(table: _Table) -> None:
+    """Row i may list the neighbours of vertex i, which shows if each edge is there twice."""
+    body = table.found.body
+    if table.rows < _FEW_ROWS or table.rows < table.reading.edges:
+        return
+    for first in (0, 1):
+        arcs = {(str(u), v) for u, row in enumerate(body, first) for v in row.cells}
+        if len(arcs) == table.rows * table.width and all(
+            u != v and (v, u) in arcs for u, v in arcs
+        ):
+            raise table.refusal("each row seems to list the neighbours of the vertex of its number")
+
+
+def _check_points(table: _Table) -> None:
+    """Each end may take two columns, as a lattice's coordinates do."""
+    if len(table.others) < 2 or not _flaws(table.tails, table.heads):
+        return
+    columns = (table.tails, table.heads), table.others[:2]
+    starts, stops = (
+        {f"{x} {y}" for x, y in zip(a.cells, b.cells, strict=True)} for a, b in columns
+    )
+    if overlap(starts, stops) >= 1 / 3:
+        raise table.refusal("each row seems to hold two points, each of two coordinates")
+
+
+def _check_rows_of_vertices(table: _Table) -> None:
+    """All cells of a row may be vertices: of a face, a hyperedge, a walk or several edges."""
+    columns = [table.tails, table.heads, *table.others]
+    if not table.others or any(column.kind == "words" for column in columns):
+        return
+    cause = f"the rows have {table.width} numbers each, which seem to be no edge and its attributes"
+    if table.width >= 5 and table.rows <= table.width and not table.found.names:
+        raise table.refusal(cause)
+    if any(column.kind != "integers" for column in columns):
+        return
+    rows = [[int(cell) for cell in row] for row in zip(*(c.cells for c in columns), strict=True)]
+    largest = max(max(row[:2]) for row in rows)
+    if table.width > 3 and table.rows < 3 and max(map(max, rows)) <= 2 * table.width:
+        raise table.refusal(cause)
+    if table.rows < _FEW_ROWS - 1 or any(len(column.values) == 1 for column in table.others):
+        return
+    ascending = all(row == sorted(set(row)) for row in rows) and table.rows >= _FEW_ROWS
+    in_range = max(map(max, rows)) <= largest + len(table.others)
+    if _are_several_edges(rows) or (in_range and (ascending or _avoid_repeats(columns, rows))):
+        raise table.refusal(cause)
+
+
+def _avoid_repeats(columns: list[_Column], rows: list[list[int]]) -> bool:
+    """An attribute in the range of the labels equals one of its ends now and then."""
+    if any(len(set(row)) < len(row) for row in rows):
+        return False
+    expected = 0.0
+    for place, column in enumerate(columns[2:], 2):
+        frequency = Counter(map(int, column.cells))
+        expected += sum(frequency[x] for row in rows for x in row[:place]) / len(rows)
+    return expected >= _EXPECTED_REPEATS
+
+
+def _are_several_edges(rows: list[list[int]]) -> bool:
+    """Whether the cells, taken in twos, are distinct edges among the same vertices."""
+    if len(rows[0]) % 2:
+        return False
+    edges = [frozenset(row[i : i + 2]) for row in rows for i in range(0, len(row), 2)]
+    firsts, later = (
+        {str(x) for row in rows for x in row[part]} for part in (slice(2), slice(2, None))
+    )
+    simple = len(set(edges)) == len(edges) and all(len(edge) == 2 for edge in edges)
+    return simple and overlap(firsts, later) >= 1 / 3

@@ -1,0 +1,174 @@
+"""Labels that are no names of vertices: numbers of another kind, keywords, syntax and lists."""
+
+import re
+import string
+from collections.abc import Callable, Iterable
+
+from sharp2sat._base.display import quoted
+from sharp2sat._files.labels import is_fraction, is_number
+from sharp2sat._files.signs import Reading, overlap
+from sharp2sat._formula.graphs.columns import header_columns
+from sharp2sat._formula.graphs.graph import pairs
+
+_KEYWORD = re.compile(
+    r"(?i)(?:num|n)?_?(?:nodes?|vertex|vertices|edges?|arcs?|links?):?|(?:di|sub)?graph"
+)
+_KEYWORD_AMONG_NUMBERS = re.compile(r"(?i)[nmvep]|end|eof|begin|count|size|case|na|none|inf")
+_OPERATOR = re.compile(r".*(?:->|<-|--|=>).*|[A-Za-z_]\w*=.+|.+=")
+_BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"), ("<", ">"))
+_GLUE = " \t,;|:/()[]{}'-"  # What may stand between the values in one cell.
+_LIST_GLUE = re.compile(r"[,;|:]")
+_HASHES = 1 << 20  # Negative numbers beyond this are neither literals nor marks of an end.
+_MANY_LABELS = 200  # Among so many words, one or two may be punctuation.
+
+
+def is_keyword(word: str) -> bool:
+    return bool(_KEYWORD.fullmatch(word))
+
+
+def check_labels(reading: Reading, only_lists: bool = False) -> None:
+    """A file that vouches for its labels may have any, but not several in one cell."""
+    if all(map(str.isdecimal, reading.labels)):
+        return
+    if not only_lists:
+        numbers = {label for label in reading.labels if is_number(label)}
+        _check_syntax(reading)
+        _check_numbers(reading, numbers)
+        _check_keywords(reading, numbers)
+        _check_pairs(reading)
+    _check_lists(reading)
+
+
+def _refuse(reading: Reading, labels: set[str], cause: str) -> None:
+    if labels:
+        label = reading.first_of(labels)
+        raise reading.misfit(reading.line_of(label), f"{quoted(label)} {cause}")
+
+
+def _check_numbers(reading: Reading, numbers: set[str]) -> None:
+    """Among words such a number is a word too, unless a column is full of them."""
+    negative = {label for label in numbers if label.startswith("-")}
+    if all(len(label) > len(str(_HASHES)) and not is_fraction(label) for label in negative):
+        negative = set()
+    fractions = set(filter(is_fraction, reading.labels))
+    if _are_numbered_sections(reading, fractions):
+        fractions = set()
+    for odd, kind in ((fractions, "a fraction"), (negative, "negative")):
+        common = any(2 * len(odd & side) >= len(side) for side in reading.sides)
+        if common or 2 * len(numbers) > len(reading.labels) or odd == {"-1"}:
+            _refuse(reading, odd, f"is {kind}, and so hardly the label of a vertex")
+
+
+def _are_numbered_sections(reading: Reading, fractions: set[str]) -> bool:
+    """Labels such as 2.1 and 2.3 meet again in both columns, which coordinates seldom do."""
+    if len(fractions) < len(reading.labels) or any(re.match(r"-|0?\.", x) for x in fractions):
+        return False
+    return overlap(*reading.sides) >= 1 / 8 and all(u != v for u, v in pairs(reading.ends))
+
+
+def _check_keywords(reading: Reading, numbers: set[str]) -> None:
+    words = set(reading.labels) - numbers
+    if len(words) < len(numbers):
+        keywords = {x for x in words if is_keyword(x) or _KEYWORD_AMONG_NUMBERS.fullmatch(x)}
+        _refuse(reading, keywords, "is a keyword among numbers")
+        if len(words) <= 2:  # A hub, a source or a sink may have a name of its own.
+            strays = {word for word in words if len(word) > 1 and reading.degrees[word] < 2}
+            _refuse(reading, strays, "is unlike the other labels")
+    tails, heads = reading.sides
+    keywords = set(filter(is_keyword, tails - heads))
+    if keywords == tails or {tail.lower() for tail in tails} in ({"v", "e"}, {"n", "e"}):
+        _refuse(reading, tails - heads, "is a keyword, and no vertex")
+    if not keywords and len(numbers) != 1:
+        return
+    for tail, head in ([reading.labels[v - 1] for v in edge] for edge in pairs(reading.ends)):
+        unmet = reading.degrees[head] == 1
+        if tail in keywords and (unmet or head in numbers):
+            _refuse(reading, {tail}, "is a keyword, and no vertex")
+        if numbers == {head} and unmet and reading.degrees[tail] == 1 and len(words) > 3:
+            _refuse(reading, {tail}, "starts a row that is unlike the others, and meets none")
+
+
+def _check_syntax(reading: Reading) -> None:
+    """Any mark may stand in some label. It is syntax if several labels have it, and none of these
+    is ever met at the other end of an edge."""
+    tails, heads = reading.sides
+    marks: dict[str, Callable[[str], object]] = {
+        "has an unmatched bracket": _is_unbalanced,
+        "holds an operator": _OPERATOR.fullmatch,
+        "ends as a statement or a key does": lambda label: _is_closed(reading, label),
+    }
+    for side, other in ((tails, heads), (heads, tails)):
+        candidates = [label for label in side if not label.isalnum()]
+        for cause, has_mark in marks.items():
+            marked = set(filter(has_mark, candidates))
+            alike = len({label[-1] for label in side}) == 1
+            several = alike or marked == side or len(marked) >= max(2, len(side) / 5)
+            if several and marked.isdisjoint(other):
+                _refuse(reading, marked, cause)
+    if len(reading.labels) < _MANY_LABELS or any(len(side) <= 2 for side in reading.sides):
+        bare = {label for label in tails ^ heads if is_punctuation(label)}
+        _refuse(reading, bare, "is punctuation, and no label")
+    prefixes = [{label.partition(":")[0] for label in side} for side in (tails, heads)]
+    if all(len(own) == 1 for own in prefixes) and header_columns([*prefixes[0], *prefixes[1]]):
+        _refuse(reading, tails - prefixes[0], "starts with the name of a column")
+
+
+def is_punctuation(label: str) -> bool:
+    return not label.strip(string.punctuation)
+
+
+def _is_unbalanced(label: str) -> bool:
+    return any(
+        label.count(left) != label.count(right) or label.find(right) < label.find(left)
+        for left, right in _BRACKETS
+    )
+
+
+def _is_closed(reading: Reading, label: str) -> bool:
+    """A full stop also ends an abbreviation, but then what stands before it is no label."""
+    if label[-1] in ";,:\\":
+        return True
+    return label[-1] == "." and (label[:-1] in reading.vertex or label[:-1].isdecimal())
+
+
+def _pieces(label: str, glue: Iterable[str]) -> list[str]:
+    pattern = "[" + re.escape("".join(sorted(glue))) + "]"
+    return list(filter(None, re.split(pattern, label))) if pattern != "[]" else [label]
+
+
+def _check_lists(reading: Reading) -> None:
+    """One end holds several labels, or a label with its weight, and the other is always plain."""
+    for side, other in (reading.sides, reading.sides[::-1]):
+        # The marks that the plain labels have belong to them, as the colon does to `GO:1`.
+        glue = set(_GLUE).difference("".join(other))
+        numbered = all(map(str.isdecimal, other))
+        candidates = (label for label in side - other if not label.isalnum())
+        lists = {label for label in candidates if _is_list(label, other, glue, numbered)}
+        if 4 * len(lists) >= len(side):
+            _refuse(reading, lists, "seems to hold several values")
+
+
+def _is_list(label: str, plain: set[str], glue: set[str], numbered: bool) -> bool:
+    vertex, _, weight = label.rpartition(":")
+    if vertex in plain and is_number(weight):
+        return True
+    if (pieces := _pieces(label, glue)) == [label]:
+        return False
+    if numbered and "-" not in label and "/" not in label:  # Dates have those.
+        return all(map(is_number, pieces))
+    known = [piece in plain for piece in pieces]
+    return all(known) or (any(known) and bool(_LIST_GLUE.search(label)))
+
+
+def _check_pairs(reading: Reading) -> None:
+    """Labels such as `1-2` whose halves meet, while the labels themselves never do, are edges."""
+    tails, heads = reading.sides
+    if not tails.isdisjoint(heads) or max(len(tails), len(heads)) < max(reading.edges, 2):
+        return
+    for labels in (tails | heads, *(side for side in reading.sides if len(side) == reading.edges)):
+        for glue in ("-", ",()", " ", ":", "|"):
+            halves = [_pieces(label, glue) for label in labels]
+            if all(len(pieces) == 2 for pieces in halves):
+                lefts, rights = map(set, zip(*halves, strict=True))
+                if len(lefts) > 1 and len(rights) > 1 and not lefts.isdisjoint(rights):
+                    _refuse(reading, labels, "seems to be a whole edge")

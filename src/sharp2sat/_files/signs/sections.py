@@ -1,0 +1,180 @@
+"""Rows that are not all of one kind: several parts, several graphs, or rows of several shapes."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from sharp2sat._base.display import quoted
+from sharp2sat._files import table
+from sharp2sat._files.columns import Arrangement
+from sharp2sat._files.labels import form_of, is_fraction, is_number
+from sharp2sat._files.signs import Reading
+from sharp2sat._files.table import Note, Row
+from sharp2sat._formula.graphs.columns import header_columns
+from sharp2sat._formula.graphs.graph import pairs
+
+_ANOTHER_GRAPH = re.compile(r"(?i)\W*(?:graph|network|instance|molecule|case|test)\b\W*\w{0,9}\W*")
+_VERTICES = re.compile(r"(?i)\W*(?:nodes?|vertex|vertices|atoms)\b(?!.*(?:edge|link|arc))[^\d]*")
+_BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
+
+
+class Blocks(NamedTuple):
+    """The runs of rows between comments, blank lines and repeated headers."""
+
+    edges: Sequence[int]  # Each one's first edge.
+    lines: Sequence[int]
+
+
+def check_widths(reading: Reading, found: Arrangement, uneven: list[Row]) -> None:
+    """`uneven` has rows with more or fewer cells than the first. What not every row has must be an
+    attribute: the header names it, its place is left empty, or it cannot be a label."""
+    rows = [row for row in (*found.body, *uneven) if len(row.cells) > max(found.columns)]
+    named = len(found.names) if found.header else 0
+    usual = named or min((len(row.cells) for row in rows), default=0)
+    wider = [row for row in rows if len(row.cells) > usual]
+    if not wider or (not named and _keep_empty_places(reading, found, rows)):
+        return
+    numerals = all(map(is_number, reading.labels[: table.SAMPLE]))
+    for line, cells in wider:
+        further = [cell for cell in cells[usual:] if cell]
+        if numerals and len({len(row.cells) for row in rows}) > 1:
+            explained = all(is_fraction(cell) or not is_number(cell) for cell in further)
+        else:
+            explained = all(map(is_number, further))
+        if not explained:
+            cause = f"this row has more columns than {'the header' if named else 'others'}"
+            advice = "an edge has two ends, and a label that holds the separator needs quotes"
+            raise reading.text.error(line, cause, advice)
+
+
+def _keep_empty_places(reading: Reading, found: Arrangement, rows: list[Row]) -> bool:
+    """As in `a,b,` above `b,c,2`. A spreadsheet pads lists of neighbours so too, but those have a
+    row for each vertex."""
+    if found.separator == " " or len(reading.sides[0]) == reading.edges > 2:
+        return False
+    wanted = {row.line for row in rows}
+    lines = (line for number, line in reading.text.lines() if number in wanted)
+    unquoted = (re.sub(r'"[^"]*"', "", line) for line in lines)
+    return len({line.count(found.separator) for line in unquoted}) == 1
+
+
+def check_hidden_rows(reading: Reading, comments: list[Note], separator: str) -> None:
+    """A row whose first label starts with `#` or `%` passes for a comment."""
+    for line, comment in comments:
+        cells = table.split(comment, separator)
+        if not comment[1:2].isalnum() or len(cells) < 2 or not cells[1] or header_columns(cells):
+            continue
+        if (len(cells) > 2 and separator == " ") or is_number(cells[0][1:]):
+            continue
+        among_rows = separator != " " and line > reading.first_lines[0]
+        if among_rows or cells[1] in reading.vertex or cells[1][0] == comment[0]:
+            cause = f"{quoted(comment)} may be a comment or an edge"
+            advice = f"put a space after a comment's '{comment[0]}', and quotes around such a label"
+            raise reading.text.error(line, cause, advice)
+
+
+def check_brackets(reading: Reading, found: Arrangement) -> None:
+    """A separator inside brackets belongs to some other syntax."""
+    for line, cells in found.body:
+        for place in found.columns:
+            for left, right in _BRACKETS if place + 1 < len(cells) else ():
+                opens = cells[place].count(left) > cells[place].count(right)
+                if opens and any(x.count(right) > x.count(left) for x in cells[place + 1 :]):
+                    cause = f"a separator splits the brackets at {quoted(cells[place])}"
+                    raise reading.misfit(line, cause)
+
+
+def check_sections(reading: Reading, comments: list[Note], blocks: Blocks) -> None:
+    if not reading.edges:
+        return
+    _check_second_header(reading)
+    _check_comments(reading, comments, blocks)
+    _check_repeated_graphs(reading, blocks)
+    _check_leading_vertices(reading, blocks)
+    _check_closing_row(reading)
+
+
+def _edge(reading: Reading, place: int) -> list[str]:
+    return [reading.labels[v - 1] for v in reading.ends[2 * place : 2 * place + 2]]
+
+
+def _check_second_header(reading: Reading) -> None:
+    if all(map(str.isdecimal, reading.labels)):
+        return
+    for place in range(1, reading.edges):
+        ends = _edge(reading, place)
+        alone = all(reading.degrees[end] == 1 for end in ends)
+        if alone and not ends[0][-1].isdecimal() and header_columns(ends):
+            cause = f"{quoted(ends[0])} and {quoted(ends[1])} seem to head another table"
+            raise reading.text.error(reading.line_of(ends[0]), cause, "save the edges alone")
+
+
+def _check_comments(reading: Reading, comments: list[Note], blocks: Blocks) -> None:
+    lines = {line for line, _ in comments}
+    for line, comment in comments:
+        block, words = bisect_left(blocks.lines, line), comment[1:].strip()
+        if block == len(blocks.lines):
+            continue
+        if not words and block and lines.isdisjoint((line - 1, line + 1)):
+            raise reading.misfit(line, f"a lone {quoted(comment)} divides the rows into parts")
+        if block and _ANOTHER_GRAPH.fullmatch(words):
+            raise reading.misfit(line, f"{quoted(comment)} seems to start another graph")
+        if block + 1 < len(blocks.lines) and _VERTICES.fullmatch(words):
+            tails = reading.ends[2 * blocks.edges[block] : 2 * blocks.edges[block + 1] : 2]
+            if set(reading.ends[2 * blocks.edges[block + 1] :]) <= set(tails):
+                raise reading.misfit(line, f"{quoted(comment)} heads a list of vertices")
+        if block and words in reading.sides[0] and words not in _edge(reading, blocks.edges[block]):
+            raise reading.misfit(line, f"{quoted(comment)} seems to be one end of the edges below")
+
+
+def _check_repeated_graphs(reading: Reading, blocks: Blocks) -> None:
+    """No block repeats an edge of its own, yet one has an edge of another."""
+    if not 1 < len(blocks.edges) <= reading.edges / 2:
+        return
+    seen, repeated = set[tuple[int, int]](), None
+    for line, (start, stop) in zip(
+        blocks.lines, pairwise([*blocks.edges, reading.edges]), strict=True
+    ):
+        own = set(pairs(reading.ends[2 * start : 2 * stop]))
+        if len(own) < stop - start:
+            return
+        if repeated is None and not seen.isdisjoint(own):
+            repeated = line
+        seen |= own
+    if repeated:
+        cause = "another graph seems to start here, since edges from above come again"
+        raise reading.text.error(repeated, cause, "save each graph in a file of its own")
+
+
+def _check_leading_vertices(reading: Reading, blocks: Blocks) -> None:
+    """The first rows give each vertex a name or a weight, and only the rest are edges."""
+    tails, declared = reading.ends[::2], set[int]()
+    for tail in tails:
+        if tail in declared:
+            break
+        declared.add(tail)
+    size = len(declared)
+    if not 2 < size < reading.edges or not declared.issuperset(reading.ends[2 * size :]):
+        return
+    ids, values = ([reading.labels[v - 1] for v in reading.ends[i : 2 * size : 2]] for i in (0, 1))
+    unlike = set(map(form_of, ids)).isdisjoint(map(form_of, values))
+    # Edges to leaves of their own would have that shape too, but would not repeat a leaf.
+    new = set(values) - set(ids)
+    apart = size in blocks.edges and len(blocks.edges) <= reading.edges / 2
+    if new and (unlike or (apart and not _are_consecutive(reading.labels, len(ids) + len(values)))):
+        cause = f"the first {size:,} rows seem to describe vertices, and only the others edges"
+        raise reading.misfit(reading.first_lines[0], cause)
+
+
+def _are_consecutive(labels: list[str], size: int) -> bool:
+    numbers = [int(label) for label in labels if label.isdecimal() and len(label) < 19]
+    return len(numbers) == size and max(numbers) - min(numbers) < size
+
+
+def _check_closing_row(reading: Reading) -> None:
+    if reading.edges < 2 or _edge(reading, reading.edges - 1) != ["0", "0"]:
+        return
+    if all(u != v for u, v in pairs(reading.ends[:-2])):
+        raise reading.text.error(None, "the last row, '0 0', may mark the end", "remove it")
