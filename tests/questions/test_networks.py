@@ -106,3 +106,10 @@ def test_clauses_are_built_on_demand():
 def test_the_matchings_of_a_tree_with_hubs():
     edges = [(hub, (hub, leaf)) for hub in (0, 1) for leaf in range(20_000)] + [(0, 1)]
     assert s2.count_by_size(s2.matchings(edges))[:4] == [1, 40_001, 20_000**2, 0]
+
+
+def test_a_clique_deeper_than_one_stack_is_recorded(always):
+    size = 470
+    formula = s2.cliques([*itertools.combinations(range(size), 2), (size, size + 1)])
+    best = s2.best(formula)
+    assert (best.value, best.ties) == (size, 1)

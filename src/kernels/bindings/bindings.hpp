@@ -38,6 +38,9 @@ nb::object view_of(const std::vector<T>& items) {
   return nb::steal(PyMemoryView_FromObject(bytes.ptr())).attr("cast")(code);
 }
 
+// `contextvars.copy_context`, which lives as long as the process. Only CPython offers it in C.
+inline nb::handle copy_context;
+
 // Runs kernel(watch) without the GIL. Signals are handled, and `poll` is called with the work done,
 // about twenty times a second; an exception from either stops the kernel.
 template <class Kernel>
@@ -47,7 +50,8 @@ auto watched(nb::handle poll, Kernel kernel) {
     if (PyErr_CheckSignals()) throw nb::python_error();
     call(nb::borrow(poll), work);
   });
-  const Watch::Here here(watch);
+  const nb::object caller = call(nb::borrow(copy_context));
+  const InContext context({.watch = &watch, .caller = caller.ptr()});
   const WithoutGil released;
   return kernel(watch);
 }

@@ -17,8 +17,10 @@ void add_product_by_gmp(std::span<Limb> sum, Limbs x, Limbs y) {
   const nb::object arithmetic =
       checked(outlasting_exit([] { return PyImport_ImportModule("sharp2sat._base.arithmetic"); }));
   const auto bytes = [](Limbs z) { return nb::bytes(z.data(), z.size_bytes()); };
+  PyObject* context = static_cast<PyObject*>(InContext::current().caller);
+  const nb::object caller = context ? nb::borrow(context) : nb::none();
   const auto data =
-      nb::borrow<nb::bytes>(call(arithmetic.attr("packed_product"), bytes(x), bytes(y)));
+      nb::borrow<nb::bytes>(call(arithmetic.attr("packed_product"), bytes(x), bytes(y), caller));
   std::vector<Limb> product(x.size() + y.size());
   std::memcpy(product.data(), data.data(), data.size());
   add_to(sum, product);
@@ -31,6 +33,7 @@ NB_MODULE(_kernels, module) {
   using namespace sharp2sat;
   nb::set_leak_warnings(false);  // Daemon threads may hold plans when the interpreter ends.
   add_huge_product = add_product_by_gmp;
+  copy_context = nb::object(nb::module_::import_("contextvars").attr("copy_context")).release();
   nb::exception<Exhausted>(module, "Exhausted");
   module.def("instructions", [] {
     constexpr const char* kNames[] = {"portable", "avx2", "avx512"};

@@ -27,12 +27,17 @@ struct Circuit {
   std::uint32_t output = 0;
 };
 
-// A number type that records into the circuit of the calling thread.
+struct Recording {
+  Circuit& circuit;
+  std::size_t most_gates;
+};
+
+// A number type that records into the circuit of the calling thread's context.
 class Gate {
  public:
   Gate(std::uint32_t id = 0) : id_(id) {}
 
-  // count(weights) must work on this thread alone, and return the output.
+  // count(weights) must work on one thread at a time, and return the output.
   template <class Count>
   static Circuit record(int variables, std::size_t bytes, Count count) {
     Circuit circuit{variables, {}, 0};
@@ -40,6 +45,9 @@ class Gate {
     for (std::uint32_t literal = 0; literal < weights.size(); literal++)
       weights[literal] = 2 + literal;
     Recording recording{circuit, std::min<std::size_t>(bytes / Circuit::kBytesPerGate, INT32_MAX)};
+    Context context = InContext::current();
+    context.recording = &recording;
+    const InContext recorded(context);
     circuit.output = count(Weights(std::move(weights))).id_;
     return circuit;
   }
@@ -54,25 +62,16 @@ class Gate {
   }
 
  private:
-  struct Recording {
-    Recording(Circuit& circuit, std::size_t most) : circuit(circuit), most(most) {
-      current_ = this;
-    }
-    ~Recording() { current_ = outer; }
-    Circuit& circuit;
-    std::size_t most;
-    Recording* outer = current_;  // A signal handler may ask a question of its own.
-  };
-
   [[gnu::noinline]] static Gate append(Gate x, Gate y, bool is_sum) {
-    Circuit& circuit = current_->circuit;
-    if (circuit.gates() >= current_->most)
+    const Recording* recording = InContext::current().recording;
+    if (!recording) throw std::logic_error("this thread records no circuit");
+    Circuit& circuit = recording->circuit;
+    if (circuit.gates() >= recording->most_gates)
       throw Exhausted("the record of the run outgrew the memory limit");
     circuit.operations.push_back({x.id_, is_sum, y.id_});
     return std::uint32_t(circuit.gates() - 1);
   }
 
-  static inline thread_local Recording* current_ = nullptr;
   std::uint32_t id_;
 };
 

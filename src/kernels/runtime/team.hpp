@@ -42,16 +42,18 @@ class Team {
         std::this_thread::sleep_for(std::chrono::microseconds(100));
       }
     }
-    if (failure_) std::rethrow_exception(failure_);
+    watch_.rethrow_if_stopped();
   }
 
  private:
   static constexpr int kSpins = 2000;
 
   void hire(std::size_t tasks) {
+    Context context = InContext::current();
+    context.recording = nullptr;  // Helpers run side by side.
     try {
       while (helpers_.size() + 1 < std::min<std::size_t>(size_, tasks)) {
-        helpers_.emplace_back([this] { serve(); });
+        helpers_.emplace_back([this, context] { serve(context); });
       }
     } catch (const std::system_error&) {
       size_ = int(helpers_.size()) + 1;  // The system grants no more threads; these will do.
@@ -66,8 +68,8 @@ class Team {
     wake_.notify_all();
   }
 
-  void serve() {
-    const Watch::Here here(watch_);
+  void serve(const Context& context) {
+    const InContext inherited(context);
     for (std::uint64_t seen = 0; !closing_;) {
       for (int spins = 0; spins < kSpins && round_ == seen; spins++) std::this_thread::yield();
       if (round_ == seen) {
@@ -92,9 +94,7 @@ class Team {
     try {
       body();
     } catch (...) {
-      std::lock_guard lock(mutex_);
-      if (!failure_) failure_ = std::current_exception();
-      watch_.stop();
+      watch_.stop(std::current_exception());
     }
   }
 
@@ -103,7 +103,6 @@ class Team {
   std::vector<std::thread> helpers_;
   std::mutex mutex_;
   std::condition_variable wake_;
-  std::exception_ptr failure_;
   const std::function<void(std::size_t)>* body_ = nullptr;
   std::size_t tasks_ = 0;
   std::atomic<std::size_t> next_ = 0;

@@ -7,12 +7,18 @@
 #include <exception>
 #include <functional>
 #include <future>
+#include <mutex>
+#include <new>
+#include <system_error>
 #include <thread>
 #include <utility>
 
+#include "runtime/context.hpp"
+
 namespace sharp2sat {
 
-// Thrown in every thread but the one that saw the reason to stop.
+// Thrown in every thread but the one that saw the reason to stop. It never leaves a kernel: whoever
+// waits for other threads throws the reason in its place.
 struct Stopped {};
 
 // The thread that makes a Watch owns it: only that thread calls `poll`, which receives the work
@@ -37,21 +43,23 @@ class Watch {
 
   // Lets arithmetic on this thread be stopped. One product can take longer than a loop's many
   // rounds between two checks.
-  class Here {
-   public:
-    explicit Here(Watch& watch) : outer_(std::exchange(here_, &watch)) {}
-    Here(const Here&) = delete;
-    ~Here() { here_ = outer_; }
-
-   private:
-    Watch* outer_;
-  };
-
   static void check_here() {
-    if (here_) here_->check();
+    if (Watch* watch = InContext::current().watch) watch->check();
   }
 
-  void stop() { stopped_ = true; }
+  // Stops the other threads. The first reason is kept, and it is kept before any thread can throw
+  // Stopped, so it is never that.
+  void stop(std::exception_ptr reason) {
+    const std::lock_guard lock(stopping_);
+    if (stopped_) return;
+    reason_ = std::move(reason);
+    stopped_ = true;
+  }
+
+  void rethrow_if_stopped() const {
+    if (stopped_) std::rethrow_exception(reason_);
+  }
+
   std::uint64_t work() const { return work_.load(std::memory_order_relaxed); }
 
   // Calls `body`, on a fresh stack at every few hundred levels, so that no recursion overflows.
@@ -70,20 +78,30 @@ class Watch {
 
   template <class Body>
   [[gnu::noinline]] auto on_fresh_stack(Body body) {
-    auto result = std::async(std::launch::async, body);
+    const Context context = InContext::current();
+    std::future<decltype(body())> result;
+    try {
+      result = std::async(std::launch::async, [&] {
+        const InContext inherited(context);
+        return body();
+      });
+    } catch (const std::system_error&) {
+      throw std::bad_alloc();  // The system grants no further stack.
+    }
     try {
       while (result.wait_for(kPeriod) != std::future_status::ready) check();
     } catch (...) {
-      stop();
+      stop(std::current_exception());
       throw;
     }
     return result.get();
   }
 
-  static inline thread_local Watch* here_ = nullptr;
   std::function<void(std::uint64_t)> poll_;
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point due_ = Clock::now() + kPeriod;
+  std::mutex stopping_;
+  std::exception_ptr reason_;
   std::atomic<bool> stopped_ = false;
   alignas(64) std::atomic<std::uint64_t> work_ = 0;
 };

@@ -5,9 +5,10 @@ import numbers
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from sharp2sat._base.apart import stoppable
+from sharp2sat._base.apart import in_force, stoppable
 
 if TYPE_CHECKING:
+    from contextvars import Context
     from fractions import Fraction
 
 # Python's division and decimal conversion are quadratic. From here on, importing gmpy2 costs less.
@@ -38,9 +39,16 @@ def _balanced_product(level: list[int], by_gmp: bool) -> int:
     return int(level[0])
 
 
-def packed_product(x: bytes, y: bytes) -> bytes:
-    """For the kernels, whose numbers are little-endian."""
-    return stoppable(_SECONDS_TO_MULTIPLY * 8 * (len(x) + len(y)), _packed_product, x, y)
+def packed_product(x: bytes, y: bytes, caller: "Context | None") -> bytes:
+    """For the kernels, whose numbers are little-endian.
+
+    A thread that a kernel has started has no limits in force, and heeds those of its `caller`.
+    """
+    limits = in_force.get()
+    if not limits and caller and (callers_limits := caller.get(in_force)):
+        limits = callers_limits.shared()
+    seconds = _SECONDS_TO_MULTIPLY * 8 * (len(x) + len(y))
+    return stoppable(seconds, _packed_product, x, y, limits=limits)
 
 
 def _packed_product(x: bytes, y: bytes) -> bytes:
