@@ -15,6 +15,7 @@ from support import dimacs, lattice, random_graph
 
 import sharp2sat as s2
 from sharp2sat._runs import sharing, shelves
+from sharp2sat._runs.checkpoint import Checkpoint
 from sharp2sat._runs.shelves import FileShelf
 
 GRID = lattice(12, 12)
@@ -140,3 +141,40 @@ def test_the_command_goes_on_after_a_kill(run, file_with, tmp_path):
     assert json.loads(tables.read_bytes().partition(b"\n")[0])["top"] > 0
     assert run("count", path, "--checkpoint", folder)[:2] == run("count", path)[:2]
     assert not tables.exists()
+
+
+def overtaken(other, monkeypatch):
+    """Calls other() once, in the middle of the first saving of tables."""
+    chunks, calls = FileShelf._chunks, itertools.count(1)
+
+    def interleaved(shelf, data):
+        if next(calls) == 2:
+            other()
+        return chunks(shelf, data)
+
+    monkeypatch.setattr(FileShelf, "_chunks", interleaved)
+
+
+def test_two_writers_of_one_part_do_not_share_a_file(reads, tmp_path, monkeypatch):
+    def count():
+        return s2.count(GRID, checkpoint=tmp_path)
+
+    monkeypatch.setattr(Checkpoint, "remove_unfinished_tables", lambda _: None)
+    overtaken(lambda: stopped_after(9, count, monkeypatch), monkeypatch)
+    assert not stopped_after(10, count, monkeypatch)
+    assert count() == GRID_COUNT
+    assert reads  # The file that was renamed last is whole.
+
+
+def test_a_run_that_starts_during_a_saving_does_no_harm(reads, tmp_path, monkeypatch):
+    counts = []
+    overtaken(lambda: counts.append(s2.count(GRID, checkpoint=tmp_path)), monkeypatch)
+    assert [s2.count(GRID, checkpoint=tmp_path)] == counts == [GRID_COUNT]
+    assert not list(tmp_path.glob("*tables-*"))
+
+
+def test_the_tables_that_a_kill_left_unfinished_are_removed(tmp_path):
+    for name in (".tables-0a-0-0-0.bin.tmp", ".tables-0a-0-0-0.bin.5f.tmp", ".notes.tmp"):
+        (tmp_path / name).touch()
+    assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
+    assert [path.name for path in tmp_path.glob(".*")] == [".notes.tmp"]

@@ -12,6 +12,7 @@ from sharp2sat._base.display import printable
 from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._engines.tasks import Part, Task, Work
 from sharp2sat._formula.formula import Formula
+from sharp2sat._runs.replacing import remove_unfinished, replacing
 from sharp2sat._runs.shelves import FileShelf
 
 FORMAT, VERSION = "sharp2sat checkpoint", 2
@@ -113,6 +114,10 @@ class Checkpoint:
         path = self.folder / f"tables-{self._name_of(part)}.bin"
         return FileShelf(path, owner | {"part": list(part)})
 
+    def remove_unfinished_tables(self) -> None:
+        """A run that was killed while it saved has left them, and they are large."""
+        remove_unfinished(self.folder, "tables-*")
+
     def within(self, part: Part) -> "Checkpoint":
         """For the parts of one part."""
         question: dict[str, object] = {"manifest": self._manifest_digest, "part": list(part)}
@@ -148,16 +153,8 @@ class Checkpoint:
             "sha256": _digest(content),
             "content": content,
         }
-        unfinished = self.folder / f".{name}.{os.urandom(4).hex()}.tmp"
-        with self._writing(LimitError):
-            try:
-                with unfinished.open("w", encoding="ascii") as file:
-                    file.write(json.dumps(document, separators=(",", ":")))
-                    file.flush()
-                    os.fsync(file.fileno())
-                unfinished.replace(self.folder / name)
-            finally:
-                unfinished.unlink(missing_ok=True)
+        with self._writing(LimitError), replacing(self.folder / name) as file:
+            file.write(json.dumps(document, separators=(",", ":")).encode())
 
     @contextlib.contextmanager
     def _writing(self, kind: type[Error]) -> Iterator[None]:

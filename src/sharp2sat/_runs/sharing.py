@@ -84,6 +84,8 @@ def complete(
             keeper = Keeper(shelf, functools.partial(_complete_within, checkpoint, part))
             finish(part, count_part(work.tasks[part.task], part.cube, part.prime, limits, keeper))
 
+    if checkpoint:
+        checkpoint.remove_unfinished_tables()
     if checkpoint and not limits.in_parts:
         kept = f"what is finished is kept in {checkpoint.name}"
         limits.advice = f"{kept}, and the same command goes on from there"

@@ -15,6 +15,7 @@ from sharp2sat._base.errors import InputError, warn
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.steps import Steps
 from sharp2sat._kernels import Layout
+from sharp2sat._runs.replacing import replacing
 from sharp2sat._simplify.assignment import ints
 
 _WORK_PER_SAVING = 10  # Times the seconds that a saving takes.
@@ -29,7 +30,6 @@ class FileShelf:
     def __init__(self, path: Path, owner: Mapping[str, object]) -> None:
         """`owner` says which part of which checkpoint the tables belong to."""
         self.path, self._owner = path, owner
-        self._unfinished = path.with_name(f".{path.name}.tmp")
         self._stored: BinaryIO | None = None
         self.first = 0
         self.entry_bytes: list[int] = []
@@ -58,9 +58,8 @@ class FileShelf:
 
     def discard(self) -> None:
         self.close()
-        for path in (self.path, self._unfinished):
-            with contextlib.suppress(OSError):
-                path.unlink()
+        with contextlib.suppress(OSError):
+            self.path.unlink()
 
     def _header(self) -> Any:
         """None unless the file is whole, and of these very tables. It is left open after it."""
@@ -112,7 +111,7 @@ class FileShelf:
         self.close()
         digest = hashlib.sha256()
         try:
-            with self._unfinished.open("wb") as file:
+            with replacing(self.path) as file:
                 chunks = (chunk for content in contents for chunk in self._chunks(content))
                 for number, chunk in enumerate(chunks, 1):
                     digest.update(chunk)
@@ -120,11 +119,10 @@ class FileShelf:
                     if number % _SYNCED == 0:
                         os.fsync(file.fileno())
                 file.write(digest.digest())
-                file.flush()
-                os.fsync(file.fileno())
-            self._unfinished.replace(self.path)
-        finally:
-            self._unfinished.unlink(missing_ok=True)
+        except FileNotFoundError:
+            # Another run, as it began, took the unfinished file for a leftover. One saving is lost.
+            if not self.path.parent.is_dir():
+                raise
 
     def _chunks(self, data: memoryview) -> Iterator[memoryview]:
         for start in range(0, len(data), _CHUNK):
