@@ -60,6 +60,10 @@ def distinct(pieces: Sequence[Piece], weights: Sequence[int]) -> list[list[Piece
 
 
 def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Hint = NO_HINT) -> list[Piece]:
+    if method == "symmetry":
+        from sharp2sat._symmetry import library
+
+        library.require()
     size = _BYTES_PER_CLAUSE * cnf.clauses + _BYTES_PER_VARIABLE * cnf.variables
     require_memory(size, "planning", limits=limits)
     schedule = Schedule(cnf, ints(), limits.poll)

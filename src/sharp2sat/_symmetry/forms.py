@@ -72,7 +72,7 @@ class Form:
             literals, labelling = self._labelling(limits)
             images = list(map(ints, labelling.generators))
             checked = _kernels.automorphisms(self.cnf, self.colours, literals, images)
-            self._group = Group(checked, labelling.order * (len(checked) == len(images)))
+            self._group = Group(checked, labelling.order if len(checked) == len(images) else 0)
         return self._group
 
     def _canonical(self, limits: Limits) -> list[int]:

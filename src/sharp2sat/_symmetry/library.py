@@ -1,12 +1,16 @@
 """The bliss library, by Junttila and Kaski. Nothing that it returns is trusted."""
 
 import collections
+import contextlib
 import functools
+import importlib
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
 from sharp2sat._base.apart import in_force, stoppable
+from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 
 _MOST_GENERATORS = 256  # More come from twins and leaves, which the engines merge anyway.
@@ -29,22 +33,37 @@ class _TooMany(Exception):
     pass
 
 
+def require() -> None:
+    if not _binding():
+        raise InputError(
+            "the method symmetry needs bliss-bind or igraph, and neither can be imported",
+            advice="use the method auto, which counts without them, or try: pip install igraph",
+        )
+
+
 def label(graph: ColouredGraph, limits: Limits) -> Labelling:
+    """Without a library it finds no automorphism, and leaves the vertices in their order."""
     vertices = len(graph.colours)
+    if not _binding():
+        return Labelling(range(vertices), [], 0)
     seconds = _SECONDS_PER_PAIR * vertices * (vertices + len(graph.tails))
     return stoppable(seconds, _labelled, ColouredGraph(*map(list, graph)), limits=limits)
 
 
 def _labelled(graph: ColouredGraph) -> Labelling:
-    return _binding()(graph, in_force.get() or Limits())
+    binding = _binding()
+    assert binding
+    return binding(graph, in_force.get() or Limits())
 
 
 @functools.cache
-def _binding() -> Callable[[ColouredGraph, Limits], Labelling]:
-    """Installing brings one of the two, by platform."""
-    import importlib.util
-
-    return by_bliss_bind if importlib.util.find_spec("bliss_bind") else by_igraph
+def _binding() -> Callable[[ColouredGraph, Limits], Labelling] | None:
+    """Installing brings one of the two, where it has a wheel."""
+    for module, binding in (("bliss_bind", by_bliss_bind), ("igraph", by_igraph)):
+        with contextlib.suppress(ImportError):
+            importlib.import_module(module)
+            return binding
+    return None
 
 
 def by_bliss_bind(graph: ColouredGraph, limits: Limits) -> Labelling:
@@ -78,6 +97,12 @@ def by_igraph(graph: ColouredGraph, limits: Limits) -> Labelling:
     own.vs["old"] = range(size)
     vertices = own.permute_vertices(own.canonical_permutation(**options)).vs["old"]
     limits.poll()
-    generators = own.automorphism_group(**options)[:_MOST_GENERATORS]
-    order = float(str(own.count_automorphisms(**options)))
-    return Labelling(sorted(range(size), key=vertices.__getitem__), generators, order)
+    places = sorted(range(size), key=vertices.__getitem__)
+    generators = own.automorphism_group(**options)
+    if len(generators) > _MOST_GENERATORS:
+        return Labelling(places, generators[:_MOST_GENERATORS], 0)
+    try:
+        order = float(own.count_automorphisms(**options))
+    except (OverflowError, ValueError):  # Too long for a float, or for igraph's way through `str`.
+        order = math.inf
+    return Labelling(places, generators, order)
