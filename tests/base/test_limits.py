@@ -1,5 +1,8 @@
+import math
+
 import pytest
 
+import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 
 
@@ -18,3 +21,13 @@ def test_the_first_failure_stops_the_runs_beside_it_and_those_within_them():
 
     with pytest.raises(ZeroDivisionError):
         Limits(4, timeout=60).map(run, (1, 0), 2)
+
+
+@pytest.mark.parametrize("option", ["threads", "memory", "timeout"])
+def test_a_limit_too_long_to_print_is_refused_in_words(option):
+    with pytest.raises(s2.InputError, match=f"{option} must be .* not 'about -1.00e5000'"):
+        Limits(**{option: -(10**5000)})
+
+
+def test_a_time_limit_beyond_any_float_is_none():
+    assert Limits(timeout=10**400).timeout == math.inf

@@ -93,6 +93,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def excerpt(value: object) -> str:
+    """Of any value that a user has given, for a message. `str` refuses a very long integer."""
+    return quoted(brief(value) if type(value) is int else str(value))
+
+
 def quoted(text: str, longest: int = 40) -> str:
     """A short, safe excerpt for a message."""
     return f"'{printable(text[:longest])}{'...' if len(text) > longest else ''}'"

@@ -12,7 +12,7 @@ from typing import TypeVar
 from sharp2sat import _kernels
 from sharp2sat._base import machine
 from sharp2sat._base.apart import HARMLESS, in_force
-from sharp2sat._base.display import byte_size, duration, quoted
+from sharp2sat._base.display import brief, byte_size, duration, excerpt
 from sharp2sat._base.errors import TRY_BOUNDS, InputError, LimitError, warn
 from sharp2sat._base.progress import Progress
 
@@ -285,20 +285,22 @@ def answering(limits: Limits) -> Iterator[None]:
 
 def _parse_threads(threads: int) -> int:
     if not hasattr(threads, "__index__") or threads < 1:
-        raise InputError(f"threads must be a whole number from 1, not {quoted(str(threads))}")
+        raise InputError(f"threads must be a whole number from 1, not {excerpt(threads)}")
     return min(operator.index(threads), _MOST_THREADS)
 
 
 def _parse_memory(memory: int | str) -> int:
-    match = re.fullmatch(r"(\d{1,30}(?:\.\d*)?) ?([kmgt]?)(?:i?b)?", str(memory).strip().lower())
+    text = brief(memory) if type(memory) is int else str(memory).strip().lower()
+    match = re.fullmatch(r"(\d{1,30}(?:\.\d*)?) ?([kmgt]?)(?:i?b)?", text)
     if not match or not float(match[1]):
-        raise InputError(f"memory must be a size such as 500M or 8G, not {quoted(str(memory))}")
+        raise InputError(f"memory must be a size such as 500M or 8G, not {excerpt(memory)}")
     return int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " "))
 
 
 def _parse_timeout(timeout: float) -> float:
     if isinstance(timeout, str) or not hasattr(timeout, "__float__") or not timeout > 0:
-        raise InputError(
-            f"timeout must be a positive number of seconds, not {quoted(str(timeout))}"
-        )
-    return float(timeout)
+        raise InputError(f"timeout must be a positive number of seconds, not {excerpt(timeout)}")
+    try:
+        return float(timeout)
+    except OverflowError:
+        return math.inf

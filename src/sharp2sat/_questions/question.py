@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, cast
 
-from sharp2sat._base.display import plural, quoted
+from sharp2sat._base.display import brief, excerpt, plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._formula.formula import Formula, as_integer, as_literal, exact_weights
@@ -173,7 +173,7 @@ def _naming(formula: Formula, what: str) -> Callable[[Any], int]:
             if abs(literal := as_literal(name, what)) > formula.variables:
                 size = plural(formula.variables, "variable")
                 raise InputError(
-                    f"{what} names variable {abs(literal)}, beyond the formula's {size}"
+                    f"{what} names variable {brief(abs(literal))}, beyond the formula's {size}"
                 )
             return literal
 
@@ -189,6 +189,6 @@ def _naming(formula: Formula, what: str) -> Callable[[Any], int]:
             return variables[name]
         if hasattr(name, "__index__") and name < 0 and -name in variables:
             return -variables[-name]
-        raise InputError(f"{what} names {quoted(str(name))}, which is not in the graph")
+        raise InputError(f"{what} names {excerpt(name)}, which is not in the graph")
 
     return by_label

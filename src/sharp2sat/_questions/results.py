@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from sharp2sat._base.display import brief
+
 if TYPE_CHECKING:
     from fractions import Fraction
 
@@ -16,6 +18,9 @@ class Bounds(NamedTuple):
 
     lower: "int | Fraction"
     upper: "int | Fraction"
+
+    def __repr__(self) -> str:
+        return _written(self)
 
 
 class Estimate(NamedTuple):
@@ -34,6 +39,20 @@ class Estimate(NamedTuple):
     high: "int | Fraction"
     exact: bool
     reliable: bool
+
+    def __repr__(self) -> str:
+        return _written(self)
+
+
+def _written(result: Bounds | Estimate) -> str:
+    """As any named tuple, but a number too long for `repr` is given by its magnitude."""
+    fields = []
+    for name, value in result._asdict().items():
+        try:
+            fields.append(f"{name}={value!r}")
+        except ValueError:
+            fields.append(f"{name}=<{brief(value)}>")
+    return f"{type(result).__name__}({', '.join(fields)})"
 
 
 Bounds.__module__ = Estimate.__module__ = "sharp2sat"

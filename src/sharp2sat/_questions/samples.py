@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 
+from sharp2sat._base.display import brief, decimal_digits
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.formula import as_integer
 from sharp2sat._questions.antichains import maximal_vertices
@@ -22,7 +23,7 @@ def sample_rows(
         return
     if (wanted := as_integer(wanted, "the number of samples")) < 0:
         raise InputError("the number of samples cannot be negative")
-    seeds = random.Random(None if seed is None else str(as_integer(seed, "the seed")))
+    seeds = random.Random(None if seed is None else decimal_digits(as_integer(seed, "the seed")))
     limits = question.limits
     reduced = pipeline.planned(limits)
     require_model(reduced, question, "is nothing to sample")
@@ -36,7 +37,9 @@ def sample_rows(
         models = OneSize(pipeline, by_literal, size, limits)
         if not models.count or (size and question.fugacity == 0):
             weight = " and a weight above 0" * question.weighted
-            raise InputError(f"no model has size {size:,}{weight}, so there is nothing to sample")
+            raise InputError(
+                f"no model has size {brief(size)}{weight}, so there is nothing to sample"
+            )
         yield from models.rows(wanted, seeds)
         return
     weights, constant = lowered(reduced, weighting.by_literal, limits)
