@@ -74,8 +74,9 @@ def test_tables_meet_in_the_middle(size, clauses, request):
 
 def test_a_mirror_survives_a_cut_into_residues(eager, tmp_path, monkeypatch):
     monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-3)
-    formula = s2.generate("grid", 19, shuffle=True)
-    count = s2.count(formula, method="tables", checkpoint=tmp_path)
+    formula, fugacity = s2.generate("grid", 16, shuffle=True), -2  # Signs take residues.
+    count = s2.count(formula, fugacity=fugacity, method="tables", checkpoint=tmp_path)
     (task,) = json.loads((tmp_path / "sharp2sat-manifest.json").read_text())["content"]["tasks"]
     assert task["mirror"]
-    assert count == s2.count(formula, assume=[2]) + s2.count(formula, assume=[-2])
+    assert len(task["primes"]) == len(list(tmp_path.glob("part-*"))) > 1
+    assert count == sum(s2.count(formula, fugacity=fugacity, assume=[x]) for x in (2, -2))
