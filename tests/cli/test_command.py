@@ -92,7 +92,7 @@ def test_every_instruction_set_passes_the_engine_tests(instructions):
 
 # The signal is sent once planning is over, so that it arrives during the run.
 INTERRUPTED = """
-import os, sys, threading
+import os, signal, sys, threading
 from sharp2sat._cli.main import main
 from sharp2sat._questions import counts
 
@@ -101,6 +101,8 @@ def total(*arguments, total=counts.total):
     return total(*arguments)
 
 counts.total = total
+# A shell starts its background jobs with this signal ignored, and children inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 sys.exit(main())
 """
 
