@@ -156,9 +156,10 @@ def test_a_finished_bar_reaches_its_total(monkeypatch):
     assert bar.n == bar.total
 
 
-def test_a_hopeless_run_says_so_with_the_need_and_advice():
+def test_a_hopeless_run_says_so_with_the_need_and_advice(monkeypatch):
+    monkeypatch.setattr("sharp2sat._planner.race._SHARE_OF_TIMEOUT", 0.002)  # Plan briefly.
     with pytest.raises(s2.LimitError, match=r"out of reach.*needs.*bounds"):
-        s2.plan(lattice(36, 36), timeout=20).count(timeout=1)
+        s2.plan(lattice(36, 36), timeout=1000).count(timeout=1)
 
 
 def test_verification_reports_its_prime_and_fails_loudly(run, file_with, monkeypatch, caplog):
