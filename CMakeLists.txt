@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.18...3.31)
 project(sharp2sat LANGUAGES CXX)
 
-option(SHARP2SAT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(SHARP2SAT_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "MSVC")
   message(FATAL_ERROR "sharp2sat needs 128-bit integers. Build with Clang: set CMAKE_ARGS=-TClangCL")
@@ -25,7 +25,7 @@ else()
 endif()
 
 if(SHARP2SAT_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  set(sanitizers -fsanitize=${SHARP2SAT_SANITIZE} -fno-sanitize-recover=all)
   target_compile_options(_kernels PRIVATE ${sanitizers} -Og -D_GLIBCXX_ASSERTIONS)
   # Every instruction set runs the same source, and instrumenting each copy takes minutes.
   target_compile_definitions(_kernels PRIVATE SHARP2SAT_PORTABLE)
