@@ -1,7 +1,10 @@
 """Bounds must hold at every tolerance, and the samplers must be unbiased."""
 
+import ctypes
+import ctypes.util
 import json
 import math
+import platform
 import random
 from fractions import Fraction
 
@@ -53,6 +56,25 @@ def test_decay_holds_at_every_tolerance_and_only_tightens():
             ]
             assert before[0] <= ends[0] <= count <= ends[1] <= before[1]
             before = ends
+
+
+@pytest.mark.skipif(
+    platform.system() != "Linux" or platform.machine() not in ("x86_64", "aarch64"),
+    reason="the flag's value is that of Linux on these processors",
+)
+def test_decay_makes_no_nan_under_extreme_weights():
+    """The processor's flags show a NaN or an infinity even if a later minimum drops it."""
+    libm, invalid = ctypes.CDLL(ctypes.util.find_library("m")), 1
+    by_zero, overflow = (4, 8) if platform.machine() == "x86_64" else (2, 4)
+    for own, count in small_remainders([1, 3, 2**399, 2**401, 2**1030, 2**1100]):
+        field = _kernels.Field(own.cnf, own.relative_weights(), LIMITS.poll)
+        libm.feclearexcept(invalid | by_zero | overflow)
+        kernel = _kernels.Decay(field, ints(range(own.cnf.variables)), LIMITS.poll)
+        for tolerance in (2, 0.3, 1e-3, 1e-14):
+            kernel.tighten(tolerance, 1, LIMITS.poll)
+        assert not libm.fetestexcept(invalid | by_zero | overflow)
+        low, high = (math.prod(map(Fraction, kernel.factors()[i::2])) for i in (0, 1))
+        assert low <= Fraction(count, math.prod(own.scales)) <= high
 
 
 def test_decay_closes_in_on_small_formulas():

@@ -13,6 +13,11 @@ constexpr double kSlack = 0x1p-50, kTiny = 0x1p-400;
 double down(double x) { return x < kTiny ? 0 : x * (1 - kSlack); }
 double up(double x) { return std::max(x * (1 + kSlack), kTiny); }
 
+// No value here is infinite, and no divisor is 0, so there is no NaN. Only a literal whose weight
+// has a positive lower end joins a group, which keeps its odds below about kHuge, and a sum of odds
+// below 2^432. Every divisor is at least 1, or includes a result of `up`.
+constexpr double kHuge = 1 / kTiny;
+
 constexpr double kMostInfluence = 0.9;  // Of one step, so that every walk ends.
 constexpr double kLeastTolerance = 1e-14;
 
@@ -23,7 +28,8 @@ class Prober {
 
   // The count with the variable over that without it.
   Interval factor(int v) {
-    const auto [held, other] = sides(2 * v + (field_.guess[2 * v + 1] > 0.5), 1, 1);
+    const int likelier = field_.guess[2 * v + 1] > 0.5 ? 2 * v + 1 : 2 * v;
+    const auto [held, other] = sides(likelier, 1, 1);
     return {down(held.low + other.low), up(held.high + other.high)};
   }
 
@@ -63,12 +69,20 @@ class Prober {
   Interval cut_off(int x, Interval result) const {
     double divisor = 1;
     for (int g = groups_.firsts[x]; g < groups_.firsts[x + 1]; g++) {
+      if (divisor > kHuge) {
+        result.low = down(result.low / divisor);
+        divisor = 1;
+      }
       double sum = 1;
       for (const int member : groups_.members[g]) {
         const int y = member < 0 ? ~member : member;
         if (walker[y] == Walker::kFails) return {0, kTiny};
         if (walker[y] != Walker::kFree) continue;
-        sum = member < 0 ? INFINITY : (sum + groups_.odds[y].high) * (1 + kSlack);
+        if (member < 0) {
+          result.low = 0;
+        } else {
+          sum = (sum + groups_.odds[y].high) * (1 + kSlack);
+        }
       }
       divisor *= sum * (1 + kSlack);
     }
@@ -110,39 +124,56 @@ class Prober {
 
 }  // namespace
 
-Groups::Groups(const Field& field, Watch& watch) : firsts{0} {
+Groups::Groups(const Field& field, Watch& watch) : firsts{0}, odds(field.implied.size()) {
   constexpr std::uint64_t kMostSteps = 100'000'000;  // After these, every literal is on its own.
   const Graph& implied = field.implied;
-  std::vector<int> open_at(implied.size(), -1), group;
-  std::vector<std::pair<int, std::size_t>> met(implied.size(),
-                                               {-1, 0});  // A group, and how many of it.
+  const auto may_join = [&](int y) { return implied[y].empty() && down(field.weights[y]) > 0; };
+  for (int y = 0; y < implied.size(); y++) {
+    if (!may_join(y)) continue;
+    const double own = field.weights[y], other = field.weights[negation(y)];
+    odds[y] = {down(down(other) / up(own)), up(up(other) / down(own))};
+  }
+
+  // A literal may join a group if it shares a clause with every member. `shared[z]` counts the
+  // members that z shares one with, up to the first that it does not.
+  struct Tally {
+    int group = -1;
+    std::size_t members = 0;
+  };
+  std::vector<Tally> shared(implied.size());
+  std::vector<int> waits_for(implied.size(),
+                             -1);  // The literal in whose groups it has no place yet.
+  std::vector<int> group;
   std::uint64_t steps = 0;
-  for (int x = 0; x < implied.size(); x++, firsts.push_back(members.size())) {
-    watch.tick(16 * x + 15);
-    const double own = field.weights[x], other = field.weights[negation(x)];
-    odds.push_back({down(down(other) / up(own)), up(up(other) / down(own))});
-    for (const int y : implied[x]) open_at[y] = x;
-    const auto join = [&](int y) {
-      open_at[y] = -1, steps += implied[negation(y)].size();
-      for (const int z : implied[negation(y)]) {
-        if (group.empty()) met[z] = {members.size(), 0};
-        met[z].second += met[z] == std::pair(members.size(), group.size());
+  const auto join = [&](int y) {
+    waits_for[y] = -1;
+    steps += implied[negation(y)].size();
+    for (const int z : implied[negation(y)]) {
+      if (group.empty()) shared[z] = {members.size(), 0};
+      if (shared[z].group == members.size() && shared[z].members == group.size()) {
+        shared[z].members++;
       }
-      group.push_back(y);
-    };
+    }
+    group.push_back(y);
+  };
+  for (int x = 0; x < implied.size(); x++) {
+    watch.tick(16 * x + 15);
+    for (const int y : implied[x]) waits_for[y] = x;
     for (const int y : implied[x]) {
-      if (open_at[y] != x) continue;
+      if (waits_for[y] != x) continue;
       group.clear();
-      if (!implied[y].empty() || steps > kMostSteps) {
-        open_at[y] = -1, group.push_back(implied[y].empty() ? y : ~y);
-      } else {
+      if (may_join(y) && steps <= kMostSteps) {
         join(y);
         for (const int z : implied[negation(y)]) {
-          if (open_at[z] == x && implied[z].empty() && met[z].second == group.size()) join(z);
+          if (waits_for[z] == x && may_join(z) && shared[z].members == group.size()) join(z);
         }
+      } else {
+        waits_for[y] = -1;
+        group.push_back(may_join(y) ? y : ~y);
       }
       members.push_back(group);
     }
+    firsts.push_back(members.size());
   }
 }
 

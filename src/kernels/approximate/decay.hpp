@@ -10,14 +10,15 @@ struct Interval {
   double low, high;
 };
 
-// What each literal implies, in groups. A literal that implies something is a group of its own, and
-// is stored negated as ~y. Of the others, a group has some of which at most one can fail.
+// What each literal implies, in groups. A literal that implies something, or whose weight is tiny,
+// is a group of its own, and is stored as ~y. Any other group has literals of which at most one can
+// fail.
 struct Groups {
   Groups(const Field& field, Watch& watch);
 
   Lists<int> members;
   std::vector<int> firsts;     // By literal: its first group.
-  std::vector<Interval> odds;  // By literal: the weight of its negation over its own.
+  std::vector<Interval> odds;  // By literal of such a group: its negation's weight over its own.
 };
 
 class Decay {
