@@ -1,8 +1,8 @@
 """The commands for counts that are out of reach: bounds and estimate."""
 
-import math
 from typing import TYPE_CHECKING
 
+from sharp2sat._base.arithmetic import product
 from sharp2sat._base.display import log10_of, number_text, scientific
 from sharp2sat._cli.output import Answer
 from sharp2sat._cli.request import Request
@@ -12,18 +12,30 @@ from sharp2sat._simplify.simplification import simplify
 if TYPE_CHECKING:
     from fractions import Fraction
 
+_MOST_PLACES = 7  # Of a percentage.
+
 
 def _closeness(low: "int | Fraction", high: "int | Fraction") -> str:
     """Rounded up, so that it is never too good."""
     if not low or not high:
         return "one of which is 0"
-    if (gap := abs(log10_of(high) - log10_of(low))) > math.log10(2):
-        return (
-            f"within a factor of {scientific(gap + 0.005) if gap > 4 else f'{10**gap + 0.05:,.1f}'}"
-        )
-    percent = max(100 * math.expm1(gap * math.log(10)), 1e-6)
-    places = 1 - math.floor(math.log10(percent))
-    return f"within {math.ceil(percent * 10**places) / 10**places:.{max(places, 0)}f}%"
+    if (gap := abs(log10_of(high) - log10_of(low))) > 4:
+        # The extra 1.2% covers the rounding of the logarithms, and that to three digits.
+        return f"within a factor of {scientific(gap + 0.005)}"
+    smaller, larger = sorted(
+        product([abs(x.numerator), y.denominator]) for x, y in ((low, high), (high, low))
+    )
+    if larger > 2 * smaller:
+        return f"within a factor of {_divided_up(10 * larger, smaller) / 10:,.1f}"
+    for places in range(_MOST_PLACES + 1):
+        digits = _divided_up(100 * 10**places * (larger - smaller), smaller)
+        if digits >= 10:
+            break
+    return f"within {max(digits, 1) / 10**places:.{places}f}%"
+
+
+def _divided_up(dividend: int, divisor: int) -> int:
+    return -(-dividend // divisor)
 
 
 def bounds(request: Request) -> Answer:
@@ -50,8 +62,8 @@ def estimate(request: Request) -> Answer:
         note = "a statistical estimate, not a count; the ends of its 99% interval are "
         note += _closeness(found.low, found.high)
     else:
-        note = "a statistical estimate that cannot be trusted: the samples are too few or too "
-        note += "uneven, so the interval reaches up to a proven bound"
+        note = "a statistical estimate that cannot be trusted: the samples may have missed much "
+        note += "of the count, so the interval reaches up to a proven bound"
     facts = {**texts, "statistical": not found.exact, "reliable": found.reliable}
     return Answer([f"{key} {text}" for key, text in texts.items()], lambda: facts, notes=(note,))
 
