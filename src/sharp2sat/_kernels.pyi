@@ -315,10 +315,19 @@ class Search:
     def estimate(self, samples: int, poll: _Poll, /) -> float:
         """The work of the whole search, which must not be guided."""
 
+class Model:
+    """A model of a `Field`'s formula."""
+
 class Field:
     """A formula with a model, and weights above 0 and up to 1, for bounds and estimates."""
 
     def __init__(self, cnf: Cnf, weights: Sequence[float], poll: _Poll, /) -> None: ...
+    def around(self, model: Model, poll: _Poll, /) -> Field:
+        """The same formula, with guesses for the model's phase."""
+
+    def loosest_model(self) -> Model: ...
+    def probes(self, known: Sequence[Model], number: int, seed: int, poll: _Poll, /) -> list[Model]:
+        """Models from as many phases as can be found, above all from outside the known ones."""
 
 class Decay:
     """Bounds on the count over that without the chosen variables, as a factor for each."""
@@ -329,14 +338,22 @@ class Decay:
         """A lower and an upper end for each. They hold even if `tighten` was stopped."""
 
 class _Sampler:
-    def runs(
-        self, effort: float, seed: int, number: int, threads: int, poll: _Poll, /
+    def draw(
+        self, number: int, effort: float, seed: int, threads: int, poll: _Poll, /
+    ) -> tuple[memoryview[float], list[Model]]:
+        """The logarithms of so many runs' weights, and their models."""
+
+    def weigh(
+        self, models: Sequence[Model], effort: float, seed: int, threads: int, poll: _Poll, /
     ) -> memoryview[float]:
-        """The logarithms of so many unbiased estimates. `approximate/samplers.hpp` has more."""
+        """The logarithms of the weights of runs that end in these models."""
 
 class GuidedSampler(_Sampler):
     def __init__(self, field: Field, /) -> None: ...
+    def runs(
+        self, effort: float, seed: int, number: int, threads: int, poll: _Poll, /
+    ) -> memoryview[float]:
+        """As `draw`, without the models."""
 
 class AnnealedSampler(_Sampler):
-    def __init__(self, field: Field, poll: _Poll, /) -> None: ...
-    def disagreement(self, poll: _Poll, /) -> float: ...
+    def __init__(self, field: Field, home: Model, poll: _Poll, /) -> None: ...

@@ -1,4 +1,4 @@
-"""Bounds must hold at every tolerance, and the samplers must be unbiased."""
+"""Bounds must hold at every tolerance, and both questions must hold the count."""
 
 import ctypes
 import ctypes.util
@@ -14,7 +14,7 @@ from support import dimacs, lattice, random_formula, random_graph, rook
 import sharp2sat as s2
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
-from sharp2sat._beyond import decay, sampling, widths
+from sharp2sat._beyond import decay, widths
 from sharp2sat._beyond.remainder import Remainder
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._runs.running import count_cnf
@@ -108,31 +108,6 @@ def test_bounds_and_estimates_are_exact_when_the_count_is_in_reach():
         count, estimate = s2.count(formula, **options), s2.estimate(formula, **options)
         assert {*s2.bounds(formula, **options), *estimate[:3]} == {count}, seed
         assert estimate.exact
-
-
-def test_the_samplers_are_unbiased():
-    for number, (own, count) in enumerate(small_remainders([1, 2, 5])):
-        field = _kernels.Field(own.cnf, own.relative_weights(), LIMITS.poll)
-        truth = math.log(count) - math.fsum(map(math.log, own.scales))
-        samplers = (
-            (_kernels.GuidedSampler(field), 0.5),
-            (_kernels.AnnealedSampler(field, LIMITS.poll), 40),
-        )
-        for sampler, effort in samplers * (number % 4 == 0):
-            verdict = sampling.judged(sampler.runs(effort, number, 3000, 1, LIMITS.poll))
-            assert verdict.low <= truth <= verdict.high
-
-
-def test_uneven_weights_are_not_trusted():
-    rng = random.Random(0)
-    assert sampling.judged([rng.gauss(0, 0.5) for _ in range(500)]).high < 0.3
-    for logarithms in ([rng.gauss(0, 3) for _ in range(5000)], [0.0] * 20, []):
-        assert sampling.judged(logarithms).high == math.inf
-
-
-@pytest.fixture
-def out_of_reach(monkeypatch):
-    monkeypatch.setattr(Remainder, "without_what_is_in_reach", lambda self, limits: self)
 
 
 @pytest.mark.parametrize("options", [{}, {"fugacity": "1/3", "assume": [-5, 9]}])

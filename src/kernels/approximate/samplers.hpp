@@ -1,42 +1,53 @@
-// Two unbiased estimators of the count. Each run gives the natural logarithm of one estimate.
+// Two importance samplers. A run draws a model and gives it a weight, whose expectation is the
+// count. Each sampler can also weigh a model that it did not draw. The field's weights must be
+// above 0.
 #pragma once
 
-#include "approximate/walker.hpp"
+#include "approximate/chain.hpp"
 
 namespace sharp2sat {
+
+struct Draw {
+  double logarithm;  // Of the weight. Natural, as all logarithms here.
+  Model model;
+};
 
 // Assigns the variables in turn, each by an estimate of its probability from walks that are cut
 // off at the tolerance.
 class GuidedSampler {
  public:
   explicit GuidedSampler(const Field& field);
-  double run(double tolerance, std::uint64_t seed, Watch& watch) const;
+  Draw draw(double tolerance, Random& random, Watch& watch) const;
+  double weigh(const Model& model, double tolerance, Random& random, Watch& watch) const;
+
+  const Field& field;
 
  private:
-  const Field& field_;
   std::vector<int> order_;
 };
 
-// Annealed importance sampling (Neal, 2001). Each variable that differs from one fixed model pays
+// Annealed importance sampling (Neal, 2001). Each variable that is away from the home model pays
 // a penalty, which is lifted over so many sweeps of Glauber dynamics.
 class AnnealedSampler {
  public:
-  AnnealedSampler(const Field& field, Watch& watch);
-  double run(double sweeps, std::uint64_t seed, Watch& watch) const;
+  AnnealedSampler(const Field& field, Model home, Watch& watch);
 
-  // The share of the variables' variance that lies between independent chains, and not within
-  // them. It is near 0 where the dynamics mix, and near 1 where there are phases.
-  double disagreement(Watch& watch) const;
+  // A run whose start breaks a clause has weight 0, and the home as its model.
+  Draw draw(double sweeps, Random& random, Watch& watch) const;
+
+  // Anneals backwards from the model, and returns the weight of the run that goes the other way.
+  double weigh(const Model& model, double sweeps, Random& random, Watch& watch) const;
+
+  const Field& field;
 
  private:
-  class Chain;
+  // The first level, and then one for each sweep, at equal distances up to 0.
+  std::vector<double> schedule(double sweeps) const;
 
-  const Field& field_;
-  std::vector<int> home_;     // By variable: its literal in the fixed model.
-  std::vector<double> odds_;  // The other literal's weight over that one's.
-  double home_weight_ = 0;    // As a logarithm.
-  // Logarithms of the factor for each such variable, from where few differ up to 0. The distances
-  // between them say how much the models change.
+  Home home_;
+  double start_weight_ = 0;  // The logarithm of all assignments' weight at the first level.
+  // Levels from where few variables are away up to 0. The distances between them say how much the
+  // models change.
   std::vector<double> levels_, distances_;
 };
 

@@ -7,6 +7,19 @@ namespace sharp2sat {
 
 Field::Field(const Cnf& cnf, std::vector<double> given, Watch& watch)
     : implied(cnf.implications()), weights(std::move(given)), guess(implied.size(), 0.5) {
+  settle_guesses(watch);
+}
+
+Field::Field(const Field& other, const Model& model, Watch& watch) : Field(other) {
+  for (const int x : model.literals) {
+    guess[x] = 1;
+    guess[negation(x)] = 0;
+  }
+  settle_guesses(watch);
+}
+
+// Damped iteration of the mean-field equations, which ends near the closest fixed point.
+void Field::settle_guesses(Watch& watch) {
   constexpr int kRounds = 60;
   constexpr double kStep = 0.15, kLeast = 1e-9;
   for (int round = 0; round < kRounds; round++, watch.check()) {

@@ -6,15 +6,24 @@
 
 namespace sharp2sat {
 
+struct Model {
+  std::vector<int> literals;  // By variable.
+};
+
 // It must have a model. Each weight is positive, and at most 1; one that is tiny may stand as 0.
 struct Field {
   Field(const Cnf& cnf, std::vector<double> weights, Watch& watch);
+  // The same formula, with guesses for the phase that the model is in.
+  Field(const Field& other, const Model& model, Watch& watch);
 
   int variables() const { return implied.size() / 2; }
 
   Graph implied;  // The likeliest come first, which takes hubs out of later walks.
   std::vector<double> weights;
   std::vector<double> guess;  // Of each literal's probability, by mean-field theory.
+
+ private:
+  void settle_guesses(Watch& watch);
 };
 
 // The vertices of `chosen` in turn, always one with most clauses among those that are left.
@@ -43,6 +52,22 @@ class Walker {
       }
     }
     return true;
+  }
+
+  // Assigns a free literal, or after a conflict its negation. Returns whether the literal holds.
+  bool assign_or_negate(int literal) {
+    const std::size_t before = mark();
+    if (assign(literal)) return true;
+    undo(before);
+    assign(negation(literal));
+    return false;
+  }
+
+  // Every variable must have been assigned.
+  Model model() const {
+    Model found{std::vector<int>(trail_.size())};
+    for (const int x : trail_) found.literals[variable_of(x)] = x;
+    return found;
   }
 
   void undo(std::size_t mark) {

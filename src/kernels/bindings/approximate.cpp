@@ -1,5 +1,6 @@
 // Bindings for proven bounds and for estimates.
 #include "approximate/decay.hpp"
+#include "approximate/probes.hpp"
 #include "approximate/samplers.hpp"
 #include "bindings/bindings.hpp"
 #include "runtime/random.hpp"
@@ -8,14 +9,44 @@
 namespace sharp2sat {
 namespace {
 
-template <class Sampler>
-nb::object runs(const Sampler& sampler, double effort, std::uint64_t seed, std::size_t number,
-                int threads, nb::handle poll) {
-  std::vector<double> logarithms(number);
+void require_fit(const Field& field, const Model& model) {
+  if (int(model.literals.size()) != field.variables())
+    throw nb::value_error("the model is of another formula");
+}
+
+// Calls body(i, random, watch) in parallel. The random numbers depend on the seed and on i alone.
+template <class Body>
+void for_each_run(std::size_t number, std::uint64_t seed, int threads, nb::handle poll, Body body) {
   watched(poll, [&](Watch& w) {
     Team(threads, w).run(number, [&](std::size_t i) {
-      logarithms[i] = sampler.run(effort, mix(seed) + i, w), w.check();
+      Random random(mix(seed) + i);
+      body(i, random, w);
+      w.check();
     });
+  });
+}
+
+template <class Sampler>
+std::pair<nb::object, std::vector<Model>> draw(const Sampler& sampler, std::size_t number,
+                                               double effort, std::uint64_t seed, int threads,
+                                               nb::handle poll) {
+  std::vector<double> logarithms(number);
+  std::vector<Model> models(number);
+  for_each_run(number, seed, threads, poll, [&](std::size_t i, Random& random, Watch& w) {
+    Draw run = sampler.draw(effort, random, w);
+    logarithms[i] = run.logarithm;
+    models[i] = std::move(run.model);
+  });
+  return {view_of(logarithms), std::move(models)};
+}
+
+template <class Sampler>
+nb::object weigh(const Sampler& sampler, const std::vector<Model>& models, double effort,
+                 std::uint64_t seed, int threads, nb::handle poll) {
+  for (const Model& model : models) require_fit(sampler.field, model);
+  std::vector<double> logarithms(models.size());
+  for_each_run(models.size(), seed, threads, poll, [&](std::size_t i, Random& random, Watch& w) {
+    logarithms[i] = sampler.weigh(models[i], effort, random, w);
   });
   return view_of(logarithms);
 }
@@ -23,13 +54,26 @@ nb::object runs(const Sampler& sampler, double effort, std::uint64_t seed, std::
 }  // namespace
 
 void bind_approximate(nb::module_& module) {
+  nb::class_<Model>(module, "Model");
   nb::class_<Field>(module, "Field")
       .def("__init__",
            [](Field* self, const Cnf& cnf, std::vector<double> weights, nb::handle poll) {
              if (int(weights.size()) != 2 * cnf.variables)
                throw nb::value_error("each literal needs a weight");
              watched(poll, [&](Watch& w) { new (self) Field(cnf, std::move(weights), w); });
-           });
+           })
+      .def("around",
+           [](const Field& field, const Model& model, nb::handle poll) {
+             require_fit(field, model);
+             return watched(poll, [&](Watch& w) { return Field(field, model, w); });
+           })
+      .def("loosest_model", loosest_model)
+      .def("probes", [](const Field& field, const std::vector<Model>& known, std::size_t number,
+                        std::uint64_t seed, nb::handle poll) {
+        for (const Model& model : known) require_fit(field, model);
+        Random random(seed);
+        return watched(poll, [&](Watch& w) { return probes(field, known, number, random, w); });
+      });
   nb::class_<Decay>(module, "Decay")
       .def(
           "__init__",
@@ -48,19 +92,23 @@ void bind_approximate(nb::module_& module) {
       });
   nb::class_<GuidedSampler>(module, "GuidedSampler")
       .def(nb::init<const Field&>(), nb::keep_alive<1, 2>())
-      .def("runs", runs<GuidedSampler>);
+      .def("runs",
+           [](const GuidedSampler& sampler, double tolerance, std::uint64_t seed,
+              std::size_t number, int threads, nb::handle poll) {
+             return draw(sampler, number, tolerance, seed, threads, poll).first;
+           })
+      .def("draw", draw<GuidedSampler>)
+      .def("weigh", weigh<GuidedSampler>);
   nb::class_<AnnealedSampler>(module, "AnnealedSampler")
       .def(
           "__init__",
-          [](AnnealedSampler* self, const Field& field, nb::handle poll) {
-            watched(poll, [&](Watch& w) { new (self) AnnealedSampler(field, w); });
+          [](AnnealedSampler* self, const Field& field, const Model& home, nb::handle poll) {
+            require_fit(field, home);
+            watched(poll, [&](Watch& w) { new (self) AnnealedSampler(field, home, w); });
           },
           nb::keep_alive<1, 2>())
-      .def("disagreement",
-           [](const AnnealedSampler& sampler, nb::handle poll) {
-             return watched(poll, [&](Watch& w) { return sampler.disagreement(w); });
-           })
-      .def("runs", runs<AnnealedSampler>);
+      .def("draw", draw<AnnealedSampler>)
+      .def("weigh", weigh<AnnealedSampler>);
 }
 
 }  // namespace sharp2sat

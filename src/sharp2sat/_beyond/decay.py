@@ -11,40 +11,56 @@ from sharp2sat._runs.running import count_cnf
 from sharp2sat._simplify.assignment import ints, keeping
 
 _FIRST_TOLERANCE, _LAST_TOLERANCE, _NEXT_TOLERANCE = 0.5, 1e-14, 0.4
+_TELLING_TOLERANCE = 0.1  # The passes down to this one show whether the walks fade.
 _FIRST_WIDTH, _WIDTH_STEP = 8, 3
 _SHARE_FOR_WIDTHS, _NEXT_WIDTH = 0.3, 2.5  # Of the time; and times that of the last width.
 _BITS = 128  # That a product of factors keeps.
 
 
-def decay_span(remainder: Remainder, limits: Limits, with_exact_rest: bool) -> Span:
-    """As tight as the time allows."""
+def decay_span(
+    remainder: Remainder, limits: Limits, with_exact_rest: bool, to_start: Limits | None = None
+) -> Span:
+    """As tight as the time allows. The first passes may take as long as `to_start` allows."""
     cnf, span, kernel = remainder.cnf, remainder.plain_span(), None
+    to_start = to_start or limits
     with while_time_lasts():
-        field = _kernels.Field(cnf, remainder.relative_weights(), limits.poll)
+        field = _kernels.Field(cnf, remainder.relative_weights(), to_start.poll)
         aside, rest = list(range(cnf.variables)), 1
         if with_exact_rest and (found := _widest_rest(remainder, limits)):
             aside, rest = found
-        kernel, tolerance = _kernels.Decay(field, ints(aside), limits.poll), _FIRST_TOLERANCE
+        kernel, tolerance = _kernels.Decay(field, ints(aside), to_start.poll), _FIRST_TOLERANCE
         while tolerance > _LAST_TOLERANCE:
-            limits.poll()
-            kernel.tighten(tolerance, limits.threads, limits.poll)
+            own = to_start if tolerance > _TELLING_TOLERANCE else limits
+            own.poll()
+            kernel.tighten(tolerance, own.threads, own.poll)
             tolerance *= _NEXT_TOLERANCE
     if not kernel:
         return span
     rest *= product(remainder.scales[v] for v in aside if remainder.weights)
     factors = kernel.factors()
-    return span & Span(_times(rest, factors[::2], 1), _times(rest, factors[1::2], -1))
+    lower = _times(rest, factors[::2], upwards=False)
+    upper = _times(rest, factors[1::2], upwards=True)
+    return span & Span(lower, upper)
 
 
-def _times(exact: int, factors: Iterable[float], side: int) -> int:
-    """Rounds down if `side` is 1, and up if it is -1. The count is whole, so the end rounds in."""
-    mantissa, exponent = side, 0
+def _times(exact: int, factors: Iterable[float], upwards: bool) -> int:
+    """A bound on a whole number that is at most (`upwards`) or at least the product."""
+    mantissa, exponent = 1, 0
     for factor in factors:
-        above, below = factor.as_integer_ratio()
-        excess = max(0, (mantissa := mantissa * above).bit_length() - _BITS)
-        mantissa, exponent = mantissa >> excess, exponent + excess + 1 - below.bit_length()
-    whole = -mantissa * exact
-    return -side * (whole << exponent if exponent >= 0 else whole >> -exponent)
+        numerator, power_of_two = factor.as_integer_ratio()
+        mantissa *= numerator
+        excess = max(0, mantissa.bit_length() - _BITS)
+        mantissa = _shifted(mantissa, excess, upwards)
+        exponent += excess - (power_of_two.bit_length() - 1)
+    if exponent >= 0:
+        return mantissa * exact << exponent
+    # The count is whole, so the last rounding may go inwards.
+    return _shifted(mantissa * exact, -exponent, not upwards)
+
+
+def _shifted(number: int, bits: int, upwards: bool) -> int:
+    """The number over 2^bits, rounded up or down."""
+    return -(-number >> bits) if upwards else number >> bits
 
 
 def _widest_rest(remainder: Remainder, limits: Limits) -> tuple[list[int], int] | None:

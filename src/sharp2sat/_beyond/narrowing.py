@@ -1,31 +1,74 @@
 """Shares the time between the two methods of bounds, by which of them is doing better."""
 
+import time
+from typing import NamedTuple
+
 from sharp2sat._base.limits import Limits
 from sharp2sat._beyond.decay import decay_span
 from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
 from sharp2sat._beyond.widths import spans_by_width
 
-_SHARE_FOR_TRIALS = 0.02  # Of the time, for each method.
-_CLEAR_LEAD = 2  # In the bits between the bounds.
+# Of the time, for each method. A large formula may need the longer trial to prove anything.
+_SHARE_FOR_TRIALS, _LONGEST_TRIAL = 0.03, 0.12
+_SHARE_FOR_A_START = 0.4  # For a first lower bound, which comes before all else.
+_FIRST_WIDTH = 2
+_CLEAR_LEAD = 2  # In the logarithm of upper over lower.
 _SHARE_FOR_WIDTHS = 0.85  # Where decay has no such lead.
 
 
-def narrowest(remainder: Remainder, limits: Limits) -> Span:
-    """Of the remainder's count, without its factor."""
-    trial = _SHARE_FOR_TRIALS * limits.seconds_left()
-    by_decay = decay_span(remainder, limits.shortened(trial), with_exact_rest=False)
-    by_width, width = _by_width(remainder, 2, limits.shortened(trial))
-    span = by_decay & by_width
-    if span.bits and _CLEAR_LEAD * by_decay.bits > by_width.bits:
-        share = 1 if by_width.bits < by_decay.bits else _SHARE_FOR_WIDTHS
-        span &= _by_width(remainder, width, limits.shortened(share * limits.seconds_left()))[0]
-    return span & decay_span(remainder, limits, with_exact_rest=True) if span.bits else span
+class Trial(NamedTuple):
+    """What each method proves in a short time, of the remainder's count without its factor."""
+
+    by_decay: Span
+    by_width: Span
+    last_width: int
+
+    @classmethod
+    def of(cls, remainder: Remainder, limits: Limits) -> "Trial":
+        if not remainder.cnf.variables:
+            return cls(Span(1, 1), Span(1, 1), _FIRST_WIDTH)
+        start, seconds = time.monotonic(), limits.seconds_left()
+        short = limits.shortened(_SHARE_FOR_TRIALS * seconds)
+        longest = limits.shortened(_LONGEST_TRIAL * seconds)
+        by_decay = decay_span(remainder, short, with_exact_rest=False, to_start=longest)
+        as_long = limits.shortened(max(time.monotonic() - start, _SHARE_FOR_TRIALS * seconds))
+        first = plain = remainder.plain_span()
+        if by_decay.lower == plain.lower:
+            first = _first_by_width(remainder, limits.shortened(_SHARE_FOR_A_START * seconds))
+        by_width, last_width = _by_width(remainder, _FIRST_WIDTH, as_long)
+        return cls(by_decay, first & by_width, last_width)
+
+    @property
+    def span(self) -> Span:
+        return self.by_decay & self.by_width
+
+
+def narrowest(remainder: Remainder, trial: Trial, limits: Limits) -> Span:
+    by_decay, by_width, last_width = trial
+    span = trial.span
+    if not span.is_exact and _CLEAR_LEAD * by_decay.log_ratio > by_width.log_ratio:
+        share = 1 if by_width.log_ratio < by_decay.log_ratio else _SHARE_FOR_WIDTHS
+        span &= _by_width(remainder, last_width, limits.shortened(share * limits.seconds_left()))[0]
+    if span.is_exact:
+        return span
+    return span & decay_span(remainder, limits, with_exact_rest=True)
+
+
+def _first_by_width(remainder: Remainder, limits: Limits) -> Span:
+    span = remainder.plain_span()
+    with while_time_lasts():
+        _, lower, upper = next(
+            spans_by_width(remainder.cnf, remainder.weights, _FIRST_WIDTH, limits)
+        )
+        span &= Span(lower, upper or span.upper)
+    return span
 
 
 def _by_width(remainder: Remainder, width: int, limits: Limits) -> tuple[Span, int]:
     """And the last width that it came to."""
     span = remainder.plain_span()
     with while_time_lasts():
+        limits.poll()
         for reached, lower, upper in spans_by_width(
             remainder.cnf, remainder.weights, width, limits
         ):

@@ -35,8 +35,15 @@ class Span(NamedTuple):
         return Span(max(self.lower, other.lower), min(self.upper, other.upper))
 
     @property
-    def bits(self) -> float:
-        return math.log2(self.upper) - math.log2(self.lower) if self.lower else math.inf
+    def is_exact(self) -> bool:
+        return self.lower == self.upper
+
+    @property
+    def log_ratio(self) -> float:
+        """The natural logarithm of upper over lower. It is rounded: 0 does not mean exact."""
+        if self.upper < 2 * self.lower:
+            return math.log1p((self.upper - self.lower) / self.lower)
+        return math.log(self.upper) - math.log(self.lower) if self.lower else math.inf
 
 
 class Remainder:

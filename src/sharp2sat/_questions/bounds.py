@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._beyond.narrowing import narrowest
+from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Remainder, while_time_lasts
 from sharp2sat._kernels import Cnf
 from sharp2sat._questions.counts import total
@@ -63,6 +63,5 @@ class Approach(NamedTuple):
 
 def bounds(pipeline: Pipeline, question: Question) -> Bounds:
     remainder, scaled, limits = Approach.to(pipeline, question, "bounds have")
-    open_question = remainder.cnf.variables and remainder.factor
-    span = narrowest(remainder, limits) if open_question else remainder.plain_span()
+    span = narrowest(remainder, Trial.of(remainder, limits), limits)
     return Bounds(*sorted(map(scaled, span)))

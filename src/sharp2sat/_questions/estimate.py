@@ -2,53 +2,108 @@
 
 import math
 import random
+from collections.abc import Callable
 from fractions import Fraction
 
 from sharp2sat._base.display import log10_of
-from sharp2sat._beyond.narrowing import narrowest
+from sharp2sat._beyond.narrowing import Trial, narrowest
+from sharp2sat._beyond.remainder import Span
 from sharp2sat._beyond.sampling import sampled
+from sharp2sat._beyond.verdict import Verdict
 from sharp2sat._formula.formula import as_integer
 from sharp2sat._questions.bounds import Approach
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.results import Estimate
 
-_SHARE_FOR_BOUNDS, _SHARE_FOR_SAMPLING = 0.06, 0.97  # Of the time that is left.
+# Of the time after the trial: the most for sampling, and the least that is worth more proofs.
+_SHARE_FOR_SAMPLING, _LEAST_SHARE_FOR_BOUNDS = 0.97, 0.06
 _DIGITS = 6  # More would only pass for knowledge.
+_FINER_THAN_DIGITS = 1e-4  # Bounds so close are answered by their middle, which is not rounded.
+_ROUNDING = 2.0**-48  # Covers the relative errors of a few operations on floats.
+_CLOSE_BOUNDS = 2  # Bounds within this factor make an estimate reliable, whatever the samples.
 
 
 def estimate(pipeline: Pipeline, question: Question, seed: int | None) -> Estimate:
     dice = random.Random(None if seed is None else str(as_integer(seed, "the seed")))
     approach = Approach.to(pipeline, question, "an estimate has")
     remainder, limits = approach.remainder, approach.limits
-    span = remainder.plain_span()
-    if span.bits:
-        span = narrowest(remainder, limits.shortened(_SHARE_FOR_BOUNDS * limits.seconds_left()))
-    if not span.bits or not remainder.factor:
-        exact = approach.scaled(span.lower)
-        return Estimate(exact, exact, exact, exact=True, reliable=True)
-    verdict = sampled(
-        remainder, dice, limits.shortened(_SHARE_FOR_SAMPLING * limits.seconds_left())
-    )
-    least, most = map(math.log, span)
-    reliable = verdict.high < math.inf and verdict.high > least and verdict.low < most
-    mean, low, high = verdict if reliable else (verdict.mean, min(verdict.low, most - 5), math.inf)
-    ends = sorted(map(approach.scaled, span))
-
-    def value(logarithm: float) -> int | Fraction:
-        if not least < logarithm < most:
-            return approach.scaled(span.lower if logarithm <= least else span.upper)
-        return min(max(_rounded(approach.scaled(1), logarithm), ends[0]), ends[1])
-
-    first, last = sorted((value(low), value(high)))
-    return Estimate(value(mean), first, last, exact=False, reliable=reliable)
+    trial = Trial.of(remainder, limits)
+    span, verdict = trial.span, Verdict.untrusted()
+    if not span.is_exact:
+        seconds = limits.seconds_left()
+        sampling = limits.shortened(_SHARE_FOR_SAMPLING * seconds)
+        verdict = sampled(remainder, dice, sampling, span.log_ratio)
+        if limits.seconds_left() > _LEAST_SHARE_FOR_BOUNDS * seconds:
+            span = narrowest(remainder, trial, limits)
+    return _combined(span, verdict, approach.scaled)
 
 
-def _rounded(unit: int | Fraction, logarithm: float) -> int | Fraction:
-    """The unit times e to this power, to a few digits."""
-    if not unit:
-        return unit
+def _combined(span: Span, verdict: Verdict, scaled: Callable[[int], int | Fraction]) -> Estimate:
+    """The proofs overrule the samples. `scaled` takes the remainder's count to the answer."""
+    unit = scaled(1)
+    if span.is_exact or not unit:
+        count = scaled(span.lower)
+        return Estimate(count, count, count, exact=True, reliable=True)
+    if span.log_ratio < _FINER_THAN_DIGITS:
+        first, last = sorted(map(scaled, span))
+        return Estimate(scaled(sum(span) // 2), first, last, exact=False, reliable=True)
+    least, most = math.log(span.lower), math.log(span.upper)
+    if verdict.high < least:
+        verdict = Verdict.untrusted(verdict.mean)
+    elif verdict.low > most:
+        verdict = Verdict.untrusted()
+    sign = -1 if unit < 0 else 1
+    lower, upper = sign * scaled(span.lower), sign * scaled(span.upper)
+
+    def within_bounds(logarithm: float, rounded: Callable[[float, float], int]) -> int | Fraction:
+        if math.isinf(logarithm):
+            return lower if logarithm < 0 else upper
+        return min(max(_decimal(sign * unit, logarithm, rounded), lower), upper)
+
+    low, high = within_bounds(verdict.low, _down), within_bounds(verdict.high, _up)
+    middle = within_bounds(_best_guess(verdict, least, most), _nearest)
+    if sign < 0:
+        middle, low, high = -middle, -high, -low
+    reliable = verdict.trusted or span.upper <= _CLOSE_BOUNDS * span.lower
+    return Estimate(middle, low, high, exact=False, reliable=reliable)
+
+
+def _best_guess(verdict: Verdict, least: float, most: float) -> float:
+    """The logarithm of the estimate, given those of the proven bounds."""
+    centre = (max(verdict.low, least) + min(verdict.high, most)) / 2
+    if verdict.mean <= least:
+        # An upper bound can be far too loose for the centre to say much. The samples' shortfall is
+        # then the only measure of how far the lower bound may be from the count.
+        return min(centre, least + (least - verdict.mean))
+    proofs_are_closer = verdict.trusted and most - least < verdict.high - verdict.low
+    if proofs_are_closer or verdict.mean >= most:
+        return centre
+    return verdict.mean
+
+
+def _decimal(
+    unit: int | Fraction, logarithm: float, rounded: Callable[[float, float], int]
+) -> int | Fraction:
+    """The positive unit times e to this power, to a few digits. It is whole if the unit is."""
     log10 = log10_of(unit) + logarithm / math.log(10)
     exponent = math.floor(log10) + 1 - _DIGITS
-    value = round(10 ** (log10 - exponent)) * Fraction(10) ** exponent * (1 if unit > 0 else -1)
-    return round(value) if isinstance(unit, int) else value
+    if isinstance(unit, int):
+        exponent = max(exponent, 0)
+    digits = 10 ** (log10 - exponent)
+    # A logarithm's absolute error, which grows with its terms, is the number's relative error.
+    terms = 1 + abs(logarithm) + unit.numerator.bit_length() + unit.denominator.bit_length()
+    value = rounded(digits, digits * terms * _ROUNDING) * Fraction(10) ** exponent
+    return value.numerator if isinstance(unit, int) else value
+
+
+def _down(digits: float, error: float) -> int:
+    return math.floor(digits - error)
+
+
+def _up(digits: float, error: float) -> int:
+    return math.ceil(digits + error)
+
+
+def _nearest(digits: float, error: float) -> int:
+    return round(digits)

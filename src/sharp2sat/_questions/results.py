@@ -26,8 +26,8 @@ class Bounds(NamedTuple):
 class Estimate(NamedTuple):
     """A statistical `estimate` of the count, and a 99% interval from `low` to `high`.
 
-    If it is `exact`, all three are the count. If it is not `reliable`, the samples' spread shows
-    that they may have missed much of the count, and the interval reaches up to a proven bound.
+    If it is `exact`, all three are the count. If it is not `reliable`, the samples may have missed
+    much of the count, and the interval reaches up to a proven bound.
 
     >>> import sharp2sat as s2
     >>> s2.estimate([(1, 2)])
