@@ -1,11 +1,13 @@
 """Bounds and estimates: how tight they are, how honest, and beside ApproxMC."""
 
+import itertools
 import math
 import random
+import statistics
 import subprocess
 import sys
 import time
-from fractions import Fraction
+from collections import Counter
 
 from measure import SCRATCH, publish, table
 
@@ -14,8 +16,11 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._beyond.remainder import Remainder
 from sharp2sat._beyond.sampling import sampled
 from sharp2sat._questions.pipeline import Reduced
-from sharp2sat._questions.question import Question
+from sharp2sat._questions.question import read_question
 from sharp2sat._questions.weighting import weigh, with_unused
+from sharp2sat._runs.running import count_cnf
+
+Case = tuple[str, s2.Formula, dict[str, object]]  # A name, a formula and the options of its count.
 
 SEEDS, SECONDS = 16, 0.25
 # A family, its size, whether it has signs, and a fugacity.
@@ -45,6 +50,24 @@ TWO_PHASES = [
     ("regular", "120x3", False, 50),
     ("queen", 10, False, 1000),
 ]
+# Random graphs with a phase for each side: the sides' sizes, the chance of an edge between two of
+# them, and the sides' fugacities.
+UNEQUAL_SIDES = [
+    ((40, 48), 0.17, (1, 1)),
+    ((36, 48), 0.11, (1, 1)),
+    ((45, 50), 0.22, (1, 1)),
+    ((50, 56), 0.3, (1, 1)),
+    ((60, 64), 0.5, (1, 1)),
+    ((40, 50), 0.3, ("1/2", "1/2")),
+    ((40, 43), 0.17, (3, 3)),
+]
+OTHER_NEAR_TIES = [
+    ((30, 60), 0.25, (3, 1)),
+    ((20, 60), 0.3, (6, 1)),
+    ((40, 42, 44), 0.5, (1, 1, 1)),
+    ((30, 32, 35), 0.3, (1, 1, 1)),
+    ((25, 26, 28, 30), 0.35, (1, 1, 1, 1)),
+]
 PUBLISHED = {  # OEIS A287227, A000372 and A045310.
     ("queen", 16): 8870886701401,
     ("boolean-lattice", 8): 56130437228687557907788,
@@ -60,31 +83,57 @@ print(cells << hashes)
 """
 
 
-def outcomes(family: str, size: int | str, signs: bool, fugacity: int) -> list[str]:
-    """The samplers alone, without the exact count and the proven bounds."""
-    formula, limits = s2.generate(family, size, signs=signs, shuffle=True), Limits()
+def generated(family: str, size: int | str, signs: bool, fugacity: int) -> Case:
+    formula = s2.generate(family, size, signs=signs, shuffle=True)
+    return f"{family} {size} {fugacity}", formula, {"fugacity": fugacity}
+
+
+def multipartite(sizes: tuple[int, ...], chance: float, fugacities: tuple[int | str, ...]) -> Case:
+    dice = random.Random(0)
+    sides = [side for side, size in enumerate(sizes) for _ in range(size)]
+    dice.shuffle(sides)
+    pairs = itertools.combinations(enumerate(sides, 1), 2)
+    clauses = [(-u, -v) for (u, a), (v, b) in pairs if a != b and dice.random() < chance]
+    weights = {v: fugacities[side] for v, side in enumerate(sides, 1)}
+    weights |= {-v: 1 for v in weights}
+    return f"{sizes} {chance} {fugacities}", s2.Formula(clauses, len(sides)), {"weights": weights}
+
+
+def outcomes(name: str, formula: s2.Formula, options: dict[str, object]) -> list[tuple[str, float]]:
+    """Of the samplers alone, without the exact count and the proven bounds, each with its width."""
+    limits = Limits(threads=1)
     reduced = Reduced(formula, limits)
-    by_literal, _ = weigh(reduced, Question(limits, fugacity=Fraction(fugacity)))
-    weights, constant = with_unused(reduced, by_literal, limits)
+    by_literal, _ = weigh(reduced, read_question(formula, limits, **options))
+    weights, _ = with_unused(reduced, by_literal, limits)
     cnf = type(reduced.simplified.cnf)(reduced.size, reduced.simplified.cnf.literals())
-    truth = math.log(int(s2.count(formula, fugacity=fugacity))) - math.log(constant)
+    truth = math.log(count_cnf(cnf, weights, "auto", limits))
     found = []
     for seed in range(SEEDS):
-        verdict = sampled(Remainder(cnf, weights), random.Random(seed), Limits(timeout=SECONDS))
-        trusted = "held" if verdict.high < math.inf else "doubted"
-        found.append(trusted if verdict.low <= truth <= verdict.high else "missed")
-    print(family, size, fugacity, *(found.count(x) for x in ("held", "doubted", "missed")))
+        limits = Limits(threads=1, timeout=SECONDS)
+        verdict = sampled(Remainder(cnf, weights), random.Random(seed), limits)
+        outcome = "held" if verdict.trusted else "doubted"
+        if not verdict.low <= truth <= verdict.high:
+            outcome = "missed"
+        found.append((outcome, verdict.high - verdict.low))
+    print(name, dict(Counter(outcome for outcome, _ in found)))
     return found
 
 
 def coverage() -> str:
     rows = []
-    for name, cases in (("One phase", ONE_PHASE), ("Two phases, or frozen", TWO_PHASES)):
-        found = [outcome for case in cases for outcome in outcomes(*case)]
-        rows.append(
-            [name, *map(str, (len(found), *map(found.count, ("held", "doubted", "missed"))))]
-        )
-    return table("Formulas|Runs|Held the count|Said not to be trusted|Missed the count", rows)
+    for name, make, cases in (
+        ("One phase", generated, ONE_PHASE),
+        ("Two equal phases, or frozen", generated, TWO_PHASES),
+        ("Bipartite, with unequal sides", multipartite, UNEQUAL_SIDES),
+        ("Near-ties by weights, or of three or four sides", multipartite, OTHER_NEAR_TIES),
+    ):
+        found = [outcome for case in cases for outcome in outcomes(*make(*case))]
+        tally = Counter(outcome for outcome, _ in found)
+        width = statistics.median(width for outcome, width in found if outcome == "held")
+        counts = [tally[outcome] for outcome in ("held", "doubted", "missed")]
+        rows.append([name, len(found), *counts, f"{math.exp(width):.2f}"])
+    header = "Formulas|Runs|Held the count|Said not to be trusted|Missed the count|High over low"
+    return table(header, rows)
 
 
 def approxmc() -> str:
