@@ -58,14 +58,19 @@ class Drawing:
         return self.rng.randint(1, 9)
 
     def each(self, pattern):
-        """A line for each edge. `w` is a weight, `x` a fraction, `c` a colour and `i` its number."""
+        """A line an edge: `w` is a weight, `x` a fraction, `c` a colour and `i` its number."""
         return [
             pattern.format(
-                u=u, v=v, i=i, w=self.weight(), x=self.weight() / 8 + 0.01, t=1300 + 20 * i,
+                u=u,
+                v=v,
+                i=i,
+                w=self.weight(),
+                x=self.weight() / 8 + 0.01,
+                t=1300 + 20 * i,
                 c=self.rng.choice(COLOURS),
             )
             for i, (u, v) in enumerate(self.edges, 1)
-        ]  # fmt: skip
+        ]
 
     def named(self, pattern):
         """A line for each vertex."""
@@ -178,7 +183,10 @@ add(
     yaml_records_plain=lambda d: d.each("source: {u}\ntarget: {v}\n"),
     yaml_lists=lambda d: d.lists("{v}:\n{own}", "\n", "  - {u}"),
     yaml_weights=lambda d: d.lists("{v}:\n{own}", "\n", "  {u}: {w}"),
-    yaml_keys=lambda d: ["nodes: " + " ".join(d.named("{v}")), "edges: " + " ".join(d.each("{u}-{v}"))],
+    yaml_keys=lambda d: [
+        "nodes: " + " ".join(d.named("{v}")),
+        "edges: " + " ".join(d.each("{u}-{v}")),
+    ],
     python_dict=lambda d: d.lists("{v}: [{own}],", ", "),
     keys=lambda d: d.each("from={u} to={v}"),
     prefixed=lambda d: d.each("source:{u} target:{v}"),
@@ -193,16 +201,39 @@ add(
     gfa=lambda d: d.named("S\t{v}\tACGT") + d.each("L\t{u}\t+\t{v}\t-\t0M"),
     lgl=lambda d: d.lists("# {v}\n{own}", "\n"),
     lgl_weights=lambda d: d.lists("# {v}\n{own}", "\n", "{u} {w}"),
-    headed_sections=lambda d: ["Nodes", *d.with_a_loner().named("{v}"), "Edges", *d.each("{u} {v}")],
+    headed_sections=lambda d: [
+        "Nodes",
+        *d.with_a_loner().named("{v}"),
+        "Edges",
+        *d.each("{u} {v}"),
+    ],
     commented_sections=lambda d: ["# nodes", *d.named("{v} {w}"), "# edges", *d.each("{u} {v}")],
-    two_tables=lambda d: ["id,colour", *d.with_a_loner().named("{v},{c}"), "source,target", *d.each("{u},{v}")],
+    two_tables=lambda d: [
+        "id,colour",
+        *d.with_a_loner().named("{v},{c}"),
+        "source,target",
+        *d.each("{u},{v}"),
+    ],
     vertices_first=lambda d: d.with_a_loner().named("{v}") + d.each("{u} {v}"),
     vertices_in_a_row=lambda d: [" ".join(d.with_a_loner().named("{v}")), *d.each("{u} {v}")],
-    vertices_in_a_title=lambda d: ["V: " + " ".join(d.with_a_loner().named("{v}")), *d.each("{u} {v}")],
-    vertices_in_a_comment=lambda d: ["# nodes: " + " ".join(d.with_a_loner().named("{v}")), *d.each("{u} {v}")],
-    size_in_a_comment=lambda d: [f"# {d.with_a_loner().n} vertices, {d.m} edges", *d.each("{u} {v}")],
+    vertices_in_a_title=lambda d: [
+        "V: " + " ".join(d.with_a_loner().named("{v}")),
+        *d.each("{u} {v}"),
+    ],
+    vertices_in_a_comment=lambda d: [
+        "# nodes: " + " ".join(d.with_a_loner().named("{v}")),
+        *d.each("{u} {v}"),
+    ],
+    size_in_a_comment=lambda d: [
+        f"# {d.with_a_loner().n} vertices, {d.m} edges",
+        *d.each("{u} {v}"),
+    ],
     size_in_a_title=lambda d: [f"n={d.with_a_loner().n}", *d.each("{u} {v}")],
-    size_in_two_titles=lambda d: [f"NODES {d.with_a_loner().n}", f"EDGES {d.m}", *d.each("{u} {v}")],
+    size_in_two_titles=lambda d: [
+        f"NODES {d.with_a_loner().n}",
+        f"EDGES {d.m}",
+        *d.each("{u} {v}"),
+    ],
     footer=lambda d: [*d.each("{u} {v}"), f"Total {d.m}"],
     footer_of_rows=lambda d: [*d.each("{u}\t{v}"), f"({d.m} rows)"],
     joined_neighbours=lambda d: d.lists("{v}\t{own}", ","),
@@ -229,12 +260,20 @@ add(
     times_first=lambda d: d.each("{t} {u} {v}"),
     dates_first=lambda d: d.each("2024-03-{w:02},{u},{v}"),
     fractions_first=lambda d: d.each("{x} {u} {v}"),
-    ids_and_names=lambda d: [f"{d.vertices.index(u)},{u},{d.vertices.index(v)},{v}" for u, v in d.edges],
+    ids_and_names=lambda d: [
+        f"{d.vertices.index(u)},{u},{d.vertices.index(v)},{v}" for u, v in d.edges
+    ],
     printed_frame=lambda d: ["   a  b", *d.each("[{i},]  {u}  {v}")],
-    several_graphs=no_graph(lambda d: two_graphs(d, lambda d: [f"# graph {d.n}", *d.each("{u} {v}")])),
-    several_titled_graphs=no_graph(lambda d: two_graphs(d, lambda d: [f"Graph {d.n}", *d.each("{u} {v}")])),
-    hyperedges=no_graph(lambda d: [" ".join(map(str, d.rng.sample(d.vertices, 2 + i % 3))) for i in range(12)]),
-)  # fmt: skip
+    several_graphs=no_graph(
+        lambda d: two_graphs(d, lambda d: [f"# graph {d.n}", *d.each("{u} {v}")])
+    ),
+    several_titled_graphs=no_graph(
+        lambda d: two_graphs(d, lambda d: [f"Graph {d.n}", *d.each("{u} {v}")])
+    ),
+    hyperedges=no_graph(
+        lambda d: [" ".join(map(str, d.rng.sample(d.vertices, 2 + i % 3))) for i in range(12)]
+    ),
+)
 add(
     FOREIGN,
     NUMBERS,
@@ -252,7 +291,13 @@ add(
     closed_by_zeros=lambda d: [f"{d.n} {d.m}", *d.each("{u} {v}"), "0 0"],
     closed_by_minus_one=lambda d: [str(d.n), *d.each("{u} {v}"), "-1 -1"],
     closed_by_a_word=lambda d: [*d.each("{u} {v}"), "-1", "EOF"],
-    steiner=lambda d: ["SECTION Graph", f"Nodes {d.n}", f"Edges {d.m}", *d.each("E {u} {v} {w}"), "END"],
+    steiner=lambda d: [
+        "SECTION Graph",
+        f"Nodes {d.n}",
+        f"Edges {d.m}",
+        *d.each("E {u} {v} {w}"),
+        "END",
+    ],
     arcs=lambda d: d.each("a {u} {v} {w}"),
     layers=lambda d: d.each("1 {u} {v} 1"),
     unnamed_lists=lambda d: d.lists("{own}"),
@@ -272,8 +317,12 @@ add(
     matrix_under_a_size=lambda d: [str(d.n), *d.matrix(lambda u, v: d.joined(u, v) * (u + v))],
     triangle_of_a_matrix=lambda d: [row[: 2 * i + 1] for i, row in enumerate(d.matrix(d.joined))],
     bit_strings=lambda d: [row.replace(" ", "") for row in d.matrix(d.joined)],
-    numbered_matrix=lambda d: [f"{v}: {row}" for v, row in zip(d.vertices, d.matrix(d.joined), strict=True)],
-    missing_as_minus_one=lambda d: d.matrix(lambda u, v: 0 if u == v else u + v if d.joined(u, v) else -1),
+    numbered_matrix=lambda d: [
+        f"{v}: {row}" for v, row in zip(d.vertices, d.matrix(d.joined), strict=True)
+    ],
+    missing_as_minus_one=lambda d: d.matrix(
+        lambda u, v: 0 if u == v else u + v if d.joined(u, v) else -1
+    ),
     distances=distances,
     incidence=incidence,
     square_incidence=lambda d: incidence(d.use(nx.gnm_random_graph(d.n, d.n, d.rng.randrange(99)))),
@@ -284,9 +333,13 @@ add(
     points=no_graph(lambda d: [f"{d.rng.random():.3f} {d.rng.random():.3f}" for _ in d.vertices]),
     classes=no_graph(lambda d: [f"{v} {COLOURS[i % 2]}" for i, v in enumerate(d.vertices)]),
     degrees=no_graph(lambda d: ["node,degree", *d.lists("{v},{d}")]),
-    several_sized_graphs=no_graph(lambda d: two_graphs(d, lambda d: [f"{d.n} {d.m}", *d.each("{u} {v}")])),
-    several_counted_graphs=no_graph(lambda d: two_graphs(d, lambda d: [str(d.n), *d.each("{u} {v}")])),
-)  # fmt: skip
+    several_sized_graphs=no_graph(
+        lambda d: two_graphs(d, lambda d: [f"{d.n} {d.m}", *d.each("{u} {v}")])
+    ),
+    several_counted_graphs=no_graph(
+        lambda d: two_graphs(d, lambda d: [str(d.n), *d.each("{u} {v}")])
+    ),
+)
 
 
 def shaped(make):
@@ -324,9 +377,20 @@ add(
     both_ways=lambda d: d.each("{u} {v}\n{v} {u}"),
     contacts=lambda d: d.each("{u} {v} {t}") + d.each("{u} {v} 9{t}"),
     double_spaced=lambda d: d.each("{u} {v}\n"),
-    grouped=lambda d: ["# first part", *d.each("{u} {v}")[:4], "", "# the rest", *d.each("{u} {v}")[4:]],
+    grouped=lambda d: [
+        "# first part",
+        *d.each("{u} {v}")[:4],
+        "",
+        "# the rest",
+        *d.each("{u} {v}")[4:],
+    ],
     commented_out=lambda d: [*d.each("{u} {v}")[:4], "# 3 4", *d.each("{u} {v}")[4:]],
-    snap=lambda d: ["# Directed graph: roads", f"# Nodes: {d.n} Edges: {d.m}", "# FromNodeId\tToNodeId", *d.each("{u}\t{v}")],
+    snap=lambda d: [
+        "# Directed graph: roads",
+        f"# Nodes: {d.n} Edges: {d.m}",
+        "# FromNodeId\tToNodeId",
+        *d.each("{u}\t{v}"),
+    ],
     dated=lambda d: ["% Exported 2024-03-12 at 10:15, version 3.1", "%", *d.each("{u} {v}")],
     header=lambda d: ["Source,Target,Type,Weight", *d.each("{u},{v},Undirected,{w}")],
     titled=lambda d: ["Survey of 2024", "", "from;to", *d.each("{u};{v}")],
@@ -351,4 +415,4 @@ add(
     handles=lambda d: renamed(d, lambda i: f"@{TREES[i]}", "{u} {v}"),
     cases=lambda d: renamed(d, lambda i: "aAbBcCdDeEfFgG"[i], "{u} {v}"),
     hashes=lambda d: renamed(d, lambda i: (-1) ** i * (10**15 + 977 * i), "{u} {v}"),
-)  # fmt: skip
+)

@@ -350,10 +350,6 @@ class _Sampler:
 
 class GuidedSampler(_Sampler):
     def __init__(self, field: Field, /) -> None: ...
-    def runs(
-        self, effort: float, seed: int, number: int, threads: int, poll: _Poll, /
-    ) -> memoryview[float]:
-        """As `draw`, without the models."""
 
 class AnnealedSampler(_Sampler):
     def __init__(self, field: Field, home: Model, poll: _Poll, /) -> None: ...

@@ -92,11 +92,6 @@ void bind_approximate(nb::module_& module) {
       });
   nb::class_<GuidedSampler>(module, "GuidedSampler")
       .def(nb::init<const Field&>(), nb::keep_alive<1, 2>())
-      .def("runs",
-           [](const GuidedSampler& sampler, double tolerance, std::uint64_t seed,
-              std::size_t number, int threads, nb::handle poll) {
-             return draw(sampler, number, tolerance, seed, threads, poll).first;
-           })
       .def("draw", draw<GuidedSampler>)
       .def("weigh", weigh<GuidedSampler>);
   nb::class_<AnnealedSampler>(module, "AnnealedSampler")

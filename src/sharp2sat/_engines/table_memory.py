@@ -100,9 +100,8 @@ def _log2_count(
         for x in literals_of(numbers)
     ]
     sampler = _kernels.GuidedSampler(_kernels.Field(cnf, relative, limits.poll))
-    return max(
-        0, sorted(sampler.runs(_TOLERANCE, 1, _RUNS, 1, limits.poll))[_RUNS // 2]
-    ) / math.log(2)
+    logarithms, _ = sampler.draw(_RUNS, _TOLERANCE, 1, 1, limits.poll)
+    return max(0, sorted(logarithms)[_RUNS // 2]) / math.log(2)
 
 
 def _route_bytes(

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self, TypeAlias
 
-from sharp2sat._base.display import plural, quoted
+from sharp2sat._base.display import brief, plural, quoted
 from sharp2sat._base.errors import InputError
 
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class Formula:
             raise InputError(f"a formula may have at most {MOST_VARIABLES:,} variables")
         if largest > self._variables:
             size = plural(self._variables, "variable")
-            raise InputError(f"variable {largest} is beyond the formula's {size}")
+            raise InputError(f"variable {brief(largest)} is beyond the formula's {size}")
 
     @classmethod
     def _trusted(

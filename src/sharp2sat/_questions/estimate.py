@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable
 from fractions import Fraction
 
-from sharp2sat._base.display import log10_of
+from sharp2sat._base.display import decimal_digits, log10_of
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Span
 from sharp2sat._beyond.sampling import sampled
@@ -25,7 +25,7 @@ _CLOSE_BOUNDS = 2  # Bounds within this factor make an estimate reliable, whatev
 
 
 def estimate(pipeline: Pipeline, question: Question, seed: int | None) -> Estimate:
-    dice = random.Random(None if seed is None else str(as_integer(seed, "the seed")))
+    dice = random.Random(None if seed is None else decimal_digits(as_integer(seed, "the seed")))
     approach = Approach.to(pipeline, question, "an estimate has")
     remainder, limits = approach.remainder, approach.limits
     trial = Trial.of(remainder, limits)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from sharp2sat._base.display import quoted
+from sharp2sat._base.display import excerpt
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.formula import Formula
 from sharp2sat._planner.pieces import METHODS
@@ -27,7 +27,7 @@ def check_engine(method: str) -> None:
         )
     if method not in ENGINES:
         choices = ", ".join(ENGINES + PAPER_METHODS)
-        raise InputError(f"unknown method {quoted(str(method))}", advice=f"choose from {choices}")
+        raise InputError(f"unknown method {excerpt(method)}", advice=f"choose from {choices}")
 
 
 def require_plain(formula: Formula, question: Question, what: str) -> None:
