@@ -79,7 +79,10 @@ def test_decay_makes_no_nan_under_extreme_weights():
 
 def test_decay_closes_in_on_small_formulas():
     for own, count in small_remainders([1, 2, 3]):
-        lower, upper = decay.decay_span(own, Limits(timeout=60), with_exact_rest=False)
+        walks = decay.Walks(own, range(own.cnf.variables))
+        walks.tighten(Limits(timeout=60), down_to=decay.TELLING_TOLERANCE)
+        walks.tighten(Limits(timeout=60))
+        lower, upper = walks.span()
         assert count * 0.99 <= lower <= count <= upper <= count * 1.01
 
 
@@ -91,9 +94,11 @@ def test_both_methods_hold_with_an_exact_rest(clauses, choices, monkeypatch):
     assert count == count_cnf(own.cnf, own.weights, "auto", LIMITS)
     assert len(spans) >= 3
     assert all(lower <= count <= (upper or count) for _, lower, upper in spans)
-    for name, value in (("_FIRST_WIDTH", 3), ("_NEXT_WIDTH", 1e12), ("_LAST_TOLERANCE", 1e-3)):
+    for name, value in (("_FIRST_WIDTH", 3), ("_NEXT_WIDTH", 1e12)):
         monkeypatch.setattr(decay, name, value)
-    lower, upper = decay.decay_span(own, Limits(timeout=60), with_exact_rest=True)
+    walks = decay.Walks.beside_an_exact_rest(own, Limits(timeout=60))
+    walks.tighten(Limits(timeout=60), down_to=1e-3)
+    lower, upper = walks.span()
     assert lower <= count <= upper < own.plain_span().upper
 
 

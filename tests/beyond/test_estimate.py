@@ -103,3 +103,15 @@ def test_proofs_overrule_samples(mean, margin):
 )
 def test_closeness_is_never_too_good(low, high, text):
     assert _closeness(low, high) == text
+
+
+def test_after_a_slow_first_pass_all_time_goes_to_proofs(monkeypatch):
+    monkeypatch.setattr("sharp2sat._beyond.narrowing._LONGEST_TRIAL", 0)
+    monkeypatch.setattr("sharp2sat._beyond.narrowing._SHARE_FOR_TRIALS", 0)
+    monkeypatch.setattr(
+        "sharp2sat._beyond.remainder.Remainder.without_what_is_in_reach", lambda own, _: own
+    )
+    monkeypatch.setattr("sharp2sat._questions.estimate.sampled", lambda *_: pytest.fail("sampled"))
+    formula = s2.generate("cycle", 200)
+    found = s2.estimate(formula, timeout=600)
+    assert found.low <= s2.count(formula) <= found.high < found.low * Fraction(1001, 1000)

@@ -1,7 +1,7 @@
 """Bounds by correlation decay. docs/beyond-reach.md has the argument."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sharp2sat import _kernels
 from sharp2sat._base.arithmetic import product
@@ -10,37 +10,47 @@ from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
 from sharp2sat._runs.running import count_cnf
 from sharp2sat._simplify.assignment import ints, keeping
 
-_FIRST_TOLERANCE, _LAST_TOLERANCE, _NEXT_TOLERANCE = 0.5, 1e-14, 0.4
-_TELLING_TOLERANCE = 0.1  # The passes down to this one show whether the walks fade.
+FIRST_TOLERANCE, _LAST_TOLERANCE, _NEXT_TOLERANCE = 0.5, 1e-14, 0.4
+TELLING_TOLERANCE = 0.1  # The passes down to this one show whether the walks fade.
 _FIRST_WIDTH, _WIDTH_STEP = 8, 3
 _SHARE_FOR_WIDTHS, _NEXT_WIDTH = 0.3, 2.5  # Of the time; and times that of the last width.
 _BITS = 128  # That a product of factors keeps.
 
 
-def decay_span(
-    remainder: Remainder, limits: Limits, with_exact_rest: bool, to_start: Limits | None = None
-) -> Span:
-    """As tight as the time allows. The first passes may take as long as `to_start` allows."""
-    cnf, span, kernel = remainder.cnf, remainder.plain_span(), None
-    to_start = to_start or limits
-    with while_time_lasts():
-        field = _kernels.Field(cnf, remainder.relative_weights(), to_start.poll)
-        aside, rest = list(range(cnf.variables)), 1
-        if with_exact_rest and (found := _widest_rest(remainder, limits)):
-            aside, rest = found
-        kernel, tolerance = _kernels.Decay(field, ints(aside), to_start.poll), _FIRST_TOLERANCE
-        while tolerance > _LAST_TOLERANCE:
-            own = to_start if tolerance > _TELLING_TOLERANCE else limits
-            own.poll()
-            kernel.tighten(tolerance, own.threads, own.poll)
-            tolerance *= _NEXT_TOLERANCE
-    if not kernel:
-        return span
-    rest *= product(remainder.scales[v] for v in aside if remainder.weights)
-    factors = kernel.factors()
-    lower = _times(rest, factors[::2], upwards=False)
-    upper = _times(rest, factors[1::2], upwards=True)
-    return span & Span(lower, upper)
+class Walks:
+    """Passes over the variables at ever lower tolerances. It can be stopped, and go on later."""
+
+    def __init__(self, remainder: Remainder, aside: Sequence[int], rest: int = 1) -> None:
+        """`rest` is the count of the formula without the variables that are set `aside`."""
+        self._remainder, self._aside, self._rest = remainder, aside, rest
+        self._kernel: _kernels.Decay | None = None
+        self._tolerance = FIRST_TOLERANCE
+
+    @classmethod
+    def beside_an_exact_rest(cls, remainder: Remainder, limits: Limits) -> "Walks":
+        found = _widest_rest(remainder, limits)
+        return cls(remainder, *found) if found else cls(remainder, range(remainder.cnf.variables))
+
+    def tighten(self, limits: Limits, down_to: float = _LAST_TOLERANCE) -> None:
+        remainder = self._remainder
+        with while_time_lasts():
+            if not self._kernel:
+                field = _kernels.Field(remainder.cnf, remainder.relative_weights(), limits.poll)
+                self._kernel = _kernels.Decay(field, ints(self._aside), limits.poll)
+            while self._tolerance >= down_to:
+                limits.poll()
+                self._kernel.tighten(self._tolerance, limits.threads, limits.poll)
+                self._tolerance *= _NEXT_TOLERANCE
+
+    def span(self) -> Span:
+        remainder = self._remainder
+        if not self._kernel:
+            return remainder.plain_span()
+        rest = self._rest * product(remainder.scales[v] for v in self._aside if remainder.weights)
+        factors = self._kernel.factors()
+        lower = _times(rest, factors[::2], upwards=False)
+        upper = _times(rest, factors[1::2], upwards=True)
+        return remainder.plain_span() & Span(lower, upper)
 
 
 def _times(exact: int, factors: Iterable[float], upwards: bool) -> int:

@@ -4,7 +4,7 @@ import time
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._beyond.decay import decay_span
+from sharp2sat._beyond.decay import FIRST_TOLERANCE, TELLING_TOLERANCE, Walks
 from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
 from sharp2sat._beyond.widths import spans_by_width
 
@@ -22,6 +22,8 @@ class Trial(NamedTuple):
     by_decay: Span
     by_width: Span
     last_width: int
+    # If even the first pass was slow, there is time only to go on with these.
+    slow_walks: Walks | None = None
 
     @classmethod
     def of(cls, remainder: Remainder, limits: Limits) -> "Trial":
@@ -30,10 +32,17 @@ class Trial(NamedTuple):
         start, seconds = time.monotonic(), limits.seconds_left()
         short = limits.shortened(_SHARE_FOR_TRIALS * seconds)
         longest = limits.shortened(_LONGEST_TRIAL * seconds)
-        by_decay = decay_span(remainder, short, with_exact_rest=False, to_start=longest)
-        as_long = limits.shortened(max(time.monotonic() - start, _SHARE_FOR_TRIALS * seconds))
-        first = plain = remainder.plain_span()
-        if by_decay.lower == plain.lower:
+        walks = Walks(remainder, range(remainder.cnf.variables))
+        walks.tighten(limits.shortened(_SHARE_FOR_A_START * seconds), down_to=FIRST_TOLERANCE)
+        slow = time.monotonic() - start > _LONGEST_TRIAL * seconds
+        walks.tighten(longest, down_to=TELLING_TOLERANCE)
+        walks.tighten(short)
+        by_decay, first = walks.span(), remainder.plain_span()
+        if slow and by_decay.lower > first.lower:
+            return cls(by_decay, first, _FIRST_WIDTH, walks)
+        spent = min(time.monotonic() - start, _LONGEST_TRIAL * seconds)
+        as_long = limits.shortened(max(spent, _SHARE_FOR_TRIALS * seconds))
+        if by_decay.lower == first.lower:
             first = _first_by_width(remainder, limits.shortened(_SHARE_FOR_A_START * seconds))
         by_width, last_width = _by_width(remainder, _FIRST_WIDTH, as_long)
         return cls(by_decay, first & by_width, last_width)
@@ -44,14 +53,19 @@ class Trial(NamedTuple):
 
 
 def narrowest(remainder: Remainder, trial: Trial, limits: Limits) -> Span:
-    by_decay, by_width, last_width = trial
+    by_decay, by_width, last_width, walks = trial
     span = trial.span
+    if walks:
+        walks.tighten(limits)
+        return span & walks.span()
     if not span.is_exact and _CLEAR_LEAD * by_decay.log_ratio > by_width.log_ratio:
         share = 1 if by_width.log_ratio < by_decay.log_ratio else _SHARE_FOR_WIDTHS
         span &= _by_width(remainder, last_width, limits.shortened(share * limits.seconds_left()))[0]
     if span.is_exact:
         return span
-    return span & decay_span(remainder, limits, with_exact_rest=True)
+    walks = Walks.beside_an_exact_rest(remainder, limits)
+    walks.tighten(limits)
+    return span & walks.span()
 
 
 def _first_by_width(remainder: Remainder, limits: Limits) -> Span:

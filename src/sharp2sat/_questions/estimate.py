@@ -30,7 +30,9 @@ def estimate(pipeline: Pipeline, question: Question, seed: int | None) -> Estima
     remainder, limits = approach.remainder, approach.limits
     trial = Trial.of(remainder, limits)
     span, verdict = trial.span, Verdict.untrusted()
-    if not span.is_exact:
+    if trial.slow_walks:  # A hundred runs of a sampler would take far longer than one pass.
+        span = narrowest(remainder, trial, limits)
+    elif not span.is_exact:
         seconds = limits.seconds_left()
         sampling = limits.shortened(_SHARE_FOR_SAMPLING * seconds)
         verdict = sampled(remainder, dice, sampling, span.log_ratio)
