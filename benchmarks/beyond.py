@@ -18,7 +18,7 @@ from sharp2sat._beyond.sampling import sampled
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._questions.question import read_question
 from sharp2sat._questions.weighting import weigh, with_unused
-from sharp2sat._runs.running import count_cnf
+from sharp2sat._runs.executor import count_cnf
 
 Case = tuple[str, s2.Formula, dict[str, object]]  # A name, a formula and the options of its count.
 
@@ -106,7 +106,7 @@ def outcomes(name: str, formula: s2.Formula, options: dict[str, object]) -> list
     by_literal, _ = weigh(reduced, read_question(formula, limits, **options))
     weights, _ = with_unused(reduced, by_literal, limits)
     cnf = type(reduced.simplified.cnf)(reduced.size, reduced.simplified.cnf.literals())
-    truth = math.log(count_cnf(cnf, weights, "auto", limits))
+    truth = math.log(count_cnf(cnf, weights, limits))
     found = []
     for seed in range(SEEDS):
         limits = Limits(threads=1, timeout=SECONDS)

@@ -2,9 +2,13 @@
 
 import itertools
 import random
+from types import SimpleNamespace
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.cubes import even_cubes
 from sharp2sat._kernels import Cnf
+from sharp2sat._planner.outcome import Choice
+from sharp2sat._plans.nodes import Sum, Unplanned
 from sharp2sat._simplify.assignment import ints
 
 GRID = ((0, 1), (1, 0))
@@ -77,7 +81,19 @@ def dimacs(variables, clauses):
 
 
 def pieces_of(plan):
-    return plan._pipeline.pieces(Limits())
+    """Each with its node, its runner, and the search or the tables that the runner has."""
+
+    def described(run):
+        engine = getattr(run.runner, "engine", None)
+        engine = getattr(engine, "tables", engine)
+        return SimpleNamespace(**run.piece._asdict(), runner=run.runner, engine=engine)
+
+    return [described(run) for run in plan._pipeline.runs(Limits(), with_unused=False)]
+
+
+def in_branches(cnf, limits):
+    """No option forces a sum, and the planner keeps them for large formulas."""
+    return Choice(Sum.over(even_cubes(cnf, (), 4, limits), Unplanned(), 1e-3))
 
 
 def kernel_cnf(variables, clauses):

@@ -6,6 +6,7 @@
 """
 
 from sharp2sat._base.errors import Error, InputError, InputWarning, LimitError
+from sharp2sat._base.version import VERSION as _VERSION
 from sharp2sat._files.reading import read, read_all
 from sharp2sat._files.writing import write
 from sharp2sat._formula.formula import Formula
@@ -33,7 +34,7 @@ from sharp2sat._questions.functions import (
 from sharp2sat._questions.plan import Plan
 from sharp2sat._questions.results import Bounds, Estimate
 
-__version__ = "0.2.0"
+__version__ = _VERSION
 
 __all__ = [
     "Best",

@@ -17,7 +17,7 @@ _Event: TypeAlias = Literal["end", "line", "bad word", "large literal", "long cl
 class Exhausted(Exception):
     """A kernel would pass the memory or the work that it was allowed."""
 
-def instructions() -> Literal["portable", "avx2", "avx512"]: ...
+def instructions() -> Literal["portable", "avx2"]: ...
 def call(function: Callable[[Any], object], argument: object, /) -> object:
     """For a callback from another library's C++. `bindings/gil.hpp` says why."""
 
@@ -201,8 +201,8 @@ class TablePass:
     The way down keeps at most `kept_states`, and computes the other tables again. The methods
     shared with Circuit mean the same. Primes below 2^31 and 2^15 take shorter words.
 
-    A `shelf`, unless it is None, has the members of `Shelf` in `tables/run.hpp`. The views that it
-    is given are valid only during the call.
+    `snapshots`, unless it is None, has the members of `Snapshots` in `tables/run.hpp`. The views
+    that it is given are valid only during the call.
     """
 
     def __init__(
@@ -216,8 +216,8 @@ class TablePass:
         poll: _Poll,
         /,
     ) -> None: ...
-    def count(self, weights: Sequence[int], shelf: object, /) -> int: ...
-    def count_modulo(self, residues: Sequence[int], prime: int, shelf: object, /) -> int: ...
+    def count(self, weights: Sequence[int], snapshots: object, /) -> int: ...
+    def count_modulo(self, residues: Sequence[int], prime: int, snapshots: object, /) -> int: ...
     def totals_modulo(self, residues: Sequence[int], prime: int, /) -> list[int]: ...
     def rounded_totals(self, weights: Sequence[int], /) -> memoryview[float]: ...
     def sample(

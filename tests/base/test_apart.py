@@ -12,8 +12,9 @@ import pytest
 import sharp2sat as s2
 from sharp2sat._base import apart
 from sharp2sat._base.apart import stoppable
-from sharp2sat._base.display import number_text
-from sharp2sat._base.limits import Limits, within
+from sharp2sat._base.digits import number_text
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import within
 
 
 @pytest.fixture

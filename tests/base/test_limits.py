@@ -4,11 +4,12 @@ import pytest
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.threads import run_each
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_results_of_runs_side_by_side_keep_their_order(threads):
-    assert Limits(threads).map(lambda x, _: x * x, range(20), 3) == [x * x for x in range(20)]
+    assert run_each(lambda x, _: x * x, range(20), 3, Limits(threads)) == [x * x for x in range(20)]
 
 
 def test_the_first_failure_stops_the_runs_beside_it_and_those_within_them():
@@ -17,10 +18,10 @@ def test_the_first_failure_stops_the_runs_beside_it_and_those_within_them():
             limits.poll()
 
     def run(item, limits):
-        return limits.map(spin, "ab", 2) if item else 1 // item
+        return run_each(spin, "ab", 2, limits) if item else 1 // item
 
     with pytest.raises(ZeroDivisionError):
-        Limits(4, timeout=60).map(run, (1, 0), 2)
+        run_each(run, (1, 0), 2, Limits(4, timeout=60))
 
 
 @pytest.mark.parametrize("option", ["threads", "memory", "timeout"])

@@ -17,7 +17,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._beyond import decay, widths
 from sharp2sat._beyond.remainder import Remainder
 from sharp2sat._questions.pipeline import Reduced
-from sharp2sat._runs.running import count_cnf
+from sharp2sat._runs.executor import count_cnf
 from sharp2sat._simplify.assignment import ints
 
 LIMITS = Limits()
@@ -38,13 +38,13 @@ def small_remainders(choices):
         variables, clauses = random_formula(seed, 16)
         own = remainder_of(s2.Formula(clauses, variables), choices * (seed % 2), seed)
         if own and own.cnf.variables:
-            yield own, count_cnf(own.cnf, own.weights, "auto", LIMITS)
+            yield own, count_cnf(own.cnf, own.weights, LIMITS)
 
 
 def test_decay_holds_at_every_tolerance_and_only_tightens():
     cases = [*small_remainders([1, 2, 7, 10**30, 10**400])]
     larger = [remainder_of(s2.Formula(c), w, 0) for c in LARGER for w in ([], [1, 3])]
-    for own, count in cases + [(x, count_cnf(x.cnf, x.weights, "auto", LIMITS)) for x in larger]:
+    for own, count in cases + [(x, count_cnf(x.cnf, x.weights, LIMITS)) for x in larger]:
         field = _kernels.Field(own.cnf, own.relative_weights(), LIMITS.poll)
         kernel = _kernels.Decay(field, ints(range(own.cnf.variables)), LIMITS.poll)
         before = 0, math.inf
@@ -91,7 +91,7 @@ def test_decay_closes_in_on_small_formulas():
 def test_both_methods_hold_with_an_exact_rest(clauses, choices, monkeypatch):
     own = remainder_of(s2.Formula(clauses), choices, 0)
     *spans, (_, count, _) = widths.spans_by_width(own.cnf, own.weights, 2, Limits(timeout=60))
-    assert count == count_cnf(own.cnf, own.weights, "auto", LIMITS)
+    assert count == count_cnf(own.cnf, own.weights, LIMITS)
     assert len(spans) >= 3
     assert all(lower <= count <= (upper or count) for _, lower, upper in spans)
     for name, value in (("_FIRST_WIDTH", 3), ("_NEXT_WIDTH", 1e12)):

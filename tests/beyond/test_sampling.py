@@ -17,13 +17,13 @@ from sharp2sat._beyond.mixture import Mixture
 from sharp2sat._beyond.remainder import Remainder
 from sharp2sat._beyond.verdict import Evidence
 from sharp2sat._questions.pipeline import Reduced
-from sharp2sat._runs.running import count_cnf
+from sharp2sat._runs.executor import count_cnf
 
 LIMITS = Limits(threads=1)
 
 
 def log_count(remainder):
-    return math.log(count_cnf(remainder.cnf, remainder.weights, "auto", LIMITS))
+    return math.log(count_cnf(remainder.cnf, remainder.weights, LIMITS))
 
 
 @pytest.mark.parametrize("phases", [1, 3])

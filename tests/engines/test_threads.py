@@ -9,7 +9,8 @@ from support import random_graph
 import sharp2sat as s2
 from sharp2sat import _kernels
 from sharp2sat._base import arithmetic
-from sharp2sat._base.limits import Limits, within
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import within
 from sharp2sat._engines.search import UNGUIDED, settings_for
 from sharp2sat._simplify.assignment import ints
 

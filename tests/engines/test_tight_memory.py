@@ -12,11 +12,14 @@ import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import primes_for
 from sharp2sat._engines import table_passes
+from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.steps import WIDTHS
+from sharp2sat._engines.table_engine import TableEngine
 from sharp2sat._engines.table_memory import measured
+from sharp2sat._engines.table_passes import TablePasses
 from sharp2sat._engines.tables import Tables, width_of
-from sharp2sat._engines.tasks import Hint, Wish
 from sharp2sat._kernels import Cnf, Exhausted, TablePass
+from sharp2sat._plans.nodes import Hint
 from sharp2sat._simplify.assignment import ints
 
 JOINS = random_graph(130, 250, 1)
@@ -48,8 +51,11 @@ def test_a_sweep_takes_shorter_primes_and_fixes_no_variable():
     steps = tables.residue_steps(())
     for width in WIDTHS:
         memory = 1.15 * tables.bytes_for(steps.in_words_of(width))
-        task = tables.cut((), Wish(memory), Limits())
-        assert (task.cubes, {*map(width_of, task.primes)}) == ([[]], {width})
+        task = TableEngine(tables).divide((), Wish(memory), Limits())
+        assert ([term.cube for term in task.sum.terms], {*map(width_of, task.primes)}) == (
+            [()],
+            {width},
+        )
 
 
 def test_there_are_enough_primes_or_none():
@@ -62,9 +68,9 @@ def test_any_word_and_any_room_give_the_same_answers():
     for seed in range(60):
         tables, weights = random_tables(seed)
         limits, steps = Limits(1), tables.steps
-        totals = tables.passes(limits).exact_totals(weights)
+        totals = TablePasses(tables, limits, None).exact_totals(weights)
         scores = [x % 3 for x in range(len(weights))]
-        best = tables.passes(limits).best(weights, scores, [0])
+        best = TablePasses(tables, limits, None).best(weights, scores, [0])
         for room, width in zip((0, steps.largest, 3 * steps.largest), WIDTHS, strict=True):
             (prime,) = primes_for(1, width, limits)
             kernel, residues = tables.kernel(limits, steps, room), tables.residues(weights, prime)

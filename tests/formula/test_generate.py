@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 
 import sharp2sat as s2
-from sharp2sat._formula.generate import FAMILIES, build, random_graphs
+from sharp2sat._formula.generate import build, random_graphs
 from sharp2sat._formula.generate.dice import Dice
+from sharp2sat._formula.generate.families import FAMILIES
 
 with (Path(__file__).parents[1] / "published.tsv").open() as lines:
     PUBLISHED = [row for row in csv.DictReader(lines, delimiter="\t") if 2 <= int(row["size"]) <= 5]

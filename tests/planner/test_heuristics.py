@@ -22,9 +22,9 @@ from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.tables import Tables
-from sharp2sat._engines.tasks import Hint
 from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Shape
+from sharp2sat._plans.nodes import Hint
 from sharp2sat._simplify.assignment import ints
 
 LIMITS = Limits()

@@ -3,11 +3,9 @@ from support import KING, lattice, pieces_of, random_graph, shuffled
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.search import Search
-from sharp2sat._engines.tasks import NO_HINT
-from sharp2sat._planner import choice
-from sharp2sat._planner.race import Rules
-from sharp2sat._simplify.assignment import ints
+from sharp2sat._planner.outcome import Choice
+from sharp2sat._plans.nodes import Hint, Leaf
+from sharp2sat._runs.executor import runner_for
 
 
 def engines(clauses, **options):
@@ -19,13 +17,14 @@ def test_each_component_gets_the_engine_that_suits_it():
         return [(a - by, b - by) for a, b in clauses]
 
     clauses = lattice(16, 16) + moved(random_graph(70, 700, 1), 256) + moved(lattice(2, 50), 326)
-    found = engines(shuffled(426, clauses))
-    assert sorted(engine.name for engine in found) == ["contraction", "search", "tables"]
+    found = pieces_of(s2.plan(shuffled(426, clauses)))
+    assert sorted(piece.node.engine for piece in found) == ["contraction", "search", "tables"]
 
 
 @pytest.mark.parametrize("method", ["tables", "search"])
 def test_a_forced_engine_takes_every_piece(method):
-    assert {e.name for e in engines([*lattice(5, 5), (30, 31)], method=method)} == {method}
+    plan = s2.plan([*lattice(5, 5), (30, 31)], method=method)
+    assert {piece.node.engine for piece in pieces_of(plan)} == {method}
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -44,8 +43,8 @@ def test_shuffled_lattices_are_swept_along_their_rows(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_dense_clusters_are_never_left_to_a_blind_search(seed):
     """Their tables are small but slow to size, and a probe misjudges their search."""
-    for engine in engines(s2.generate("disks", (300, 40), seed=seed, shuffle=True)):
-        assert engine.name == "tables" or engine.order
+    for piece in pieces_of(s2.plan(s2.generate("disks", (300, 40), seed=seed, shuffle=True))):
+        assert piece.node.hint.order
 
 
 def test_an_order_given_with_all_its_relations_is_reduced_to_its_covers():
@@ -63,9 +62,9 @@ def test_a_plan_repeats_whatever_the_threads():
 def test_tables_take_over_from_a_search_that_was_misjudged(guided):
     """Neither search would ever end."""
     (piece,) = pieces_of(s2.plan(shuffled(400, lattice(20, 20))))
-    searches = choice._race(piece.cnf, NO_HINT, "auto", Rules(), Limits()).contenders[0]
-    search = Search(piece.cnf, 1e-5, ints(range(400 * guided)), searches.rival)
-    assert search.count((), Limits(timeout=60)) == s2.count(lattice(20, 20))
+    leaf = Leaf("search", 1e-5, Hint(tuple(range(400 if guided else 0))), fallback="auto")
+    runner = runner_for(piece.cnf, Choice(leaf), Limits())
+    assert runner.count((), Limits(timeout=60)) == s2.count(lattice(20, 20))
 
 
 def test_out_of_reach_is_said_with_the_need():

@@ -1,14 +1,17 @@
 """The planner finds structure in any numbering, keeps its work, and repeats."""
 
 import itertools
+import json
 import math
 import random
+import re
 from fractions import Fraction
 
 import pytest
 from support import (
     box,
     complete_matchings,
+    dimacs,
     inversions,
     lattice,
     pieces_of,
@@ -19,6 +22,8 @@ from support import (
 
 import sharp2sat as s2
 from sharp2sat import _kernels
+from sharp2sat._base.limits import Limits
+from sharp2sat._planner.race import Race
 
 
 def rook_placements(rows, columns):
@@ -59,7 +64,7 @@ WIDE = {
 def test_wide_boundaries_with_few_states_are_found_in_any_numbering(family, seed):
     (variables, clauses), expected = WIDE[family]
     plan = s2.plan(shuffled(variables, clauses, seed))
-    assert sum(piece.engine.seconds for piece in pieces_of(plan)) < 1  # Predicted, not measured.
+    assert sum(piece.node.seconds for piece in pieces_of(plan)) < 1  # Predicted, not measured.
     assert plan.count() == expected
 
 
@@ -96,8 +101,7 @@ def test_the_run_goes_on_from_the_search_that_planning_began(monkeypatch):
 )
 def test_a_plan_is_the_same_on_any_threads(formula):
     def choices(threads):
-        engines = (piece.engine for piece in pieces_of(s2.plan(formula, threads=threads)))
-        return [(e.name, e.seconds, list(getattr(e, "order", ()))) for e in engines]
+        return [piece.node for piece in pieces_of(s2.plan(formula, threads=threads))]
 
     assert choices(1) == choices(2) == choices(5)
 
@@ -106,3 +110,43 @@ def test_branches_that_keep_gaining_still_end_on_a_hopeless_formula():
     plan = s2.plan(s2.generate("regular", (600, 3)))
     with pytest.raises(s2.LimitError, match=r"out of reach.*bounds"):
         plan.count(timeout=0.3)
+
+
+def test_why_prints_each_price_and_the_reason(run, file_with):
+    path = file_with(dimacs(400, lattice(20, 20)))
+    out = run("plan", path, "--why")[1]
+    assert re.search(r"step +work so far +search +tables +branches +symmetry\n +round ", out)
+    assert "The winner is tables: its price was the lowest when " in out
+    (race,) = json.loads(run("plan", path, "--why", "--output", "json")[1])["races"]
+    assert (
+        min(filter(None, race["steps"][-1]["prices"].values()))
+        == race["steps"][-1]["prices"]["tables"]
+    )
+
+
+@pytest.mark.parametrize("rounds", [1, 3, 6, 8])
+def test_a_race_that_runs_out_of_time_gives_the_best_plan_so_far(rounds, monkeypatch):
+    clauses, done = random_graph(100, 260, 1), itertools.count(1)
+    count, real_round = s2.count(clauses), Race._round
+
+    def hurried(race, *arguments):
+        if race.rules.shown and next(done) == rounds:
+            race.limits = race.limits.shortened(-1)
+            race.limits.poll()
+        real_round(race, *arguments)
+
+    monkeypatch.setattr(Race, "_round", hurried)
+    monkeypatch.setattr("sharp2sat._planner.race._SHARE_IN_OPENING", 10)
+    monkeypatch.setattr("sharp2sat._planner.race._SHARE", 10)
+    plan = s2.plan(clauses)
+    (choice,) = (
+        x for x in plan._pipeline.execution(Limits()).planning.choices.values() if x.report
+    )
+    assert "the time was up" in choice.report.reason
+    assert plan.count() == count
+
+
+def test_a_time_out_during_planning_tells_the_forecast():
+    limits = Limits(timeout=600)
+    limits.share(0, 0).foresee("the best plan so far needs 3 days")
+    assert "needs 3 days" in str(limits.too_late())

@@ -10,14 +10,11 @@ from fractions import Fraction
 
 import pytest
 from scipy.stats import chisquare
-from support import all_models, lattice, random_formula, random_graph
+from support import all_models, in_branches, lattice, random_formula, random_graph
 
 import sharp2sat as s2
 from sharp2sat._engines import table_passes
-from sharp2sat._engines.branches import Branches
-from sharp2sat._engines.cubes import even_cubes
-from sharp2sat._engines.search import UNGUIDED
-from sharp2sat._planner import choice, pieces
+from sharp2sat._planner import pieces
 from sharp2sat._simplify import projection
 
 ENGINES = ["auto", "tables", "search", "branches"]
@@ -25,19 +22,16 @@ ENGINES = ["auto", "tables", "search", "branches"]
 
 @pytest.fixture
 def method(request, monkeypatch):
-    """No option forces branches, and the planner keeps them for large formulas."""
     if request.param != "branches":
         return request.param
 
-    def branched(cnf, _method, _hint, limits):
-        cubes = dict.fromkeys(map(tuple, even_cubes(cnf, UNGUIDED, 4, limits)), ())
-        return Branches(cnf, cubes, 1e-3, choice.choose)
+    def plan(cnf, method, hint, limits, **options):
+        if method == "search":
+            return in_branches(cnf, limits)
+        return original(cnf, method, hint, limits, **options)
 
-    def engine(cnf, method, hint, limits):
-        return (branched if method == "search" else original)(cnf, method, hint, limits)
-
-    original = pieces._engine
-    monkeypatch.setattr(pieces, "_engine", engine)
+    original = pieces.plan_component
+    monkeypatch.setattr(pieces, "plan_component", plan)
     return "search"
 
 

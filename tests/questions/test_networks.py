@@ -35,7 +35,7 @@ def test_every_question_agrees_with_the_clauses(problem, always):
         graph = graph if problem == "cliques" else nx.minimum_spanning_tree(graph)
         formula = getattr(s2, problem)(graph)
         own, plain = s2.plan(formula), s2.plan(formula, method="search")
-        assert pieces_of(own)[0].engine.name == problem
+        assert pieces_of(own)[0].runner.name == problem
         labels = formula._labels
         numbers = [0, 1, 2, "2/3", "1/4", *[-1] * (seed % 4 == 0)]
         options = {

@@ -10,13 +10,10 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from support import all_models, lattice, random_formula, random_graph
+from support import all_models, in_branches, lattice, random_formula, random_graph
 
 import sharp2sat as s2
-from sharp2sat._engines.branches import Branches
-from sharp2sat._engines.cubes import even_cubes
 from sharp2sat._planner import pieces
-from sharp2sat._planner.choice import choose
 from sharp2sat._questions import models as listing
 
 PATH = [("a", "b"), ("b", "c")]
@@ -33,11 +30,13 @@ def method(request, monkeypatch):
     if request.param != "branches":
         return request.param
 
-    def branches(cnf, method, hint, limits):
-        cubes = {tuple(cube): () for cube in even_cubes(cnf, (), 4, limits)}
-        return Branches(cnf, cubes, 1e-3, choose)
+    def plan(cnf, method, hint, limits, **options):
+        if method == "search":
+            return in_branches(cnf, limits)
+        return original(cnf, method, hint, limits, **options)
 
-    monkeypatch.setattr(pieces, "_engine", branches)
+    original = pieces.plan_component
+    monkeypatch.setattr(pieces, "plan_component", plan)
     return "search"
 
 

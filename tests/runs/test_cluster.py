@@ -85,7 +85,7 @@ def test_classes_are_counted_by_the_workers(cluster, monkeypatch):
 
 
 def test_a_worker_of_another_version_is_refused(cluster, monkeypatch):
-    monkeypatch.setattr(s2, "__version__", "0.0.0")
+    monkeypatch.setattr(clusters, "VERSION", "0.0.0")
     with pytest.raises(s2.InputError, match=r"worker tcp://.* has version .* this is 0\.0\.0"):
         s2.count(lattice(22, 22), scheduler=cluster[0])
 

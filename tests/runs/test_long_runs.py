@@ -15,10 +15,10 @@ from support import dimacs, lattice, random_formula, random_graph
 
 import sharp2sat as s2
 from sharp2sat._base.progress import Progress
-from sharp2sat._engines import table_cuts
+from sharp2sat._engines import table_parts
 from sharp2sat._engines.tables import Tables
 from sharp2sat._runs import sharing
-from sharp2sat._runs.running import count_part
+from sharp2sat._runs.executor import count_part
 
 GRID = lattice(12, 12)
 GRID_COUNT = 162481813349792588536582997
@@ -29,7 +29,7 @@ DENSE = random_graph(60, 350, 1)
 def small_parts(monkeypatch):
     """Cuts even quick pieces."""
     monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
-    monkeypatch.setattr(table_cuts, "_SECONDS_PER_PART", 0)
+    monkeypatch.setattr(table_parts, "_SECONDS_PER_PART", 0)
 
 
 def records(folder):
@@ -157,7 +157,7 @@ def test_a_finished_bar_reaches_its_total(monkeypatch):
 
 
 def test_a_hopeless_run_says_so_with_the_need_and_advice(monkeypatch):
-    monkeypatch.setattr("sharp2sat._planner.race._SHARE_OF_TIMEOUT", 0.002)  # Plan briefly.
+    monkeypatch.setattr("sharp2sat._planner.pieces._SHARE_OF_TIMEOUT", 0.002)  # Plan briefly.
     with pytest.raises(s2.LimitError, match=r"out of reach.*needs.*bounds"):
         s2.plan(lattice(36, 36), timeout=1000).count(timeout=1)
 

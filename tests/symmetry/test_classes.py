@@ -65,7 +65,7 @@ def test_planted_groups_and_near_misses(first, monkeypatch):
     for seed in range(first, first + 70):
         variables, clauses, options = near_miss(seed)
         plan = s2.plan(s2.Formula(clauses, variables), method="symmetry")
-        merged += any(len(piece.engine.quotient.nodes) > 1 for piece in pieces_of(plan))
+        merged += any(len(piece.runner.quotient.nodes) > 1 for piece in pieces_of(plan))
         weighed = {model: weight_of(model, options) for model in all_models(variables, clauses)}
         total, sizes = sum(weighed.values()), [0] * (variables + 1)
         for model, weight in weighed.items():
@@ -119,7 +119,7 @@ def test_a_plan_shows_the_group_and_the_classes():
 def test_the_planner_finds_symmetry_by_itself(formula, count, monkeypatch):
     monkeypatch.setattr(symmetries, "WORTH_LOADING", 0.05)  # These are barely worth it.
     plan = s2.plan(scrambled(*formula))
-    assert pieces_of(plan)[0].engine.name == "symmetry"
+    assert pieces_of(plan)[0].runner.name == "symmetry"
     assert plan.count() == count
 
 
@@ -143,7 +143,7 @@ def test_classes_are_the_parts_of_a_checkpoint(tmp_path, monkeypatch):
         plan.count(checkpoint=tmp_path, progress=stop, fugacity=2)
     expected = s2.count(s2.generate("hypercube", 5), fugacity=2)
     assert plan.count(checkpoint=tmp_path, fugacity=2) == expected
-    assert len([*tmp_path.glob("part-*")]) == len(pieces_of(plan)[0].engine.quotient.leaves())
+    assert len([*tmp_path.glob("part-*")]) == len(pieces_of(plan)[0].runner.quotient.leaves())
 
 
 @pytest.mark.parametrize("fault", ["generators", "places", "order", "nonsense"])
@@ -172,7 +172,7 @@ def test_the_other_binding_finds_the_same_group(monkeypatch):
     assert "order 3,840" in str(s2.plan(scrambled(*cube(5)), method="symmetry"))
     plan = s2.plan(scrambled(*rook(12, 12)), method="symmetry")
     assert plan.count() == 53334454417  # A002720
-    assert len(pieces_of(plan)[0].engine.quotient.nodes) < 40
+    assert len(pieces_of(plan)[0].runner.quotient.nodes) < 40
 
 
 def test_an_easy_count_loads_no_library():

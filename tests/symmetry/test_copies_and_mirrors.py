@@ -23,7 +23,7 @@ def test_copies_share_an_engine_and_answer_every_question():
     kite = [*itertools.combinations(range(-4, 0), 2), (-5, -1), (5, -2)]
     formula = side_by_side(5, kite, kite, kite)
     plan, models = s2.plan(formula, method="symmetry"), all_models(15, formula.clauses)
-    assert len({id(piece.engine) for piece in pieces_of(plan)}) == 1
+    assert len({id(piece.node) for piece in pieces_of(plan)}) == 1
     assert "3, counted once" in str(plan)
     for options in ({}, {"fugacity": 3}, {"weights": {2: 5, -2: 1}}):
         assert plan.count(**options) == s2.count(formula, **options)
@@ -36,7 +36,7 @@ def test_copies_share_an_engine_and_answer_every_question():
 def test_only_true_copies_are_counted_once(tmp_path):
     graph, other = (s2.generate("regular", "130x3", seed=seed).clauses for seed in (1, 2))
     plan = s2.plan(side_by_side(130, *[graph] * 12, other), method="symmetry")
-    assert len({id(piece.engine) for piece in pieces_of(plan)}) == 2
+    assert len({id(piece.node) for piece in pieces_of(plan)}) == 2
     assert (
         plan.count() == plan.count(checkpoint=tmp_path) == s2.count(graph) ** 12 * s2.count(other)
     )

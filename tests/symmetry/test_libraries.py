@@ -55,7 +55,7 @@ def test_the_automatic_choice_goes_on_without_a_library(without, monkeypatch):
         (lattice(12, 12), 162481813349792588536582997),
     ]:
         plan = s2.plan(clauses)
-        assert pieces_of(plan)[0].engine.name != "symmetry"
+        assert pieces_of(plan)[0].runner.name != "symmetry"
         assert "a mirror" not in str(plan)
         assert plan.count() == count
     assert asked

@@ -46,7 +46,7 @@ auto with_residues(const std::vector<Limb>& weights, Limb prime, Pool& pool, Bod
 }
 
 // It is used without the GIL, and the object must outlive it.
-Shelf shelf_of(nb::handle object) {
+Snapshots snapshots_of(nb::handle object) {
   if (object.is_none()) return {};
   const auto view = [](std::span<char> bytes) {
     return nb::steal(PyMemoryView_FromMemory(bytes.data(), Py_ssize_t(bytes.size()), PyBUF_WRITE));
@@ -71,19 +71,19 @@ Shelf shelf_of(nb::handle object) {
 
 Integer count(const Pass& pass, Integers by_literal, nb::handle keeper) {
   const Weights weights(std::move(by_literal));
-  const Shelf shelf = shelf_of(keeper);
+  const Snapshots snapshots = snapshots_of(keeper);
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     NaturalTables tables(weights, pool);
-    return Run(pass.layout, settings, tables, w).total(shelf);
+    return Run(pass.layout, settings, tables, w).total(snapshots);
   });
 }
 
 Limb count_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime,
                   nb::handle keeper) {
-  const Shelf shelf = shelf_of(keeper);
+  const Snapshots snapshots = snapshots_of(keeper);
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     return with_residues(weights, prime, pool, [&](auto& tables) {
-      return tables.ring.decode(Run(pass.layout, settings, tables, w).total(shelf));
+      return tables.ring.decode(Run(pass.layout, settings, tables, w).total(snapshots));
     });
   });
 }

@@ -20,7 +20,7 @@ struct RunSettings {
 
 // Keeps the tables that exist between two steps, so that a later run can go on from them. They come
 // by rising node, and a copy is left out in favour of its source.
-struct Shelf {
+struct Snapshots {
   std::size_t first = 0;  // The step before which the stored tables exist.
   std::vector<std::size_t> entry_bytes;
   std::function<void(std::span<char>)> read;
@@ -47,27 +47,27 @@ class Run {
     }
   }
 
-  typename Tables::Number total(const Shelf& shelf) {
+  typename Tables::Number total(const Snapshots& snapshots) {
     Stack waiting;
     const auto [source, copy] = settings_.twins;
     std::shared_ptr<const Table> shared;
     std::vector<int> nodes;  // Of the waiting tables.
     for (std::size_t s = 0; s < settings_.tops.size(); s++) {
       const int top = settings_.tops[s];
-      if (s && s == shelf.first) restore(shelf, nodes, waiting, shared);
+      if (s && s == snapshots.first) restore(snapshots, nodes, waiting, shared);
       if (top == copy) {
         waiting.push_back(std::move(shared));
       } else {
-        advance(s, waiting, s >= shelf.first);
+        advance(s, waiting, s >= snapshots.first);
         if (top == source) shared = waiting.back();
       }
       nodes.resize(waiting.size());
       nodes.back() = top;
-      if (s < shelf.first || s + 1 == settings_.tops.size() || !shelf.due || !shelf.due()) continue;
+      if (s < snapshots.first || s + 1 == settings_.tops.size() || !snapshots.due || !snapshots.due()) continue;
       std::map<int, std::span<char>> bytes;
       for (const auto& [node, places] : places_of(nodes, waiting, shared))
         bytes[node] = tables_.bytes(**places[0], layout_.size(node));
-      shelf.write(top, bytes);
+      snapshots.write(top, bytes);
     }
     return waiting.empty() ? tables_.one() : tables_.value(*waiting.back(), 0);
   }
@@ -118,12 +118,12 @@ class Run {
     return places;
   }
 
-  void restore(const Shelf& shelf, const std::vector<int>& nodes, Stack& waiting,
+  void restore(const Snapshots& snapshots, const std::vector<int>& nodes, Stack& waiting,
                std::shared_ptr<const Table>& shared) {
     std::size_t i = 0;
     for (const auto& [node, places] : places_of(nodes, waiting, shared)) {
       const auto table = std::make_shared<const Table>(
-          tables_.restored(layout_.size(node), shelf.entry_bytes.at(i++), shelf.read));
+          tables_.restored(layout_.size(node), snapshots.entry_bytes.at(i++), snapshots.read));
       for (auto* place : places) *place = table;
     }
   }

@@ -1,19 +1,16 @@
 """Calls that cannot be interrupted, such as GMP's, run in a process that can be killed."""
 
 import contextlib
-import contextvars
 import os
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-if TYPE_CHECKING:
-    from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import HARMLESS, POLLING_PERIOD, Limits, in_force
 
 _R = TypeVar("_R")
 
-HARMLESS, _LONGEST_SILENCE = 0.5, 5.0  # Seconds: past a time limit, and before Ctrl-C is heard.
-_POLLING_PERIOD = 0.04
+_LONGEST_SILENCE = 5.0  # Seconds before Ctrl-C is heard.
 _CHILD = (
     "import pickle, sys; "
     "sys.platform == 'linux' and __import__('ctypes').CDLL(None).prctl(1, 9); "  # Dies with us.
@@ -22,12 +19,9 @@ _CHILD = (
     "pickle.dump(function(*arguments), sys.stdout.buffer)"
 )
 
-# Those of the call that this thread is answering, for code that is far from any question.
-in_force: "contextvars.ContextVar[Limits | None]" = contextvars.ContextVar("limits", default=None)
-
 
 def stoppable(
-    seconds: float, function: Callable[..., _R], *arguments: Any, limits: "Limits | None" = None
+    seconds: float, function: Callable[..., _R], *arguments: Any, limits: Limits | None = None
 ) -> _R:
     """function(*arguments), which takes `seconds` at worst. All of them must pickle."""
     if limits := limits or in_force.get():
@@ -40,7 +34,7 @@ def stoppable(
 
 
 def _in_a_process(
-    function: Callable[..., _R], arguments: tuple[Any, ...], limits: "Limits"
+    function: Callable[..., _R], arguments: tuple[Any, ...], limits: Limits
 ) -> list[_R]:
     """Empty if that fails, as where Python is embedded in another program."""
     import pickle
@@ -60,7 +54,7 @@ def _in_a_process(
                 while child.poll() is None:
                     limits.poll()
                     with contextlib.suppress(subprocess.TimeoutExpired):
-                        child.wait(_POLLING_PERIOD)
+                        child.wait(POLLING_PERIOD)
             finally:
                 child.kill()
                 child.wait()

@@ -5,7 +5,8 @@ import numbers
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from sharp2sat._base.apart import in_force, stoppable
+from sharp2sat._base.apart import stoppable
+from sharp2sat._base.limits import in_force
 
 if TYPE_CHECKING:
     from contextvars import Context

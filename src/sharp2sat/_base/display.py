@@ -3,40 +3,10 @@
 import math
 from typing import TYPE_CHECKING
 
-from sharp2sat._base.apart import stoppable
-from sharp2sat._base.arithmetic import GMP_FROM_BITS
-
 if TYPE_CHECKING:
     from fractions import Fraction
 
-_SHORTEST_STR_LIMIT_BITS, _BRIEF_BITS = 2000, 100
-_SECONDS_PER_BIT = 3e-7  # At worst, to write a number of millions in decimal.
-
-
-def decimal_digits(number: int) -> str:
-    """All digits of `number`; `str` refuses more than a few thousand."""
-    if number.bit_length() < _SHORTEST_STR_LIMIT_BITS:
-        return str(number)
-    if number.bit_length() < GMP_FROM_BITS:
-        from decimal import Decimal
-
-        return str(Decimal(number))
-    return stoppable(_SECONDS_PER_BIT * number.bit_length(), _many_digits, number)
-
-
-def _many_digits(number: int) -> str:
-    import gmpy2
-
-    return str(gmpy2.mpz(number))
-
-
-def number_text(number: "int | Fraction") -> str:
-    numerator = decimal_digits(number.numerator)
-    return (
-        numerator
-        if number.denominator == 1
-        else f"{numerator}/{decimal_digits(number.denominator)}"
-    )
+_BRIEF_BITS = 100
 
 
 def scientific(log10: float) -> str:
@@ -57,7 +27,7 @@ def log10_of(number: "int | Fraction") -> float:
 def brief(number: "int | Fraction") -> str:
     """Exact if that is short, and else by its magnitude."""
     if max(number.numerator.bit_length(), number.denominator.bit_length()) <= _BRIEF_BITS:
-        return number_text(number)
+        return str(number)
     return f"about {'-' * (number < 0)}{scientific(log10_of(number))}"
 
 

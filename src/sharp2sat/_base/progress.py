@@ -9,7 +9,7 @@ from sharp2sat._base.errors import InputError
 
 _BAR_DELAY = 1.0  # Seconds.
 _STEPS = 10**6
-_BAR_FORMAT = "{percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} left"
+_BAR_FORMAT = "{percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} left{postfix}"
 
 
 class Progress:
@@ -19,6 +19,7 @@ class Progress:
         if target is not True and not callable(target):
             raise InputError("progress must be True, or a function of the share that is done")
         self._callback = target if callable(target) else self._draw
+        self.note = ""  # What the bar says beside the time.
         self._done = 0.0
         self._started = time.monotonic()
         self._bar: Any = None
@@ -49,4 +50,5 @@ class Progress:
                 bar_format=_BAR_FORMAT,
             )
         if self._bar is not None:
+            self._bar.set_postfix_str(self.note, refresh=False)
             self._bar.update(done - self._bar.n)

@@ -7,7 +7,7 @@ from sharp2sat import _kernels
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
 from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
-from sharp2sat._runs.running import count_cnf
+from sharp2sat._runs.executor import count_cnf
 from sharp2sat._simplify.assignment import ints, keeping
 
 FIRST_TOLERANCE, _LAST_TOLERANCE, _NEXT_TOLERANCE = 0.5, 1e-14, 0.4
@@ -86,6 +86,6 @@ def _widest_rest(remainder: Remainder, limits: Limits) -> tuple[list[int], int] 
             weights = list(remainder.weights)
             for v in aside if weights else ():
                 weights[2 * v : 2 * v + 2] = 1, 1
-            found = aside, count_cnf(rest, weights, "auto", limits) >> len(aside)
+            found = aside, count_cnf(rest, weights, limits) >> len(aside)
             width, seconds = width + _WIDTH_STEP, time.monotonic() - start
     return found

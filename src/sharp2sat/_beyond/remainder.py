@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
-from sharp2sat._base.arithmetic import power, product
+from sharp2sat._base.arithmetic import product
 from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._kernels import Cnf, Exhausted
-from sharp2sat._planner.pieces import distinct, plan_pieces
-from sharp2sat._runs.running import count_piece
+from sharp2sat._planner.pieces import plan_pieces
+from sharp2sat._runs.pieces import Execution, Run
 from sharp2sat._simplify.assignment import ints, literals_of, rest_of
 
 _SHARE_FOR_PLANNING, _SHARE_FOR_COUNTING = 0.1, 0.7  # Of the time that is left.
@@ -82,13 +82,14 @@ class Remainder:
         with while_time_lasts():
             seconds = limits.seconds_left()
             planning = limits.shortened(_SHARE_FOR_PLANNING * (seconds + min(seconds, _SHORT)))
-            groups = distinct(plan_pieces(self.cnf, "auto", planning), self.weights)
+            execution = Execution(plan_pieces(self.cnf, "auto", planning))
             counting = limits.shortened(_SHARE_FOR_COUNTING * limits.seconds_left())
-            for alike in sorted(groups, key=lambda alike: alike[0].engine.seconds):
-                seconds = wall_seconds(alike[0].engine.seconds, limits.threads)
+            for piece, *copies in reversed(execution.plan.groups(self.weights)):  # Cheapest first.
+                seconds = wall_seconds(piece.node.seconds, limits.threads)
                 if seconds < _OVERESTIMATE * counting.seconds_left():
-                    counts.append(power(count_piece(alike[0], self.weights, counting), len(alike)))
-                    left.difference_update(*(piece.variables for piece in alike))
+                    run = Run(piece, execution.runner(piece, counting), counting, copies)
+                    counts.append(run.count(self.weights))
+                    left.difference_update(*(each.variables for each in (piece, *copies)))
         if len(left) == self.cnf.variables:
             return self
         # What was counted is made of whole components, so any model of it leaves the others free.

@@ -6,9 +6,10 @@ them loses models, and dropping their clauses adds models; either way the rest c
 
 from collections.abc import Iterator, Sequence
 
-from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._kernels import Cnf, Graph
-from sharp2sat._runs.running import count_cnf
+from sharp2sat._runs.executor import count_cnf
 from sharp2sat._simplify.assignment import FREE, Assignment, clauses_of, keeping
 
 _BYTES_PER_ITEM = 150  # For each variable and clause.
@@ -25,10 +26,10 @@ def spans_by_width(
         if aside != previous:
             yield width, _with_fixed(cnf, aside, weights, limits), None
             for looser in _loosened(cnf, set(aside), width, limits):
-                yield width, 0, count_cnf(looser, weights, "auto", limits)
+                yield width, 0, count_cnf(looser, weights, limits)
         previous = aside
         width += width if width < _DOUBLED_UP_TO else max(3, width // 5)
-    exact = count_cnf(cnf, weights, "auto", limits)
+    exact = count_cnf(cnf, weights, limits)
     yield width, exact, exact
 
 
@@ -47,7 +48,7 @@ def _with_fixed(cnf: Cnf, aside: Sequence[int], weights: Sequence[int], limits: 
         if state.values[v] == FREE:
             state.assign(min((2 * v, 2 * v + 1), key=loss))
     rest = state.rest(weights)
-    return rest.factor * count_cnf(rest.cnf, rest.weights, "auto", limits)
+    return rest.factor * count_cnf(rest.cnf, rest.weights, limits)
 
 
 def _loosened(cnf: Cnf, aside: set[int], width: int, limits: Limits) -> Iterator[Cnf]:

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from types import FrameType
 
 from sharp2sat._base.errors import LimitError
-from sharp2sat._base.limits import Limits, within
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import within
 
 _PERIOD, _TO_TIDY_UP = 0.01, 0.2  # Seconds.
 

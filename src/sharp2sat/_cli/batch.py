@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 
 from sharp2sat._base.display import plural, printable
 from sharp2sat._base.errors import Error, InputError, LimitError
-from sharp2sat._base.limits import Limits, answering
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import answering
 from sharp2sat._cli.alarm import enforced
 from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, request
@@ -44,9 +45,10 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
             with enforced(batch.limits):
                 collection, entries = items(file, choices, batch.limits)
             batch.several |= collection
-            if batch.several and (options.checkpoint or options.picture):
+            if batch.several and (options.checkpoint or options.picture or options.save):
                 raise InputError(
-                    "a checkpoint or a picture holds one formula", advice="give one at a time"
+                    "a checkpoint, a picture or a saved plan holds one formula",
+                    advice="give one at a time",
                 )
             unannounced = batch.on_a_terminal
             while item := batch.next_of(entries):

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from sharp2sat._base.display import log10_of, number_text, scientific
+from sharp2sat._base.digits import number_text
+from sharp2sat._base.display import log10_of, scientific
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._cli.output import Answer, csv_field
@@ -108,15 +109,30 @@ def marginals(request: Request) -> Answer:
 
 def plan(request: Request) -> Answer:
     from sharp2sat._questions.report import describe, plan_facts
+    from sharp2sat._questions.why import why_facts, why_lines
 
     pipeline, question, options = request
-    limits = question.limits
-    pieces = pipeline.pieces(limits)
+    limits, whole, pipeline = question.limits, pipeline, pipeline.for_counting(question)
+    pipeline.planned(limits)
+    if options.save is not None:
+        from sharp2sat._questions.saving import save_plan
+
+        save_plan(whole, options.save, limits)
     if picture := options.picture:
         from sharp2sat._pictures.charts import plot_plan
 
-        plot_plan(picture, pieces, limits)
-    return Answer(map(describe, [pipeline], [question]), lambda: plan_facts(pipeline, question))
+        plot_plan(picture, list(pipeline.runs(limits, with_unused=False)))
+
+    def lines() -> Iterator[str]:
+        yield describe(pipeline, question)
+        if options.why:
+            yield from why_lines(pipeline, limits)
+
+    def facts() -> dict[str, object]:
+        races = {"races": why_facts(pipeline, limits)} if options.why else {}
+        return plan_facts(pipeline, question) | races
+
+    return Answer(lines(), facts)
 
 
 def explain(request: Request) -> Answer:

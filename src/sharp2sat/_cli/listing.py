@@ -4,7 +4,8 @@ import itertools
 import operator
 from collections.abc import Iterator
 
-from sharp2sat._base.display import brief, number_text
+from sharp2sat._base.digits import number_text
+from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, label_word
 from sharp2sat._cli.request import Request

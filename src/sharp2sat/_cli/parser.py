@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from sharp2sat import __version__
+from sharp2sat._base.version import VERSION
 from sharp2sat._cli import beyond, counting, listing
 from sharp2sat._cli.batch import answer_all
 from sharp2sat._cli.drawing import COLOURINGS, draw
@@ -14,7 +14,7 @@ from sharp2sat._cli.generating import generate
 from sharp2sat._cli.output import Answer
 from sharp2sat._cli.request import Request
 from sharp2sat._files.reading import FORMATS
-from sharp2sat._formula.generate import FAMILIES
+from sharp2sat._formula.generate.families import FAMILIES
 from sharp2sat._formula.graphs import PROBLEMS
 from sharp2sat._questions.papers import ENGINES, PAPER_METHODS, SPANNING_TREE
 
@@ -56,6 +56,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--timeout": {"type": float, "metavar": "SECONDS", "help": "give up after this long"},
     "--checkpoint": {"metavar": "DIR", "help": "keep the work there, and go on from it"},
     "--scheduler": {"metavar": "ADDRESS", "help": "run the parts on this Dask cluster"},
+    "--plan": {"metavar": "P", "help": "follow the plan that `plan --save` has written"},
+    "--save": {"metavar": "P", "help": "write the plan to this file, as JSON"},
+    "--why": _FLAG | {"help": "also print the race: each contender's price, and why one won"},
     "--verify": _FLAG | {"help": "count again by another plan, modulo a fresh prime"},
     "--falsifying": _FLAG | {"help": _FALSIFYING},
     "--exact": _FLAG | {"help": "fractions, in place of 12 significant digits"},
@@ -85,6 +88,7 @@ _EVERY_QUESTION = (
     "--relations",
     "--assume",
     "--show",
+    "--plan",
     "--threads",
     "--memory",
     "--timeout",
@@ -179,6 +183,8 @@ _COMMANDS = {
         "show how a count would be made, and its cost",
         "f.cnf",
         "--fugacity",
+        "--save",
+        "--why",
         "--plot",
     ),
     "explain": _asking(
@@ -214,7 +220,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         allow_abbrev=False,
         formatter_class=_UNMEASURED,
     )
-    parser.add_argument("--version", action="version", version=f"sharp2sat {__version__}")
+    parser.add_argument("--version", action="version", version=f"sharp2sat {VERSION}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     # Building every command's parser would take longer than an easy count.
     for name in arguments[:1] if arguments and arguments[0] in _COMMANDS else _COMMANDS:
@@ -237,6 +243,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
     parser.set_defaults(
         run=command.run,
         picture=None,
+        save=None,
         checkpoint=None,
         scheduler=None,
         verify=False,
@@ -246,7 +253,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         all=False,
         falsifying=False,
         needs_clauses=name in ("explain", "draw"),
-        about_the_count=name in ("bounds", "estimate", "plan"),
+        about_the_count=name in ("bounds", "estimate"),
         one_line=name in ("count", "best"),
     )
     if methods := command.methods:

@@ -35,11 +35,19 @@ def request(formula: Formula, options: Namespace, limits: Limits) -> Request:
         if shown and shown[0] < 0:
             raise InputError("--show takes variables, not negative literals")
         formula = formula._showing(tuple(shown))
-    if is_implicit(formula, options.method) and not (options.needs_clauses or options.falsifying):
+    # A plan that is saved or loaded is that of the whole formula, and serves any assumptions.
+    kept = options.plan is not None or options.save is not None
+    needs_clauses = options.needs_clauses or options.falsifying
+    if kept or (is_implicit(formula, options.method) and not needs_clauses):
         question = question._replace(assumed=tuple(assume))
     elif assume:
         formula = formula._assuming(assume)
     pipeline = Pipeline(formula, options.method)
+    if options.plan is not None:
+        from sharp2sat._plans.storing import SavedPlan
+        from sharp2sat._questions.saving import following
+
+        pipeline = following(SavedPlan.read(options.plan), formula, options.method)
     if options.about_the_count:
         pipeline = pipeline.for_counting(question)
     return Request(pipeline, question, options)

@@ -9,9 +9,8 @@ from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._engines.lengths import long_seconds
-from sharp2sat._engines.protocol import Forecast, Passes, as_rounded
+from sharp2sat._engines.protocol import Cost, Forecast, Passes, as_rounded
 from sharp2sat._engines.reach import wall_seconds
-from sharp2sat._engines.tasks import Wish
 from sharp2sat._kernels import Circuit, Cnf, Forest, Network
 from sharp2sat._simplify.assignment import ints
 
@@ -19,23 +18,16 @@ _SECONDS_PER_EDGE, _BYTES_PER_EDGE = 1e-6, 100
 
 
 class _Whole:
-    """Its `cnf` has only the variables, and it is never cut."""
-
-    sized = False
+    """Its `cnf` has only the variables."""
 
     def __init__(self, kernel: Network | Forest, variables: int, edges: int) -> None:
         self.kernel, self.cnf = kernel, Cnf(variables, ints())
         self.seconds, self.memory = _SECONDS_PER_EDGE * (edges + 1), _BYTES_PER_EDGE * edges
+        self.cost = Cost(variables, self.seconds)
         self._circuit: Circuit | None = None
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         return self.kernel.count(weights, limits.poll)
-
-    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int:
-        return self.count(weights, limits)
-
-    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> None:
-        return None
 
     def passes(self, limits: Limits) -> Passes:
         self._circuit = self._circuit or self.kernel.record(limits.memory, limits.poll)

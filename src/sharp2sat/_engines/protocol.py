@@ -1,13 +1,37 @@
-"""All that the other stages know of an engine: its cost, its cuts, its passes and how it prints."""
+"""What the engines have in common: their costs, their passes and how they print."""
 
 import itertools
+import math
 from array import array
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.tasks import Task, Wish
-from sharp2sat._kernels import Cnf
+
+_FEW_PARTS = 8
+
+
+class Cost(NamedTuple):
+    """Predicted, for a plain count on one thread."""
+
+    variables: int
+    seconds: float
+    # Bytes, if the predictions rest on exact sizes. Other engines make do with any memory, and are
+    # tried before they are refused.
+    exact_memory: float | None = None
+
+
+class Wish(NamedTuple):
+    """What a division into parts should achieve."""
+
+    memory: float
+    parts: int = 1
+    modulus: int = 0  # If set, only this residue is wanted.
+    snapshots: bool = False  # If so, tables can be saved between two steps, and need no more parts.
+
+    def penalty(self, parts: int) -> float:
+        """Doubling a fair number of parts is not worth twice the time, but doubling a few is."""
+        return math.sqrt(max(1, self.parts / parts)) * max(1, min(self.parts, _FEW_PARTS) / parts)
 
 
 class Forecast(NamedTuple):
@@ -48,42 +72,19 @@ def as_rounded(totals: Sequence[int]) -> "memoryview[float]":
 
 
 class Engine(Protocol):
-    """A plan for one piece of a formula, which can be run many times.
+    """One that always takes its whole formula in one go.
 
     `weights` has an integer for each literal, or is empty for all ones.
     """
 
     @property
-    def cnf(self) -> Cnf: ...
-
-    @property
     def name(self) -> str: ...
 
     @property
-    def seconds(self) -> float:
-        """Predicted, for one thread."""
-
-    @property
-    def memory(self) -> float:
-        """Predicted bytes."""
-
-    @property
-    def sized(self) -> bool:
-        """Whether the predictions rest on exact sizes. If not, the engine makes do with any memory,
-        and is tried before it is refused."""
+    def cost(self) -> Cost: ...
 
     def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast: ...
 
-    def count(self, weights: Sequence[int], limits: Limits) -> int:
-        """In one go, whatever the predictions say."""
-
-    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int | Task:
-        """The count, or the parts in which it is better made. Refuses one that is out of reach.
-
-        With a modulus, the count need only be congruent.
-        """
-
-    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
-        """Parts for a checkpoint or a cluster. None if the engine is never worth cutting."""
+    def count(self, weights: Sequence[int], limits: Limits) -> int: ...
 
     def passes(self, limits: Limits) -> Passes: ...

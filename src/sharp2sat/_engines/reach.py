@@ -3,7 +3,7 @@
 from sharp2sat._base.display import byte_size, duration, plural
 from sharp2sat._base.errors import TRY_BOUNDS, LimitError
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Engine, Passes
+from sharp2sat._engines.protocol import Cost
 
 HOPELESS_SECONDS = 30 * 86_400
 _TRIAL_SECONDS = 2
@@ -18,54 +18,52 @@ def wall_seconds(seconds: float, threads: int) -> float:
     return _SLOWDOWN * seconds / (1 + _GAIN_PER_THREAD * (threads - 1))
 
 
-def _need(engine: Engine, seconds: float, threads: int) -> str:
-    size = plural(engine.cnf.variables, "variable")
+def need_of(cost: Cost, seconds: float, threads: int) -> str:
+    size = plural(cost.variables, "variable")
     time = f"{duration(wall_seconds(seconds, threads))} on {plural(threads, 'thread')}"
-    memory = f" and, uncut, {byte_size(engine.memory)} of memory" * engine.sized
-    return f"for a component of {size}, the best plan found needs {time}{memory}"
+    need = f"for a component of {size}, the best plan found needs {time}"
+    if cost.exact_memory is None:
+        return need
+    return f"{need} and, in one part, {byte_size(cost.exact_memory)} of memory"
 
 
-def refuse_hopeless(engine: Engine, seconds: float, threads: int) -> None:
+def refuse_hopeless(cost: Cost, seconds: float, threads: int) -> None:
     """For runs in parts, which may go on for ten times as long as others."""
     if wall_seconds(seconds, threads) > 10 * HOPELESS_SECONDS:
-        raise LimitError(f"out of reach: {_need(engine, seconds, threads)}", advice=TRY_BOUNDS)
+        raise LimitError(f"out of reach: {need_of(cost, seconds, threads)}", advice=TRY_BOUNDS)
 
 
-def checked_limits(engine: Engine, seconds: float, limits: Limits) -> Limits:
+def checked_limits(cost: Cost, seconds: float, limits: Limits) -> Limits:
     """The limits for a run of so many predicted seconds. Refuses one that plainly cannot end."""
     if limits.in_parts or seconds < 0.1:
         return limits
-    need = _need(engine, seconds, limits.threads)
+    need = need_of(cost, seconds, limits.threads)
     limits = limits.share(0, 1)
     advice = TRY_BOUNDS
     if wall_seconds(seconds, limits.threads) < _WORTH_WAITING:
         advice = f"allow more time, or {advice}"
-        if engine.sized and engine.memory > limits.memory:
-            advice = f"raise --memory, since the cut to fit it costs time, or {advice}"
+        if (cost.exact_memory or 0) > limits.memory:
+            advice = f"raise --memory, since dividing the tables to fit it costs time, or {advice}"
     limits.outlook, limits.advice = need, advice
     if wall_seconds(seconds, limits.threads) < limits.seconds_left():
         limits.outlook = f"{need} by a prediction that has proved too low"
-    if engine.sized:
-        refuse_hopeless(engine, seconds, limits.threads)
+    if cost.exact_memory is not None:
+        refuse_hopeless(cost, seconds, limits.threads)
         if wall_seconds(seconds, limits.threads) > min(
             HOPELESS_SECONDS, _OVERESTIMATE * limits.timeout + 10
         ):
             raise LimitError(f"out of reach: {need}", advice=advice)
     elif wall_seconds(seconds, limits.threads) > HOPELESS_SECONDS:
         # The time of the other engines is only estimated, so they get a short try.
-        trial = _TRIAL_SECONDS * (1 + engine.cnf.variables / 100_000)
+        trial = _TRIAL_SECONDS * (1 + cost.variables / 100_000)
         return limits.shortened(trial, f"out of reach: {need}", TRY_BOUNDS)
     return limits
 
 
-def checked_passes(engine: Engine, limits: Limits) -> Passes:
-    """The way back costs a few times the count."""
-    return engine.passes(checked_limits(engine, 3 * engine.seconds, limits))
-
-
-def no_cut_fits(engine: Engine, limits: Limits) -> LimitError:
-    return LimitError(
-        f"out of reach: {_need(engine, engine.seconds, limits.threads)}, and no cut fits "
-        f"{limits.memory_text}",
-        advice="raise --memory, or " * (engine.memory < _WORTH_BUYING * limits.memory) + TRY_BOUNDS,
-    )
+def nothing_fits(cost: Cost, limits: Limits) -> LimitError:
+    advice = TRY_BOUNDS
+    if (cost.exact_memory or 0) < _WORTH_BUYING * limits.memory:
+        advice = f"raise --memory, or {advice}"
+    need = need_of(cost, cost.seconds, limits.threads)
+    cause = f"out of reach: {need}, and no division fits {limits.memory_text}"
+    return LimitError(cause, advice=advice)

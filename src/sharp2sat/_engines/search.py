@@ -1,17 +1,17 @@
 """Search: branching on sets of free variables, with components and a bounded cache."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Generator, Iterator, Sequence
+from typing import NamedTuple
 
 from sharp2sat import _kernels
 from sharp2sat._base.display import quantity
-from sharp2sat._base.limits import Limits, popped
-from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.threads import popped
 from sharp2sat._engines.lengths import lengthened
-from sharp2sat._engines.protocol import Engine, Forecast, Passes
-from sharp2sat._engines.reach import checked_limits, wall_seconds
-from sharp2sat._engines.tasks import MOST_CUBES, Task, Wish, branching_task
+from sharp2sat._engines.protocol import Cost, Forecast
+from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._kernels import Cnf
+from sharp2sat._plans.tasks import MOST_CUBES
 from sharp2sat._simplify.assignment import ints
 
 UNGUIDED = ints()
@@ -27,9 +27,6 @@ _NODES_PER_BUCKET, _NODES_PER_GUIDED_BUCKET = 64, 2
 _OVERRUN = 3  # Times the estimate, after which other engines get a new chance.
 _PARALLEL_FROM = 50  # Variables.
 _NO_LIMIT = 2**64 - 1
-
-# Given that a search is likely to need so many more seconds, a faster engine if there is one.
-Rival: TypeAlias = Callable[["Search", float, Limits], Engine | None]
 
 
 class Settings(NamedTuple):
@@ -78,19 +75,12 @@ class Start(NamedTuple):
 
 
 class Search:
-    name, sized = "search", False
-
-    def __init__(
-        self, cnf: Cnf, seconds: float, order: memoryview = UNGUIDED, rival: Rival | None = None
-    ) -> None:
-        """`seconds` is an estimate. Whenever it proves far too low, the `rival` gets a new chance.
-
-        With an elimination `order` the search branches as the tables would.
-        """
-        self.cnf, self.seconds, self.order, self.rival = cnf, seconds, order, rival
+    def __init__(self, cnf: Cnf, seconds: float, order: memoryview = UNGUIDED) -> None:
+        """`seconds` is an estimate. With an elimination `order` it branches as the tables would."""
+        self.cnf, self.seconds, self.order = cnf, seconds, order
+        self.cost = Cost(cnf.variables, seconds)
         self.starts: list[Start] = []  # At most one. The first plain count takes it.
         self.known: int | None = None  # The plain count, if planning has come upon it.
-        self._recorded: _kernels.Circuit | Engine | None = None
 
     @property
     def nodes(self) -> float:
@@ -106,32 +96,32 @@ class Search:
 
     def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         degree = 2 * self.cnf.clauses / max(self.cnf.variables, 1)
-        guided = ", guided by an order" * bool(self.order)
+        guided = ", guided by an order" if self.order else ""
         facts = [
             ("structure", f"{degree:.1f} clauses a variable{guided}"),
             ("states", f"about {quantity(self.nodes)} subproblems"),
         ]
-        seconds = wall_seconds(self._seconds_under(weights), limits.threads)
+        seconds = wall_seconds(self.seconds_under(weights), limits.threads)
         return Forecast(facts, seconds, min(self.memory, limits.memory))
 
-    def start(self, weights: Sequence[int], modulus: int, limits: Limits) -> int:
-        return self.count(weights, checked_limits(self, self._seconds_under(weights), limits))
-
-    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+    def cubes(self, parts: int, limits: Limits) -> list[list[int]]:
         from sharp2sat._engines.cubes import even_cubes
 
         # Parts share no cache and are very unequal, so there are more of them than wished for.
-        cubes = even_cubes(self.cnf, self.order, min(4 * wish.parts, MOST_CUBES), limits)
-        return branching_task(self.cnf, weights, cubes, (self.seconds, self.memory))
+        return even_cubes(self.cnf, self.order, min(4 * parts, MOST_CUBES), limits)
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
-        if not weights and self.known is not None:
-            return self.known
-        outcome = self._search(weights, limits)
-        return outcome if isinstance(outcome, int) else outcome.count(weights, limits)
+        """However long it takes."""
+        return next(x for x in self.stretches(weights, limits) if isinstance(x, int))
 
-    def _search(self, weights: Sequence[int], limits: Limits) -> int | Engine:
-        """The count, or the engine that has overtaken the search."""
+    def stretches(
+        self, weights: Sequence[int], limits: Limits
+    ) -> Generator[float | int, None, None]:
+        """Each time that it has far overrun its estimate, the seconds that it may yet need. Then
+        the count."""
+        if not weights and self.known is not None:
+            yield self.known
+            return
         threads = limits.threads if self.cnf.variables >= _PARALLEL_FROM else 1
         start = None if weights else popped(self.starts)
         if start and start.memory <= limits.memory:
@@ -142,13 +132,13 @@ class Search:
         expected = (self._weighted_seconds() if weights else self.seconds) / NANOSECOND
         poll = limits.tracking(lambda _: _share_done(kernel.work, expected))
         while True:
-            patience = _OVERRUN * max(expected, kernel.work) if self.rival else _NO_LIMIT
-            if (count := kernel.advance(int(min(patience, _NO_LIMIT)), threads, poll)) is not None:
-                return count
-            if self.rival and (engine := self.rival(self, 2 * kernel.work * NANOSECOND, limits)):
-                return engine
+            patience = int(min(_OVERRUN * max(expected, kernel.work), _NO_LIMIT))
+            if (count := kernel.advance(patience, threads, poll)) is not None:
+                yield count
+                return
+            yield 2 * kernel.work * NANOSECOND
 
-    def _seconds_under(self, weights: Sequence[int]) -> float:
+    def seconds_under(self, weights: Sequence[int]) -> float:
         return lengthened(self._weighted_seconds(), weights) if weights else self.seconds
 
     def _weighted_seconds(self) -> float:
@@ -156,21 +146,16 @@ class Search:
         density = 2 * self.cnf.clauses / max(self.cnf.variables, 1) ** 2
         return self.seconds * (1 if self.order else min(10, 1 + 100 * density**2))
 
-    def passes(self, limits: Limits) -> Passes:
-        recorded = self._recorded = self._recorded or self._record(limits)
-        if isinstance(recorded, _kernels.Circuit):
-            return CircuitPasses(recorded, limits)
-        return recorded.passes(limits)
-
-    def _record(self, limits: Limits) -> _kernels.Circuit | Engine:
-        """Starts afresh after an overrun, so that the outcome, and each sample, repeats exactly."""
+    def recordings(self, limits: Limits, patient: bool) -> Iterator[float | _kernels.Circuit]:
+        """As `stretches`, but it ends with a circuit. Unless it is `patient` it starts afresh after
+        each overrun, so that the outcome, and each sample, repeats exactly."""
         work = expected = self._weighted_seconds() / NANOSECOND
         poll = limits.tracking(lambda done: _share_done(done, expected))
         settings = settings_for(self.cnf, self.order, limits.memory // 4, 1)
         while True:
-            work = _OVERRUN * max(work, 1e8) if self.rival else _NO_LIMIT
+            work = _NO_LIMIT if patient else _OVERRUN * max(work, 1e8)
             until = int(min(work, _NO_LIMIT))
             if circuit := _kernels.record_search(self.cnf, settings, until, limits.memory, poll):
-                return circuit
-            if self.rival and (engine := self.rival(self, 2 * work * NANOSECOND, limits)):
-                return engine
+                yield circuit
+                return
+            yield 2 * work * NANOSECOND

@@ -8,15 +8,12 @@ import heapq
 import itertools
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.steps import Steps, heaviest, holdings
 from sharp2sat._simplify.assignment import clauses_of, ints, literals_of
-
-if TYPE_CHECKING:
-    from sharp2sat._engines.tables import Tables
 
 _TABLES_MEASURED, _ROUTES_MEASURED = 8, 4
 _TOLERANCE, _RUNS = 0.1, 3  # Of the sampler that estimates a subtree's count.
@@ -26,7 +23,15 @@ _NEGLIGIBLE = 0.08  # Of the whole.
 _LEAST_WEIGHT = 1e-30  # Beside the other literal's.
 
 
-def measured(tables: "Tables", steps: Steps, weights: Sequence[int], limits: Limits) -> Steps:
+class Sized(Protocol):
+    """Tables, as far as this module needs them."""
+
+    cnf: _kernels.Cnf
+    layout: _kernels.Layout
+    bits: list[float]
+
+
+def measured(tables: Sized, steps: Steps, weights: Sequence[int], limits: Limits) -> Steps:
     """The same steps of an exact count, with better figures for their memory."""
     tops = list(steps.tops)
     chains = {top: range(below + 1, top) for below, top in itertools.pairwise([-1, *tops])}
@@ -44,7 +49,7 @@ def measured(tables: "Tables", steps: Steps, weights: Sequence[int], limits: Lim
 
 
 def _limbs(
-    tables: "Tables", chains: dict[int, range], weights: Sequence[int], limits: Limits
+    tables: Sized, chains: dict[int, range], weights: Sequence[int], limits: Limits
 ) -> dict[int, int]:
     """By top. As in the kernel, there is room for the children's largest entries and the terms."""
     layout = tables.layout
@@ -87,7 +92,7 @@ def _limbs(
 
 
 def _log2_count(
-    tables: "Tables", variables: Sequence[int], weights: Sequence[int], limits: Limits
+    tables: Sized, variables: Sequence[int], weights: Sequence[int], limits: Limits
 ) -> float:
     """An estimate for the formula on these variables, the larger of each two weights being 1."""
     numbers = {v: i for i, v in enumerate(v for v in variables if v >= 0)}

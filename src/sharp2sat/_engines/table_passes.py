@@ -13,10 +13,11 @@ from typing import NamedTuple
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.lengths import weight_bits
 from sharp2sat._engines.protocol import Passes, as_rounded
-from sharp2sat._engines.reach import checked_limits, no_cut_fits
+from sharp2sat._engines.reach import checked_limits, nothing_fits
 from sharp2sat._engines.steps import MOST_STATES, NO_TWINS, WIDTHS, holdings
 from sharp2sat._engines.tables import FILL, Tables
 from sharp2sat._kernels import TablePass
+from sharp2sat._plans.nodes import Sum
 from sharp2sat._simplify.assignment import ints
 
 _SHARE_KEPT = 0.3  # Of the memory, where that is plenty.
@@ -90,16 +91,16 @@ def _passes(tables: float, places: int) -> float:
 class TablePasses(NamedTuple):
     tables: Tables
     limits: Limits
+    passes_over: Callable[[Sum, Limits], Passes]  # For tables that have to be divided.
 
     def _choose(self, find: Callable[[_Descent, float], _Way]) -> tuple[_Way, Passes | None]:
         """A way through the whole tables, or else passes over the rests of some cubes."""
-        tables, limits = self
+        tables, limits, passes_over = self
         whole = _Descent(tables)
         own = find(whole, limits.memory)
         if own.seconds <= _WORTH_CUTTING * find(whole, math.inf).seconds < math.inf:
             return own, None
-        from sharp2sat._engines.branches import Branches
-        from sharp2sat._engines.table_cuts import fixings
+        from sharp2sat._engines.table_parts import fixings, without_mirror
 
         least, chosen = own.seconds, None
         for cubes, largest in itertools.islice(fixings(tables, limits), 1, None):
@@ -113,18 +114,14 @@ class TablePasses(NamedTuple):
             if least <= floor < math.inf:
                 break
         if least == math.inf:
-            raise no_cut_fits(tables, limits)
+            raise nothing_fits(tables.cost, limits)
         if not chosen:
             return own, None
-
-        orders = dict.fromkeys(map(tuple, chosen), tuple(tables.order))
-        branches = Branches(tables.cnf, orders, least, Tables.along, tables.heights)
-        limits = checked_limits(tables, least, limits).share(0, 1)
-        limits.in_parts = True
-        return own, branches.passes(limits)
+        terms = Sum.over(chosen, without_mirror(tables.leaf), least)
+        return own, passes_over(terms, checked_limits(tables.cost, least, limits))
 
     def _kernel(self, way: _Way) -> TablePass:
-        limits = checked_limits(self.tables, way.seconds, self.limits)
+        limits = checked_limits(self.tables.cost, way.seconds, self.limits)
         return self.tables.kernel(limits, self.tables.whole_steps, way.kept_states, way.passes)
 
     def exact_totals(self, weights: Sequence[int]) -> list[int]:
@@ -133,7 +130,7 @@ class TablePasses(NamedTuple):
 
     def _totals_by_residues(self, weights: Sequence[int], way: _Way) -> list[int]:
         tables, steps = self.tables, self.tables.whole_steps
-        limits = checked_limits(tables, way.seconds, self.limits)
+        limits = checked_limits(tables.cost, way.seconds, self.limits)
 
         def residues(prime: int, share: Limits) -> list[int]:
             kernel = tables.kernel(share, steps, way.kept_states, way.passes)

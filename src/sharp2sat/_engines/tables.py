@@ -5,11 +5,11 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
-from sharp2sat._base.display import plural, quantity
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.threads import run_each
 from sharp2sat._engines.lengths import weight_bits
-from sharp2sat._engines.protocol import Forecast, Passes
-from sharp2sat._engines.reach import checked_limits, no_cut_fits, wall_seconds
+from sharp2sat._engines.protocol import Cost
+from sharp2sat._engines.reach import nothing_fits
 from sharp2sat._engines.steps import (
     MOST_STATES,
     NO_TWINS,
@@ -18,20 +18,21 @@ from sharp2sat._engines.steps import (
     choose_steps,
     variable_bits,
 )
-from sharp2sat._engines.tasks import Hint, Task, Wish
-from sharp2sat._kernels import Cnf, Exhausted, Layout, TablePass, maps_onto
+from sharp2sat._engines.table_bound import loose_bound
+from sharp2sat._engines.table_memory import measured
+from sharp2sat._kernels import Cnf, Layout, TablePass, maps_onto
+from sharp2sat._plans.nodes import Hint, Leaf
 from sharp2sat._simplify.assignment import ints
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
 _BYTES_PER_DIAGRAM_NODE = 45
 FILL = 0.9  # Of the memory. The rest is for rounding to pages.
-_SPARE_PAGES = 1.04
 _LARGE_TABLE, _LONG_NUMBERS = 5000, 20_000  # States, and bits.
-_DOUBT = 2.5  # The estimated memory is seldom more than so many times too high.
+DOUBT = 2.5  # The estimated memory is seldom more than so many times too high.
 _WORTH_MEASURING = 30 << 20
 
 
-class Shelf(Protocol):
+class Snapshots(Protocol):
     """Keeps the tables between two steps. `_kernels.TablePass` says what else it asks of one."""
 
     first: int
@@ -41,8 +42,6 @@ class Shelf(Protocol):
 
 
 class Tables:
-    name, sized = "tables", True
-
     def __init__(
         self,
         cnf: Cnf,
@@ -70,14 +69,26 @@ class Tables:
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
         self._residue_steps: dict[tuple[int, int], Steps] = {}
         self._last_measured: tuple[object, Steps] | None = None
-        self.planning_seconds = 0.0  # What the planner spent on finding these tables.
+        self.cost = Cost(cnf.variables, self.seconds, self.memory)
         self.setup_seconds = 1.5e-7 * self.layout.operations + 8e-6 * cnf.variables
 
     @classmethod
-    def along(cls, cnf: Cnf, hint: Hint, limits: Limits) -> "Tables":
+    def along(cls, cnf: Cnf, hint: Hint, limits: Limits, origin: str = "") -> "Tables":
         """For an order that has been sized before, on this formula or one with more clauses."""
         order, heights, mirror = map(ints, hint)
-        return cls(cnf, order, heights, "a given order", 2**31, limits.poll, mirror=mirror)
+        return cls(
+            cnf, order, heights, origin or "a given order", 2**31, limits.poll, mirror=mirror
+        )
+
+    @property
+    def leaf(self) -> Leaf:
+        heights = tuple(self.heights)
+        return Leaf(
+            "tables",
+            self.seconds,
+            Hint(tuple(self.order), heights, tuple(self.mirror)),
+            self.origin,
+        )
 
     @functools.cached_property
     def whole_steps(self) -> Steps:
@@ -106,15 +117,13 @@ class Tables:
     def steps_within(self, weights: Sequence[int], memory: float, limits: Limits) -> Steps:
         """Their memory is measured where the estimate leaves in doubt whether they fit."""
         steps = self.steps_for(weights)
-        if FILL * memory < self.bytes_for(steps) < _DOUBT * memory:
-            return self._measured(steps, weights, limits)
+        if FILL * memory < self.bytes_for(steps) < DOUBT * memory:
+            return self.measured_steps(steps, weights, limits)
         return steps
 
-    def _measured(self, steps: Steps, weights: Sequence[int], limits: Limits) -> Steps:
+    def measured_steps(self, steps: Steps, weights: Sequence[int], limits: Limits) -> Steps:
         if self.bytes_for(steps) < _WORTH_MEASURING:
             return steps
-        from sharp2sat._engines.table_memory import measured
-
         key = list(weights), limits.threads
         if not (known := self._last_measured) or known[0] != key:
             known = self._last_measured = key, measured(self, steps, weights, limits)
@@ -129,62 +138,16 @@ class Tables:
     def fits(self, steps: Steps, memory: float) -> bool:
         return self.bytes_for(steps) <= FILL * memory and steps.largest <= MOST_STATES
 
-    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
-        steps = self.steps_for(weights)
-        if self.bytes_for(steps) < _DOUBT * limits.memory:
-            steps = self._measured(steps, weights, limits)
-        seconds, memory = steps.seconds, self.bytes_for(steps)
-        tables = f"in {len(steps.tops):,} tables, {quantity(steps.largest)} in the largest"
-        facts = [("structure", self.origin), ("states", f"{quantity(steps.states)} {tables}")]
-        facts += [("symmetry", "a mirror, so that one half is filled")] * bool(self.mirror)
-        if not self.fits(steps, limits.memory):
-            cut = f"none found that fits {limits.memory_text}"
-            if task := self._cheapest_cut(weights, Wish(limits.memory), limits):
-                cut = plural(len(task.cubes), "assignment")
-                cut += f", each modulo {plural(len(task.primes), 'prime')}" * bool(task.primes)
-                seconds, memory = task.seconds, task.memory
-            facts.append(("cut", cut))
-        seconds = wall_seconds(seconds, limits.threads) + wall_seconds(self.planning_seconds, 1)
-        states = self.layout.states()
-        return Forecast(facts, seconds, _SPARE_PAGES * memory, [states[top] for top in steps.tops])
-
-    def start(
-        self, weights: Sequence[int], modulus: int, limits: Limits, shelf: Shelf | None = None
-    ) -> int | Task:
-        memory: float = limits.memory
-        if modulus:
-            steps = self.residue_steps(weights).in_words_of(width_of(modulus))
-        else:
-            steps = self.steps_within(weights, memory, limits)
-        limits = checked_limits(self, steps.seconds, limits)
-        if self.fits(steps, memory):
-            try:
-                if modulus:
-                    return self.count_modulo(weights, modulus, limits, shelf)
-                return self.count(weights, limits, shelf)
-            except Exhausted:  # The length of the numbers is only estimated.
-                memory = 0.8 * self.bytes_for(steps)
-        return self.cut(weights, Wish(memory, modulus=modulus), limits)
-
-    def cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
-        wish = wish._replace(parts=1) if wish.shelved else wish
-        if not (task := self._cheapest_cut(weights, wish, limits)):
-            raise no_cut_fits(self, limits)
-        return task
-
-    def _cheapest_cut(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
-        from sharp2sat._engines.table_cuts import cut_tables
-
-        return cut_tables(self, weights, wish, limits)
-
-    def count(self, weights: Sequence[int], limits: Limits, shelf: Shelf | None = None) -> int:
+    def count(
+        self, weights: Sequence[int], limits: Limits, snapshots: Snapshots | None = None
+    ) -> int:
         steps = self.steps_within(weights, limits.memory, limits)
         signed, widths = min(weights, default=0) < 0, []
         if signed or not self.fits(steps, limits.memory):
             residues = self.residue_steps(weights)
             widths = [x for x in WIDTHS if self.fits(residues.in_words_of(x), limits.memory)]
         if not signed and not widths:
-            return self.kernel(limits, steps, shelf=shelf).count(weights, shelf)
+            return self.kernel(limits, steps, snapshots=snapshots).count(weights, snapshots)
 
         def residue(prime: int, share: Limits) -> list[int]:
             return [self.count_modulo(weights, prime, share)]
@@ -192,19 +155,14 @@ class Tables:
         return self.by_residues(weights, max(widths, default=8), residue, 1, limits)[0]
 
     def count_modulo(
-        self, weights: Sequence[int], prime: int, limits: Limits, shelf: Shelf | None = None
+        self, weights: Sequence[int], prime: int, limits: Limits, snapshots: Snapshots | None = None
     ) -> int:
         steps = self.residue_steps(weights).in_words_of(width_of(prime))
-        kernel = self.kernel(limits, steps, shelf=shelf)
-        return kernel.count_modulo(self.residues(weights, prime), prime, shelf)
+        kernel = self.kernel(limits, steps, snapshots=snapshots)
+        return kernel.count_modulo(self.residues(weights, prime), prime, snapshots)
 
     def residues(self, weights: Sequence[int], prime: int) -> list[int]:
         return [weight % prime for weight in weights] or [1] * (2 * self.cnf.variables)
-
-    def passes(self, limits: Limits) -> Passes:
-        from sharp2sat._engines.table_passes import TablePasses
-
-        return TablePasses(self, limits)
 
     def kernel(
         self,
@@ -212,11 +170,11 @@ class Tables:
         steps: Steps,
         kept_states: float = 0,
         passes: float = 1,
-        shelf: Shelf | None = None,
+        snapshots: Snapshots | None = None,
     ) -> TablePass:
         memory = int(max(limits.memory / 4, limits.memory - self.overhead(steps)))
-        tops = shelf.open(self.layout, steps, limits) if shelf else steps.tops
-        done = steps.states_after[shelf.first - 1] if shelf and shelf.first else 0
+        tops = snapshots.open(self.layout, steps, limits) if snapshots else steps.tops
+        done = steps.states_after[snapshots.first - 1] if snapshots and snapshots.first else 0
         poll = limits.tracking(lambda work: steps.share_done(done + work / passes))
         return TablePass(self.layout, tops, steps.twins, limits.threads, memory, kept_states, poll)
 
@@ -233,16 +191,15 @@ class Tables:
         None can exceed the count under absolute weights, which settles the number of primes.
         """
         from sharp2sat._base.residues import chinese_remainders, primes_for
-        from sharp2sat._engines.table_cuts import loose_bound
 
         absolute, quiet = [abs(weight) for weight in weights], limits.share(0, 0)
         if self.fits(self.steps_for(absolute), limits.memory):
             bound = self.count(absolute, quiet)
         else:
-            bound = loose_bound(self, absolute, quiet)
+            bound = loose_bound(self.cnf, self.layout, absolute, quiet)
         if not (primes := primes_for(bound, width, limits)):
-            raise no_cut_fits(self, limits)
-        return chinese_remainders(primes, limits.map(run, primes, side_by_side), limits)
+            raise nothing_fits(self.cost, limits)
+        return chinese_remainders(primes, run_each(run, primes, side_by_side, limits), limits)
 
 
 def width_of(prime: int) -> int:

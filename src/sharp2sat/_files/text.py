@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple, TypeAlias
 
 from sharp2sat._base.display import byte_size, printable, quoted
 from sharp2sat._base.errors import InputError, warn
-from sharp2sat._base.limits import require_memory, require_time
+from sharp2sat._base.room import require_memory, require_time
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 

@@ -6,7 +6,8 @@ import sys
 from collections.abc import Iterator
 from typing import IO, TYPE_CHECKING, Any
 
-from sharp2sat._base.display import decimal_digits, printable
+from sharp2sat._base.digits import decimal_digits
+from sharp2sat._base.display import printable
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.formula import Formula, FormulaLike, as_formula
 

@@ -4,9 +4,8 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sharp2sat._base.limits import Limits
 from sharp2sat._pictures.canvas import BLUE, ORANGE, canvas
-from sharp2sat._planner.pieces import Piece
+from sharp2sat._runs.pieces import Run
 
 
 def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
@@ -26,12 +25,11 @@ def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
         axes.set_title("Models by size" if sizes else "No models")
 
 
-def plot_plan(path: str, pieces: Sequence[Piece], limits: Limits) -> None:
-    engines = [piece.engine for piece in pieces]
-    states = [size for engine in engines for size in engine.forecast((), limits).tables]
+def plot_plan(path: str, runs: Sequence[Run]) -> None:
+    states = [size for run in runs for size in run.forecast(()).tables]
     with canvas(path, 7, 4) as axes:
         if not states:
-            names = " and ".join(sorted({engine.name for engine in engines})) or "simplification"
+            names = " and ".join(sorted({run.runner.name for run in runs})) or "simplification"
             axes.text(0.5, 0.5, f"This plan uses {names}, and stores no tables.", ha="center")
             axes.set_axis_off()
             return

@@ -19,7 +19,7 @@ _CLEARANCE = 0.7
 
 
 def place(size: int, edges: Sequence[tuple[int, int]], limits: Limits) -> tuple[Any, set[int]]:
-    """The points, and the vertices that lie on a lattice. Components are packed in shelves."""
+    """The points, and the vertices that lie on a lattice. Components are packed in snapshots."""
     neighbours: list[list[int]] = [[] for _ in range(size)]
     for u, v in edges:
         neighbours[u].append(v)
@@ -42,10 +42,10 @@ def place(size: int, edges: Sequence[tuple[int, int]], limits: Limits) -> tuple[
         points[members] = own = own - own.min(axis=0)
         width, height = own.max(axis=0) + 1.5
         boxes.append((members, width, height))
-    shelf = max([math.sqrt(1.4 * sum(w * h for _, w, h in boxes)), *(w for _, w, _ in boxes)])
+    snapshots = max([math.sqrt(1.4 * sum(w * h for _, w, h in boxes)), *(w for _, w, _ in boxes)])
     x = y = tallest = 0.0
     for members, width, height in sorted(boxes, key=lambda box: -box[2]):
-        if x + width > shelf:
+        if x + width > snapshots:
             x, y, tallest = 0, y + tallest, 0
         points[members] += x, y
         x, tallest = x + width, max(tallest, height)

@@ -1,48 +1,55 @@
-"""Chooses the engine for one component, by a race of those that the method allows."""
+"""Chooses the plan of one component, by a race of the contenders that the method allows."""
 
-import functools
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import plural
 from sharp2sat._base.errors import LimitError
-from sharp2sat._base.limits import Limits, require_memory
-from sharp2sat._engines.protocol import Engine
-from sharp2sat._engines.search import Search
-from sharp2sat._engines.tasks import NO_HINT, Hint
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._kernels import Cnf
+from sharp2sat._planner import rates
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.orders import Orders
-from sharp2sat._planner.race import Contender, Glance, Race, Rules
+from sharp2sat._planner.outcome import Choice
+from sharp2sat._planner.race import Contender, Race, Rules
 from sharp2sat._planner.searches import Searches
 from sharp2sat._planner.sizing import Sizing
 from sharp2sat._planner.splitting import Splitting
 from sharp2sat._planner.symmetries import Symmetries
+from sharp2sat._plans.nodes import WITHOUT_SYMMETRY, Hint, Leaf
 
-if TYPE_CHECKING:
-    from sharp2sat._engines.classes import Planners
-
-_PLAIN = "auto, without symmetry"
-_BYTES_PER_CLAUSE, _BYTES_PER_VARIABLE = 30, 330  # Of the graph, and of a greedy elimination.
-_SIZING_SLACK = 8  # Diagrams may cost so many times what was hoped.
+# Counted work bounds a race. The clock ends it only where that fails: after so many seconds, or
+# after this share of what is left of a time limit.
+_LONGEST_BY_THE_CLOCK, _SHARE_OF_TIME_LEFT = 15.0, 0.75
 
 
 def choose(
-    cnf: Cnf, hint: Hint, limits: Limits, method: str = "auto", weights: Sequence[int] = ()
-) -> Engine:
-    """Classes, if it chooses them, respect the `weights`."""
-    size = _BYTES_PER_CLAUSE * cnf.clauses + _BYTES_PER_VARIABLE * cnf.variables
-    require_memory(size, "finding an order", limits=limits)
+    cnf: Cnf, method: str, hint: Hint, weights: Sequence[int], seconds: float, limits: Limits
+) -> Choice:
+    """The rounds may take so many `seconds` of counted work."""
+    require_memory(rates.ORDER_BYTES.of(cnf), "finding an order", limits=limits)
     if method == "symmetry":
         from sharp2sat._planner.quotients import forced_classes
 
-        return forced_classes(cnf, weights, _glance, _planners(cnf, method), limits)
-    # Only the rests of branches have a hint, and they are planned side by side, on a thread each.
-    if engine := _race(
-        cnf, hint, method, Rules(lanes=1 if hint.order else 2), limits, weights
-    ).run():
-        return engine
+        return forced_classes(cnf, weights, limits)
+    # Only the terms of a sum have a hint, and they are planned side by side, on a thread each.
+    rules = Rules(
+        longest=seconds, lanes=1 if hint.order else 2, shown=not hint.order and not limits.in_parts
+    )
+    race = _race(cnf, method, hint, rules, limits, weights)
+    deadline = _SHARE_OF_TIME_LEFT * limits.seconds_left()
+    if method != "tables":  # Which has nothing to offer until it has sized an order.
+        race.limits = race.limits.shortened(min(deadline, _LONGEST_BY_THE_CLOCK))
+    try:
+        choice = race.run()
+    except LimitError:
+        limits.poll()
+        if not race.limits.expired:
+            raise
+        choice = race.best_so_far()
+    if choice:
+        return choice
     raise LimitError(
         f"found no order for a component of {plural(cnf.variables, 'variable')} whose tables could "
         "even be sized",
@@ -50,65 +57,40 @@ def choose(
     )
 
 
+def rival_of(search: Leaf, cnf: Cnf, seconds: float, limits: Limits) -> Choice | None:
+    """A plan that beats a search which has overrun, and may need so many more seconds."""
+    return _race(
+        cnf, search.fallback, search.hint, Rules(seconds, longest=seconds), limits, overrun=search
+    ).run()
+
+
 def _race(
     cnf: Cnf,
-    hint: Hint,
     method: str,
+    hint: Hint,
     rules: Rules,
     limits: Limits,
     weights: Sequence[int] = (),
-    overrun: Search | None = None,
+    overrun: Leaf | None = None,
 ) -> Race:
     orders = Orders(Shape(cnf), hint.order)
-    symmetries = Symmetries(
-        orders.shape, weights, _glance, functools.partial(_planners, cnf, method)
+    symmetries = Symmetries(orders.shape, weights)
+    sizing = Sizing(
+        orders, limits, hint, None if method == WITHOUT_SYMMETRY else symmetries.mirrored
     )
-    sizing = Sizing(orders, limits, hint, None if method == _PLAIN else symmetries.mirrored)
-
-    def rival(search: Search, seconds: float, limits: Limits) -> Engine | None:
-        return _race(
-            cnf, Hint(orders.best.order), method, Rules(seconds), limits, weights, search
-        ).run()
-
     contenders: list[Contender] = []
     if method != "tables":
-        contenders.append(Searches(orders, rival, limits, overrun, rules.ceiling))
+        contenders.append(Searches(orders, method, limits, overrun, rules.ceiling))
     if method != "search":
         contenders.append(sizing)
-    if method in ("auto", _PLAIN):
-        contenders.append(Splitting(orders, sizing, _trial, choose))
+    if method in ("auto", WITHOUT_SYMMETRY):
+        contenders.append(Splitting(orders, sizing, _trial))
     if method == "auto":
         contenders.append(symmetries)
     return Race(orders, contenders, rules, limits)
 
 
-def _trial(cnf: Cnf, hint: Sequence[int], rules: Rules, limits: Limits) -> tuple[float, float]:
-    race = _race(cnf, Hint(hint), _PLAIN, rules, limits)
-    engine = race.run()
-    spent = race.elapsed + race.confirming
-    return engine.seconds + spent if engine else math.inf, spent
-
-
-def _glance(cnf: Cnf, seconds: float, sized_below: float, limits: Limits) -> Glance:
-    if not cnf.clauses:
-        return Glance(0, (), None, 0)
-    orders = Orders(Shape(cnf), ())
-    sizing = Sizing(orders, limits)
-    race = Race(
-        orders, [Searches(orders, None, limits, None, math.inf), sizing], Rules(lanes=1), limits
-    )
-    price = race.glance(seconds)
-    if sizing.price < sized_below:
-        race.contenders, race.rules = [sizing], Rules(_SIZING_SLACK * sized_below, sized_below)
-        race.run()
-    return Glance(price, orders.best.order, sizing.tables, race.elapsed + race.confirming)
-
-
-def _planners(cnf: Cnf, method: str) -> "Planners":
-    from sharp2sat._engines.classes import Planners
-
-    return Planners(
-        choose,
-        lambda weights, limits: choose(cnf, NO_HINT, limits, method, weights),
-        lambda limits: choose(cnf, NO_HINT, limits, _PLAIN),
-    )
+def _trial(cnf: Cnf, order: Sequence[int], rules: Rules, limits: Limits) -> tuple[float, float]:
+    race = _race(cnf, WITHOUT_SYMMETRY, Hint(tuple(order)), rules, limits)
+    choice = race.run()
+    return (choice.node.seconds + race.spent if choice else math.inf), race.spent

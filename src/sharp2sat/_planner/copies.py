@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
-from sharp2sat._planner.pieces import Piece
+from sharp2sat._plans.nodes import Piece
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._symmetry.forms import Form
 from sharp2sat._symmetry.screening import is_tractable

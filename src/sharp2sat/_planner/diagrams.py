@@ -3,6 +3,7 @@
 import contextlib
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.threads import run_each
 from sharp2sat._engines.search import NANOSECOND
 from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Exhausted
@@ -49,7 +50,9 @@ def build_tables(
     built: dict[int, Tables] = {}
     operations: dict[int, int] = {}  # Both by lane.
     least = survey_seconds(shape)
-    arranging = arranged * min(max(_SHARE_FOR_LEVELS * seconds, least), _MOST_ARRANGING * least)
+    arranging = (
+        min(max(_SHARE_FOR_LEVELS * seconds, least), _MOST_ARRANGING * least) if arranged else 0
+    )
 
     def build(lane: int, limits: Limits) -> None:
         def poll(done: int) -> None:
@@ -68,7 +71,7 @@ def build_tables(
                 shape.cnf, rated.order, heights, rated.origin, effort, poll, rated.states
             )
 
-    limits.map(build, range(1 + arranged), 2)
+    run_each(build, (0, 1) if arranged else (0,), 2, limits)
     if not built:
         return None, arranging + max(operations.values()) * SECONDS_PER_OPERATION
     tables = built[min(sorted(built), key=lambda lane: built[lane].layout.operations)]

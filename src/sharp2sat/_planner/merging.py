@@ -2,18 +2,20 @@
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.tables import Tables
-from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._formula.generate.dice import Dice
-from sharp2sat._planner.cuts import GLANCE, PLACES, Block, Cut, Rest, cubes_in
+from sharp2sat._kernels import Cnf
+from sharp2sat._planner.blocks import PLACES, PREVIEW, Block, Rest, SortedBlock, cubes_in
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.mirrors import with_mirror
-from sharp2sat._planner.race import Glancer
+from sharp2sat._planner.previews import preview
+from sharp2sat._planner.race import side_by_side
+from sharp2sat._plans.nodes import NO_HINT, Hint
 from sharp2sat._simplify.assignment import ints, keeping, literals_of
 from sharp2sat._symmetry import LEAST_GAIN
 from sharp2sat._symmetry.blocks import Blocks
@@ -45,11 +47,34 @@ _MERITS: list[Callable[[Block], float]] = [
 ]
 
 
+def _most_classes(cnf: Cnf, limits: Limits) -> float:
+    each = _BYTES_PER_CLASS_CLAUSE * (cnf.variables + cnf.clauses)
+    return min(_MOST_CLASSES, _SHARE_OF_MEMORY * limits.memory / each)
+
+
+def _most_states(limits: Limits) -> float:
+    return min(_MOST_STATES, _SHARE_OF_MEMORY * limits.memory / _BYTES_PER_STATE)
+
+
+def classes_of(
+    cnf: Cnf, block: Sequence[int], group: Group, states: float, classes: float, limits: Limits
+) -> tuple[list[tuple[Sequence[int], int]], Group] | None:
+    """One cube of each orbit of the block's assignments, with that orbit's size; and the subgroup
+    of the block's stabiliser that was used. None beyond so many `states` or `classes`."""
+    if not 0 < len(block) <= _LARGEST_BLOCK:
+        return None
+    if len(group.generators) > _GENERATORS:
+        few = itertools.islice(random_elements(group.generators, Dice(0)), _GENERATORS)
+        group = group._replace(generators=list(map(ints, few)))
+    most = int(min(states, _most_states(limits))), int(min(classes, _most_classes(cnf, limits)))
+    if not (found := _kernels.classes(cnf, ints(block), group.generators, *most, limits.poll)):
+        return None
+    return list(zip(cubes_in(found[0], len(block)), found[1], strict=True)), group
+
+
 class Merging:
-    def __init__(
-        self, form: Form, group: Group, glance: Glancer, promise: float, forced: bool
-    ) -> None:
-        self.form, self.cnf, self.glance = form, form.cnf, glance
+    def __init__(self, form: Form, group: Group, promise: float, forced: bool) -> None:
+        self.form, self.cnf = form, form.cnf
         self.least_gain = 1 if forced else LEAST_GAIN
         self.hopeful = False  # Whether a block that may well win is waiting to be sorted.
         self._share = promise * _SHARE_FOR_SORTING
@@ -57,14 +82,14 @@ class Merging:
         self._proposals = self._blocks.proposals()
         self._seen: set[int] = set()
         self._waiting: list[Block] = []
-        self._cuts: list[Cut] = []
+        self._sorted: list[SortedBlock] = []
         self._spent = self._scouted = 0.0
         self._previews = 0
         self._rating = Shape(form.cnf).rating_seconds
 
     @property
-    def leader(self) -> Cut | None:
-        return min(self._cuts, key=lambda cut: cut.price, default=None)
+    def leader(self) -> SortedBlock | None:
+        return min(self._sorted, key=lambda sorted_block: sorted_block.price, default=None)
 
     @property
     def price(self) -> float:
@@ -72,7 +97,7 @@ class Merging:
 
     def _worth(self, best: float, limits: Limits) -> list[Block]:
         most = min(
-            best / refining_seconds(self.cnf) / _REFININGS_PER_REST, self._most_classes(limits)
+            best / refining_seconds(self.cnf) / _REFININGS_PER_REST, _most_classes(self.cnf, limits)
         )
         affordable = min(self._share * min(best, limits.timeout), _LONGEST_SORTING)
         return [
@@ -104,19 +129,12 @@ class Merging:
             seconds = fresh.find_group(limits)
         else:
             self._previews += 1
-            seconds = fresh.preview(best, self.glance, limits)
+            seconds = fresh.preview(best, limits)
             if fresh.price < _NEAR * (hope.price if hope else best):
                 seconds += self._scout(self._blocks.beside(fresh.variables, fresh.group), limits)
         self._spent += seconds
         self.hopeful = bool(self._hope(min(best, self.price), limits))
         return seconds
-
-    def _most_classes(self, limits: Limits) -> float:
-        each = _BYTES_PER_CLASS_CLAUSE * (self.cnf.variables + self.cnf.clauses)
-        return min(_MOST_CLASSES, _SHARE_OF_MEMORY * limits.memory / each)
-
-    def _most_states(self, limits: Limits) -> int:
-        return int(min(_MOST_STATES, _SHARE_OF_MEMORY * limits.memory / _BYTES_PER_STATE))
 
     def _scout(self, proposed: list[list[int]], limits: Limits) -> float:
         seconds = _SECONDS_PER_SUBGROUP * self.cnf.variables
@@ -127,71 +145,74 @@ class Merging:
             seconds += 2 * form.seconds
             if form.signature not in self._seen:
                 self._seen.add(form.signature)
-                if 1 < (block := Block(variables, form)).states < self._most_states(limits):
+                if 1 < (block := Block(variables, form)).states < _most_states(limits):
                     self._waiting.append(block)
         return seconds
 
     def _sort(self, block: Block, best: float, limits: Limits) -> float:
         self._waiting.remove(block)
-        most = min(_DOUBT * block.classes * best / block.price, self._most_classes(limits))
+        most = _DOUBT * block.classes * best / block.price
         group, seconds = block.form.group(limits), block.listing_seconds
-        if len(group.generators) > _GENERATORS:
-            few = itertools.islice(random_elements(group.generators, Dice(0)), _GENERATORS)
-            group = group._replace(generators=list(map(ints, few)))
-        states = min(self._most_states(limits), int(_MISJUDGED * block.states))
-        settings = group.generators, states, int(most), limits.poll
-        if not (found := _kernels.classes(self.cnf, ints(block.variables), *settings)):
+        found = classes_of(
+            self.cnf, block.variables, group, _MISJUDGED * block.states, most, limits
+        )
+        if not found:
             return seconds
-        classes = list(zip(cubes_in(found[0], len(block.variables)), found[1], strict=True))
-        seconds *= sum(found[1]) / block.states
+        classes, group = found
+        states = sum(multiple for _, multiple in classes)
+        seconds *= states / block.states
         rests = {}
         for cube, multiple in classes:
             if rest := rest_form(self.form, cube, limits):
                 rests[rest[0].signature] = Rest(rest[0].cnf, max(1, block.order / multiple))
                 seconds += rest[0].seconds
-        if sum(found[1]) < self.least_gain * len(rests):
+        if states < self.least_gain * len(rests):
             return seconds
-        cut = Cut(group, classes, list(rests.values()))
-        seconds += cut.look(self.glance, limits)
-        if cut.price < best:  # Then the largest rest, which may outweigh all others.
-            seconds += cut.look(self.glance, limits)
-        if cut.price < HOPELESS_SECONDS:
-            self._cuts = sorted([*self._cuts, cut], key=lambda cut: cut.price)[: len(PLACES)]
+        sorted_block = SortedBlock(group, classes, list(rests.values()))
+        seconds += sorted_block.look(limits)
+        if sorted_block.price < best:  # Then the largest rest, which may outweigh all others.
+            seconds += sorted_block.look(limits)
+        if sorted_block.price < HOPELESS_SECONDS:
+            self._sorted = sorted(
+                [*self._sorted, sorted_block], key=lambda sorted_block: sorted_block.price
+            )[: len(PLACES)]
         return seconds
 
     def sharpen(self, allowed: float, limits: Limits) -> float | None:
         """Looks again at the leader or its rival, and returns the seconds. None once it is firm."""
         if not (leader := self.leader):
             return None
-        dear = _SHARE_FOR_ORDER * leader.price > GLANCE * self._rating
+        dear = _SHARE_FOR_ORDER * leader.price > PREVIEW * self._rating
         if leader.looks < (len(PLACES) if dear else _PLACES_TO_TRUST):
-            return leader.look(self.glance, limits)
+            return leader.look(limits)
         hope = self._hope(leader.price, limits)
         affordable = hope and hope.sorting_seconds < allowed
         return self._sort(hope, leader.price, limits) if hope and affordable else None
 
-    def finish(self, cut: Cut, limits: Limits) -> tuple[Quotient, Hint]:
+    def finish(self, sorted_block: SortedBlock, limits: Limits) -> tuple[Quotient, Hint]:
         """The classes, and a hint for all their rests."""
         quotient, hints = Quotient(self.form), [NO_HINT]
 
         def expand(limits: Limits) -> None:
-            quotient.expand(quotient.root, cut.classes, cut.group, limits)
+            quotient.expand(quotient.root, sorted_block.classes, sorted_block.group, limits)
 
         def find_hint(limits: Limits) -> None:
-            outside = keeping(self.cnf, lambda *ends: cut.block.isdisjoint(ends), limits)
-            run = min(cut.price, _LONG_RUN)
-            length = max(GLANCE * self._rating, _SHARE_FOR_ORDER * run)
-            _, order, tables, _ = self.glance(outside, length, _SHARE_FOR_SIZING * run, limits)
-            hints[0] = self._hint(tables, cut, limits) if tables else Hint(order)
+            block = set(sorted_block.block)
+            outside = keeping(self.cnf, lambda *ends: block.isdisjoint(ends), limits)
+            run = min(sorted_block.price, _LONG_RUN)
+            length = max(PREVIEW * self._rating, _SHARE_FOR_ORDER * run)
+            _, order, tables, _ = preview(outside, length, _SHARE_FOR_SIZING * run, limits)
+            hints[0] = self._hint(tables, sorted_block, limits) if tables else Hint(tuple(order))
 
-        limits.map(lambda job, own: job(own), [find_hint, expand], 2)
+        side_by_side([find_hint, expand], 2, limits)
         return quotient, hints[0]
 
-    def _hint(self, tables: Tables, cut: Cut, limits: Limits) -> Hint:
+    def _hint(self, tables: Tables, sorted_block: SortedBlock, limits: Limits) -> Hint:
         """A mirror that fixes each variable of the block is one of every rest."""
         colours = self.form.refined.tolist()
-        for number, literal in enumerate(literals_of(cut.block), len(colours)):
+        for number, literal in enumerate(literals_of(set(sorted_block.block)), len(colours)):
             colours[literal] = number
         group = Form(self.cnf, ints(colours), limits).group(limits)
         tables = with_mirror(tables, Shape(tables.cnf), group, limits)
-        return Hint(tables.order, tables.heights or [0] * self.cnf.variables, tables.mirror)
+        hint = tables.leaf.hint
+        return hint._replace(heights=hint.heights or (0,) * self.cnf.variables)

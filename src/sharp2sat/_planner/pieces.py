@@ -1,83 +1,66 @@
-"""Splits a simplified formula into pieces, and gives each an engine."""
+"""Splits a simplified formula into pieces, and plans each."""
 
-import collections
-import itertools
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
 
 from sharp2sat import _kernels
-from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._engines.contraction import Contraction
 from sharp2sat._engines.protocol import Engine
-from sharp2sat._engines.search import Search
-from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._kernels import Cnf, Schedule
-from sharp2sat._simplify.assignment import ints, literals_of
+from sharp2sat._planner import rates
+from sharp2sat._planner.outcome import Choice, Planning
+from sharp2sat._plans.nodes import NO_HINT, Hint, Leaf, Piece, Planned, Product
+from sharp2sat._simplify.assignment import ints
 from sharp2sat._symmetry import WORTH_LOADING
 
-METHODS = ("auto", "tables", "search", "symmetry")
-
-_SECONDS_PER_NODE, _SECONDS_TO_RACE = 5e-7, 2e-3
-_BYTES_PER_CLAUSE, _BYTES_PER_VARIABLE = 55, 28  # Of a schedule.
+_LONGEST, _SHARE_OF_TIMEOUT = 6.0, 0.25  # For the rounds, and as much again for confirming prices.
 _SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
+_VARIABLES_TO_DOUBLE = 7  # The nodes of such a search.
+
+Saved = Callable[[Cnf, Limits], Planned | None]  # A component's node, if an earlier plan has one.
 
 
-class Piece(NamedTuple):
-    """One component, or all those of treewidth two together."""
-
-    cnf: Cnf
-    variables: memoryview | range  # In the simplified formula.
-    engine: Engine
-    # A copy shares the formula and the engine of another piece, and so may have variables negated.
-    flips: bytes = b""
-    implicit: bool = False  # If so, only the engine knows the clauses.
-
-    def literals(self) -> list[int]:
-        """In the simplified formula, for each of its own."""
-        literals = literals_of(self.variables)
-        return [x ^ self.flips[i >> 1] for i, x in enumerate(literals)] if self.flips else literals
-
-    def own(self, by_literal: Sequence[int]) -> list[int]:
-        """This piece's part of a list by literal. An empty list stays empty."""
-        return [by_literal[x] for x in self.literals()] if by_literal else []
-
-    def values(self, models: bytes) -> bytes:
-        """Of its `variables`, in these models of its own, which lie end to end."""
-        if not self.flips:
-            return models
-        flips = self.flips * (len(models) // len(self.flips))
-        return (int.from_bytes(models) ^ int.from_bytes(flips)).to_bytes(len(models))
-
-
-def distinct(pieces: Sequence[Piece], weights: Sequence[int]) -> list[list[Piece]]:
-    """Groups of pieces that share an engine and have equal weights."""
-    users = collections.Counter(id(piece.engine) for piece in pieces)
-    groups: dict[tuple[int, ...], list[Piece]] = {}
-    for piece in pieces:
-        own = piece.own(weights) if users[id(piece.engine)] > 1 else []
-        groups.setdefault((id(piece.engine), *own), []).append(piece)
-    return list(groups.values())
-
-
-def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Hint = NO_HINT) -> list[Piece]:
+def plan_pieces(
+    cnf: Cnf,
+    method: str,
+    limits: Limits,
+    hint: Hint = NO_HINT,
+    saved: Saved | None = None,
+    seconds: float = _LONGEST,
+) -> Planning:
+    """`seconds` is the counted work for all races together. A time limit lowers it."""
     if method == "symmetry":
         from sharp2sat._symmetry import library
 
         library.require()
-    size = _BYTES_PER_CLAUSE * cnf.clauses + _BYTES_PER_VARIABLE * cnf.variables
-    require_memory(size, "planning", limits=limits)
+    require_memory(rates.SCHEDULE_BYTES.of(cnf), "planning", limits=limits)
     schedule = Schedule(cnf, ints(), limits.poll)
     stalled = schedule.remaining()
     if not stalled and method == "auto":
-        return [Piece(cnf, range(cnf.variables), Contraction(cnf, schedule))] * bool(cnf.variables)
+        if not cnf.variables:
+            return Planning(Product(()), {})
+        return by_engine(Contraction(cnf, schedule), cnf, range(cnf.variables))
     del schedule
     *hard, (easy, members) = _kernels.split(cnf, stalled, limits.poll)
     places = {v: place for place, v in enumerate(hint.order)}
+    choices: dict[int, Choice] = {}
+    left = seconds = min(seconds, _SHARE_OF_TIMEOUT * limits.timeout)
+    raced = sum(part.variables for part, _ in hard) or cnf.variables
 
     def piece(part: Cnf, variables: memoryview) -> Piece:
-        own = hint._replace(order=sorted(variables, key=places.__getitem__)) if places else hint
-        own = own.within(variables)
-        return Piece(part, variables, _engine(part, method, own, limits))
+        nonlocal left
+        if saved and (node := saved(part, limits)):
+            choice = Choice(node)
+        else:
+            order = tuple(sorted(variables, key=places.__getitem__)) if places else ()
+            own = hint._replace(order=order).within(variables)
+            # Few components need their share by size, so a hard one may take half of what is left.
+            allowed = max(seconds * min(part.variables / raced, 1), left / 2)
+            choice = plan_component(part, method, own, limits, seconds=allowed)
+            left -= choice.report.seconds if choice.report else 0
+        choices[id(choice.node)] = choice
+        return Piece(part, variables, choice.node)
 
     by_size: dict[tuple[int, int], list[tuple[Cnf, memoryview]]] = {}
     for component in hard:
@@ -90,25 +73,49 @@ def plan_pieces(cnf: Cnf, method: str, limits: Limits, hint: Hint = NO_HINT) -> 
 
             pieces += with_copies(original, others, piece, limits)
         else:
-            pieces += itertools.starmap(piece, others)
+            pieces += (piece(*other) for other in others)
     if easy.variables and method == "auto":
-        pieces.append(Piece(easy, members, Contraction(easy, Schedule(easy, ints(), limits.poll))))
+        last = by_engine(Contraction(easy, Schedule(easy, ints(), limits.poll)), easy, members)
+        pieces += last.plan.pieces
+        choices |= last.choices
     elif easy.variables:
         pieces.append(piece(easy, members))
-    return pieces
+    # The dearest piece runs first, so that a count out of reach is given up at once.
+    pieces.sort(key=lambda piece: -piece.node.seconds)
+    return Planning(Product(tuple(pieces)), choices)
+
+
+def by_engine(
+    engine: Engine, cnf: Cnf, variables: memoryview | range, implicit: bool = False
+) -> Planning:
+    """One piece, whose engine needs no choosing."""
+    leaf = Leaf(engine.name, engine.cost.seconds)
+    piece = Piece(cnf, variables, leaf, implicit=implicit)
+    return Planning(Product((piece,)), {id(leaf): Choice(leaf, engine)})
 
 
 def _worth_comparing(piece: Piece, others: int, method: str) -> bool:
     """A race takes longer than a comparison, but the smallest pieces have none."""
     if method != "auto" or piece.cnf.variables <= _SEARCHED_AT_ONCE:
         return method == "symmetry"
-    return others * (piece.engine.seconds + _SECONDS_TO_RACE) > WORTH_LOADING
+    return others * (piece.node.seconds + 2 * rates.TO_START_A_THREAD) > WORTH_LOADING
 
 
-def _engine(cnf: Cnf, method: str, hint: Hint, limits: Limits) -> Engine:
+def plan_component(
+    cnf: Cnf,
+    method: str,
+    hint: Hint,
+    limits: Limits,
+    weights: Sequence[int] = (),
+    seconds: float = _LONGEST,
+) -> Choice:
+    """Classes, if it chooses them, respect the `weights`."""
     limits.poll()
     if method in ("auto", "search") and cnf.variables <= _SEARCHED_AT_ONCE:
-        return Search(cnf, _SECONDS_PER_NODE * cnf.variables * 2 ** (cnf.variables / 7))
+        nodes = cnf.variables * 2 ** (cnf.variables / _VARIABLES_TO_DOUBLE)
+        return Choice(Leaf("search", rates.SEARCH_NODE * nodes))
     from sharp2sat._planner.choice import choose
 
-    return choose(cnf, hint, limits, method)
+    return choose(
+        cnf, method, hint, weights, min(seconds, _SHARE_OF_TIMEOUT * limits.timeout), limits
+    )

@@ -4,15 +4,15 @@ import itertools
 import math
 from collections.abc import Sequence
 
-from sharp2sat._base.display import plural
+from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.classes import Classes, Planners, Summary
-from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
-from sharp2sat._planner.merging import Merging
+from sharp2sat._planner.merging import Merging, classes_of
+from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.peeling import Peeling
-from sharp2sat._planner.race import Glancer
+from sharp2sat._planner.previews import preview
+from sharp2sat._plans.nodes import NO_HINT, Classes
 from sharp2sat._symmetry.forms import Form
 from sharp2sat._symmetry.groups import Group
 from sharp2sat._symmetry.quotient import Quotient
@@ -25,13 +25,11 @@ _SHARE_IF_FORCED, _STEPS_IF_FORCED = 0.1, 60
 
 
 class Quotients:
-    def __init__(
-        self, form: Form, group: Group, glance: Glancer, planners: Planners, forced: bool = False
-    ) -> None:
-        self.form, self.planners = form, planners
+    def __init__(self, form: Form, group: Group, method: str) -> None:
+        self.method, forced = method, method == "symmetry"
         self.promise = 1 if forced else min(1, (group.order or math.inf) / _LARGE_GROUP)
         self.peeling = Peeling(form)
-        self.merging = Merging(form, group, glance, self.promise, forced)
+        self.merging = Merging(form, group, self.promise, forced)
         self._spent, self._best = 0.0, math.inf
 
     @property
@@ -55,32 +53,29 @@ class Quotients:
         self._spent += seconds
         return seconds
 
-    def confirm(self, allowed: float, limits: Limits) -> tuple[Classes | None, float]:
+    def confirm(self, allowed: float, limits: Limits) -> tuple[Choice | None, float]:
         """As a contender does."""
         peeling, merging = self.peeling, self.merging
         if peeling.price < merging.price:
             if not peeling.done:
                 return None, peeling.step(limits)
-            cut = f"the rests of {plural(peeling.cliques, 'clique')}, one after another"
-            return self._engine(peeling.quotient, NO_HINT, cut, peeling.price), 0
-        if (seconds := merging.sharpen(allowed, limits)) is not None or not (
-            leader := merging.leader
-        ):
-            return None, seconds or 0
-        return self._engine(*merging.finish(leader, limits), str(leader), leader.price), 0
+            node = Classes("cliques", (), NO_HINT, peeling.price, self.method)
+            return Choice(node, peeling.quotient), 0
+        if (seconds := merging.sharpen(allowed, limits)) is not None:
+            return None, seconds
+        if not (leader := merging.leader):
+            return None, 0
+        quotient, hint = merging.finish(leader, limits)
+        node = Classes("block", tuple(leader.block), hint, leader.price, self.method)
+        return Choice(node, quotient), 0
 
-    def _engine(self, quotient: Quotient, hint: Hint, cut: str, price: float) -> Classes:
-        return Classes(quotient, hint, Summary(self.form.order, cut, price), self.planners)
 
-
-def forced_classes(
-    cnf: Cnf, weights: Sequence[int], glance: Glancer, planners: Planners, limits: Limits
-) -> Classes:
+def forced_classes(cnf: Cnf, weights: Sequence[int], limits: Limits) -> Choice:
     """The cheapest classes that a short look finds. Failing those, the whole formula is one."""
     form, group = screened(cnf, weights, limits, forced=True)
-    plain = glance(form.cnf, Shape(form.cnf).rating_seconds, 0, limits).price
+    plain = preview(form.cnf, Shape(form.cnf).rating_seconds, 0, limits).price
     if group.generators:
-        quotients, spent = Quotients(form, group, glance, planners, forced=True), 0.0
+        quotients, spent = Quotients(form, group, "symmetry"), 0.0
         for step in itertools.count():
             enough = step >= _STEPS_IF_FORCED and spent > _SHARE_IF_FORCED * min(
                 plain, quotients.price
@@ -89,7 +84,27 @@ def forced_classes(
                 break
             spent += quotients.step(max(_STEPS_IF_FORCED * plain, 1), limits)
         while quotients.price < math.inf:
-            if engine := quotients.confirm(0, limits)[0]:
-                return engine
-    summary = Summary(group.order, "the whole formula", min(max(plain, 1e-6), 1e30))
-    return Classes(Quotient(form), NO_HINT, summary, planners)
+            if choice := quotients.confirm(0, limits)[0]:
+                return choice
+    seconds = min(max(plain, 1e-6), 1e30)
+    return Choice(Classes("whole", (), NO_HINT, seconds, "symmetry"), Quotient(form))
+
+
+def rebuilt(cnf: Cnf, node: Classes, limits: Limits) -> Quotient:
+    """The classes of a saved plan. Whatever its recipe, they are those of checked automorphisms."""
+    from sharp2sat._symmetry import library
+
+    library.require()
+    form, _ = screened(cnf, (), limits, forced=True)
+    if node.recipe == "cliques" and cnf.clauses:
+        peeling = Peeling(form)
+        while not peeling.done and not peeling.failed:
+            peeling.step(limits)
+        return peeling.quotient
+    quotient = Quotient(form)
+    if node.recipe == "block":
+        group = form.marked(node.block, limits).group(limits)
+        if not (found := classes_of(cnf, node.block, group, math.inf, math.inf, limits)):
+            raise InputError("the saved plan has more classes than fit", advice="make it again")
+        quotient.expand(quotient.root, *found, limits)
+    return quotient

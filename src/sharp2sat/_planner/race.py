@@ -6,29 +6,31 @@ the rounds before it, so the outcome is the same on any number of threads.
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
+from sharp2sat._base.display import duration
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Engine
-from sharp2sat._engines.reach import HOPELESS_SECONDS
-from sharp2sat._engines.tables import Tables
-from sharp2sat._kernels import Cnf
+from sharp2sat._base.threads import run_each
+from sharp2sat._engines.reach import HOPELESS_SECONDS, wall_seconds
+from sharp2sat._planner import rates
+from sharp2sat._planner.outcome import Choice, Report, Standing
 
-_LONGEST = 30.0  # For the rounds, and as much again for confirming prices.
 LEAST_SHARE = 1 / 16  # Of a round, for a contender that is far behind.
-_FIRST_ROUND = _WORTH_A_THREAD = 1e-3
-_LONGEST_IF_HOPELESS, _SHARE_OF_TIMEOUT = 1.5, 0.25
+_LONGEST_IF_HOPELESS = 1.5
 # The rounds last this share of the predicted run. Until every heuristic has been tried, the
 # prediction may be far too high, and neither the limits above nor those below apply.
 _SHARE, _SHARE_IN_OPENING = 0.12, 0.15
 # Once the last two thirds of them have gained less than a fifth, they end sooner.
 _STALE_AFTER, _GAIN, _SHARE_IF_STALE, _LONGEST_IF_STALE = 3, 0.8, 0.03, 4.0
 
+_R = TypeVar("_R")
+
 
 class Rules(NamedTuple):
     ceiling: float = math.inf  # Only a lower price can win.
-    longest: float = _LONGEST
+    longest: float = math.inf  # For the rounds, and as much again for confirming prices.
     lanes: int = 2  # A round is charged as if so many of its jobs ran at once.
+    shown: bool = False  # Whether the user is told the lowest price while the race goes on.
 
 
 class Job(NamedTuple):
@@ -40,8 +42,8 @@ class Job(NamedTuple):
 class Finished(Exception):
     """A job has come upon the count, which ends the race."""
 
-    def __init__(self, engine: Engine) -> None:
-        self.engine = engine
+    def __init__(self, choice: Choice) -> None:
+        self.choice = choice
 
 
 class Terms(NamedTuple):
@@ -51,20 +53,9 @@ class Terms(NamedTuple):
     allowed: float  # What it may spend on confirming its own price.
 
 
-class Glance(NamedTuple):
-    """What a short race has found out about a formula."""
-
-    price: float
-    order: Sequence[int]
-    tables: Tables | None
-    seconds: float  # Its own.
-
-
-# Takes its seconds, and the price below which the tables are sized.
-Glancer = Callable[[Cnf, float, float, Limits], Glance]
-
-
 class Contender(Protocol):
+    name: str
+
     @property
     def opening(self) -> bool:
         """Whether it has yet to take a first look that may well change everything."""
@@ -80,12 +71,15 @@ class Contender(Protocol):
     def jobs(self, seconds: float, best: float) -> list[Job]:
         """Its work in a round of this length, given the lowest price of all."""
 
-    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
-        """Its engine, or None after correcting its price; and the seconds that this took."""
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice | None, float]:
+        """Its plan, or None after correcting its price; and the seconds that this took."""
+
+    def ready(self) -> Choice | None:
+        """A plan without further work, even after a job of its own was stopped."""
 
 
 class Supplier(Protocol):
-    """Works for all contenders, and offers no engine."""
+    """Works for all contenders, and offers no plan."""
 
     @property
     def opening(self) -> bool:
@@ -99,71 +93,131 @@ def share(price: float, best: float) -> float:
     return 1 if price <= best else max(LEAST_SHARE, math.sqrt(best / price))
 
 
+def side_by_side(jobs: Sequence[Callable[[Limits], _R]], at_once: int, limits: Limits) -> list[_R]:
+    """Each job sees the whole memory, which is what the run will have. So the plan does not hang
+    on the number of threads."""
+
+    def run(job: Callable[[Limits], _R], share: Limits) -> _R:
+        own = share.share(0, 0)
+        own.memory = limits.memory
+        return job(own)
+
+    return run_each(run, jobs, at_once, limits)
+
+
 class Race:
     def __init__(
         self, supplier: Supplier, contenders: Sequence[Contender], rules: Rules, limits: Limits
     ) -> None:
         self.supplier, self.contenders, self.rules = supplier, contenders, rules
         self.limits = limits.share(0, 0)
-        self.elapsed = self.confirming = 0.0  # In rounds, and between them.
-        self._record = (math.inf, 0.0)  # The last price that was a real gain, and when.
+        self._in_rounds = self._confirming = 0.0
+        self._record, self._record_time = math.inf, 0.0  # The last price that was a real gain.
+        self._standings: list[Standing] = []
 
-    def run(self) -> Engine | None:
+    @property
+    def spent(self) -> float:
+        return self._in_rounds + self._confirming
+
+    @property
+    def _lowest_price(self) -> float:
+        return min(contender.price for contender in self.contenders)
+
+    def run(self) -> Choice | None:
         """None if nothing is below the ceiling, or nothing could be confirmed."""
         try:
             return self._run()
         except Finished as finished:
-            return finished.engine
+            return self._won(finished.choice, "search", "it came to the count during the race")
 
-    def glance(self, seconds: float) -> float:
-        """The lowest price after a few short rounds. Nothing is confirmed."""
+    def best_so_far(self) -> Choice | None:
+        """For a race that was stopped."""
+        ready = [(choice, x.name) for x in self.contenders if (choice := x.ready())]
+        if not ready:
+            return None
+        choice, name = min(ready, key=lambda pair: pair[0].node.seconds)
+        return self._won(
+            choice, name, "the time was up, and it had the cheapest plan that was ready"
+        )
+
+    def lowest_price_after(self, seconds: float) -> float:
+        """Of a few short rounds. Nothing is confirmed."""
         best = math.inf
         try:
-            while self.elapsed < seconds:
-                self._round(max(seconds / 4, self.elapsed), best)
-                best = min(contender.price for contender in self.contenders)
+            while self._in_rounds < seconds:
+                self._round(max(seconds / 4, self._in_rounds), best)
+                best = self._lowest_price
         except Finished as finished:
-            return finished.engine.seconds
+            return finished.choice.node.seconds
         return best
 
-    def _run(self) -> Engine | None:
+    def _run(self) -> Choice | None:
         ceiling = self.rules.ceiling
         while True:
             leader, *others = sorted(self.contenders, key=lambda contender: contender.price)
             price = leader.price
             best = min(price, ceiling)
-            if (left := self._allowance(best) - self.elapsed) > 0:
-                length = min(self.elapsed, max(left, self.elapsed / 4))
-                self._round(max(_FIRST_ROUND, length), best)
+            allowance, reason = self._allowance(best)
+            if (left := allowance - self._in_rounds) > 0:
+                length = min(self._in_rounds, max(left, self._in_rounds / 4))
+                self._round(max(rates.TO_START_A_THREAD, length), best)
                 continue
             if ceiling <= price and ceiling < math.inf:
                 return None
             rival = min([ceiling, *(other.firm_price for other in others)])
-            terms = Terms(rival, self._longest(best) - self.confirming)
-            engine, seconds = leader.confirm(terms, self.limits)
-            self.confirming += seconds
-            self._record = min(each.price for each in self.contenders), self._record[1]
-            if engine or price == math.inf:
-                return engine
+            terms = Terms(rival, self._longest(best) - self._confirming)
+            choice, seconds = leader.confirm(terms, self.limits)
+            self._confirming += seconds
+            self._record = self._lowest_price
+            if seconds:
+                self._note(f"check {leader.name}")
+            if choice:
+                return self._won(choice, leader.name, f"its price was the lowest when {reason}")
+            if price == math.inf:
+                return None
+
+    def _won(self, choice: Choice, winner: str, reason: str) -> Choice:
+        return choice._replace(report=Report(tuple(self._standings), winner, reason, self.spent))
 
     def _longest(self, best: float) -> float:
-        longest = _LONGEST_IF_HOPELESS if best > HOPELESS_SECONDS else _LONGEST
-        return min(longest, self.rules.longest, _SHARE_OF_TIMEOUT * self.limits.timeout)
+        if best > HOPELESS_SECONDS:
+            return min(self.rules.longest, _LONGEST_IF_HOPELESS)
+        return self.rules.longest
 
-    def _allowance(self, best: float) -> float:
+    def _allowance(self, best: float) -> tuple[float, str]:
+        """The seconds for all rounds, and the reason that they end then."""
         if self.supplier.opening or any(contender.opening for contender in self.contenders):
-            return _SHARE_IN_OPENING * best
-        stale = max(min(_SHARE_IF_STALE * best, _LONGEST_IF_STALE), _STALE_AFTER * self._record[1])
-        return min(_SHARE * best, stale, self._longest(best))
+            # Some order is needed at any cost, but the opening too has to end.
+            longest = math.inf if best == math.inf else self.rules.longest
+            return min(
+                (_SHARE_IN_OPENING * best, "the run was too short to repay more planning"),
+                (longest, "the work allowed for planning was used up"),
+            )
+        patience = min(_SHARE_IF_STALE * best, _LONGEST_IF_STALE)
+        return min(
+            (_SHARE * best, "the run was too short to repay more planning"),
+            (max(patience, _STALE_AFTER * self._record_time), "the prices had stopped falling"),
+            (self._longest(best), "the work allowed for planning was used up"),
+        )
 
     def _round(self, seconds: float, best: float) -> None:
         workers: list[Contender | Supplier] = [*self.contenders, self.supplier]
         jobs = [job for worker in workers for job in worker.jobs(seconds, best)]
         jobs.sort(key=lambda job: -job.seconds)
-        beside = sum(job.seconds for job in jobs[1:]) > _WORTH_A_THREAD
-        self.limits.map(lambda job, limits: job.run(limits), jobs, len(jobs) if beside else 1)
-        longest, *others = [job.seconds for job in jobs if job.charged] or [seconds]
-        self.elapsed += max(longest, (longest + sum(others)) / (self.rules.lanes if beside else 1))
-        price = min(contender.price for contender in self.contenders)
-        if self.supplier.opening or price < _GAIN * self._record[0]:
-            self._record = price, self.elapsed
+        at_once = sum(job.seconds for job in jobs[1:]) > rates.TO_START_A_THREAD
+        side_by_side([job.run for job in jobs], len(jobs) if at_once else 1, self.limits)
+        charged = [job.seconds for job in jobs if job.charged] or [seconds]
+        lanes = self.rules.lanes if at_once else 1
+        self._in_rounds += max(charged[0], sum(charged) / lanes)
+        if self.supplier.opening or self._lowest_price < _GAIN * self._record:
+            self._record, self._record_time = self._lowest_price, self._in_rounds
+        self._note("round")
+
+    def _note(self, step: str) -> None:
+        if not self.rules.shown:
+            return
+        prices = {contender.name: contender.price for contender in self.contenders}
+        self._standings.append(Standing(step, self.spent, prices))
+        if (lowest := min(prices.values())) < math.inf:
+            seconds = wall_seconds(lowest, self.limits.threads)
+            self.limits.foresee(f"the best plan so far needs {duration(seconds)}")

@@ -4,12 +4,14 @@ import math
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Engine
-from sharp2sat._engines.search import NANOSECOND, UNGUIDED, Rival, Search, Start, settings_for
+from sharp2sat._engines.search import NANOSECOND, UNGUIDED, Search, Start, settings_for
 from sharp2sat._kernels import Cnf
+from sharp2sat._planner import rates
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import Orders
+from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.race import Finished, Job, Terms, share
+from sharp2sat._plans.nodes import Hint, Leaf
 
 _NODES_PER_FREE_STATE = 1.7  # A lossy cache makes some twice.
 _SECONDS_TO_BEGIN = 3e-8  # For each clause, and each word of a variable's bitset.
@@ -61,36 +63,42 @@ class _Runner:
             self.whole = fresh if self.whole == math.inf else math.sqrt(fresh * self.whole)
         return count
 
-    def engine(self, rival: Rival | None, count: int | None = None) -> Search:
-        seconds = self.spent + (self.price if count is None else 0)
-        search = Search(self.cnf, min(max(seconds, 1e-6), _UNKNOWN_SECONDS), self.order, rival)
+    def leaf(self, method: str, finished: bool = False) -> Leaf:
+        seconds = self.spent if finished else self.spent + self.price
+        seconds = min(max(seconds, rates.SEARCH_NODE), _UNKNOWN_SECONDS)
+        return Leaf("search", seconds, Hint(tuple(self.order)), fallback=method)
+
+    def choice(self, method: str, count: int | None = None) -> Choice:
+        """With the work done so far, or with the count."""
+        leaf = self.leaf(method, finished=count is not None)
+        search = Search(self.cnf, leaf.seconds, self.order)
         search.known = count
         if self.kernel and count is None:
             search.starts.append(Start(self.kernel, self.memory))
-        return search
+        return Choice(leaf, search)
 
 
 class Searches:
     """One job runs both, so that it is settled which of them ends first."""
 
-    opening = False
+    name, opening = "search", False
 
     def __init__(
         self,
         orders: Orders,
-        rival: Rival | None,
+        method: str,
         limits: Limits,
-        overrun: Search | None,
+        overrun: Leaf | None,
         ceiling: float,
     ) -> None:
         """An `overrun` now needs `ceiling` seconds, so its kind is trusted that much less."""
-        self.orders, self.rival, self.memory = orders, rival, limits.memory
+        self.orders, self.method, self.memory = orders, method, limits.memory
         self.cnf = orders.shape.cnf
         self.plain = _Runner(self.cnf, UNGUIDED, math.inf, self.memory)
         self._guided = _Runner(self.cnf, UNGUIDED, math.inf, self.memory)
         self._guide = orders.guide
-        self._distrust = ceiling / overrun.seconds if overrun and overrun.order else 1
-        self._plain_runs = not overrun or bool(overrun.order)
+        self._distrust = ceiling / overrun.seconds if overrun and overrun.hint.order else 1
+        self._plain_runs = not overrun or bool(overrun.hint.order)
 
     @property
     def guided(self) -> _Runner:
@@ -114,22 +122,37 @@ class Searches:
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         plain, guided = self.plain, self.guided
-        own = 1 if plain.price < _MAY_WIN * best else share(plain.price, best)
-        slices = [(plain, _SHARE_UNTIL_ESTIMATED if plain.price == math.inf > best else own)]
-        slices *= self._plain_runs
+        shares: list[tuple[_Runner, float]] = []
+        if self._plain_runs:
+            shares.append((plain, self._share_of_plain(best)))
         # Its work is lost with its order, so the guided search runs only where it may well win.
         if guided.order and guided.price < 2 * best:
-            slices.insert(int(plain.price < guided.price), (guided, share(guided.price, best)))
-        seconds /= max(1, sum(part for _, part in slices))
+            place = 1 if plain.price < guided.price else 0
+            shares.insert(place, (guided, share(guided.price, best)))
+        if not shares:
+            return []
+        total = sum(part for _, part in shares)
+        seconds /= max(1, total)
 
         def run(limits: Limits) -> None:
-            for runner, part in slices:
+            for runner, part in shares:
                 if (count := runner.advance(part * seconds, limits)) is not None:
-                    raise Finished(runner.engine(self.rival, count))
+                    raise Finished(runner.choice(self.method, count))
 
-        return [
-            Job((1 + _SHARE_FOR_SAMPLES) * seconds * sum(part for _, part in slices), run)
-        ] * bool(slices)
+        return [Job((1 + _SHARE_FOR_SAMPLES) * seconds * total, run)]
 
-    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine, float]:
-        return min(self.plain, self.guided, key=lambda runner: runner.price).engine(self.rival), 0
+    def _share_of_plain(self, best: float) -> float:
+        price = self.plain.price
+        if price == math.inf and best < math.inf:
+            return _SHARE_UNTIL_ESTIMATED
+        return 1 if price < _MAY_WIN * best else share(price, best)
+
+    @property
+    def _cheaper(self) -> _Runner:
+        return min(self.plain, self.guided, key=lambda runner: runner.price)
+
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice, float]:
+        return self._cheaper.choice(self.method), 0
+
+    def ready(self) -> Choice:
+        return Choice(self._cheaper.leaf(self.method))

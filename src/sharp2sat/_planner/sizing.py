@@ -6,15 +6,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.steps import MOST_STATES
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
-from sharp2sat._engines.tasks import NO_HINT, Hint
 from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import HINTED, Orders
-from sharp2sat._planner.race import Job, Terms
+from sharp2sat._planner.outcome import Choice
+from sharp2sat._planner.race import Job, Terms, side_by_side
+from sharp2sat._plans.nodes import NO_HINT, Hint
 
 _WITH_ROUTES = 3  # Times the building of diagrams, with the run's routes through them.
 _QUICK = 0.2  # Of the tables' seconds, for a first attempt with levels that are not arranged.
@@ -48,7 +48,7 @@ class _Attempt(NamedTuple):
 
 
 class Sizing:
-    opening = False
+    name, opening = "tables", False
 
     def __init__(
         self,
@@ -117,13 +117,14 @@ class Sizing:
     def jobs(self, seconds: float, best: float) -> list[Job]:
         return []
 
-    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice | None, float]:
         if self._hint.heights:
             return None, self._follow_hint(limits)
         hoped, rated = self._candidate()
         if not rated or self.firm_price <= hoped:
-            tables = self.tables
-            return self.mirrored(tables, limits) if tables and self.mirrored else tables, 0
+            if self.tables and self.mirrored:
+                self.tables = self.mirrored(self.tables, limits)
+            return self.ready(), 0
         if not (seconds := self._attempt_seconds(rated, terms)):
             self._settled.add(rated.states)
             return None, 0
@@ -142,6 +143,9 @@ class Sizing:
                 seconds /= _ARRANGING_GAIN  # It came far, so better levels may well be enough.
         self._attempts[rated.states] = _Attempt(seconds, rated.states, failed=not tables)
         return None, spent
+
+    def ready(self) -> Choice | None:
+        return Choice(self.tables.leaf, self.tables) if self.tables else None
 
     def _follow_hint(self, limits: Limits) -> float:
         """These tables are sure to be sized, and any others then have to be worth an attempt."""
@@ -163,7 +167,9 @@ class Sizing:
         if (rival := min(terms.rival, self.firm_price)) < math.inf:
             saving = rival - rated.seconds
             most = min(most, terms.allowed, saving / (2 * _WITH_ROUTES))
-            most *= (quick and not self.tables) or self._wasted < saving / _RISK
+            worth_the_risk = (quick and not self.tables) or self._wasted < saving / _RISK
+            if not worth_the_risk:
+                return 0
         elif rated.seconds > HOPELESS_SECONDS:
             most = min(most, terms.allowed)
         wanted = max(first, _NEXT_ATTEMPT * last.seconds if last else 0)
@@ -186,6 +192,7 @@ class Sizing:
         fresh = [rated for rated in near if rated.states not in self._surveys]
         if len(near) < 2:
             return 0
-        found = limits.map(functools.partial(diagrams.survey, self.shape, each), fresh, len(fresh))
+        surveys = [functools.partial(diagrams.survey, self.shape, each, x) for x in fresh]
+        found = side_by_side(surveys, len(fresh), limits)
         self._surveys |= {rated.states: x for rated, x in zip(fresh, found, strict=True)}
         return each * len(fresh) / 2

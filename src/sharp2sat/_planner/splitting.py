@@ -11,15 +11,14 @@ from typing import NamedTuple
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.branches import Branches
-from sharp2sat._engines.protocol import Engine
-from sharp2sat._engines.tasks import Hint
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Heuristic, Rated, Shape
 from sharp2sat._planner.orders import Orders
+from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.race import LEAST_SHARE, Job, Rules, Terms, share
 from sharp2sat._planner.searches import guided_seconds
 from sharp2sat._planner.sizing import Sizing
+from sharp2sat._plans.nodes import Hint, Sum, Term, Unplanned
 from sharp2sat._simplify.assignment import ints
 
 _WORTH_SPLITTING = 5  # Times the seconds of a split. Planning a rest takes about as long as one.
@@ -70,16 +69,15 @@ def _order_of_rest(
 
 
 class Splitting:
-    opening = False
+    name, opening = "branches", False
 
     def __init__(
         self,
         orders: Orders,
         sizing: Sizing,
         trial: Trial,
-        plan: Callable[[Cnf, Hint, Limits], Engine],
     ) -> None:
-        self.orders, self.sizing, self.trial, self.plan = orders, sizing, trial, plan
+        self.orders, self.sizing, self.trial = orders, sizing, trial
         shape = orders.shape
         self.cnf, self.step = shape.cnf, 2.5 * shape.rating_seconds + 2 * shape.greedy.seconds
         self.leaves: dict[tuple[int, ...], _Leaf] = {}
@@ -143,17 +141,19 @@ class Splitting:
             seconds -= annealing + self._step(leaf)
             most = max(leaf.rated.loads) or 1
             v = _kernels.pivot(leaf.cnf, [_LEAST_WORTH + load / most for load in leaf.rated.loads])
-            del self.leaves[leaf.cube]
-            self._splits += 1
+            halves = {}
             for value in (0, 1):
                 if rest := _kernels.rest(leaf.cnf, ints([2 * v + value])):
                     cube = (*leaf.cube, 2 * leaf.variables[v] + value)
                     rated = _order_of_rest(leaf.rated, *rest[:2], annealing / 2, limits)
                     variables = [leaf.variables[kept] for kept in rest[1]]
-                    self.leaves[cube] = _Leaf(cube, variables, rest[0], rated)
+                    halves[cube] = _Leaf(cube, variables, rest[0], rated)
+            # In one step, so that the cubes share out the models wherever the work is stopped.
+            self.leaves = {cube: x for cube, x in self.leaves.items() if x is not leaf} | halves
+            self._splits += 1
         self._gain = self._total() / before
 
-    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice | None, float]:
         """Splits on while that pays. Then it plans the dearest rest, and takes the others to be
         misjudged by as much."""
         seconds = min(self.price * (1 - _FAST), terms.allowed) / 2
@@ -162,8 +162,7 @@ class Splitting:
             return None, seconds
         leaves = self._dearest_first()
         if self._confirmed or terms.allowed < self.step:
-            cubes = {leaf.cube: [leaf.variables[v] for v in leaf.rated.order] for leaf in leaves}
-            return Branches(self.cnf, cubes, self.price, self.plan), 0
+            return self.ready(), 0
         leaf, total = leaves[0], self._total()
         # Where no diagram has been built, the rests' prices are mostly hope.
         if not self.sizing.tables and self.price > _WORTH_A_TRIAL * terms.rival:
@@ -176,3 +175,15 @@ class Splitting:
         self._correction = _HANDICAP * max(found, _BEST_TRIAL)
         self._tried = self._confirmed = True
         return None, spent
+
+    def ready(self) -> Choice | None:
+        if (price := self.price) == math.inf:
+            return None
+        terms = (
+            Term(
+                leaf.cube,
+                Unplanned("auto", Hint(tuple(leaf.variables[v] for v in leaf.rated.order))),
+            )
+            for leaf in self._dearest_first()
+        )
+        return Choice(Sum(tuple(terms), price))

@@ -2,18 +2,17 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Engine
 from sharp2sat._engines.tables import Tables
 from sharp2sat._planner.heuristics import Shape
-from sharp2sat._planner.race import Glancer, Job, Terms, share
+from sharp2sat._planner.outcome import Choice
+from sharp2sat._planner.race import Job, Terms, share
 from sharp2sat._symmetry import LEAST_GAIN, LOADING_SECONDS, WORTH_LOADING
 
 if TYPE_CHECKING:
-    from sharp2sat._engines.classes import Planners
     from sharp2sat._planner.quotients import Quotients
     from sharp2sat._symmetry.forms import Form
     from sharp2sat._symmetry.groups import Group
@@ -24,14 +23,10 @@ _LOOK, _WORTH_A_LOOK = 4, 40  # Times the seconds of rating an order.
 
 
 class Symmetries:
-    def __init__(
-        self,
-        shape: Shape,
-        weights: Sequence[int],
-        glance: Glancer,
-        planners: Callable[[], "Planners"],
-    ) -> None:
-        self.shape, self.weights, self.glance, self.planners = shape, weights, glance, planners
+    name = "symmetry"
+
+    def __init__(self, shape: Shape, weights: Sequence[int]) -> None:
+        self.shape, self.weights = shape, weights
         self._rating = shape.rating_seconds
         self._known: tuple[Form, Group] | None = None
         self._looked, self._due, self._credit = False, False, 0.0
@@ -71,7 +66,7 @@ class Symmetries:
         if group.generators and not 0 < group.order < LEAST_GAIN:
             from sharp2sat._planner.quotients import Quotients
 
-            self._found = Quotients(form, group, self.glance, self.planners())
+            self._found = Quotients(form, group, "auto")
 
     def _group(self, limits: Limits) -> "tuple[Form, Group]":
         from sharp2sat._symmetry.screening import screened
@@ -90,9 +85,14 @@ class Symmetries:
 
     def _work(self, found: "Quotients", best: float, limits: Limits) -> None:
         opening = found.opening
-        while self._credit > 0 and found.opening >= opening:
+        while self._credit > 0:
             self._credit -= found.step(best, limits)
+            if opening and not found.opening:  # The rest of this credit was for the opening.
+                break
         self._credit = min(self._credit, 0)
 
-    def confirm(self, terms: Terms, limits: Limits) -> tuple[Engine | None, float]:
+    def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice | None, float]:
         return self._found.confirm(terms.allowed, limits) if self._found else (None, 0)
+
+    def ready(self) -> None:
+        """Classes take work to put together."""

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.arithmetic import product, ratio
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits, within
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import within
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.rows import Model, batches, row_maker, rows_from

@@ -8,10 +8,10 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Remainder, while_time_lasts
 from sharp2sat._kernels import Cnf
-from sharp2sat._questions.counts import total
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.results import Bounds
+from sharp2sat._questions.total import total
 from sharp2sat._questions.weighting import refuse_negative, satisfiable, scaled, weigh, with_unused
 from sharp2sat._simplify.assignment import ints
 

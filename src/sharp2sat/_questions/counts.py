@@ -1,16 +1,14 @@
 """The count: by the engines, in parts or by a paper's method, and verified if that is asked."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from sharp2sat._base.arithmetic import product
-from sharp2sat._base.display import number_text
+from sharp2sat._base.digits import number_text
 from sharp2sat._base.errors import InputError, LimitError
-from sharp2sat._base.limits import Limits
 from sharp2sat._questions.papers import PAPER_METHODS, count_by_paper
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
-from sharp2sat._questions.weighting import satisfiable, scaled, weigh, with_unused
+from sharp2sat._questions.total import total
+from sharp2sat._questions.weighting import satisfiable, scaled, weigh
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -56,10 +54,3 @@ def _count(pipeline: Pipeline, question: Question) -> "int | Fraction":
     by_literal, denominator = weigh(reduced, question)
     value = total(pipeline, by_literal, question.limits)
     return scaled(value, denominator, pipeline.formula, question)
-
-
-def total(pipeline: Pipeline, by_literal: Sequence[int], limits: Limits) -> int:
-    """The sum over the models of a satisfiable formula, under integer weights."""
-    weights, constant = with_unused(pipeline.reduced(limits), by_literal, limits)
-    runs = pipeline.runs(limits, bool(weights), weights) if constant else ()
-    return product([constant, *(run.count(weights) for run in runs)])

@@ -5,7 +5,8 @@ import random
 from collections.abc import Callable
 from fractions import Fraction
 
-from sharp2sat._base.display import decimal_digits, log10_of
+from sharp2sat._base.digits import decimal_digits
+from sharp2sat._base.display import log10_of
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Span
 from sharp2sat._beyond.sampling import sampled

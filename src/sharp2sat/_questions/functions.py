@@ -4,7 +4,8 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
-from sharp2sat._base.limits import Limits, within
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import answering
 from sharp2sat._formula.formula import FormulaLike, as_formula
 from sharp2sat._questions.best import Best
 from sharp2sat._questions.pipeline import Pipeline, is_implicit
@@ -40,12 +41,15 @@ def plan(
     *,
     method: str = "auto",
     show: Iterable[Any] | None = None,
+    load: str | os.PathLike[str] | None = None,
     **resources: Unpack[Resources],
 ) -> Plan:
     """Simplify a formula, and choose an engine and an order for each of its components.
 
     `method`, `show`, `threads`, `memory` and `timeout` are as for `count`. The threads and the
-    memory become the defaults of the plan's questions.
+    memory become the defaults of the plan's questions. Near the `timeout`, the best plan so far is
+    taken. `load` names a file that `Plan.save` wrote for this formula, with any weights; a foreign
+    or damaged one is refused.
 
     >>> import sharp2sat as s2
     >>> s2.plan([(1, 2), (-2, 3)], method="tables").count()
@@ -53,7 +57,12 @@ def plan(
     """
     check_options(resources, Resources.__optional_keys__)
     limits, pipeline = Limits(**resources), _once(formula, {"show": show}, method)._pipeline
-    with within(limits):
+    if load is not None:
+        from sharp2sat._plans.storing import SavedPlan
+        from sharp2sat._questions.saving import following
+
+        pipeline = following(SavedPlan.read(load), pipeline.formula, method)
+    with answering(limits):
         pipeline.for_counting(Question(limits)).planned(limits)
     return Plan(pipeline, limits.threads, limits.memory)
 

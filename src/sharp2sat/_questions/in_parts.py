@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import product
-from sharp2sat._base.limits import require_memory
-from sharp2sat._engines.tasks import Work
+from sharp2sat._base.room import require_memory
+from sharp2sat._plans.tasks import Work
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import satisfiable, scaled, weigh, with_unused
@@ -46,12 +46,12 @@ def divided(
         return Work(0, []), 1
     by_literal, denominator = weigh(reduced, question)
     weights, constant = with_unused(reduced, by_literal, limits)
+    runs = pipeline.runs(
+        limits if modulus and not cluster else limits.share(0, 0), bool(weights), weights
+    )
     if modulus and not cluster:
-        runs = pipeline.runs(limits, bool(weights), weights)
-        counts = (run.count(weights, modulus) for run in runs)
-        return Work(product([constant, *counts]), []), denominator
-    pieces = pipeline.pieces(limits, bool(weights))
-    factor, tasks = divide(pieces, weights, cluster, modulus, limits)
-    if pipeline.method == "search":  # Its parts are planned afresh, and must be searched too.
-        tasks = [task._replace(method="search") for task in tasks]
+        return Work(
+            product([constant, *(run.count(weights, modulus) for run in runs)]), []
+        ), denominator
+    factor, tasks = divide(runs, weights, cluster, modulus)
     return Work(constant * factor, tasks), denominator

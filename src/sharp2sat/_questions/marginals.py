@@ -7,10 +7,11 @@ from typing import TypeVar
 
 from sharp2sat._base.arithmetic import ratio
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import require_memory
-from sharp2sat._questions.pipeline import Pipeline, Run
+from sharp2sat._base.room import require_memory
+from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import lowered, require_model, weigh
+from sharp2sat._runs.pieces import Run
 
 DIGITS = 12
 _CONTEXT = decimal.Context(prec=DIGITS, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
@@ -67,7 +68,7 @@ def _exact(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
     else:
         bits = sum(weight.bit_length() for weight in weights) / 2 or cnf.variables / 2
         if run.piece.implicit:
-            bits = run.piece.engine.count((), run.limits.share(0, 0)).bit_length()
+            bits = run.runner.count((), run.limits.share(0, 0)).bit_length()
         advice = "decimal marginals need far less"
         require_memory(cnf.variables * bits, "the exact marginals", advice, run.limits)
         totals = run.passes().exact_totals(weights)

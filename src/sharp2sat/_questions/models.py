@@ -8,7 +8,8 @@ size it may, and then the counts by size take over.
 from collections.abc import Iterator
 
 from sharp2sat._base.errors import LimitError
-from sharp2sat._base.limits import Limits, within
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import within
 from sharp2sat._questions.antichains import maximal_vertices
 from sharp2sat._questions.best import all_tied
 from sharp2sat._questions.pipeline import Pipeline, Reduced

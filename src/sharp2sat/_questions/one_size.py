@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import product
-from sharp2sat._base.limits import Limits, within
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import within
 from sharp2sat._engines.picking import pick, unpacked
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.rows import batches, row_maker, rows_from

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from sharp2sat._base.display import excerpt
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.formula import Formula
-from sharp2sat._planner.pieces import METHODS
+from sharp2sat._plans.nodes import METHODS
 from sharp2sat._questions.question import Question
 
 if TYPE_CHECKING:

@@ -1,23 +1,28 @@
 """A formula on its way to an answer: simplified, then planned, then run piece by piece."""
 
 import functools
+import time
 from collections.abc import Hashable, Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 from sharp2sat import _kernels
-from sharp2sat._base.arithmetic import power
-from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._engines.contraction import Contraction
-from sharp2sat._engines.protocol import Engine, Passes
-from sharp2sat._engines.reach import checked_passes
+from sharp2sat._engines.protocol import Engine
 from sharp2sat._formula.formula import Formula
 from sharp2sat._kernels import Cnf, Schedule
-from sharp2sat._planner.pieces import Piece, distinct, plan_pieces
+from sharp2sat._planner.outcome import Planning
+from sharp2sat._planner.pieces import by_engine, plan_pieces
+from sharp2sat._plans.nodes import Piece
 from sharp2sat._questions.papers import check_engine
 from sharp2sat._questions.question import Question
-from sharp2sat._runs.running import count_piece
+from sharp2sat._runs.pieces import Execution, Run
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._simplify.simplification import UNUSED, Simplified, simplify
+
+if TYPE_CHECKING:
+    from sharp2sat._plans.storing import SavedPlan
 
 _BYTES_PER_VARIABLE = 300
 
@@ -59,7 +64,7 @@ class Reduced:
         if is_implicit(formula, method):
             self.implicit = _implicit_engine(formula, limits)
             self.simplified = Simplified(
-                self.implicit.cnf, ints(range(1, 2 * formula.variables, 2)), 0
+                Cnf(formula.variables, ints()), ints(range(1, 2 * formula.variables, 2)), 0
             )
             return
         if formula.show is not None:
@@ -92,31 +97,17 @@ class Reduced:
         require_memory(size, "an entry for each variable", "only a plain count needs none", limits)
 
 
-class Run(NamedTuple):
-    """A piece, with the limits that it runs under."""
-
-    piece: Piece
-    limits: Limits
-    copies: Sequence[Piece] = ()  # Other pieces with the same answers.
-
-    def own(self, by_literal: Sequence[int]) -> list[int]:
-        return self.piece.own(by_literal)
-
-    def count(self, weights: Sequence[int], modulus: int = 0) -> int:
-        """Of the piece and its copies together, under the whole formula's weights."""
-        return power(count_piece(self.piece, weights, self.limits, modulus), 1 + len(self.copies))
-
-    def passes(self) -> Passes:
-        return checked_passes(self.piece.engine, self.limits)
-
-
 class Pipeline:
     """Each stage is made when a question first needs it, under that question's limits, and kept."""
 
-    def __init__(self, formula: Formula, method: str = "auto") -> None:
-        self.formula, self.method = formula, method
+    def __init__(
+        self, formula: Formula, method: str = "auto", saved: "SavedPlan | None" = None
+    ) -> None:
+        self.formula, self.method, self.saved = formula, method, saved
+        self.planning_seconds, self.planning_bytes = 0.0, 0  # As measured.
         self._reduced: Reduced | None = None
-        self._pieces: list[Piece] | None = None
+        self._execution: Execution | None = None
+        self._with_unused: Execution | None = None
         self._down_sets: Pipeline | None = None
 
     def for_counting(self, question: Question, size: int | None = None) -> "Pipeline":
@@ -126,44 +117,51 @@ class Pipeline:
             return self
         from sharp2sat._formula.graphs.problems import down_sets_for
 
-        self._down_sets = self._down_sets or Pipeline(down_sets_for(self.formula), self.method)
+        self._down_sets = self._down_sets or Pipeline(
+            down_sets_for(self.formula), self.method, self.saved
+        )
         return self._down_sets
 
     def reduced(self, limits: Limits) -> Reduced:
         self._reduced = self._reduced or Reduced(self.formula, limits, self.method)
         return self._reduced
 
-    def pieces(self, limits: Limits, with_unused: bool = False) -> list[Piece]:
-        if self._pieces is None:
-            check_engine(self.method)
-            simplified = self.reduced(limits).simplified
-            if engine := self.reduced(limits).implicit:
-                pieces = [Piece(engine.cnf, range(engine.cnf.variables), engine, implicit=True)]
-            else:
-                pieces = plan_pieces(simplified.cnf, self.method, limits) if simplified else []
-            # The dearest piece runs first, so that a count out of reach is given up at once.
-            self._pieces = sorted(pieces, key=lambda piece: -piece.engine.seconds)
+    def execution(self, limits: Limits, with_unused: bool = False) -> Execution:
+        """The variables that no clause uses may form a last piece."""
+        if not self._execution:
+            start = time.monotonic()
+            self._execution = Execution(self._plan(limits))
+            self.planning_seconds = time.monotonic() - start
+            self.planning_bytes = limits.observed.most_resident
+            limits.foresee("")
         reduced = self.reduced(limits)
         if not with_unused or not reduced.simplified or not (unused := reduced.simplified.unused):
-            return self._pieces
-        cnf = Cnf(unused, ints())
-        engine = Contraction(cnf, Schedule(cnf, ints(), limits.poll))
-        return [*self._pieces, Piece(cnf, range(reduced.size - unused, reduced.size), engine)]
+            return self._execution
+        if not self._with_unused:
+            cnf, variables = Cnf(unused, ints()), range(reduced.size - unused, reduced.size)
+            engine = Contraction(cnf, Schedule(cnf, ints(), limits.poll))
+            self._with_unused = self._execution.beside(by_engine(engine, cnf, variables))
+        return self._with_unused
+
+    def _plan(self, limits: Limits) -> Planning:
+        check_engine(self.method)
+        reduced = self.reduced(limits)
+        cnf = reduced.simplified.cnf if reduced.simplified else Cnf(0, ints())
+        if reduced.implicit:
+            return by_engine(reduced.implicit, cnf, range(cnf.variables), implicit=True)
+        method = self.method if reduced.simplified else "auto"
+        return plan_pieces(cnf, method, limits, saved=self.saved.node_for if self.saved else None)
+
+    def pieces(self, limits: Limits, with_unused: bool = False) -> Sequence[Piece]:
+        return self.execution(limits, with_unused).plan.pieces
 
     def planned(self, limits: Limits) -> Reduced:
         """Makes both stages."""
-        self.pieces(limits)
+        self.execution(limits)
         return self.reduced(limits)
 
     def runs(
         self, limits: Limits, with_unused: bool = True, weights: Sequence[int] | None = None
     ) -> Iterator[Run]:
         """Given the `weights`, pieces that are copies under them make one run."""
-        pieces = self.pieces(limits, with_unused)
-        groups = [[piece] for piece in pieces] if weights is None else distinct(pieces, weights)
-        whole, done = sum(alike[0].engine.seconds for alike in groups), 0.0
-        for piece, *copies in groups:
-            limits.poll()
-            share = piece.engine.seconds / whole
-            yield Run(piece, limits.share(done, share) if limits.progress else limits, copies)
-            done += share
+        return self.execution(limits, with_unused).runs(limits, weights)

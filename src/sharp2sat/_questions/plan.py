@@ -5,8 +5,11 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
+from sharp2sat._base import machine
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits, answering
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import answering
+from sharp2sat._formula.formula import Formula
 from sharp2sat._questions import counts
 from sharp2sat._questions.best import Best, find_best
 from sharp2sat._questions.pipeline import Pipeline
@@ -31,7 +34,9 @@ class Plan:
     """How a formula will be counted. Make one with `plan`, and print it to see the choices.
 
     Its methods are the functions of the same names, and take the same options but `method`. They
-    plan nothing again, and several threads may call them at once.
+    share the plan, and several threads may call them at once. Only the terms of a sum are planned
+    when their turn comes, and a new plan is made for a projection, for a search that overruns, and
+    for questions that tell apart what symmetry has merged. A plan can be pickled, or saved.
 
     >>> import sharp2sat as s2
     >>> p = s2.plan([(1, 2), (-2, 3)])
@@ -161,6 +166,20 @@ class Plan:
             rows = model_rows(pipeline, question, read_size(size))
             return _models(pipeline.for_counting(question, size), rows, question)
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the plan as JSON, for `sharp2sat.plan(formula, load=path)`."""
+        from sharp2sat._questions.saving import save_plan
+
+        with self._asking({}) as (pipeline, question):
+            save_plan(pipeline, path, question.limits)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from sharp2sat._questions.saving import plan_text
+
+        with self._asking({}) as (pipeline, question):
+            text = plan_text(pipeline, question.limits)
+        return _unpickled, (pipeline.formula, text, *self._defaults.values())
+
     def __str__(self) -> str:
         from sharp2sat._questions.report import describe
 
@@ -169,6 +188,14 @@ class Plan:
 
     def __repr__(self) -> str:
         return str(self)
+
+
+def _unpickled(formula: Formula, text: str, threads: int | None, memory: int | None) -> Plan:
+    from sharp2sat._plans.storing import SavedPlan
+    from sharp2sat._questions.saving import following
+
+    pipeline = following(SavedPlan(text, "the pickled plan"), formula, "auto")
+    return Plan(pipeline, threads, memory and min(memory, machine.memory()))
 
 
 def _models(pipeline: Pipeline, rows: Iterator[bytes], question: Question) -> Iterator[Model]:

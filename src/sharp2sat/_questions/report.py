@@ -3,10 +3,11 @@
 from sharp2sat._base.display import byte_size, duration, plural, quoted
 from sharp2sat._engines.protocol import Forecast
 from sharp2sat._formula.formula import Origin
-from sharp2sat._planner.pieces import Piece, distinct
+from sharp2sat._plans.nodes import Piece
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
+from sharp2sat._runs.pieces import Run
 from sharp2sat._simplify.simplification import FALSE, TRUE
 
 _READ_AS = ("format", "problem", "vertices", "edges", "columns", "relations")
@@ -14,18 +15,20 @@ _PIECES_SHOWN = _RELATIONS_SHOWN = 5
 _PROCESS_BYTES = 20 << 20
 
 
-def _totals(forecasts: list[Forecast]) -> tuple[float, float]:
+def _totals(pipeline: Pipeline, forecasts: list[Forecast]) -> tuple[float, float]:
+    """Those of planning are measured."""
     memory = _PROCESS_BYTES + max((forecast.memory for forecast in forecasts), default=0)
-    return sum(forecast.seconds for forecast in forecasts), memory
+    seconds = pipeline.planning_seconds + sum(forecast.seconds for forecast in forecasts)
+    return seconds, max(memory, pipeline.planning_bytes)
 
 
-def _forecasts(pipeline: Pipeline, question: Question) -> tuple[list[list[Piece]], list[Forecast]]:
-    """Groups of copies, and a forecast for each."""
+def _forecasts(pipeline: Pipeline, question: Question) -> tuple[list[Run], list[Forecast]]:
+    """A run for each group of copies, and its forecast."""
     limits, reduced = question.limits, pipeline.reduced(question.limits)
     weighed = question.weighted and satisfiable(reduced, question)
     weights = lowered(reduced, weigh(reduced, question).by_literal, limits)[0] if weighed else []
-    groups = distinct(pipeline.pieces(limits), weights)
-    return groups, [first.engine.forecast(first.own(weights), limits) for first, *_ in groups]
+    runs = list(pipeline.runs(limits.share(0, 0), with_unused=False, weights=weights))
+    return runs, [run.forecast(weights) for run in runs]
 
 
 def graph_size(origin: Origin) -> str:
@@ -42,7 +45,7 @@ def graph_size(origin: Origin) -> str:
 def describe(pipeline: Pipeline, question: Question) -> str:
     limits = question.limits
     formula, reduced = pipeline.formula, pipeline.reduced(limits)
-    groups, forecasts = _forecasts(pipeline, question)
+    runs, forecasts = _forecasts(pipeline, question)
     simplified = reduced.simplified
     rows = [("formula", _size(formula.variables, formula._clause_count))]
     if (origin := formula._origin) and origin.format:
@@ -58,33 +61,33 @@ def describe(pipeline: Pipeline, question: Question) -> str:
     removed = f"{fixed:,} fixed, {merged:,} equivalent to others, {unused:,} unused"
     shrunk = f"{_size(cnf.variables, cnf.clauses)} ({removed})"
     rows.append(("simplified", "no, the clauses are never built" if reduced.implicit else shrunk))
-    for number, ((piece, *copies), forecast) in enumerate(
-        zip(groups[:_PIECES_SHOWN], forecasts, strict=False), 1
-    ):
+    for number, (run, forecast) in enumerate(zip(runs[:_PIECES_SHOWN], forecasts, strict=False), 1):
+        piece = run.piece
         rows.append((f"piece {number}", _size(piece.cnf.variables, _clauses(pipeline, piece))))
-        rows += [("  copies", f"{1 + len(copies):,}, counted once")] * bool(copies)
-        rows.append(("  engine", piece.engine.name))
+        if run.copies:
+            rows.append(("  copies", f"{1 + len(run.copies):,}, counted once"))
+        rows.append(("  engine", run.runner.name))
         rows += [(f"  {label}", fact) for label, fact in forecast.facts]
-    if hidden := sum(map(len, groups[_PIECES_SHOWN:])):
+    if hidden := sum(1 + len(run.copies) for run in runs[_PIECES_SHOWN:]):
         rows.append(("and", plural(hidden, "cheaper piece")))
-    seconds, memory = _totals(forecasts)
+    seconds, memory = _totals(pipeline, forecasts)
     time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}, with planning"
     return _table([*rows, ("memory", byte_size(memory)), ("estimated time", time)])
 
 
 def plan_facts(pipeline: Pipeline, question: Question) -> dict[str, object]:
     limits = question.limits
-    groups, forecasts = _forecasts(pipeline, question)
-    seconds, memory = _totals(forecasts)
+    runs, forecasts = _forecasts(pipeline, question)
+    seconds, memory = _totals(pipeline, forecasts)
     pieces = [
         {
             "variables": piece.cnf.variables,
             "clauses": _clauses(pipeline, piece),
-            "engine": piece.engine.name,
+            "engine": run.runner.name,
         }
         | dict(forecast.facts)
-        for alike, forecast in zip(groups, forecasts, strict=True)
-        for piece in alike
+        for run, forecast in zip(runs, forecasts, strict=True)
+        for piece in (run.piece, *run.copies)
     ]
     origin = pipeline.formula._origin
     return {

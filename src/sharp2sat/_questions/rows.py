@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._planner.pieces import Piece
+from sharp2sat._plans.nodes import Piece
 from sharp2sat._questions.pipeline import Reduced
 
 Model: TypeAlias = tuple[Hashable, ...]

@@ -3,7 +3,8 @@
 import random
 from collections.abc import Iterator
 
-from sharp2sat._base.display import brief, decimal_digits
+from sharp2sat._base.digits import decimal_digits
+from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.formula import as_integer
 from sharp2sat._questions.antichains import maximal_vertices

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._engines.networks import Cliques
 from sharp2sat._engines.picking import unpacked
-from sharp2sat._questions.counts import total
 from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.total import total
 from sharp2sat._questions.weighting import satisfiable, scaled, weigh
 from sharp2sat._simplify.assignment import clauses_of
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.arithmetic import power, product, ratio
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._formula.formula import Formula
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._questions.question import Question

@@ -1,7 +1,6 @@
 """Finished parts on disk. docs/long-runs.md describes the format."""
 
 import contextlib
-import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping
@@ -10,20 +9,15 @@ from typing import Any
 
 from sharp2sat._base.display import printable
 from sharp2sat._base.errors import Error, InputError, LimitError
-from sharp2sat._engines.tasks import Part, Task, Work
+from sharp2sat._base.sealing import digest, sealed, unsealed
 from sharp2sat._formula.formula import Formula
+from sharp2sat._plans.nodes import NO_HINT, Hint, Leaf, Sum, Unplanned
+from sharp2sat._plans.tasks import Part, Task, Work
 from sharp2sat._runs.replacing import remove_unfinished, replacing
-from sharp2sat._runs.shelves import FileShelf
+from sharp2sat._runs.snapshots import FileSnapshots
 
 FORMAT, VERSION = "sharp2sat checkpoint", 2
 _MANIFEST = "sharp2sat-manifest.json"  # No other program's file is taken for a damaged one.
-_LONG_NUMBERS = ("weights", "factors")  # The fields of a task that are stored in hexadecimal.
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(
-        json.dumps(value, sort_keys=True, separators=(",", ":")).encode()
-    ).hexdigest()
 
 
 def stated(formula: Formula, weights: Mapping[int, Any] | None, fugacity: Any) -> dict[str, object]:
@@ -43,9 +37,40 @@ def stated(formula: Formula, weights: Mapping[int, Any] | None, fugacity: Any) -
 
 
 def _stored(task: Task) -> dict[str, object]:
-    fields = task._asdict() | {key: [*map(hex, getattr(task, key))] for key in _LONG_NUMBERS}
-    del fields["hints"]
-    return fields
+    """Terms with an order each are stored without, and planned afresh."""
+    nodes = [term.node for term in task.sum.terms]
+    first = nodes[0] if nodes else Unplanned()
+    hint = first.hint if all(node is first for node in nodes) else NO_HINT
+    return {
+        "variables": task.variables,
+        "literals": list(task.literals),
+        "weights": list(map(hex, task.weights)),
+        "method": first.engine if isinstance(first, Leaf) else first.method,
+        **{name: list(values) for name, values in hint._asdict().items()},
+        "cubes": [list(term.cube) for term in task.sum.terms],
+        "primes": list(task.primes),
+        "seconds": task.sum.seconds,
+        "memory": task.memory,
+        "factors": list(map(hex, task.factors)),
+        "power": task.power,
+    }
+
+
+def _restored(fields: Mapping[str, Any]) -> Task:
+    """Version 1 lacks `mirror`, `factors` and `power`."""
+    hint = Hint(*(tuple(fields.get(name, ())) for name in Hint._fields))
+    method, seconds = fields["method"], fields["seconds"]
+    node = Leaf(method, seconds, hint) if method == "tables" else Unplanned(method, hint)
+    return Task(
+        fields["variables"],
+        fields["literals"],
+        [int(weight, 16) for weight in fields["weights"]],
+        Sum.over(fields["cubes"], node, seconds),
+        fields["primes"],
+        fields["memory"],
+        [int(factor, 16) for factor in fields.get("factors", ())],
+        fields.get("power", 1),
+    )
 
 
 class Checkpoint:
@@ -57,7 +82,7 @@ class Checkpoint:
         if self.folder.exists() and not self.folder.is_dir():
             raise InputError(f"{self.name}: a checkpoint is a folder, and this is a file")
         self._question = question
-        self._question_digest = _digest(self._question)
+        self._question_digest = digest(self._question)
         self._manifest = self._read(self.folder / _MANIFEST)
         self._records = [r for path in self.folder.glob("part-*.json") if (r := self._read(path))]
         if (self._manifest and self._manifest["question"] != self._question) or any(
@@ -68,7 +93,7 @@ class Checkpoint:
                 "assumptions",
                 advice="it is left as it is, so name another folder",
             )
-        self._manifest_digest = _digest(self._manifest)
+        self._manifest_digest = digest(self._manifest)
 
     def stored(self) -> tuple[Work, int] | None:
         """The work and its denominator, if there is anything to go on from."""
@@ -76,10 +101,7 @@ class Checkpoint:
         begun = self.finished() or any(any(self.folder.glob(name)) for name in names)
         if not self._manifest or (self._manifest["tasks"] and not begun):
             return None
-        tasks = [
-            Task(**task | {key: [int(x, 16) for x in task.get(key, ())] for key in _LONG_NUMBERS})
-            for task in self._manifest["tasks"]
-        ]
+        tasks = list(map(_restored, self._manifest["tasks"]))
         factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
         return Work(factor, tasks), denominator
 
@@ -90,7 +112,7 @@ class Checkpoint:
             "denominator": hex(denominator),
             "tasks": [_stored(task) for task in work.tasks],
         }
-        self._manifest_digest = _digest(self._manifest)
+        self._manifest_digest = digest(self._manifest)
         with self._writing(InputError):
             self.folder.mkdir(parents=True, exist_ok=True)
         self._write(_MANIFEST, self._manifest)
@@ -107,12 +129,12 @@ class Checkpoint:
             "value": hex(value),
         }
         self._write(f"part-{self._name_of(part)}.json", record)
-        self.shelf(part).discard()
+        self.snapshots(part).discard()
 
-    def shelf(self, part: Part) -> FileShelf:
+    def snapshots(self, part: Part) -> FileSnapshots:
         owner = {"format": FORMAT, "version": VERSION, "manifest": self._manifest_digest}
         path = self.folder / f"tables-{self._name_of(part)}.bin"
-        return FileShelf(path, owner | {"part": list(part)})
+        return FileSnapshots(path, owner | {"part": list(part)})
 
     def remove_unfinished_tables(self) -> None:
         """A run that was killed while it saved has left them, and they are large."""
@@ -124,7 +146,7 @@ class Checkpoint:
         return Checkpoint(self.folder / f"cut-{self._name_of(part)}", question)
 
     def _name_of(self, part: Part) -> str:
-        return f"{self._manifest_digest[:8]}-{part.task}-{part.cube}-{part.prime}"
+        return f"{self._manifest_digest[:8]}-{part.task}-{part.term}-{part.prime}"
 
     def _read(self, path: Path) -> Any:
         """None if the file is missing or damaged."""
@@ -136,25 +158,17 @@ class Checkpoint:
             raise InputError(f"{printable(str(path))} cannot be read: {error.strerror}") from None
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             return None
-        version, content = document.get("version"), document.get("content")
+        version = document.get("version")
         if path.name == _MANIFEST and isinstance(version, int) and version > VERSION:
             raise InputError(
                 f"{self.name} was written by a later release of sharp2sat",
                 advice="upgrade to open it",
             )
-        # Version 1 only lacks the fields of a task that have defaults.
-        whole = version in (1, VERSION) and document.get("sha256") == _digest(content)
-        return content if whole else None
+        return unsealed(document, versions=(1, VERSION))
 
     def _write(self, name: str, content: object) -> None:
-        document = {
-            "format": FORMAT,
-            "version": VERSION,
-            "sha256": _digest(content),
-            "content": content,
-        }
         with self._writing(LimitError), replacing(self.folder / name) as file:
-            file.write(json.dumps(document, separators=(",", ":")).encode())
+            file.write(sealed(FORMAT, VERSION, content).encode())
 
     @contextlib.contextmanager
     def _writing(self, kind: type[Error]) -> Iterator[None]:

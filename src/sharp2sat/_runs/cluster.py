@@ -20,9 +20,12 @@ from distributed.versions import VersionMismatchWarning
 from sharp2sat._base import machine
 from sharp2sat._base.display import printable, quoted
 from sharp2sat._base.errors import Error, InputError, LimitError, warn
-from sharp2sat._base.limits import Limits, within
-from sharp2sat._engines.tasks import Part, Task, Work
-from sharp2sat._runs.running import count_part
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import within
+from sharp2sat._base.threads import wait_for
+from sharp2sat._base.version import VERSION
+from sharp2sat._plans.tasks import Part, Task, Work
+from sharp2sat._runs.executor import count_part
 
 _CONNECTING_SECONDS, _ASKING_SECONDS, _LEAVING_SECONDS = 10, 5, 0.3
 _SHARE_OF_WORKER_MEMORY = 0.6  # Dask pauses a worker at 80%.
@@ -52,9 +55,7 @@ def _errand(job: bytes = b"") -> Callable[[], Any]:
 
 
 def _our_versions() -> _Versions:
-    import sharp2sat
-
-    return "{}.{}".format(*sys.version_info), sharp2sat.__version__
+    return "{}.{}".format(*sys.version_info), VERSION
 
 
 def _require_versions(worker: str, theirs: _Versions) -> None:
@@ -73,8 +74,7 @@ def _run_part(task: Task, prime: int, memory: int, timeout: float) -> int:
     """A worker that has joined since the cut may be smaller. It then cuts its part again."""
     worker = get_worker()
     own = _memory_of_a_part(worker.memory_manager.memory_limit, worker.state.nthreads)
-    limits = Limits(1, int(min(memory, own, machine.memory())), timeout).shared()
-    limits.in_parts = True
+    limits = Limits(1, int(min(memory, own, machine.memory())), timeout).shared().for_parts()
     with within(limits):
         return count_part(task, 0, prime, limits)
 
@@ -82,7 +82,7 @@ def _run_part(task: Task, prime: int, memory: int, timeout: float) -> int:
 def _briefly(call: Callable[[], object]) -> None:
     """Tidying up must not wait for a scheduler that has stopped answering."""
     with contextlib.suppress(Exception):
-        Limits(timeout=_LEAVING_SECONDS).shared().wait_for(call)
+        wait_for(call, Limits(timeout=_LEAVING_SECONDS).shared())
 
 
 def _cause_of(error: BaseException) -> str:
@@ -108,14 +108,14 @@ class Cluster:
         # Every part checks the versions too, so a worker that is slow to answer can be passed over.
         with contextlib.suppress(LimitError, OSError):
             ask = functools.partial(client.run, _errand(), on_error="ignore")
-            for address, answer in limits.shortened(_ASKING_SECONDS).wait_for(ask).items():
+            for address, answer in wait_for(ask, limits.shortened(_ASKING_SECONDS)).items():
                 _require_versions(f"the worker {printable(address)}", answer[0])
 
     def _survey(self) -> list[Any]:
         """`scheduler_info` would answer from its cache when the scheduler is gone."""
         client, silent = self.client, self._limits.shortened(_CONNECTING_SECONDS, _SILENT)
         try:
-            info = silent.wait_for(lambda: client.sync(client.scheduler.identity, n_workers=-1))
+            info = wait_for(lambda: client.sync(client.scheduler.identity, n_workers=-1), silent)
         except LimitError:
             raise
         except Exception:
@@ -159,7 +159,7 @@ class Cluster:
                     if future.status == "lost":  # With its worker. Dask computes it again.
                         continue
                     try:
-                        versions, value = limits.wait_for(functools.partial(future.result, 0.5))
+                        versions, value = wait_for(functools.partial(future.result, 0.5), limits)
                     except TimeoutError:
                         continue
                     _require_versions("a worker", versions)
@@ -178,7 +178,7 @@ class Cluster:
                 _briefly(lambda: self.client.cancel(list(running)))
 
     def _job(self, work: Work, part: Part, limits: Limits) -> bytes:
-        task = work.tasks[part.task].only(part.cube)
+        task = work.tasks[part.task].only(part.term)
         arguments = part.prime, limits.stated_memory, limits.seconds_left() + 1
         return pickle.dumps(functools.partial(_run_part, task, *arguments))
 
@@ -223,7 +223,7 @@ def _own_client(address: str, limits: Limits) -> Iterator[Any]:
         try:
             with warnings.catch_warnings():  # It prints a table of versions, which we compare too.
                 warnings.simplefilter("ignore", VersionMismatchWarning)
-                limits.shortened(_CONNECTING_SECONDS, "no answer in time").wait_for(connect)
+                wait_for(connect, limits.shortened(_CONNECTING_SECONDS, "no answer in time"))
         except Exception as error:
             raise _unreachable(address, error) from None
         yield client

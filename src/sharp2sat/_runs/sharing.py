@@ -2,17 +2,19 @@
 
 import contextlib
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sharp2sat._base.arithmetic import power, product
+from sharp2sat._base.arithmetic import product
 from sharp2sat._base.errors import InputError, warn
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.threads import run_each
+from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.reach import refuse_hopeless
-from sharp2sat._engines.tasks import Part, Task, Wish, Work
-from sharp2sat._planner.pieces import Piece, distinct
+from sharp2sat._plans.tasks import Part, Task, Work
 from sharp2sat._runs.checkpoint import Checkpoint
-from sharp2sat._runs.running import Keeper, count_part, count_piece, side_by_side
+from sharp2sat._runs.executor import Keeper, count_part, side_by_side
+from sharp2sat._runs.pieces import Run
 
 if TYPE_CHECKING:
     from sharp2sat._runs.cluster import Cluster
@@ -36,30 +38,24 @@ def cluster_at(
 
 
 def divide(
-    pieces: Sequence[Piece],
-    weights: Sequence[int],
-    cluster: "Cluster | None",
-    modulus: int,
-    limits: Limits,
+    runs: Iterable[Run], weights: Sequence[int], cluster: "Cluster | None", modulus: int
 ) -> Work:
     """Pieces too quick to be worth a part are counted now, and form the factor."""
     counts, tasks = [], []
-    for piece, *copies in distinct(pieces, weights):
-        engine, task = piece.engine, None
-        if engine.seconds >= _SHORTEST_PART:
+    for run in runs:
+        cost, limits, task = run.runner.cost, run.limits, None
+        if cost.seconds >= _SHORTEST_PART:
             slots, memory = cluster.capacity() if cluster else (limits.threads, limits.memory)
-            refuse_hopeless(engine, engine.seconds, slots)
+            refuse_hopeless(cost, cost.seconds, slots)
             busy = _PARTS_PER_SLOT * slots if cluster else 0
-            usual = max(_USUAL_PARTS, busy, engine.seconds / _LONGEST_PART)
-            parts = int(min(usual, engine.seconds / _SHORTEST_PART))
-            task = engine.cut(
-                piece.own(weights), Wish(memory, parts, modulus, shelved=not cluster), limits
-            )
+            usual = max(_USUAL_PARTS, busy, cost.seconds / _LONGEST_PART)
+            parts = int(min(usual, cost.seconds / _SHORTEST_PART))
+            wish = Wish(memory, parts, modulus, snapshots=not cluster)
+            task = run.runner.divide(run.own(weights), wish, limits)
         if task:
-            tasks.append(task._replace(power=1 + len(copies)))
+            tasks.append(task._replace(power=1 + len(run.copies)))
         else:
-            count = count_piece(piece, weights, limits.share(0, 0), modulus)
-            counts.append(power(count, 1 + len(copies)))
+            counts.append(run.count(weights, modulus))
     return Work(product(counts), tasks)
 
 
@@ -68,8 +64,8 @@ def complete(
 ) -> int:
     values = checkpoint.finished() if checkpoint else {}
     parts = [Part(t, *part) for t, task in enumerate(work.tasks) for part in task.parts()]
-    whole = sum(task.seconds for task in work.tasks)
-    shares = [task.seconds / whole / task.size() for task in work.tasks]
+    whole = sum(task.sum.seconds for task in work.tasks)
+    shares = [task.sum.seconds / whole / task.size() for task in work.tasks]
     missing = [part for part in parts if part not in values]
     done = 1 - sum(shares[part.task] for part in missing)
 
@@ -80,9 +76,9 @@ def complete(
 
     def run(part: Part, limits: Limits) -> None:
         assert checkpoint
-        with contextlib.closing(checkpoint.shelf(part)) as shelf:
-            keeper = Keeper(shelf, functools.partial(_complete_within, checkpoint, part))
-            finish(part, count_part(work.tasks[part.task], part.cube, part.prime, limits, keeper))
+        with contextlib.closing(checkpoint.snapshots(part)) as snapshots:
+            keeper = Keeper(snapshots, functools.partial(_complete_within, checkpoint, part))
+            finish(part, count_part(work.tasks[part.task], part.term, part.prime, limits, keeper))
 
     if checkpoint:
         checkpoint.remove_unfinished_tables()
@@ -99,7 +95,7 @@ def complete(
         for number, task in enumerate(work.tasks):
             own = [part for part in missing if part.task == number]
             width = shares[number] * len(own)
-            limits.share(done, width).map(run, own, side_by_side(task, limits))
+            run_each(run, own, side_by_side(task, limits), limits.share(done, width))
             done += width
     counts = (
         task.combine({part: values[Part(t, *part)] for part in task.parts()}, limits)
@@ -110,7 +106,7 @@ def complete(
 
 def _complete_within(outer: Checkpoint, part: Part, task: Task, limits: Limits) -> int:
     """For a part that no longer fits, as when a run goes on with less memory."""
-    if outer.shelf(part).path.exists():
+    if outer.snapshots(part).path.exists():
         warn(f"the tables in {outer.name} need more memory, so smaller parts are counted instead")
     inner = outer.within(part)
     if not (stored := inner.stored()):

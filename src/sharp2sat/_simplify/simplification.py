@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from sharp2sat import _kernels
-from sharp2sat._base.limits import Limits, require_memory, require_time
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory, require_time
 from sharp2sat._formula.formula import Formula
 
 # Images that are no literal. As with literals, `image ^ 1` negates the first two.

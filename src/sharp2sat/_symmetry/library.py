@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
-from sharp2sat._base.apart import in_force, stoppable
+from sharp2sat._base.apart import stoppable
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits
+from sharp2sat._base.limits import Limits, in_force
 
 _MOST_GENERATORS = 256  # More come from twins and leaves, which the engines merge anyway.
 _SECONDS_PER_PAIR = 3e-8  # On a regular graph without symmetry, it refines from every vertex.

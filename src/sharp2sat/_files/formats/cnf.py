@@ -4,7 +4,8 @@ import re
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import plural, quoted
-from sharp2sat._base.limits import Limits, require_memory
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.competition import Directives
 from sharp2sat._files.text import Text

@@ -6,7 +6,8 @@ from typing import Any
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import Limits, require_memory, require_time
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory, require_time
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.documents import relabelled
 from sharp2sat._files.libraries import MOST_NESTING, failing_as, too_deep

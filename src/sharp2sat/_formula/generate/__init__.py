@@ -4,36 +4,6 @@ from collections.abc import Sequence
 
 from sharp2sat._formula.formula import Formula
 
-# Each family's size, and what it is. One number makes all sides of a lattice equal.
-FAMILIES = {
-    "grid": ("ROWSxCOLUMNS", "the square lattice"),
-    "cylinder": ("ROWSxCOLUMNS", "a grid whose last row meets the first"),
-    "torus": ("ROWSxCOLUMNS", "a grid that wraps both ways"),
-    "king": ("ROWSxCOLUMNS", "a king's moves"),
-    "knight": ("ROWSxCOLUMNS", "a knight's moves"),
-    "knight-torus": ("ROWSxCOLUMNS", "a knight's moves on a board that wraps both ways"),
-    "queen": ("ROWSxCOLUMNS", "a queen's moves"),
-    "triangular": ("ROWSxCOLUMNS", "a grid with one diagonal in each square"),
-    "honeycomb": ("ROWSxCOLUMNS", "the hexagonal lattice, laid as bricks"),
-    "grid3d": ("LAYERSxROWSxCOLUMNS", "the simple cubic lattice"),
-    "path": ("VERTICES", "a path"),
-    "cycle": ("VERTICES", "a cycle"),
-    "tree": ("VERTICES", "a random recursive tree"),
-    "series-parallel": ("VERTICES", "a random series-parallel graph"),
-    "hypercube": ("DIMENSION", "a hypercube"),
-    "halved-cube": ("DIMENSION", "the words of even weight, adjacent at distance two"),
-    "folded-cube": ("DIMENSION", "a hypercube with opposite corners made one"),
-    "cube-matchings": ("DIMENSION", "the matchings of a hypercube"),
-    "boolean-lattice": ("DIMENSION", "down-sets of the subset order: a Dedekind number"),
-    "partition-lattice": ("POINTS", "down-sets of the set partitions, by refinement"),
-    "kreweras-lattice": ("POINTS", "down-sets of the non-crossing partitions"),
-    "dyck-lattice": ("SEMILENGTH", "down-sets of the Dyck paths, by inclusion"),
-    "regular": ("VERTICESxDEGREE", "a random regular graph"),
-    "gnp": ("VERTICESxCHANCE", "G(n, p); 100x10 (per cent) is the same as 100x0.1"),
-    "unit-disk": ("VERTICESxDEGREE", "random points in a square, with about this mean degree"),
-    "planted": ("VARIABLESxCLAUSES", "a random 2-CNF with a hidden model"),
-}
-
 
 def generate(
     family: str,

@@ -10,8 +10,9 @@ from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import Formula, as_integer
-from sharp2sat._formula.generate import FAMILIES, combinatorial, lattices, random_graphs
+from sharp2sat._formula.generate import combinatorial, lattices, random_graphs
 from sharp2sat._formula.generate.dice import Dice
+from sharp2sat._formula.generate.families import FAMILIES
 from sharp2sat._formula.generate.lattices import lattice
 from sharp2sat._formula.generate.shape import Shape
 

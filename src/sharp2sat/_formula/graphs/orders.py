@@ -2,10 +2,10 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from sharp2sat._base.apart import in_force
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import require_memory
+from sharp2sat._base.limits import in_force
+from sharp2sat._base.room import require_memory
 from sharp2sat._formula.graphs.graph import pairs
 
 

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, combinations, compress, islice, repeat
 
 from sharp2sat import _kernels
-from sharp2sat._base.apart import in_force
 from sharp2sat._base.display import plural
 from sharp2sat._base.errors import InputError
-from sharp2sat._base.limits import require_memory, require_time
+from sharp2sat._base.limits import in_force
+from sharp2sat._base.room import require_memory, require_time
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import Formula, Origin
 from sharp2sat._formula.graphs import ORDER_PROBLEMS

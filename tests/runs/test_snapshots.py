@@ -14,9 +14,9 @@ import pytest
 from support import dimacs, lattice, random_graph
 
 import sharp2sat as s2
-from sharp2sat._runs import sharing, shelves
+from sharp2sat._runs import sharing, snapshots
 from sharp2sat._runs.checkpoint import Checkpoint
-from sharp2sat._runs.shelves import FileShelf
+from sharp2sat._runs.snapshots import FileSnapshots
 
 GRID = lattice(12, 12)
 GRID_COUNT = 162481813349792588536582997
@@ -25,17 +25,17 @@ GRID_COUNT = 162481813349792588536582997
 @pytest.fixture
 def reads(monkeypatch):
     """Even quick tables are kept after every step. Lists the sizes of those that are read back."""
-    sizes, read = [], FileShelf.read
+    sizes, read = [], FileSnapshots.read
     monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
     monkeypatch.setattr(os, "fsync", lambda _: None)
-    monkeypatch.setattr(FileShelf, "due", lambda _: True)
-    monkeypatch.setattr(FileShelf, "read", lambda s, x: sizes.append(len(x)) or read(s, x))
+    monkeypatch.setattr(FileSnapshots, "due", lambda _: True)
+    monkeypatch.setattr(FileSnapshots, "read", lambda s, x: sizes.append(len(x)) or read(s, x))
     return sizes
 
 
 def stopped_after(writes, count, monkeypatch):
     """The count, or None."""
-    write, done = FileShelf.write, itertools.count(1)
+    write, done = FileSnapshots.write, itertools.count(1)
 
     def stopping(*arguments):
         write(*arguments)
@@ -43,7 +43,7 @@ def stopped_after(writes, count, monkeypatch):
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(FileShelf, "write", stopping)
+        patch.setattr(FileSnapshots, "write", stopping)
         try:
             return count()
         except KeyboardInterrupt:
@@ -86,7 +86,7 @@ def test_a_run_that_goes_on_with_less_memory_still_keeps_its_work(reads, tmp_pat
     with pytest.warns(s2.InputWarning, match="need more memory"):
         assert not stopped_after(300, tight, monkeypatch)
     assert list(tmp_path.glob("cut-*/part-*"))
-    monkeypatch.setattr(FileShelf, "due", lambda _: False)
+    monkeypatch.setattr(FileSnapshots, "due", lambda _: False)
     assert tight() == plan.count()
     assert reads
 
@@ -105,8 +105,8 @@ def test_a_disk_without_room_for_tables_does_not_stop_the_count(tmp_path, monkey
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
-    monkeypatch.setattr(shelves, "_WORK_PER_SAVING", 1e-9)
-    monkeypatch.setattr(FileShelf, "_replace", refuse)
+    monkeypatch.setattr(snapshots, "_WORK_PER_SAVING", 1e-9)
+    monkeypatch.setattr(FileSnapshots, "_replace", refuse)
     with pytest.warns(s2.InputWarning, match="cannot keep its tables.*No space") as caught:
         assert s2.count(GRID, checkpoint=tmp_path) == GRID_COUNT
     assert len(caught) == 1
@@ -123,8 +123,8 @@ def test_stored_tables_of_version_2_open(name, fugacity, reads, tmp_path):
 
 KILLED = """
 import os, signal, sys, sharp2sat as s2
-from sharp2sat._runs import shelves
-shelves._WORK_PER_SAVING = 0
+from sharp2sat._runs import snapshots
+snapshots._WORK_PER_SAVING = 0
 def progress(done):
     if done < 1 and any(name.endswith(".bin") for name in os.listdir(sys.argv[2])):
         os.kill(os.getpid(), signal.SIGKILL)
@@ -145,14 +145,14 @@ def test_the_command_goes_on_after_a_kill(run, file_with, tmp_path):
 
 def overtaken(other, monkeypatch):
     """Calls other() once, in the middle of the first saving of tables."""
-    chunks, calls = FileShelf._chunks, itertools.count(1)
+    chunks, calls = FileSnapshots._chunks, itertools.count(1)
 
-    def interleaved(shelf, data):
+    def interleaved(snapshots, data):
         if next(calls) == 2:
             other()
-        return chunks(shelf, data)
+        return chunks(snapshots, data)
 
-    monkeypatch.setattr(FileShelf, "_chunks", interleaved)
+    monkeypatch.setattr(FileSnapshots, "_chunks", interleaved)
 
 
 def test_two_writers_of_one_part_do_not_share_a_file(reads, tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""A block of variables on its way to being a cut: first guessed at, then sorted into classes."""
+"""A block of variables to branch on: first guessed at, then sorted into classes."""
 
 import collections
 import math
@@ -6,22 +6,21 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
-from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
-from sharp2sat._planner.race import Glancer
+from sharp2sat._planner.previews import preview
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._symmetry.forms import Form, refining_seconds
 from sharp2sat._symmetry.groups import Group
 
-PLANNING, GLANCE = 2.5, 6  # Ratings: to plan a rest from a given order, and to price one anew.
+PLANNING, PREVIEW = 2.5, 6  # Ratings: to plan a rest from a given order, and to price one anew.
 # The rests, from the largest to the smallest, are priced at these places in turn.
 PLACES = (0.3, 0, 0.7, 0.08, 0.5)
 
 _SAMPLES = 7
 _SECONDS_PER_STATE, _SECONDS_PER_HASHED_STATE, _BITS_OF_A_HASH = 4e-8, 2e-7, 256
-_SECONDS_PER_REST, _HANDICAP = 2e-4, 1.5  # The second is for diagrams, which a glance leaves out.
+_SECONDS_PER_REST, _HANDICAP = 2e-4, 1.5  # The second is for diagrams, which a preview leaves out.
 # A rest that is merged in its turn gains about this power of its group's order, at this cost.
 _MERGING, _MOST_MERGING, _SECONDS_TO_MERGE = 0.4, 100, 0.3
 _DEAREST = 1e100
@@ -31,10 +30,10 @@ class Rest(NamedTuple):
     cnf: Cnf
     symmetries: float  # The order of the group that it keeps.
 
-    def priced(self, glance: Glancer, limits: Limits) -> tuple[float, float]:
+    def priced(self, limits: Limits) -> tuple[float, float]:
         """The seconds of planning and counting it, and those of finding that out."""
         rating = Shape(self.cnf).rating_seconds
-        price, *_, seconds = glance(self.cnf, GLANCE * rating, 0, limits)
+        price, *_, seconds = preview(self.cnf, PREVIEW * rating, 0, limits)
         merged = _SECONDS_TO_MERGE + price / min(self.symmetries**_MERGING, _MOST_MERGING)
         price = min(price, merged, _DEAREST) + min(PLANNING * rating, price) + _SECONDS_PER_REST
         return _HANDICAP * price, seconds
@@ -71,20 +70,21 @@ class Block:
         hashed = 2 ** len(self.variables) > _BITS_OF_A_HASH * self.states
         return (_SECONDS_PER_HASHED_STATE if hashed else _SECONDS_PER_STATE) * self.states
 
-    def preview(self, best: float, glance: Glancer, limits: Limits) -> float:
+    def preview(self, best: float, limits: Limits) -> float:
         """Guesses the price from a usual rest and the largest, and returns the seconds spent."""
         cubes = cubes_in(self._samples, len(self.variables))
         rests = [rest[0] for cube in cubes if (rest := _kernels.rest(self.form.cnf, cube))]
-        largest, *rests = sorted(rests * (1 + (len(rests) < 2)), key=lambda rest: -rest.variables)
-        price, seconds = Rest(rests[int(PLACES[0] * len(rests))], 1).priced(glance, limits)
+        largest, *rests = sorted(rests, key=lambda rest: -rest.variables)
+        rests = rests or [largest]
+        price, seconds = Rest(rests[int(PLACES[0] * len(rests))], 1).priced(limits)
         self.price = self.classes * price
         if self.price < best and largest.variables > rests[0].variables:
-            price, more = Rest(largest, self.order).priced(glance, limits)
+            price, more = Rest(largest, self.order).priced(limits)
             self.price, seconds = self.price + price, seconds + more
         return seconds
 
 
-class Cut:
+class SortedBlock:
     """A block with its classes, and the prices of some of their rests."""
 
     def __init__(
@@ -92,19 +92,19 @@ class Cut:
     ) -> None:
         """The `rests` are those that look different."""
         self.group, self.classes = group, classes
-        self.block = {x >> 1 for x in classes[0][0]}
+        self.block = [x >> 1 for x in classes[0][0]]
         self.rests = sorted(rests, key=lambda rest: -rest.cnf.variables)
         self.prices: dict[int, float] = {}  # By the number of variables.
         self.looks = 0
         self.price = math.inf
 
-    def look(self, glance: Glancer, limits: Limits) -> float:
+    def look(self, limits: Limits) -> float:
         """Prices one more rest. Between those with a price, each variable adds a like factor."""
         rest = self.rests[int(PLACES[self.looks] * len(self.rests))]
         self.looks += 1
         if rest.cnf.variables in self.prices:
             return 0
-        self.prices[rest.cnf.variables], seconds = rest.priced(glance, limits)
+        self.prices[rest.cnf.variables], seconds = rest.priced(limits)
         sizes = collections.Counter(rest.cnf.variables for rest in self.rests)
         self.price = sum(number * self._price_at(size) for size, number in sizes.items())
         return seconds
@@ -114,7 +114,3 @@ class Cut:
         above = min((known for known in self.prices if known >= size), default=below)
         low, high = self.prices[below], self.prices[above]
         return low * math.pow(high / low, (size - below) / (above - below) if above > below else 0)
-
-    def __str__(self) -> str:
-        states = sum(multiple for _, multiple in self.classes)
-        return f"{plural(states, 'assignment')} of {plural(len(self.block), 'variable')}"

@@ -26,7 +26,7 @@ _SYNCED = 64  # Chunks at a time, so that no one wait for the disk outlasts a ti
 _DIGEST_BYTES = 32
 
 
-class FileShelf:
+class FileSnapshots:
     def __init__(self, path: Path, owner: Mapping[str, object]) -> None:
         """`owner` says which part of which checkpoint the tables belong to."""
         self.path, self._owner = path, owner

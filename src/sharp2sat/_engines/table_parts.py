@@ -1,26 +1,26 @@
-"""Chooses the primes and the fixed variables that cut tables, at the least cost in time."""
+"""Chooses the primes and the fixed variables that divide tables, at the least cost in time."""
 
 import functools
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 
-from sharp2sat import _kernels
-from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.search import Search
+from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.steps import WIDTHS, Steps
+from sharp2sat._engines.table_bound import loose_bound
 from sharp2sat._engines.tables import Tables, width_of
-from sharp2sat._engines.tasks import MOST_CUBES, Hint, Task, Wish
-from sharp2sat._simplify.assignment import Assignment, clauses_of, ints, keeping
+from sharp2sat._plans.nodes import Leaf, Sum
+from sharp2sat._plans.tasks import MOST_CUBES, Task
+from sharp2sat._simplify.assignment import Assignment, clauses_of, keeping
 
-_BLOCK = 60  # Variables. Any formula of this size is counted at once.
 _RESIDUE_SLOWDOWN = 1.2
 _SECONDS_PER_PART = 0.003
 
 
-def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
-    """None if no cut fits the memory.
+def divide_tables(
+    tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits
+) -> Task | None:
+    """None if no division fits the memory.
 
     Residues make every entry one word, and shorter words take more primes. Fixing a variable about
     halves the tables whose boundary holds it, but repeats all the others: that suits a tree with
@@ -29,7 +29,7 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
     from sharp2sat._base.residues import primes_for
 
     cnf = tables.cnf
-    bound = functools.cache(lambda: loose_bound(tables, weights, limits))
+    bound = functools.cache(lambda: loose_bound(cnf, tables.layout, weights, limits))
     primes = functools.cache(lambda width: primes_for(bound(), width, limits))
 
     def choices(largest: Tables) -> Iterator[tuple[Steps, list[int]]]:
@@ -61,11 +61,15 @@ def cut_tables(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limit
             break
     if not best:
         return None
-    order, heights = list(tables.order), list(tables.heights)
-    task = Task(
-        cnf.variables, list(cnf.literals()), list(weights), "tables", order, heights, *best[1:]
-    )
-    return task._replace(mirror=list(tables.mirror)) if task.cubes == [[]] else task
+    _, cubes, moduli, seconds, memory = best
+    leaf = tables.leaf if cubes == [[]] else without_mirror(tables.leaf)
+    task = Task.of(cnf, weights, Sum.over(cubes, leaf, seconds))
+    return task._replace(primes=moduli, memory=memory)
+
+
+def without_mirror(leaf: Leaf) -> Leaf:
+    """Fixed variables break it."""
+    return leaf._replace(hint=leaf.hint._replace(mirror=()))
 
 
 def fixings(tables: Tables, limits: Limits) -> Iterator[tuple[list[list[int]], Tables]]:
@@ -79,7 +83,7 @@ def fixings(tables: Tables, limits: Limits) -> Iterator[tuple[list[list[int]], T
             return
         limits.poll()
         loosened = keeping(cnf, lambda u, v: u not in fixed and v not in fixed, limits)
-        yield cubes, (largest := tables.along(loosened, Hint(tables.order, tables.heights), limits))
+        yield cubes, (largest := tables.along(loosened, without_mirror(tables.leaf).hint, limits))
 
 
 def _best_to_fix(tables: Tables, limits: Limits) -> int | None:
@@ -109,15 +113,3 @@ def _best_to_fix(tables: Tables, limits: Limits) -> int | None:
 
     boundary = [u for u in below if u > peak and any(firsts[peak] <= x <= peak for x in below[u])]
     return variables[max(boundary, key=covered)] if boundary else None
-
-
-def loose_bound(tables: Tables, weights: Sequence[int], limits: Limits) -> int:
-    """The count without the clauses between blocks, under absolute weights."""
-    in_tree_order = (v for v in tables.layout.variables() if v >= 0)
-    block = dict(zip(in_tree_order, (i // _BLOCK for i in itertools.count()), strict=False))
-    blocks = keeping(tables.cnf, lambda u, v: block[u] == block[v], limits)
-    quiet, counts = limits.share(0, 0), []
-    for cnf, variables in _kernels.split(blocks, ints(range(blocks.variables)), limits.poll):
-        own = [abs(weights[2 * v + value]) for v in variables if weights for value in (0, 1)]
-        counts.append(Search(cnf, _SECONDS_PER_PART).count(own, quiet))
-    return product(counts)

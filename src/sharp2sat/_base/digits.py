@@ -1,0 +1,38 @@
+"""Writes numbers of any length in decimal."""
+
+from typing import TYPE_CHECKING
+
+from sharp2sat._base.apart import stoppable
+from sharp2sat._base.arithmetic import GMP_FROM_BITS
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+_SHORTEST_STR_LIMIT_BITS = 2000
+_SECONDS_PER_BIT = 3e-7  # At worst, to write a number of millions in decimal.
+
+
+def decimal_digits(number: int) -> str:
+    """All digits of `number`; `str` refuses more than a few thousand."""
+    if number.bit_length() < _SHORTEST_STR_LIMIT_BITS:
+        return str(number)
+    if number.bit_length() < GMP_FROM_BITS:
+        from decimal import Decimal
+
+        return str(Decimal(number))
+    return stoppable(_SECONDS_PER_BIT * number.bit_length(), _many_digits, number)
+
+
+def _many_digits(number: int) -> str:
+    import gmpy2
+
+    return str(gmpy2.mpz(number))
+
+
+def number_text(number: "int | Fraction") -> str:
+    numerator = decimal_digits(number.numerator)
+    return (
+        numerator
+        if number.denominator == 1
+        else f"{numerator}/{decimal_digits(number.denominator)}"
+    )

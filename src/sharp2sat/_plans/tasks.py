@@ -1,0 +1,74 @@
+"""A sum under given weights, as parts that can be stored, sent, and counted in any order.
+
+Branches, classes, tables that are cut to fit the memory, checkpoints and clusters all come to this.
+"""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from sharp2sat._base.arithmetic import power
+from sharp2sat._base.limits import Limits
+from sharp2sat._kernels import Cnf
+from sharp2sat._plans.nodes import Leaf, Sum
+
+MOST_CUBES = 1 << 14
+
+
+class Task(NamedTuple):
+    """The count of the clauses is the sum of the terms, each exact or modulo every prime."""
+
+    variables: int
+    literals: Sequence[int]  # Two a clause.
+    weights: Sequence[int]  # By literal, or empty for all ones.
+    sum: Sum  # Its seconds are those of all parts.
+    primes: Sequence[int] = ()  # Empty if the parts are exact.
+    memory: float = 0  # Predicted for one part, if it fills tables.
+    # By term, or none. A factor is the weight of all assignments that leave a formula like the
+    # term's, and the cubes then need not share out the models.
+    factors: Sequence[int] = ()
+    power: int = 1  # So many pieces have this count.
+
+    @classmethod
+    def of(cls, cnf: Cnf, weights: Sequence[int], sum: Sum) -> "Task":
+        return cls(cnf.variables, list(cnf.literals()), list(weights), sum)
+
+    @property
+    def fills_memory(self) -> bool:
+        """Whether its parts are tables, each as large as the memory allows."""
+        return any(isinstance(term.node, Leaf) for term in self.sum.terms[:1])
+
+    def parts(self) -> Iterator[tuple[int, int]]:
+        """The number of a term, and a prime or 0."""
+        return itertools.product(range(len(self.sum.terms)), self.primes or [0])
+
+    def size(self) -> int:
+        return len(self.sum.terms) * max(1, len(self.primes))
+
+    def only(self, number: int) -> "Task":
+        """With one term, which is all that a part needs."""
+        own = self.sum._replace(terms=(self.sum.terms[number],))
+        return self._replace(sum=own, factors=self.factors[number : number + 1])
+
+    def combine(self, values: Mapping[tuple[int, int], int], limits: Limits) -> int:
+        terms = range(len(self.sum.terms))
+        sums = [sum(values[term, prime] for term in terms) for prime in self.primes or [0]]
+        if not self.primes:
+            return power(sums[0], self.power)
+        from sharp2sat._base.residues import chinese_remainders
+
+        (count,) = chinese_remainders(self.primes, [[total] for total in sums], limits)
+        return power(count, self.power)
+
+
+class Work(NamedTuple):
+    """The count is the factor times the counts of the tasks."""
+
+    factor: int
+    tasks: list[Task]
+
+
+class Part(NamedTuple):
+    task: int
+    term: int
+    prime: int

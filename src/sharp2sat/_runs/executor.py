@@ -1,0 +1,326 @@
+"""Runs plans: every question, whole or in parts. It alone asks the planner for more.
+
+A runner is a node with its formula. What it prepares for one question it keeps for the next, and
+the node never changes. Several threads may ask at once, and at worst prepare a thing twice.
+"""
+
+import abc
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, cast
+
+from sharp2sat._base.arithmetic import power, product
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.threads import run_each
+from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._engines.lengths import lengthened
+from sharp2sat._engines.protocol import Cost, Engine, Forecast, Passes, Wish
+from sharp2sat._engines.reach import checked_limits
+from sharp2sat._engines.search import Search
+from sharp2sat._kernels import Circuit, Cnf
+from sharp2sat._planner.outcome import Choice, Planning
+from sharp2sat._planner.pieces import plan_component, plan_pieces
+from sharp2sat._plans.nodes import NO_HINT, WITHOUT_SYMMETRY, Classes, Leaf, Sum, Unplanned
+from sharp2sat._plans.tasks import Task
+from sharp2sat._simplify.assignment import ints, rest_of
+
+if TYPE_CHECKING:
+    from sharp2sat._engines.tables import Snapshots, Tables
+    from sharp2sat._symmetry.quotient import Quotient
+
+_WAY_BACK = 3  # Times the count, for the other questions.
+_TO_PLAN_A_SAMPLE = 0.5  # Seconds, for a term that a forecast measures.
+
+
+class Keeper(NamedTuple):
+    """What a checkpoint does for one part."""
+
+    snapshots: "Snapshots"
+    complete: Callable[[Task, Limits], int]  # For tables that have to be divided again.
+
+
+class Runner(abc.ABC):
+    """`weights` has an integer for each literal, or is empty for all ones."""
+
+    name: str
+    cost: Cost
+
+    @abc.abstractmethod
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast: ...
+
+    @abc.abstractmethod
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        """Refuses a count that is out of reach. With a modulus it need only be congruent."""
+
+    @abc.abstractmethod
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        """Parts for a checkpoint or a cluster. None if it is never worth dividing."""
+
+    @abc.abstractmethod
+    def passes(self, limits: Limits) -> Passes: ...
+
+    def checked_passes(self, limits: Limits) -> Passes:
+        """Refuses those that are out of reach."""
+        return self.passes(checked_limits(self.cost, _WAY_BACK * self.cost.seconds, limits))
+
+    def _add_up(self, task: Task, limits: Limits) -> int:
+        limits, parts = checked_limits(self.cost, task.sum.seconds, limits), list(task.parts())
+        values = run_each(
+            lambda part, share: count_part(task, *part, share),
+            parts,
+            side_by_side(task, limits),
+            limits.for_parts(),
+        )
+        return task.combine(dict(zip(parts, values, strict=True)), limits)
+
+
+def runner_for(cnf: Cnf, choice: Choice, limits: Limits) -> Runner:
+    node, prepared, _ = choice
+    if isinstance(node, Sum):
+        return _SumRunner(cnf, node)
+    if isinstance(node, Classes):
+        from sharp2sat._planner.quotients import rebuilt
+
+        return _ClassRunner(cnf, node, cast("Quotient", prepared) or rebuilt(cnf, node, limits))
+    if node.engine == "tables":
+        from sharp2sat._engines.tables import Tables
+
+        tables = prepared or Tables.along(cnf, node.hint, limits, node.origin)
+        return _TableRunner(cast("Tables", tables))
+    if node.engine == "search":
+        search = prepared or Search(cnf, node.seconds, ints(node.hint.order))
+        return _SearchRunner(cast(Search, search), node)
+    return _EngineRunner(cast(Engine, prepared))  # These are never stored, or part of a sum.
+
+
+def _planned(cnf: Cnf, node: Leaf | Unplanned, limits: Limits) -> Runner:
+    if isinstance(node, Leaf):
+        return runner_for(cnf, Choice(node), limits)
+    return runner_for(cnf, plan_component(cnf, node.method, node.hint, limits), limits)
+
+
+class _EngineRunner(Runner):
+    def __init__(self, engine: Engine) -> None:
+        self.engine, self.name, self.cost = engine, engine.name, engine.cost
+
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        return self.engine.forecast(weights, limits)
+
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        return self.engine.count(weights, limits)
+
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> None:
+        return None
+
+    def passes(self, limits: Limits) -> Passes:
+        return self.engine.passes(limits)
+
+
+class _TableRunner(Runner):
+    name = "tables"
+
+    def __init__(self, tables: "Tables") -> None:
+        from sharp2sat._engines.table_engine import TableEngine
+
+        self.engine: TableEngine = TableEngine(tables)
+        self.cost = tables.cost
+
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        return self.engine.forecast(weights, limits)
+
+    def count(
+        self, weights: Sequence[int], limits: Limits, modulus: int = 0, keeper: Keeper | None = None
+    ) -> int:
+        started = self.engine.start(weights, modulus, limits, keeper and keeper.snapshots)
+        if isinstance(started, int):
+            return started
+        return keeper.complete(started, limits) if keeper else self._add_up(started, limits)
+
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        return self.engine.divide(weights, wish, limits)
+
+    def passes(self, limits: Limits) -> Passes:
+        from sharp2sat._engines.table_passes import TablePasses
+
+        tables = self.engine.tables
+        return TablePasses(tables, limits, lambda sum, own: _SumRunner(tables.cnf, sum).passes(own))
+
+
+class _SearchRunner(Runner):
+    """Whenever the search takes far longer than predicted, the other engines get a new chance."""
+
+    name = "search"
+
+    def __init__(self, search: Search, leaf: Leaf) -> None:
+        self.engine, self.leaf, self.cost = search, leaf, search.cost
+        self._recorded: Circuit | Runner | None = None
+
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        return self.engine.forecast(weights, limits)
+
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        limits = checked_limits(self.cost, self.engine.seconds_under(weights), limits)
+        stretches = self.engine.stretches(weights, limits)
+        while isinstance(outcome := next(stretches), float):
+            if rival := self._rival(outcome, limits):
+                stretches.close()  # Which frees the search's cache.
+                return rival.count(weights, limits.for_parts(), modulus)
+        return outcome
+
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        method = "search" if self.leaf.fallback == "search" else "auto"
+        seconds = lengthened(self.leaf.seconds, weights)
+        terms = Sum.over(self.engine.cubes(wish.parts, limits), Unplanned(method), seconds)
+        return Task.of(self.engine.cnf, weights, terms)
+
+    def passes(self, limits: Limits) -> Passes:
+        recorded = self._recorded = self._recorded or self._record(limits)
+        if isinstance(recorded, Runner):
+            return recorded.passes(limits)
+        return CircuitPasses(recorded, limits)
+
+    def _record(self, limits: Limits) -> Circuit | Runner:
+        attempts = self.engine.recordings(limits, patient=not self.leaf.fallback)
+        while isinstance(outcome := next(attempts), float):
+            if rival := self._rival(outcome, limits):
+                return rival
+        return outcome
+
+    def _rival(self, seconds: float, limits: Limits) -> Runner | None:
+        """One that beats a search which may need so many more seconds."""
+        if not self.leaf.fallback:
+            return None
+        from sharp2sat._planner.choice import rival_of
+
+        choice = rival_of(self.leaf, self.engine.cnf, seconds, limits)
+        return choice and runner_for(self.engine.cnf, choice, limits)
+
+
+class _SumRunner(Runner):
+    name = "branches"
+
+    def __init__(self, cnf: Cnf, node: Sum) -> None:
+        self.cnf, self.node, self.cost = cnf, node, Cost(cnf.variables, node.seconds)
+
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        from sharp2sat._runs.sum_forecasts import branch_facts, forecast_of
+
+        return forecast_of(self._task(weights), branch_facts(self.node), _forecast, limits)
+
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        return self._add_up(self._task(weights), limits)
+
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        return self._task(weights)
+
+    def _task(self, weights: Sequence[int]) -> Task:
+        seconds = lengthened(self.node.seconds, weights)
+        return Task.of(self.cnf, weights, self.node._replace(seconds=seconds))
+
+    def passes(self, limits: Limits) -> Passes:
+        from sharp2sat._runs.sum_passes import SumPasses
+
+        return SumPasses(self.cnf, self.node, _planned, limits.for_parts())
+
+
+class _ClassRunner(Runner):
+    name = "symmetry"
+
+    def __init__(self, cnf: Cnf, node: Classes, quotient: "Quotient") -> None:
+        self.cnf, self.node, self.quotient = cnf, node, quotient
+        self.cost = Cost(cnf.variables, node.seconds)
+        self._weighted: tuple[list[int], Runner] | None = None
+        self._without_classes: Runner | None = None
+
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        from sharp2sat._runs.sum_forecasts import class_facts, forecast_of
+
+        if other := self._other(weights, limits):
+            return other.forecast(weights, limits)
+        facts = class_facts(self.node, self.quotient)
+        return forecast_of(self._task(weights), facts, _forecast, limits)
+
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        if other := self._other(weights, limits):
+            return other.count(weights, limits, modulus)
+        return self._add_up(self._task(weights), limits)
+
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        if other := self._other(weights, limits):
+            return other.divide(weights, wish, limits)
+        return self._task(weights)
+
+    def _other(self, weights: Sequence[int], limits: Limits) -> Runner | None:
+        """The runner for weights that tell apart what has been merged."""
+        if (known := self._weighted) and known[0] == weights:
+            return known[1]
+        if self.quotient.respects(weights, limits):
+            return None
+        choice = plan_component(self.cnf, self.node.fallback, NO_HINT, limits, weights)
+        self._weighted = known = list(weights), runner_for(self.cnf, choice, limits)
+        return known[1]
+
+    def _task(self, weights: Sequence[int]) -> Task:
+        factors = self.quotient.factors(weights) or {self.quotient.leaves()[-1]: 0}
+        cubes, seconds = [leaf.cube for leaf in factors], lengthened(self.node.seconds, weights)
+        terms = Sum.over(cubes, Unplanned("auto", self.node.hint), seconds)
+        return Task.of(self.cnf, weights, terms)._replace(factors=list(factors.values()))
+
+    def passes(self, limits: Limits) -> Passes:
+        from sharp2sat._runs.class_passes import ClassPasses
+
+        def for_weights(weights: Sequence[int]) -> Passes | None:
+            other = self._other(weights, limits)
+            return other.checked_passes(limits) if other else None
+
+        def without_classes() -> Passes:
+            plain = self._without_classes or _planned(self.cnf, Unplanned(WITHOUT_SYMMETRY), limits)
+            self._without_classes = plain
+            return plain.checked_passes(limits)
+
+        rest = Unplanned("auto", self.node.hint)
+        return ClassPasses(self.quotient, rest, _planned, for_weights, without_classes, limits)
+
+
+def count_cnf(cnf: Cnf, weights: Sequence[int], limits: Limits) -> int:
+    return _count_pieces(plan_pieces(cnf, "auto", limits), weights, limits)
+
+
+def _count_pieces(planning: Planning, weights: Sequence[int], limits: Limits) -> int:
+    counts = []
+    for piece, *copies in planning.plan.groups(weights):
+        runner = runner_for(piece.cnf, planning.choice(piece), limits)
+        counts.append(power(runner.count(piece.own(weights), limits), 1 + len(copies)))
+    return product(counts)
+
+
+def _forecast(cnf: Cnf, node: Unplanned, weights: Sequence[int], limits: Limits) -> list[Forecast]:
+    planning = plan_pieces(cnf, node.method, limits, node.hint, seconds=_TO_PLAN_A_SAMPLE)
+    return [
+        runner_for(piece.cnf, planning.choice(piece), limits).forecast(piece.own(weights), limits)
+        for piece, *_ in planning.plan.groups(weights)
+    ]
+
+
+def side_by_side(task: Task, limits: Limits) -> int:
+    return 1 if task.fills_memory else limits.threads
+
+
+def count_part(
+    task: Task, number: int, prime: int, limits: Limits, keeper: Keeper | None = None
+) -> int:
+    """The value of the term of this number, modulo the prime unless that is 0."""
+    term = task.sum.terms[number]
+    if not (rest := rest_of(Cnf(task.variables, ints(task.literals)), term.cube, task.weights)):
+        return 0
+    cnf, numbers, weights, factor = rest
+    factor = task.factors[number] if task.factors else factor
+    node = term.within(numbers)
+    if not factor or not cnf.variables:
+        count = 1
+    elif isinstance(node, Leaf):
+        tables = cast(_TableRunner, _planned(cnf, node, limits))
+        count = tables.count(weights, limits, prime, keeper)
+    else:
+        count = _count_pieces(plan_pieces(cnf, node.method, limits, node.hint), weights, limits)
+    limits.report(1)
+    return factor * count % prime if prime else factor * count
