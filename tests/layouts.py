@@ -172,6 +172,16 @@ add(
     cypher=lambda d: d.each("CREATE ({u})-[:KNOWS]->({v})"),
     markdown=lambda d: ["| from | to |", "|---|---|", *d.each("| {u} | {v} |")],
     latex=lambda d: d.each("{u} & {v} \\\\"),
+    long_matrix=lambda d: [f"{u} {v} {d.joined(u, v)}" for u in d.vertices for v in d.vertices],
+    flagged_rows=lambda d: ["source,target,is_edge", *d.each("{u},{v},True"), "X,Y,False"],
+    removals=lambda d: [*d.each("{u} {v} add"), "98 99 add", "98 99 remove"],
+    no_neighbour=lambda d: [
+        "source,target",
+        *d.with_a_loner().each("{u},{v}"),
+        f"{d.vertices[-1]},None",
+    ],
+    underscores_and_weights=lambda d: [x.replace("GO:", "") for x in d.each("{u}_{v}\t{w}")],
+    phrases=lambda d: d.each("{u} is next to {v}"),
     tikz=lambda d: d.each("\\draw ({u}) -- ({v});"),
     sql=lambda d: d.each("INSERT INTO edges VALUES ('{u}', '{v}');"),
     calls=lambda d: d.each("G.add_edge({u}, {v})"),
@@ -288,6 +298,30 @@ add(
     number_of_cases=lambda d: ["1", f"{d.n} {d.m}", *d.each("{u} {v}")],
     queries=lambda d: [f"{d.n} {d.m}", *d.each("{u} {v}"), "2", "1 4", "2 5"],
     uncounted_queries=lambda d: [f"{d.n} {d.m}", *d.each("{u} {v}"), "1 4", "2 5"],
+    names_last=lambda d: d.each("{u} {v}") + d.named("{v} {name}"),
+    classes_under_a_size=lambda d: [f"{d.n} {d.m}", *d.named("{v} {c}"), *d.each("{u} {v}")],
+    whole_points_first=lambda d: [f"{d.n} {d.m}", *d.named("{w}0 {w}"), *d.each("{u} {v}")],
+    numbered_points_first=lambda d: d.named("{v} {w}00 {w}") + d.each("{u} {v} {w}"),
+    three_sizes_above_weights=lambda d: [f"{d.n} {d.m} 2", *d.each("{u} {v} {w}")],
+    size_last=lambda d: [*d.each("{u} {v}"), f"{d.n} {d.m}"],
+    size_in_a_last_comment=lambda d: [
+        *d.with_a_loner().each("{u} {v}"),
+        f"# {d.n} vertices, {d.m} edges",
+    ],
+    size_in_german=lambda d: [f"# {d.with_a_loner().n} Knoten, {d.m} Kanten", *d.each("{u} {v}")],
+    tagged_size=lambda d: [f"U {d.with_a_loner().n}", *d.each("{u} {v}")],
+    spatial_weights=lambda d: [f"0 {d.n} map ID", *d.each("{u} {v} 1")],
+    shortest_paths=lambda d: [f"p sp {d.n} {d.m}", *d.each("a {u} {v} {w}")],
+    degrees_above_neighbours=lambda d: d.lists("{v} {d}\n{own}", "\n", "{u} {w}"),
+    pdb_bonds=lambda d: d.with_a_loner().lists("CONECT {v} {own}"),
+    lists_with_a_weight=lambda d: d.lists("{v} 7{d}0 {own}"),
+    padded_lists=lambda d: [
+        " ".join([*row.split(), *["99"] * d.n][: d.n]) for row in d.lists("{v} {own}")
+    ],
+    numbered_bit_strings=lambda d: [
+        f"{v} {row.replace(' ', '')}" for v, row in zip(d.vertices, d.matrix(d.joined), strict=True)
+    ],
+    ends_by_edge=lambda d: ["edge,node", *d.each("{i},{u}\n{i},{v}")],
     closed_by_zeros=lambda d: [f"{d.n} {d.m}", *d.each("{u} {v}"), "0 0"],
     closed_by_minus_one=lambda d: [str(d.n), *d.each("{u} {v}"), "-1 -1"],
     closed_by_a_word=lambda d: [*d.each("{u} {v}"), "-1", "EOF"],
@@ -370,6 +404,11 @@ add(
     fractions=lambda d: d.each("{u},{v},{x}"),
     times=lambda d: d.each("{u} {v} 1 {t}"),
     two_weights=lambda d: d.each("{u} {v} {w} {t}"),
+    larger_end_first=lambda d: [
+        f"{u} {v}"
+        for u, v in itertools.product(d.vertices[::-1], repeat=2)
+        if d.joined(u, v) and d.vertices.index(u) > d.vertices.index(v)
+    ],
     colours=lambda d: d.each("{u},{v},{c}"),
     spaced_colours=lambda d: d.each("{u} {v} {c}"),
     data=lambda d: d.each("{u} {v} {{'weight': {w}, 'colour': '{c}'}}"),

@@ -75,6 +75,18 @@ def test_a_plain_edge_list_is_read(name):
         ("# isolated: 7\n1 2\n2 3\n", "on no edge", ""),
         ("Cities 5\n1\t2\n2\t3\n", "may give the number of vertices", ""),
         ("1 2\n2 3\n3 1\n0 0\n", "mark the end", ""),
+        ("child,parent\ncat,mammal\ndog,mammal\n(2 rows)\n", "unlike the other terms", ""),
+        ("% sym unweighted\n1 nan\n2 3\n", "two vertices", ""),
+        ("from,to,km\nBern,Chur,3\nTotal,,3\n", "needs two labels", ""),
+        ("a ~b\nb c\n", "a negated variable", ""),
+        ("AB 5\nBC 2\nAC 7\n", "a whole edge", ""),
+        ("N Y N Y\nY N Y Y\nN Y N N\nY Y N N\n", "a matrix", ""),
+        ("term,parents\ncat,mammal|pet\ndog,mammal\npet,\n", "several values", ""),
+        ("node,friend1,friend2\n1,2,3\n2,3,4\n1,4,5\n", "seems to hold neighbours", ""),
+        ("person friend\nann bob\nbob cy\n", "may be a header", "--header yes"),
+        ("101,1,2\n102,2,3\n103,1,3\n", "ids", "--columns 2,3"),
+        ("5 0\n0 1\n0 3\n1 2\n1 4\n3 4\n", "stands out", ""),
+        ("7 8\n1 2\n1 3\n2 3\n2 7\n3 4\n4 5\n5 6\n6 7\n1 7\n", "stands out", ""),
     ],
 )
 def test_a_refusal_names_the_sign_and_offers_only_what_explains_the_file(text, cause, advice):
@@ -92,10 +104,45 @@ def test_a_refusal_names_the_sign_and_offers_only_what_explains_the_file(text, c
         ("0,0 0,1\n0,1 1,1\n1,1 1,0\n", 8),
         ("source,target\n-1,0.5\n0.5,a;\n", 5),
         ("ethanol,CCO\n", 5),
+        ("source,target\n-2,-1\n-2,1\n0,1\n", 8),
+        ("source,target\nZA,NA\nBW,ZA\n", 5),
+        ("{a}\t{ab}\n{b}\t{ab}\n{}\t{a}\n{}\t{b}\n", 7),
+        ("1 2 3 4\n2 3 4\n3 4\n4\n", 5),
+        ("ann,tea,1,2\nann,rye,2,3\nbob,tea,3,1\nbob,rye,4,2\n", 7),
+        ("3 2\n2 3\n-1 -1\n", 3),
     ],
 )
 def test_what_the_whole_text_explains_is_read(text, count):
     assert outcome(text) == count
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#child\tparent\ncat\tmammal\ndog\tmammal\n",
+        "parent,children\nmammal,cat\nmammal,dog\ncat,\n",
+        "child,parent\ncat,mammal\ndog,mammal\nmammal,\\N\n",
+    ],
+)
+def test_a_term_needs_its_parent(text):
+    formula = s2.read(io.StringIO(text), problem="down-sets")
+    assert (s2.count(formula), s2.count(formula, assume=["cat"])) == (5, 2)
+
+
+@pytest.mark.parametrize("text", ["3 2\n1 2\n-1 3\n", "3\n1 2 0\n-1 3 0\n"])
+def test_clause_pairs_may_be_called_cnf(text, tmp_path):
+    (path := tmp_path / "pairs.cnf").write_text(text)
+    assert s2.count(s2.read(path)) == 4
+
+
+def test_a_molecule_of_qm9_has_three_lines_below_its_atoms():
+    atoms = "C 0 0 1.5*^-6 -0.5\nC 1.53 0 0 0.1\nO 2.1 1.3 0 0.4\n"
+    text = f"3\ngdb 14\t35.1\n{atoms}240.1\t281.7\nCCO\tCCO\nInChI=1S/x\tInChI=1S/x\n"
+    assert outcome(text, format="xyz") == 5
+
+
+def test_a_header_of_one_name_is_not_taken_for_that_of_row_numbers():
+    assert "more columns" in outcome("1" * 20 + "\n7,a\n9,a\n", header=True).cause
 
 
 def test_a_format_that_the_user_names_is_trusted():

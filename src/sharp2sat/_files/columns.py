@@ -185,7 +185,7 @@ def _has_row_names(
 ) -> bool:
     """The header is one name short. R leaves out the first, and people the last."""
     firsts, (line, cells) = [row.cells[0] for row in body], body[0]
-    if len(set(firsts)) < len(firsts) or not all(map(is_number, firsts)):
+    if len(cells) < 3 or len(set(firsts)) < len(firsts) or not all(map(is_number, firsts)):
         return False
     ends = header_columns(header.cells) or (
         (1, 2) if names_an_attribute(header.cells[0]) else (0, 1)

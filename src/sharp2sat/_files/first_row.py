@@ -61,7 +61,7 @@ def is_size_line(text: Text, size: Size, spellings: list[str], ends: Sequence[in
         return False
     labels = [whole(spellings[v - 1]) for v in set(ends)]
     if None in labels:
-        return len(labels) == n and not short and not any(map(is_number, spellings[2:]))
+        return len(labels) <= n and not short and not any(map(is_number, spellings[2:]))
     low, high = min(cast(list[int], labels)), max(cast(list[int], labels))
     fits = low >= 0 and high <= (n - 1 if low == 0 else n)
     if short and fits and (apart or (n not in labels and high + 1 == n) or rows >= _LONG_ENOUGH):
@@ -89,53 +89,6 @@ def check_lone_size(
     if size.edges is None and 2 * size.vertices == len(ends) and unseen and not choices.trusted:
         cause = f"'{size.vertices}' may be the number of vertices, or that of edges"
         raise text.error(size.line, cause, _SAY_BOTH)
-
-
-def check_other_sizes(text: Text, row: Row, spellings: list[str], ends: Sequence[int]) -> None:
-    """Refuses a first row that speaks of the others, but not as `n m`. `ends` are theirs."""
-    numbers = [whole(spelling) for spelling in spellings]
-    if None in numbers or len(spellings) < 2 or not all(map(str.isdecimal, row.cells[:2])):
-        return
-    label = [0, *cast(list[int], numbers)]
-    edges = [(label[u], label[v]) for u, v in pairs(ends)]
-    first, second = (int(cell) for cell in row.cells[:2])
-    used = {end for edge in edges for end in edge}
-    largest, dense = max(used), 3 * len(used) > 2 * max(used)
-    if len(edges) < 3 or min(used) < 0:
-        return
-    if dense and min(first, second) >= largest and max(first, second) > largest + 1:
-        cause = "the first row stands out, and may give sizes that the other rows contradict"
-    elif first == len(edges) > largest and largest <= second <= 2 * largest:
-        cause = "the first row may give the number of edges, and then that of vertices"
-    elif _are_several_graphs([(first, second), *edges]):
-        cause = "the file seems to hold several graphs, each under its size"
-    elif len(edges) == first + second and _count_up([u for u, _ in edges[:first]]):
-        cause = "the first row seems to announce a row for each vertex, and then the edges"
-    elif (first, second) == tuple(map(max, zip(*edges, strict=True))) and _has_loops(edges):
-        cause = "the first row may give the sizes of two sides that are each numbered on their own"
-    else:
-        return
-    raise text.error(row.line, cause, SAVE_AS_EDGES)
-
-
-def _has_loops(edges: list[tuple[int, int]]) -> bool:
-    return any(u == v for u, v in edges)
-
-
-def _count_up(numbers: list[int]) -> bool:
-    return len(numbers) > 2 and numbers in [[*range(i, i + len(numbers))] for i in (0, 1)]
-
-
-def _are_several_graphs(rows: list[tuple[int, int]]) -> bool:
-    """Whether the rows fall into runs, each of a row `n m` and m edges among n vertices."""
-    start, graphs = 0, 0
-    while start < len(rows):
-        n, m = rows[start]
-        own = rows[start + 1 : start + 1 + m]
-        if m < 2 or len(own) < m or not n - 1 <= max(map(max, own)) <= n:
-            return False
-        start, graphs = start + 1 + m, graphs + 1
-    return graphs > 1
 
 
 def with_all_vertices(text: Text, size: Size, graph: Graph, choices: Choices) -> Graph:
@@ -175,17 +128,17 @@ def check_names(reading: Reading, found: Arrangement, choices: Choices) -> None:
     ends, others = reading.labels[:2], reading.labels[2:1000]
     if all(map(is_number, ends)) and any(map(is_number, others)):
         return
-    doubt = _either(
-        text,
-        line,
-        f"{' - '.join(map(quoted, ends))} may be a header, or an edge that meets no other",
-    )
+    cause = f"{' - '.join(map(quoted, ends))} may be a header, or an edge that meets no other"
+    if all(map(_NAMES.fullmatch, ends)) and not any(map(_NAMES.fullmatch, others)):
+        raise Doubt(text, line, cause, SKIP_FIRST_ROW, advice=SAVE_AS_EDGES)
+    doubt = _either(text, line, cause)
     if _look_like_names(ends, others, len(rest) // 2):
         raise doubt
     # Labels of a series, such as letters or `v1` and `v2`, leave no doubt. Plain words do.
-    if found.relation is None and all(
-        form_of(x) == "word" and not re.search(r"\d", x) for x in ends
-    ):
+    words = all(form_of(end) == "word" and not re.search(r"\d", end) for end in ends)
+    # Where no two rows meet, the first is like the others.
+    stands_out = len(reading.labels) < len(reading.ends) or all(map(str.isalpha, ends))
+    if found.relation is None and words and stands_out:
         with overruled(text, choices):
             raise doubt
 

@@ -30,10 +30,16 @@ def relation_column(rows: list[Row], choices: Choices) -> int | None:
 
 
 def check_roots(reading: Reading, parent: int | None, columns: tuple[int, int]) -> None:
-    """Where every vertex has a row of its own, a parent 0 or -1 without one may mark a root."""
+    """Where every vertex has a row of its own, a parent 0 or -1 without one may mark a root. And a
+    footer such as `(5 rows)` would pass for a root without children."""
     if parent is None:
         return
     parents, children = reading.sides if parent == columns[0] else reading.sides[::-1]
+    starts = {label[0] for label in parents | children}
+    for label in reading.labels:
+        if not label[0].isalnum() and label[0] not in starts:
+            cause = f"{quoted(label)} is on no edge, and unlike the other terms"
+            raise reading.text.error(reading.line_of(label), cause, "remove its row, or rename it")
     for mark in (parents - children) & {"0", "-1"}:
         if mark == "-1" or (parent == columns[1] and len(children) == reading.edges):
             cause = f"{quoted(mark)} may be a parent, or say that there is none"

@@ -129,6 +129,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         raise text.error(first, cause, "save the graph as an edge list")
     if not choices.trusted and (cause := _other_meaning(matrix)):
         raise text.error(first, cause, "save the adjacency matrix, with 0 where there is no edge")
+    if choices.on_trial and _is_any_square(matrix):
+        raise text.error(first, "nothing but its shape makes this table a matrix")
     ends, weights = array("i"), list[str]()
     for u, row in enumerate(matrix.entries(), 1):
         limits.poll()
@@ -142,6 +144,15 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     if names := matrix.left or matrix.above:
         graph = labelled(settle(names), ends)
     return graph._replace(edge_values={"weight": dict(enumerate(weights))})
+
+
+def _is_any_square(matrix: _Matrix) -> bool:
+    """Whether neither labels, symmetry, a zero diagonal nor entries of 0 and 1 speak for it."""
+    rows = matrix.entries()
+    if matrix.by_labels or rows == [list(column) for column in zip(*rows, strict=True)]:
+        return False
+    hollow = all(is_zero(row[i]) for i, row in enumerate(rows))
+    return not hollow and not all(is_zero(x) or _ONE.fullmatch(x) for row in rows for x in row)
 
 
 def _other_meaning(matrix: _Matrix) -> str:

@@ -20,14 +20,20 @@ _SIZE = re.compile(r"(\d{1,18})(?:[\s,;]+(\d{1,18}))?", re.ASCII)
 def claim(sample: Sample) -> Claim:
     """Without a negative literal the clauses are a graph's edges, and have as many models."""
     lines = [line.rstrip(",;") for line in sample.lines]
-    sizes = next((i for i, line in enumerate(lines[:3]) if _CLAUSE.fullmatch(line)), 0)
-    clauses = [_CLAUSE.fullmatch(line) for line in lines[sizes:]]
+    start = next((i for i, line in enumerate(lines[:3]) if _CLAUSE.fullmatch(line)), 0)
+    lone_size = any(map(str.isdecimal, lines[:start]))
+    clauses = [_CLAUSE.fullmatch(line) for line in lines[start:]]
     rows = [(int(clause[1]), int(clause[2])) for clause in clauses if clause]
     if len(rows) < len(clauses) or not any(min(row) < 0 for row in rows):
         return Claim.NONE
-    if _has_sentinels(rows):
+    variables, announced = rows[0]
+    largest = max((abs(x) for row in rows[1:] for x in row), default=0)
+    sized = announced > 0 and 0 < largest <= variables
+    if _has_sentinels(rows) and (lone_size or not sized or announced != len(rows) - 1):
         return Claim.NONE
-    if sizes or min(rows[0]) > 0 < rows[0][0] >= max(abs(x) for row in rows[1:] for x in row):
+    if start and sample.layout.header:
+        return Claim.NONE
+    if lone_size or sized:
         return Claim.POSSIBLE
     return Claim.RIVAL  # Nothing says how many variables there are.
 

@@ -23,8 +23,11 @@ _BYTES_PER_CLAUSE = 16  # For two copies, beside the scanner's own.
 
 def claim(sample: "Sample") -> "Claim":
     """A file with a header is never asked about, and saves these imports."""
+    from sharp2sat._files.formats import clause_pairs
     from sharp2sat._files.sample import NUMBERS, Claim, numeric_rows
 
+    if sample.hint == "cnf" and clause_pairs.claim(sample) == Claim.POSSIBLE:
+        return Claim.NONE
     commented = len(sample.plain) < len(sample.lines)
     if sample.hint == "cnf" and (commented or any(map(NUMBERS.fullmatch, sample.lines))):
         return Claim.STATED

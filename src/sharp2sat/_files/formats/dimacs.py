@@ -5,6 +5,7 @@ import re
 from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
+from sharp2sat._files.doubts import Doubt, offer_format
 from sharp2sat._files.header import Header, unexpected
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
@@ -20,10 +21,12 @@ def claim(sample: Sample) -> Claim:
     if 2 * sum(bool(re.fullmatch(r"[eE]\s+\d+\s+\d+", line)) for line in plain) > len(plain):
         return Claim.STATED
     if plain and re.fullmatch(r"[pP]\s+[a-zA-Z]{2,}(?:\s+\d+){2,}", plain[0]):
-        raise sample.text.error(
+        raise Doubt(
+            sample.text,
             sample.numbered[sample.lines.index(plain[0])][0],
             f"{quoted(plain[0])} is the header of no known format",
-            "for an edge list, give --format edges",
+            offer_format("edges", "for an edge list"),
+            advice="save the graph under 'p edge VERTICES EDGES', with lines 'e U V'",
         )
     return Claim.NONE
 

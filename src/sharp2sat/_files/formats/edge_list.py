@@ -17,26 +17,22 @@ from sharp2sat._files.ontologies import Relations, check_roots, require_problem
 from sharp2sat._files.sample import Claim, Sample, extension_of
 from sharp2sat._files.signs import SAVE_AS_EDGES, Reading, sections
 from sharp2sat._files.signs.columns import check_columns
+from sharp2sat._files.signs.flags import check_flags
 from sharp2sat._files.signs.labels import check_labels, is_punctuation
 from sharp2sat._files.signs.notes import announced_size, check_notes
+from sharp2sat._files.signs.sizes import check_sizes
 from sharp2sat._files.signs.spellings import check_spellings
 from sharp2sat._files.table import Note, Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import MOST_CLAUSES, excess
-from sharp2sat._formula.graphs.columns import header_columns
+from sharp2sat._formula.graphs.columns import header_columns, parent_column
 from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
 
-_OWN_EXTENSIONS = (
-    "edges",
-    "edgelist",
-    "edge",
-    "el",
-    "ncol",
-    "snap",
-)  # Unlike .csv, of no other table.
+# Unlike .csv, these are the extensions of no other table.
+_OWN_EXTENSIONS = ("edges", "edgelist", "edge", "el", "ncol", "snap")
 _MOST_KEPT = 10_000  # Of the comments, and of the rows of an unusual width.
 _LONE_LABELS = Offer("--lenient", {"lenient": True}, "to take a lone label as a vertex")
-_ROOT_MARKS = ("", "NULL", "null", "NA", "None", "nan", "-")  # In a column of parents.
+_ROOT_MARKS = {"", "NULL", "null", "NA", "N/A", "None", "none", "nan", "NaN", "\\N", "-"}
 
 
 def claim(sample: Sample) -> Claim:
@@ -68,15 +64,15 @@ class _Reader:
         rows = table.rows(text, self.layout.separator, limits.poll, self._take_comment)
         sample = [Row(*row) for row in islice(rows, table.SAMPLE)]
         size = self._take_lone_size(sample)
-        self.found = self._arranged(sample)
+        self.found = self._with_commented_parent(self._arranged(sample))
         self._refuse_other_shapes(self.found.body)
         self._take_edges(chain(self.found.body, rows), keep=choices.problem == "matchings")
         titles = self._titles()
         size = self._settle_first_row(size)
         reading = Reading(text, list(self.number), self.first_lines, self.ends)
-        leading = [note for note in self.comments if note.line < self.found.body[0].line]
-        size = size or announced_size(reading, [*titles, *leading], choices)
+        size = size or announced_size(reading, [*titles, *self._remarks()], choices)
         if not choices.trusted:
+            check_sizes(reading, self.found.body, not size and self._may_start_with_a_size())
             self._check_that_all_is_explained(reading, titles, limits)
         if choices.header is None and not self.found.header and not size:
             first_row.check_names(reading, self.found, choices)
@@ -102,6 +98,7 @@ class _Reader:
         own_extension = extension_of(self.text) in _OWN_EXTENSIONS
         self._check_lone_labels(reading)
         check_roots(reading, found.parent, found.columns)
+        check_flags(reading, found)
         if not self.layout.header:
             sections.check_brackets(reading, found)
             check_columns(reading, found, chosen=bool(choices.columns), vouched=own_extension)
@@ -113,6 +110,21 @@ class _Reader:
         check_notes(reading, titles, self.comments)
         if found.relation is not None and not self.layout.header:
             require_problem(self.text, choices)
+
+    def _may_start_with_a_size(self) -> bool:
+        found, choices = self.found, self.choices
+        undecided = choices.header is None or choices.on_trial
+        starts_with_an_edge = found.body[0].line in self.block_lines[:1]
+        return undecided and starts_with_an_edge and not found.header and found.columns == (0, 1)
+
+    def _remarks(self) -> list[Note]:
+        """The comments above the rows, and the words below them. Others may be dropped edges."""
+        first, last = self.found.body[0].line, max(self.block_lines, default=0)
+        return [
+            note
+            for note in self.comments
+            if note.line < first or (note.line > last and any(map(str.isalpha, note.text)))
+        ]
 
     def _check_for_slips(self, reading: Reading) -> None:
         """These may damage a true edge list, so they are pointed out whatever the user has said."""
@@ -139,6 +151,16 @@ class _Reader:
             if rest.columns == (0, 1):
                 return rest._replace(body=sample)
         return arrange(self.text, self.layout, sample, self.choices)
+
+    def _with_commented_parent(self, found: Arrangement) -> Arrangement:
+        """A header that is a comment, as `#child parent` is, still says which end is the parent."""
+        above = [comment for line, comment in self.comments if line < found.body[0].line]
+        if found.header or found.relation is not None or not above:
+            return found
+        names = table.split(above[-1][1:].strip(), found.separator)
+        if len(names) != len(found.body[0].cells) or header_columns(names) != found.columns:
+            return found
+        return found._replace(parent=parent_column(names))
 
     def _take_lone_size(self, sample: list[Row]) -> Size | None:
         """The number of vertices on a line of its own, and perhaps that of edges on the next."""
@@ -168,7 +190,10 @@ class _Reader:
         raise self.text.error(line, cause, advice="an edge list has two labels a line, as in 'a,b'")
 
     def _looks_like_a_matrix(self, body: list[Row]) -> bool:
-        """Three columns or more hold only 0, 1 and -1, and one of them would be an end."""
+        """All cells are one of two marks. Or three columns hold only 0, 1 and -1, and one of them
+        would be an end."""
+        if len(body[0].cells) > 3 and len({cell for row in body for cell in row.cells}) <= 2:
+            return True
         columns = zip_longest(*(row.cells for row in body[1:]), fillvalue="")
         binary = [all(not x or whole(x) in (-1, 0, 1) for x in set(own)) for own in columns]
         return binary.count(True) > 2 and any(
@@ -206,12 +231,14 @@ class _Reader:
                 first_lines.append(line)
 
     def _links_to_a_parent(self, line: int, cells: list[str]) -> bool:
-        """A root's row does not, nor one of a relation that does not count."""
+        """A root's row does not, nor a leaf's, nor one of a relation that does not count."""
         parent, relation = self.found.parent, self.found.relation
         if parent is not None and "".join(cells[parent : parent + 1]) in _ROOT_MARKS:
             cells[parent : parent + 1] = [""]
             return False
-        if relation is None or len(cells) <= max(self.found.columns):
+        if len(cells) <= max(self.found.columns):
+            return parent is None
+        if relation is None:
             return True
         return self.relations.counts(line, "".join(cells[relation : relation + 1]))
 
@@ -241,7 +268,8 @@ class _Reader:
         for line, (label, *_) in self.lone:
             counts_rows = label.isdecimal() and any(line < start for start in last)
             unlike = form_of(label) not in forms or is_punctuation(label)
-            if counts_rows or unlike or (label in on_edges and len(self.lone) > 1):
+            closes = len(self.lone) == 1 and label in ("0", str(reading.edges))
+            if counts_rows or closes or unlike or (label in on_edges and len(self.lone) > 1):
                 raise reading.misfit(line, f"{quoted(label)} may be no vertex")
 
     def _titles(self) -> list[Note]:
@@ -284,8 +312,6 @@ class _Reader:
         if size and first_row.is_size_line(text, size, spellings, rest):
             self._drop_first_edge()
             return size
-        if not choices.trusted and (choices.header is None or choices.on_trial):
-            first_row.check_other_sizes(text, body[0], spellings, rest)
         return None
 
     def _doubt_header(self, header: Row) -> None:

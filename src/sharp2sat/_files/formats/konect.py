@@ -92,7 +92,7 @@ def _parse(text: Text, limits: Limits, keep_further: bool) -> _Network:
             sizes = int(totals[2]), int(totals[3] or totals[2])
             network.totals = _Totals(number, int(totals[1]), sizes)
         elif line.strip(',;"\t ') and line.lstrip('"')[0] not in "%#":
-            if network.ends:
+            if network.ends or (network.kind and re.search(r"\d", line)):  # A damaged edge.
                 raise unexpected(text, number, line, "the numbers of two vertices")
             text.skip_title(number, line)
     return network

@@ -39,6 +39,8 @@ def claim(sample: Sample) -> Claim:
         return Claim.STATED
     if {len(row) for row in rows} == {3}:
         return Claim.RIVAL if 2 * len(kinds) <= len(heads) or tails & heads else Claim.NONE
+    if len({row[2] for row in rows}) == 1:  # The second word of a phrase, as in `cat is a mammal`.
+        return Claim.NONE
     return Claim.RIVAL if 2 * len(kinds) <= len(rows) else Claim.NONE
 
 

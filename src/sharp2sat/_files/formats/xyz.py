@@ -17,6 +17,8 @@ from sharp2sat._formula.graphs.graph import Graph
 _NUMBER = r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:(?:[eEdD]|\*\^)[-+]?\d{1,3})?"
 _ATOM = re.compile(r"([A-Za-z]{1,2})\d*|(\d{1,3})")
 _ATOM_LINE = re.compile(rf"[A-Z][a-z]?(?:\s+{_NUMBER}){{3}}(?:\s.*)?")
+_QM9 = re.compile(r"gdb \d+\s")  # The comment in the QM9 data set.
+_QM9_TRAILER = 3  # Its lines below the atoms: frequencies, SMILES and InChI.
 _PERIODIC = re.compile(r'(?i)\blattice\s*=(?!.*\bpbc\s*=\s*"F F F")')
 
 
@@ -37,6 +39,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Collection:
             yield start, unexpected(text, start, line, "the number of atoms")
             return
         frame = list(islice(lines, int(count) + 1))
+        if frame and _QM9.match(frame[0][1]):
+            list(islice(lines, _QM9_TRAILER))
         try:
             yield start, _molecule(text, frame, int(count))
         except InputError as error:

@@ -1,6 +1,7 @@
 """Columns that are not what an edge list has: two of ends, and beside them only attributes."""
 
 import re
+import string
 from collections import Counter
 from itertools import combinations
 from typing import NamedTuple
@@ -16,8 +17,10 @@ from sharp2sat._formula.graphs.columns import names_an_attribute, names_an_index
 _OF_A_VERTEX = re.compile(
     r"(?i)(?:in|out)?[ _-]?degree|colou?r|community|class|group|cluster|partition|name|label|weight"
 )
+_OF_AN_EDGE = re.compile(r"(?i)(?:edge|bond|arc)(?:[ _]?id)?")
 _MOST_COLUMNS = 8  # That are compared with each other.
 _FEW_ROWS = 4  # In fewer, columns agree by chance.
+_OFTEN = 0.4  # The share of their values that a graph's two columns usually have in common.
 # If so many rows should repeat a number and none does, chance explains it once in a thousand.
 _EXPECTED_REPEATS = 7
 
@@ -63,15 +66,18 @@ class _Table:
 
 
 def check_columns(reading: Reading, found: Arrangement, chosen: bool, vouched: bool) -> None:
-    """If the user has `chosen` the columns, others may do as well, but not better. If the file's
-    name has `vouched` for it, its rows are no lists of neighbours."""
+    """Columns are `chosen` on trial, before they are offered: others may do as well, but not
+    better. If the file's name has `vouched` for it, its rows are no lists of neighbours."""
     found = found._replace(body=[row for row in found.body if len(row.cells) > max(found.columns)])
     if not found.body:
         return
     table = _Table(reading, found)
     _check_lengths(table)
+    if not vouched:
+        _check_padded_lists(table)
     _check_further_labels(table)
     _check_tags(table)
+    _check_names(table)
     _check_other_ends(table, chosen)
     _check_loops(table)
     _check_vertex_table(table)
@@ -80,6 +86,17 @@ def check_columns(reading: Reading, found: Arrangement, chosen: bool, vouched: b
         if not vouched:
             _check_row_numbers(table)
     _check_rows_of_vertices(table)
+
+
+def _check_padded_lists(table: _Table) -> None:
+    """Each vertex has a row with its neighbours, filled up with one mark such as 0."""
+    lists = {cells[0]: cells[1:] for _, cells in table.found.body}
+    arcs = {(u, v) for u, own in lists.items() for v in own if v in lists and v != u}
+    if not _FEW_ROWS <= len(lists) == table.rows < len(arcs):
+        return
+    marks = {cell for own in lists.values() for cell in own}.difference(lists)
+    if len(marks) <= 1 and all((v, u) in arcs for u, v in arcs):
+        raise table.refusal("each row seems to hold a vertex and all its neighbours")
 
 
 def _check_lengths(table: _Table) -> None:
@@ -129,11 +146,31 @@ def _check_tags(table: _Table) -> None:
                 raise table.refusal(cause, (end, column))
 
 
+def _check_names(table: _Table) -> None:
+    """The header may show that a row holds one end of an edge, or more than two."""
+    names = table.found.names
+    if len(names) <= max(table.found.columns):
+        return
+    tail, head = (names[place] for place in table.found.columns)
+    if _OF_AN_EDGE.fullmatch(tail) and not _OF_AN_EDGE.fullmatch(head):
+        raise table.refusal(f"the column {quoted(tail)} seems to hold edges, and no vertices")
+    stem = head.rstrip(string.digits)
+    series = [name for name in names if name.rstrip(string.digits) == stem]
+    if len(series) > 1 and tail not in series:
+        raise table.refusal(f"{quoted(series[1])} seems to hold neighbours, as {quoted(head)} does")
+
+
 def _flaws(one: _Column, other: _Column) -> int:
     """The rows that these two columns would make loops or repeats."""
     return len(one.cells) - len(
         {(u, v) for u, v in zip(one.cells, other.cells, strict=True) if u != v}
     )
+
+
+def _is_simple_graph(one: _Column, other: _Column) -> bool:
+    """Whether they make no loop, and no repeat in either direction."""
+    edges = {frozenset(edge) for edge in zip(one.cells, other.cells, strict=True)}
+    return len(edges) == len(one.cells) and not _loops(one, other)
 
 
 def _is_sparse(labels: list[str]) -> bool:
@@ -143,31 +180,55 @@ def _is_sparse(labels: list[str]) -> bool:
 
 
 def _check_other_ends(table: _Table, chosen: bool) -> None:
-    """Two other columns of integers may make the better graph, as after a time or a weight."""
-    reading, usual = table.reading, (table.tails, table.heads)
-    flaws, shared = _flaws(*usual), overlap(*reading.sides)
-    flawed = flaws >= max(2, table.rows / 8)
-    one_hub = len(reading.sides[0]) == 1
+    """Two other columns of integers may make the better graph, as after a time or a weight.
+
+    A graph is better if it has fewer loops and repeats, or if its two columns share more values.
+    """
+    if table.rows < _FEW_ROWS - 1:
+        return
+    usual = (table.tails, table.heads)
     integers = [column for column in (*usual, *table.others) if column.kind == "integers"]
     for rival in combinations(integers, 2):
         meeting = overlap(rival[0].values, rival[1].values)
-        if rival == usual or not meeting or table.rows < _FEW_ROWS - 1:
+        if rival == usual or not meeting:
             continue
         cause = f"columns {rival[0].place + 1} and {rival[1].place + 1} may hold the edges' ends"
-        # A column that only rises is a time or an id, though its numbers are those of vertices.
-        rising = any(
-            column in table.others and column.cells == sorted(column.cells, key=int)
-            for column in rival[1:]
-        )
         simple = not _flaws(*rival)
-        if flawed and simple and not rising and (meeting >= min(shared, 0.4) or one_hub):
+        if simple and _has_fewer_flaws(table, rival, meeting, chosen):
             raise table.refusal(cause, rival)
-        if shared >= meeting / 4 or _loops(*rival) or not _is_sparse(reading.labels):
+        if _loops(*rival) or not _meet_too_seldom(table, meeting):
             continue
-        if table.rows >= 2 * _FEW_ROWS and (simple or meeting >= 0.4):
+        if chosen and simple and len(table.tails.values) == table.rows:  # Ids, or times.
             raise table.refusal(cause, rival)
-        if meeting >= 1 / 5 and not chosen:
+        if table.rows >= 2 * _FEW_ROWS and (simple or meeting >= _OFTEN):
+            raise table.refusal(cause, rival)
+        if meeting >= _OFTEN / 2 and not chosen:
             raise table.refusal(cause, rival, usual)
+
+
+def _has_fewer_flaws(
+    table: _Table, rival: tuple[_Column, _Column], meeting: float, chosen: bool
+) -> bool:
+    """The `rival` has no loop or repeat. A file may have a few, but advice must lead to none."""
+    if chosen:
+        return _is_simple_graph(*rival) and not _is_simple_graph(table.tails, table.heads)
+    if _flaws(table.tails, table.heads) < max(2, table.rows / 8):
+        return False
+    # A column that only rises is a time or an id, though its numbers are those of vertices.
+    if rival[1] in table.others and rival[1].cells == sorted(rival[1].cells, key=int):
+        return False
+    one_hub = len(table.reading.sides[0]) == 1
+    return one_hub or meeting >= min(overlap(*table.reading.sides), _OFTEN)
+
+
+def _meet_too_seldom(table: _Table, meeting: float) -> bool:
+    """Whether the usual columns share far fewer values than two others, and are not the two sides
+    of a bipartite graph: those are numbered without large gaps, or are names that recur."""
+    tails, heads = table.tails, table.heads
+    recurring = tails.kind == heads.kind == "words" and len(tails.values) < table.rows
+    if recurring and not _flaws(tails, heads):
+        return False
+    return overlap(*table.reading.sides) < meeting / 4 and _is_sparse(table.reading.labels)
 
 
 def _loops(one: _Column, other: _Column) -> int:
@@ -186,6 +247,10 @@ def _check_vertex_table(table: _Table) -> None:
         return
     if len(names) > heads.place and _OF_A_VERTEX.fullmatch(names[heads.place]):
         raise table.refusal(f"the column {quoted(names[heads.place])} holds no vertices")
+    bits = re.compile(f"[01]{{{table.rows}}}")
+    tails_are_bits, heads_are_bits = (all(map(bits.fullmatch, x.cells)) for x in (tails, heads))
+    if table.rows >= _FEW_ROWS and heads_are_bits and not tails_are_bits:
+        raise table.refusal("the second column seems to hold the rows of a matrix")
     looped = _loops(tails, heads)
     two_classes = len(table.reading.sides[1]) == 2 and table.rows > _FEW_ROWS
     if two_classes and is_counter(tails.cells) and (looped or heads.kind == "words"):
@@ -234,8 +299,10 @@ def _check_rows_of_vertices(table: _Table) -> None:
     if table.rows < _FEW_ROWS - 1 or any(len(column.values) == 1 for column in table.others):
         return
     ascending = all(row == sorted(set(row)) for row in rows) and table.rows >= _FEW_ROWS
-    in_range = max(map(max, rows)) <= largest + len(table.others)
-    if _are_several_edges(rows) or (in_range and (ascending or _avoid_repeats(columns, rows))):
+    highest = max(map(max, rows))
+    if highest <= 2 * largest + table.width and _are_several_edges(rows):
+        raise table.refusal(cause)
+    if highest <= largest + len(table.others) and (ascending or _avoid_repeats(columns, rows)):
         raise table.refusal(cause)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import string
+from collections import Counter
 from collections.abc import Callable, Iterable
 
 from sharp2sat._base.display import quoted
@@ -15,6 +16,8 @@ _KEYWORD = re.compile(
 )
 _KEYWORD_AMONG_NUMBERS = re.compile(r"(?i)[nmvep]|end|eof|begin|count|size|case|na|none|inf")
 _OPERATOR = re.compile(r".*(?:->|<-|--|=>).*|[A-Za-z_]\w*=.+|.+=")
+_NEGATION = re.compile(r"(?:[-~!¬] ?|not |NOT )([^\W\d]\w*)")
+_PLACEHOLDERS = {"None", "none", "NONE", "(none)", "nil", "NA", "-", "--", "-1", "∅"}
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"), ("<", ">"))
 _GLUE = " \t,;|:/()[]{}'-"  # What may stand between the values in one cell.
 _LIST_GLUE = re.compile(r"[,;|:]")
@@ -27,15 +30,17 @@ def is_keyword(word: str) -> bool:
 
 
 def check_labels(reading: Reading, only_lists: bool = False) -> None:
-    """A file that vouches for its labels may have any, but not several in one cell."""
+    """A file that vouches for its labels may have any, but each cell must hold exactly one."""
     if all(map(str.isdecimal, reading.labels)):
         return
     if not only_lists:
         numbers = {label for label in reading.labels if is_number(label)}
         _check_syntax(reading)
+        _check_negations(reading)
         _check_numbers(reading, numbers)
         _check_keywords(reading, numbers)
         _check_pairs(reading)
+    _check_placeholders(reading)
     _check_lists(reading)
 
 
@@ -43,6 +48,35 @@ def _refuse(reading: Reading, labels: set[str], cause: str) -> None:
     if labels:
         label = reading.first_of(labels)
         raise reading.misfit(reading.line_of(label), f"{quoted(label)} {cause}")
+
+
+def _check_placeholders(reading: Reading) -> None:
+    """A word such as `none` may stand for no neighbour, if it never stands beside another."""
+    tails, heads = reading.sides
+    for mark in sorted((heads & _PLACEHOLDERS) - tails):
+        if mark in ("-1", "NA") and _has_likes(reading, mark):
+            continue
+        rows, v = Counter(reading.ends[::2]), reading.vertex[mark]
+        if all(rows[tail] == 1 for tail, head in pairs(reading.ends) if head == v):
+            cause = f"{quoted(mark)} may be a vertex, or say that there is no neighbour"
+            raise reading.text.error(reading.line_of(mark), cause, "leave it out, or rename it")
+
+
+def _has_likes(reading: Reading, mark: str) -> bool:
+    """-1 is a label among other negative numbers, and NA among other codes of two capitals."""
+    like = re.compile(r"-\d+" if mark == "-1" else "[A-Z]{2}")
+    return any(like.fullmatch(label) for label in reading.labels if label != mark)
+
+
+def _check_negations(reading: Reading) -> None:
+    """Rows such as `a ~b` are clauses. A lone `~b` may be a name, unless `b` is there too."""
+    negated = {
+        match[0]: match[1] for match in filter(None, map(_NEGATION.fullmatch, reading.labels))
+    }
+    common = len(negated) >= max(2, len(reading.labels) / 5)
+    opposed = {label for label, variable in negated.items() if variable in reading.vertex}
+    if common or len(opposed) > len(reading.labels) / _MANY_LABELS:
+        _refuse(reading, set(negated), "seems to be a negated variable, and no vertex")
 
 
 def _check_numbers(reading: Reading, numbers: set[str]) -> None:
@@ -72,7 +106,9 @@ def _check_keywords(reading: Reading, numbers: set[str]) -> None:
         keywords = {x for x in words if is_keyword(x) or _KEYWORD_AMONG_NUMBERS.fullmatch(x)}
         _refuse(reading, keywords, "is a keyword among numbers")
         if len(words) <= 2:  # A hub, a source or a sink may have a name of its own.
-            strays = {word for word in words if len(word) > 1 and reading.degrees[word] < 2}
+            strays = {word for word in words if reading.degrees[word] < 2}
+            if words != {reading.labels[0]}:  # A letter that only starts the file is a tag.
+                strays = {word for word in strays if len(word) > 1}
             _refuse(reading, strays, "is unlike the other labels")
     tails, heads = reading.sides
     keywords = set(filter(is_keyword, tails - heads))
@@ -98,16 +134,21 @@ def _check_syntax(reading: Reading) -> None:
         "ends as a statement or a key does": lambda label: _is_closed(reading, label),
     }
     for side, other in ((tails, heads), (heads, tails)):
-        candidates = [label for label in side if not label.isalnum()]
+        if not (candidates := [label for label in side if not label.isalnum()]):
+            continue
+        alike = len({label[-1] for label in side}) == 1
         for cause, has_mark in marks.items():
             marked = set(filter(has_mark, candidates))
-            alike = len({label[-1] for label in side}) == 1
             several = alike or marked == side or len(marked) >= max(2, len(side) / 5)
             if several and marked.isdisjoint(other):
                 _refuse(reading, marked, cause)
     if len(reading.labels) < _MANY_LABELS or any(len(side) <= 2 for side in reading.sides):
         bare = {label for label in tails ^ heads if is_punctuation(label)}
+        if len({label[0] + label[-1] for label in reading.labels}) == 1:  # The empty set, `{}`.
+            bare -= {left + right for left, right in _BRACKETS}
         _refuse(reading, bare, "is punctuation, and no label")
+    if not all(":" in label for label in reading.labels):
+        return
     prefixes = [{label.partition(":")[0] for label in side} for side in (tails, heads)]
     if all(len(own) == 1 for own in prefixes) and header_columns([*prefixes[0], *prefixes[1]]):
         _refuse(reading, tails - prefixes[0], "starts with the name of a column")
@@ -142,17 +183,27 @@ def _check_lists(reading: Reading) -> None:
         # The marks that the plain labels have belong to them, as the colon does to `GO:1`.
         glue = set(_GLUE).difference("".join(other))
         numbered = all(map(str.isdecimal, other))
-        candidates = (label for label in side - other if not label.isalnum())
+        candidates = [label for label in side - other if not label.isalnum()]
         lists = {label for label in candidates if _is_list(label, other, glue, numbered)}
-        if 4 * len(lists) >= len(side):
-            _refuse(reading, lists, "seems to hold several values")
+        if 4 * len(lists) < len(side):
+            lists = set()
+        separators = glue.intersection(",;|")
+        lists.update(x for x in candidates if _joins_vertices(reading, x, separators))
+        _refuse(reading, lists, "seems to hold several values")
+
+
+def _joins_vertices(reading: Reading, label: str, separators: set[str]) -> bool:
+    if separators.isdisjoint(label):
+        return False
+    return all(piece.strip() in reading.vertex for piece in _pieces(label, separators))
 
 
 def _is_list(label: str, plain: set[str], glue: set[str], numbered: bool) -> bool:
     vertex, _, weight = label.rpartition(":")
     if vertex in plain and is_number(weight):
         return True
-    if (pieces := _pieces(label, glue)) == [label]:
+    pieces = _pieces(label, glue)
+    if len(pieces) == 1 and not (set(label) & glue) - {"-", "'"}:  # A sign or a prime.
         return False
     if numbered and "-" not in label and "/" not in label:  # Dates have those.
         return all(map(is_number, pieces))
@@ -165,10 +216,28 @@ def _check_pairs(reading: Reading) -> None:
     tails, heads = reading.sides
     if not tails.isdisjoint(heads) or max(len(tails), len(heads)) < max(reading.edges, 2):
         return
+    weighted = len(tails) == reading.edges and all(map(is_number, heads))
+    if weighted and _halves_meet(map(_outer_words, tails)):
+        _refuse(reading, tails, "seems to be a whole edge")
     for labels in (tails | heads, *(side for side in reading.sides if len(side) == reading.edges)):
         for glue in ("-", ",()", " ", ":", "|"):
-            halves = [_pieces(label, glue) for label in labels]
-            if all(len(pieces) == 2 for pieces in halves):
-                lefts, rights = map(set, zip(*halves, strict=True))
-                if len(lefts) > 1 and len(rights) > 1 and not lefts.isdisjoint(rights):
-                    _refuse(reading, labels, "seems to be a whole edge")
+            if _halves_meet(_pieces(label, glue) for label in labels):
+                _refuse(reading, labels, "seems to be a whole edge")
+
+
+def _outer_words(label: str) -> list[str]:
+    """The ends in `a_b`, `a (pp) b` or `AB`."""
+    if len(label) == 2 and label.isalpha():
+        return list(label)
+    words = re.findall(r"[^\W_]+", label)
+    return words[:1] + words[1:][-1:]
+
+
+def _halves_meet(labels: Iterable[list[str]]) -> bool:
+    lefts, rights = set(), set()
+    for pieces in labels:
+        if len(pieces) != 2:
+            return False
+        lefts.add(pieces[0])
+        rights.add(pieces[1])
+    return len(lefts) > 1 and len(rights) > 1 and not lefts.isdisjoint(rights)

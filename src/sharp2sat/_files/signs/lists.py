@@ -37,8 +37,11 @@ def _check_vertices(reading: Reading, rows: list[Row]) -> None:
             raise reading.misfit(line, f"{quoted(vertex)} seems to be a heading, and no vertex")
     line, first = rows[0]
     sizes = [str(len(rows) - 1), str(len({*listed, *neighbours}) - 1)]
-    if first[0] in sizes and first[0] not in neighbours and len(first) <= 2:
+    below = {cell for row in rows[1:] for cell in row.cells}
+    if first[0] in sizes and first[0] not in below and len(first) <= 2:
         raise reading.misfit(line, f"{quoted(first[0])} may be a vertex, or the number of vertices")
+    if len(rows) > _FEW_ROWS and below.isdisjoint(first) and below <= listed and first[1:]:
+        raise reading.misfit(line, "the first row seems to be a header")
     for previous, row in pairwise(rows):
         if row.cells[0] == first[0] and row.line > previous.line + 1:
             raise reading.misfit(row.line, "another graph seems to start here")
@@ -77,13 +80,15 @@ def _check_patterns(reading: Reading, rows: list[Row]) -> None:
     lists = [row.cells for row in rows]
     if len(lists) < _FEW_ROWS or _is_symmetric(lists):
         return
-    tails, heads = reading.sides
-    last = {cells[-1] for cells in lists}
+    listed, last = ({cells[i] for cells in lists} for i in (0, -1))
+    closed_by_a_mark = len(last) == 1 and last.isdisjoint(listed) and all(map(is_number, last))
     if all(cells[0] == str(len(cells) - 1) for cells in lists[1:]):
         cause = "each row seems to start with its own length"
     elif all(cells[1:2] == [str(len(cells) - 2)] for cells in lists[1:]):
         cause = "each row seems to have its number of neighbours in the second place"
-    elif len(last) == 1 and last.isdisjoint(tails) and all(map(is_number, last)) and len(heads) > 1:
+    elif len(lists) > _FEW_ROWS and _is_symmetric([[cells[0], *cells[2:]] for cells in lists]):
+        cause = "each row seems to have an attribute before its neighbours"
+    elif closed_by_a_mark and len(reading.sides[1]) > 1:
         cause = f"each row ends with {quoted(lists[0][-1])}, which seems to be no vertex"
     elif all(len(cells) % 2 for cells in lists) and _alternate_with_weights(lists):
         cause = "each neighbour seems to be followed by a weight"
@@ -106,4 +111,5 @@ def _alternate_with_weights(lists: list[list[str]]) -> bool:
 def _are_named_edges(reading: Reading, lists: list[list[str]]) -> bool:
     tails, heads = reading.sides
     lefts, rights = ({cells[i] for cells in lists} for i in (1, 2))
-    return not lefts.isdisjoint(rights) and (tails.isdisjoint(heads) or tails != heads)
+    looped = any(vertex in own for vertex, *own in lists)
+    return not lefts.isdisjoint(rights) and (tails != heads or looped)

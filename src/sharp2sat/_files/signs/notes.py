@@ -1,6 +1,7 @@
 """Titles and comments that are more than remarks: they give the graph's size, or hold data."""
 
 import re
+from collections import Counter
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._files.choices import Choices
@@ -80,11 +81,10 @@ def _amounts(reading: Reading, note: str) -> dict[str, int]:
     numbers = _integers(note)
     if found or len(numbers) < len(_words(note)):
         return found
-    if len(numbers) == 3 and numbers[1] in (
-        numbers[0],
-        numbers[2],
-    ):  # Matrix Market's, or KONECT's.
-        return {"vertices": numbers[1], "edges": numbers[2 if numbers[0] == numbers[1] else 0]}
+    if len(numbers) == 3 and numbers[0] == numbers[1]:  # Matrix Market's `n n m`.
+        return {"vertices": numbers[0], "edges": numbers[2]}
+    if len(numbers) == 3 and numbers[1] == numbers[2]:  # KONECT's `m n n`.
+        return {"vertices": numbers[1], "edges": numbers[0]}
     if len(numbers) == 2 and reading.edges in numbers:
         return {"vertices": sum(numbers) - reading.edges, "edges": reading.edges}
     return {}
@@ -100,20 +100,30 @@ def check_notes(reading: Reading, titles: list[Note], comments: list[Note]) -> N
             lists_more = any(x not in reading.vertex and form_of(x) in forms for x in further)
         if lists_more or _ISOLATED.match(note):
             raise reading.misfit(line, f"{quoted(note)} seems to list vertices that are on no edge")
-    for line, note in (*titles, *(x for x in comments if len(_words(x.text)) == 1)):
+    for line, note in (*titles, *(x for x in comments if _is_terse(reading, x))):
         if not _amounts(reading, note) and _may_give_the_size(reading, _integers(note)):
             cause = f"{quoted(note)} may give the number of vertices, and some are on no edge"
             raise reading.text.error(line, cause, "give it in a first row 'VERTICES EDGES'")
     _check_titles(reading, titles)
 
 
+def _is_terse(reading: Reading, comment: Note) -> bool:
+    """A lone word, or above the rows two numbers with their nouns, in whatever language."""
+    words = _words(comment.text)
+    leading = comment.line < min(reading.first_lines[:1], default=0)
+    return len(words) == 1 or (leading and len(words) <= 6 and len(_integers(comment.text)) == 2)
+
+
 def _may_give_the_size(reading: Reading, numbers: list[int]) -> bool:
     if not numbers or not (span := _span(reading)):
         return False
-    larger = [n for n in numbers if n > len(reading.labels) and n >= span]
+    least = max(span, len(reading.labels) + 1)
     if len(numbers) == 1:
-        return any(n <= span + _MOST_UNSEEN for n in larger)
-    return reading.edges in numbers and any(n <= 2 * span for n in larger)
+        return least <= numbers[0] <= span + _MOST_UNSEEN
+    if reading.edges not in numbers:
+        return False
+    others = Counter(numbers) - Counter([reading.edges])
+    return any(least <= n <= 2 * span for n in others)
 
 
 def _check_titles(reading: Reading, titles: list[Note]) -> None:

@@ -2,14 +2,15 @@
 
 import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from sharp2sat._base.display import quoted
 from sharp2sat._files import table
 from sharp2sat._files.columns import Arrangement
-from sharp2sat._files.labels import form_of, is_fraction, is_number
+from sharp2sat._files.labels import form_of, is_counter, is_fraction, is_number
 from sharp2sat._files.signs import Reading
 from sharp2sat._files.table import Note, Row
 from sharp2sat._formula.graphs.columns import header_columns
@@ -36,14 +37,12 @@ def check_widths(reading: Reading, found: Arrangement, uneven: list[Row]) -> Non
     wider = [row for row in rows if len(row.cells) > usual]
     if not wider or (not named and _keep_empty_places(reading, found, rows)):
         return
-    numerals = all(map(is_number, reading.labels[: table.SAMPLE]))
+    # Whether the ends are numbers, words or both. An attribute is of another kind.
+    kinds = {is_number(row.cells[place]) for row in rows for place in found.columns}
+    if len({len(row.cells) for row in rows}) == 1:
+        kinds = {False}  # A column that every row has may hold any numbers.
     for line, cells in wider:
-        further = [cell for cell in cells[usual:] if cell]
-        if numerals and len({len(row.cells) for row in rows}) > 1:
-            explained = all(is_fraction(cell) or not is_number(cell) for cell in further)
-        else:
-            explained = all(map(is_number, further))
-        if not explained:
+        if any(x and is_number(x) in kinds and not is_fraction(x) for x in cells[usual:]):
             cause = f"this row has more columns than {'the header' if named else 'others'}"
             advice = "an edge has two ends, and a label that holds the separator needs quotes"
             raise reading.text.error(line, cause, advice)
@@ -92,7 +91,7 @@ def check_sections(reading: Reading, comments: list[Note], blocks: Blocks) -> No
     _check_second_header(reading)
     _check_comments(reading, comments, blocks)
     _check_repeated_graphs(reading, blocks)
-    _check_leading_vertices(reading, blocks)
+    _check_vertex_rows(reading, blocks)
     _check_closing_row(reading)
 
 
@@ -103,10 +102,12 @@ def _edge(reading: Reading, place: int) -> list[str]:
 def _check_second_header(reading: Reading) -> None:
     if all(map(str.isdecimal, reading.labels)):
         return
-    for place in range(1, reading.edges):
-        ends = _edge(reading, place)
-        alone = all(reading.degrees[end] == 1 for end in ends)
-        if alone and not ends[0][-1].isdecimal() and header_columns(ends):
+    once = {v for v, degree in Counter(reading.ends).items() if degree == 1}
+    for u, v in pairs(reading.ends[2:]):
+        if u not in once or v not in once:
+            continue
+        ends = [reading.labels[u - 1], reading.labels[v - 1]]
+        if not ends[0][-1].isdecimal() and header_columns(ends):
             cause = f"{quoted(ends[0])} and {quoted(ends[1])} seem to head another table"
             raise reading.text.error(reading.line_of(ends[0]), cause, "save the edges alone")
 
@@ -148,24 +149,48 @@ def _check_repeated_graphs(reading: Reading, blocks: Blocks) -> None:
         raise reading.text.error(repeated, cause, "save each graph in a file of its own")
 
 
-def _check_leading_vertices(reading: Reading, blocks: Blocks) -> None:
-    """The first rows give each vertex a name or a weight, and only the rest are edges."""
-    tails, declared = reading.ends[::2], set[int]()
+def _check_vertex_rows(reading: Reading, blocks: Blocks) -> None:
+    """The first rows, or the last, give each vertex a name or a weight. Only the rest are edges."""
+    tails, heads = reading.ends[::2], reading.ends[1::2]
+    gaps = set(blocks.edges) if len(blocks.edges) <= reading.edges / 2 else set()
+    size = _count_vertex_rows(reading, tails, heads, gaps)
+    # A row of sizes may stand above them.
+    if size := size or _count_vertex_rows(reading, tails[1:], heads[1:], {x - 1 for x in gaps}):
+        cause = f"the first {size:,} rows seem to describe vertices, and only the others edges"
+        raise reading.misfit(reading.first_lines[0], cause)
+    gaps = {reading.edges - gap for gap in gaps}
+    if size := _count_vertex_rows(reading, tails[::-1], heads[::-1], gaps):
+        cause = f"the last {size:,} rows seem to describe vertices, and only the others edges"
+        raise reading.misfit(None, cause)
+
+
+def _count_vertex_rows(
+    reading: Reading, tails: Sequence[int], heads: Sequence[int], gaps: set[int]
+) -> int:
+    """The leading rows that start with each vertex once, and go on with something else. `gaps` are
+    the places of the rows below a blank line or a comment."""
+    declared = set[int]()
     for tail in tails:
         if tail in declared:
             break
         declared.add(tail)
     size = len(declared)
-    if not 2 < size < reading.edges or not declared.issuperset(reading.ends[2 * size :]):
-        return
-    ids, values = ([reading.labels[v - 1] for v in reading.ends[i : 2 * size : 2]] for i in (0, 1))
-    unlike = set(map(form_of, ids)).isdisjoint(map(form_of, values))
-    # Edges to leaves of their own would have that shape too, but would not repeat a leaf.
-    new = set(values) - set(ids)
-    apart = size in blocks.edges and len(blocks.edges) <= reading.edges / 2
-    if new and (unlike or (apart and not _are_consecutive(reading.labels, len(ids) + len(values)))):
-        cause = f"the first {size:,} rows seem to describe vertices, and only the others edges"
-        raise reading.misfit(reading.first_lines[0], cause)
+    if not 2 < size < len(tails) or not declared.issuperset(chain(tails[size:], heads[size:])):
+        return 0
+    ids, values = ([reading.labels[v - 1] for v in side[:size]] for side in (tails, heads))
+    if declared.issuperset(heads[:size]):  # Small weights show only where one equals its vertex.
+        loops = [place for place, (u, v) in enumerate(zip(tails, heads, strict=True)) if u == v]
+        by_chance = 0 < len(loops) < size / 2 and loops[-1] < size
+        return size if by_chance and is_counter(ids) and len(set(values)) < size - 1 else 0
+    if set(map(form_of, ids)).isdisjoint(map(form_of, values)):
+        return size
+    # Edges to further vertices have that shape too, but number those without a gap.
+    if size in gaps:
+        return 0 if _are_consecutive(reading.labels, 2 * size) else size
+    varied = len(set(values)) > 2 and declared.isdisjoint(heads[:size])
+    if varied and is_counter(ids) and not _are_consecutive(reading.labels, len(reading.labels)):
+        return size
+    return 0
 
 
 def _are_consecutive(labels: list[str], size: int) -> bool:
@@ -174,7 +199,10 @@ def _are_consecutive(labels: list[str], size: int) -> bool:
 
 
 def _check_closing_row(reading: Reading) -> None:
-    if reading.edges < 2 or _edge(reading, reading.edges - 1) != ["0", "0"]:
+    tail, head = _edge(reading, reading.edges - 1)
+    if reading.edges < 2 or tail != head or tail.lower() not in ("0", "end", "eof"):
         return
     if all(u != v for u, v in pairs(reading.ends[:-2])):
-        raise reading.text.error(None, "the last row, '0 0', may mark the end", "remove it")
+        raise reading.text.error(
+            None, f"the last row, '{tail} {head}', may mark the end", "remove it"
+        )

@@ -19,11 +19,12 @@ def check_spellings(reading: Reading, choices: Choices, format: str) -> None:
     """`format` is the name by which the user can insist on this reading."""
     text, labels = reading.text, reading.labels
     numerals = are_whole(labels)
-    for label in () if numerals and b"E+" not in text.data else labels:
-        if _ROUNDED.fullmatch(label):
+    has_exponents = b"E+" in text.data
+    for label in () if numerals and not has_exponents else labels:
+        if has_exponents and _ROUNDED.fullmatch(label):
             cause = f"{quoted(label)} may be a longer number that a spreadsheet has rounded"
             raise text.error(reading.line_of(label), cause, "save the labels as text")
-        if label in _GAPS or (label.lower() == "total" and reading.degrees[label] == 1):
+        if label in _GAPS or (label.lower() == "total" and reading.degrees[label] <= 1):
             cause = f"{quoted(label)} is unlike the other labels, and may be no vertex"
             raise text.error(reading.line_of(label), cause, "remove its row, or rename it")
     if numerals or (choices.on_trial and choices.format):
@@ -40,7 +41,7 @@ def _lookalikes(labels: list[str]) -> tuple[str, str] | None:
     letters = []
     for label in labels:
         other = seen.setdefault(_key(label), label)
-        if composed(other) == composed(label):
+        if other is label or composed(other) == composed(label):
             continue
         if not (_LETTER.fullmatch(label) and _LETTER.fullmatch(other)):
             return label, other
@@ -50,6 +51,8 @@ def _lookalikes(labels: list[str]) -> tuple[str, str] | None:
 
 
 def _key(label: str) -> Hashable:
+    if label.isascii() and label.isalnum() and label[0].isalpha():  # Most labels, and quickly.
+        return label.lower()
     key = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
     key = key.strip("\u200b\ufeff").removesuffix(".")
     number = whole(key.lstrip("+0") or "0") if is_number(key) else None

@@ -13,7 +13,7 @@ _ROLES = [
 ]
 _TERM = "(?:go)?(?:node|term|class|concept)?(?:id|name|label)?"
 _PARENT = re.compile(f"{_TERM}(?:parents?|isa|superclass|subclassof){_TERM}")
-_CHILD = re.compile(f"{_TERM}(?:child|subclass){_TERM}")
+_CHILD = re.compile(f"{_TERM}(?:child|children|subclass){_TERM}")
 _SELF = re.compile(f"(?=.){_TERM}")  # A row's own vertex, which is the child beside a parent.
 _INDEX = re.compile(r"|(?:edge|row|link)?(?:id|index|idx|no|nr|num|number)?|unnamed\d+")
 _ATTRIBUTE = re.compile(
