@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18...3.31)
+cmake_minimum_required(VERSION 3.20...3.31)
 project(sharp2sat LANGUAGES CXX)
 
 set(SHARP2SAT_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
@@ -13,6 +13,18 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/kernels/*.cpp)
 nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${sources})
+# Most files are small, and would spend their time on the same headers. Each folder is compiled as
+# one unit. The bindings, which hold the engines' templates, are two, so that two cores stay busy.
+set_target_properties(_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  if(source MATCHES "bindings/(search|recording)")
+    set(group searches)
+  endif()
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(_kernels PRIVATE src/kernels)
 target_compile_features(_kernels PRIVATE cxx_std_20)
 target_link_libraries(_kernels PRIVATE Threads::Threads)
@@ -22,6 +34,7 @@ if(MSVC)
 else()
   # Without fused multiply-adds, the planner's heuristics take the same path on every processor.
   target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno)
+  target_compile_options(nanobind-static PRIVATE -O1)
 endif()
 
 if(SHARP2SAT_SANITIZE)

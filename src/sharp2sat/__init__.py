@@ -11,7 +11,7 @@ from sharp2sat._files.reading import read, read_all
 from sharp2sat._files.writing import write
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.generate import generate
-from sharp2sat._formula.graphs import (
+from sharp2sat._formula.graphs.functions import (
     antichains,
     cliques,
     down_sets,

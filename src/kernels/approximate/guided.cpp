@@ -6,7 +6,7 @@
 namespace sharp2sat {
 namespace {
 
-constexpr double kTiny = 1e-150;
+constexpr double kLeastSide = 1e-150;
 
 // Estimates a literal's probability by Weitz's recursion, with the field's guesses at the leaves.
 class Guide {
@@ -43,7 +43,7 @@ class Guide {
       if (result == 0) break;
     }
     walker.undo(mark);
-    return result + kTiny;
+    return result + kLeastSide;
   }
 
   const Field& field_;

@@ -19,7 +19,7 @@ auto trace(const Schedule& schedule, Integers weights, std::size_t most, nb::han
   return steps;
 }
 
-Integer count(const Schedule& schedule, Integers weights, nb::handle poll) {
+Integer contracted(const Schedule& schedule, Integers weights, nb::handle poll) {
   return watched(poll,
                  [&](Watch& w) { return contract(schedule, Weights(std::move(weights)), w); });
 }
@@ -42,7 +42,7 @@ void bind_contraction(nb::module_& module) {
            })
       .def("remaining", [](const Schedule& schedule) { return view_of(schedule.remaining); })
       .def("trace", trace)
-      .def("count", count)
+      .def("count", contracted)
       .def("record", record);
 }
 

@@ -36,7 +36,7 @@ NB_MODULE(_kernels, module) {
   copy_context = nb::object(nb::module_::import_("contextvars").attr("copy_context")).release();
   nb::exception<Exhausted>(module, "Exhausted");
   module.def("instructions", [] {
-    constexpr const char* kNames[] = {"portable", "avx2", "avx512"};
+    constexpr const char* kNames[] = {"portable", "avx2"};
     return kNames[int(instructions())];
   });
   module.def("release_memory", [] {

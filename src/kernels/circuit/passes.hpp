@@ -23,18 +23,18 @@ std::vector<Number> evaluate(const Circuit& circuit, const Weights<Number>& weig
 template <class Number>
 std::vector<Number> literal_totals(const Circuit& circuit, const Weights<Number>& weights,
                                    Watch& watch) {
-  std::vector<Number> values = evaluate(circuit, weights, watch), slopes(values.size());
-  slopes[circuit.output] = 1;
+  std::vector<Number> values = evaluate(circuit, weights, watch), derivatives(values.size());
+  derivatives[circuit.output] = 1;
   for (std::size_t gate = values.size(); gate-- > circuit.inputs();) {
     if (gate % 256 == 0) watch.check();
     const auto [x, is_sum, y] = circuit.operations[gate - circuit.inputs()];
-    const Number slope = std::move(slopes[gate]);
-    slopes[x] = slopes[x] + (is_sum ? slope : slope * values[y]);
-    slopes[y] = slopes[y] + (is_sum ? slope : slope * values[x]);
+    const Number derivative = std::move(derivatives[gate]);
+    derivatives[x] = derivatives[x] + (is_sum ? derivative : derivative * values[y]);
+    derivatives[y] = derivatives[y] + (is_sum ? derivative : derivative * values[x]);
   }
   std::vector<Number> totals;
   for (std::size_t gate = 2; gate < circuit.inputs(); gate++)
-    totals.push_back(slopes[gate] * values[gate]);
+    totals.push_back(derivatives[gate] * values[gate]);
   return totals;
 }
 

@@ -1,7 +1,6 @@
 // Compiles a loop once for each instruction set, and picks among them at run time.
 #pragma once
 
-#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
@@ -10,24 +9,19 @@
 namespace sharp2sat {
 
 // On aarch64 the portable code uses NEON, which every such processor has.
-enum class Instructions { kPortable, kAvx2, kAvx512 };
+enum class Instructions { kPortable, kAvx2 };
 
 #if defined(__x86_64__) && !defined(_WIN32) && !defined(SHARP2SAT_PORTABLE)
 #define SHARP2SAT_X86_DISPATCH
 #endif
 
 inline Instructions detect_instructions() {
-  auto best = Instructions::kPortable;
-#ifdef SHARP2SAT_X86_DISPATCH
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
-    const bool wide = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq");
-    best = wide ? Instructions::kAvx512 : Instructions::kAvx2;
-  }
-#endif
   const char* setting = std::getenv("SHARP2SAT_INSTRUCTIONS");
-  const std::string_view cap = setting ? setting : "";
-  if (cap == "portable") return Instructions::kPortable;
-  return cap == "avx2" ? std::min(best, Instructions::kAvx2) : best;
+  if (setting && std::string_view(setting) == "portable") return Instructions::kPortable;
+#ifdef SHARP2SAT_X86_DISPATCH
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return Instructions::kAvx2;
+#endif
+  return Instructions::kPortable;
 }
 
 inline Instructions instructions() {
@@ -65,19 +59,13 @@ template <class Body>
 [[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto with_avx2(Body& body) {
   return body();
 }
-
-template <class Body>
-[[gnu::target("avx512f,avx512vl,avx512dq,bmi,bmi2,popcnt"), gnu::flatten]] auto with_avx512(
-    Body& body) {
-  return body();
-}
 #endif
 
-// Everything that `body` calls is inlined into each variant, unless it is marked noinline.
+// Everything that `body` calls is compiled a second time, unless it is marked noinline. That is
+// most of the build's time, so dispatch only what a benchmark shows to gain.
 template <class Body>
 auto dispatch(Body body) {
 #ifdef SHARP2SAT_X86_DISPATCH
-  if (instructions() == Instructions::kAvx512) return with_avx512(body);
   if (instructions() == Instructions::kAvx2) return with_avx2(body);
 #endif
   return body();

@@ -69,7 +69,11 @@ class SearchIn final : public Search<Number> {
     while (int(workers_.size()) < threads) workers_.push_back(std::make_unique<Worker>(*this));
     until_ = until, watch_ = &watch;
     Team(threads, watch).run(threads, [&](std::size_t thread) {
-      dispatch([&] { workers_[thread]->run(); });
+      if constexpr (kBitsets) {
+        dispatch([&] { workers_[thread]->run(); });
+      } else {
+        workers_[thread]->run();
+      }
     });
     for (const auto& worker : workers_) {
       if (worker->count) this->count = worker->count;

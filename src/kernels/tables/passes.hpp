@@ -7,8 +7,8 @@
 
 namespace sharp2sat {
 
-// For each literal, the weight of the models that hold it. A state's slope is the weight of all
-// that lies outside its subtree.
+// For each literal, the weight of the models that hold it. A state's derivative is the weight of
+// all that lies outside its subtree.
 template <class Ring>
 auto literal_totals(const Layout& layout, RunSettings settings, PlainTables<Ring>& tables,
                     Watch& watch) {
@@ -16,14 +16,14 @@ auto literal_totals(const Layout& layout, RunSettings settings, PlainTables<Ring
   using Table = typename PlainTables<Ring>::Table;
   const Ring ring = tables.ring;
   std::vector<Number> totals(layout.level_of.size());
-  std::vector<Table> slopes;
-  slopes.emplace_back(tables.pool, 1).data()[0] = tables.one();
+  std::vector<Table> derivatives;
+  derivatives.emplace_back(tables.pool, 1).data()[0] = tables.one();
   Run run(layout, settings, tables, watch);
   run.downwards([&](const Step& step, const Table* near, const Table* far) {
-    const Table own = std::move(slopes.back());
-    slopes.pop_back();
-    Table near_slopes(tables.pool, near ? layout.size(step.children[0]) : 1);
-    Table far_slopes(tables.pool, far ? layout.size(step.children[1]) : 1);
+    const Table own = std::move(derivatives.back());
+    derivatives.pop_back();
+    Table near_derivatives(tables.pool, near ? layout.size(step.children[0]) : 1);
+    Table far_derivatives(tables.pool, far ? layout.size(step.children[1]) : 1);
     const std::vector<Number> weights = tables.weights(step);
     std::vector<Number> by_term(weights.size());
     // Several states add to one entry of a child, so this runs on one thread.
@@ -31,23 +31,22 @@ auto literal_totals(const Layout& layout, RunSettings settings, PlainTables<Ring
         step, 2,
         [&](const Block& block) {
           for (const Gather& gather : block.gathers) {
-            dispatch([&, ring, out = own.data(), x = tables.entries(near), y = tables.entries(far),
-                      dx = near_slopes.data(), dy = far_slopes.data()] {
-              const Number weight = weights[gather.term];
-              const Ranks offset = gather.offset;
-              Number sum{};
-              for (const Ranks link : gather.links) {
-                const auto [i, j, k] = link + offset;
-                Number slope = ring.multiply(weight, out[i]);
-                if (far) {
-                  dy[k] = ring.add(dy[k], ring.multiply(slope, x[j]));
-                  slope = ring.multiply(slope, y[k]);
-                }
-                dx[j] = ring.add(dx[j], slope);
-                sum = ring.add(sum, ring.multiply(slope, x[j]));
+            const Number *out = own.data(), *x = tables.entries(near), *y = tables.entries(far);
+            Number *dx = near_derivatives.data(), *dy = far_derivatives.data();
+            const Number weight = weights[gather.term];
+            const Ranks offset = gather.offset;
+            Number sum{};
+            for (const Ranks link : gather.links) {
+              const auto [i, j, k] = link + offset;
+              Number derivative = ring.multiply(weight, out[i]);
+              if (far) {
+                dy[k] = ring.add(dy[k], ring.multiply(derivative, x[j]));
+                derivative = ring.multiply(derivative, y[k]);
               }
-              by_term[gather.term] = ring.add(by_term[gather.term], sum);
-            });
+              dx[j] = ring.add(dx[j], derivative);
+              sum = ring.add(sum, ring.multiply(derivative, x[j]));
+            }
+            by_term[gather.term] = ring.add(by_term[gather.term], sum);
           }
         },
         Stepper::kOneThread);
@@ -55,8 +54,8 @@ auto literal_totals(const Layout& layout, RunSettings settings, PlainTables<Ring
       for (const int literal : step.terms[t].literals)
         totals[literal] = ring.add(totals[literal], by_term[t]);
     }
-    if (far) slopes.push_back(std::move(far_slopes));
-    if (near) slopes.push_back(std::move(near_slopes));
+    if (far) derivatives.push_back(std::move(far_derivatives));
+    if (near) derivatives.push_back(std::move(near_derivatives));
   });
   return totals;
 }

@@ -5,7 +5,6 @@
 
 #include "numbers/rings.hpp"
 #include "numbers/weights.hpp"
-#include "runtime/dispatch.hpp"
 #include "tables/stepper.hpp"
 
 namespace sharp2sat {
@@ -73,26 +72,8 @@ class PlainTables {
     stepper.each_block(step, 2, [&](const Block& block) {
       if constexpr (std::is_trivial_v<Number>)
         std::fill_n(table.data() + block.first, block.size, 0);
-      for (const Gather& gather : block.gathers) {
-        dispatch([&, ring = ring, out = table.data(), x = entries(near), y = entries(far)] {
-          const Number weight = by_term[gather.term];
-          const Ranks offset = gather.offset;
-          if constexpr (std::equality_comparable<Number>) {
-            if (!far && weight == one_) {
-              for (const Ranks& link : gather.links) {
-                Number& sum = out[link.out + offset.out];
-                sum = ring.add(sum, x[link.near + offset.near]);
-              }
-              return;
-            }
-          }
-          for (const Ranks link : gather.links) {
-            const auto [i, j, k] = link + offset;
-            const Number term = ring.multiply(weight, x[j]);
-            out[i] = ring.add(out[i], far ? ring.multiply(term, y[k]) : term);
-          }
-        });
-      }
+      for (const Gather& gather : block.gathers)
+        add_term(gather, by_term[gather.term], table.data(), near, far);
     });
     return table;
   }
@@ -101,6 +82,27 @@ class PlainTables {
   Pool& pool;
 
  private:
+  void add_term(const Gather& gather, const Number weight, Number* out, const Table* near,
+                const Table* far) const {
+    const Ring own = ring;  // A local copy stays in registers, whatever is written to `out`.
+    const Number *x = entries(near), *y = entries(far);
+    const Ranks offset = gather.offset;
+    if constexpr (std::equality_comparable<Number>) {
+      if (!far && weight == one_) {
+        for (const Ranks& link : gather.links) {
+          Number& sum = out[link.out + offset.out];
+          sum = own.add(sum, x[link.near + offset.near]);
+        }
+        return;
+      }
+    }
+    for (const Ranks link : gather.links) {
+      const auto [i, j, k] = link + offset;
+      const Number term = own.multiply(weight, x[j]);
+      out[i] = own.add(out[i], far ? own.multiply(term, y[k]) : term);
+    }
+  }
+
   std::vector<Number> weights_;
   Number one_;
 };

@@ -63,7 +63,9 @@ class Run {
       }
       nodes.resize(waiting.size());
       nodes.back() = top;
-      if (s < snapshots.first || s + 1 == settings_.tops.size() || !snapshots.due || !snapshots.due()) continue;
+      if (s < snapshots.first || s + 1 == settings_.tops.size() || !snapshots.due ||
+          !snapshots.due())
+        continue;
       std::map<int, std::span<char>> bytes;
       for (const auto& [node, places] : places_of(nodes, waiting, shared))
         bytes[node] = tables_.bytes(**places[0], layout_.size(node));

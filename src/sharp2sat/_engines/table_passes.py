@@ -22,7 +22,7 @@ from sharp2sat._simplify.assignment import ints
 
 _SHARE_KEPT = 0.3  # Of the memory, where that is plenty.
 _PLENTY = 16  # Tables, with which a few passes do.
-_SLOPES = 3  # The time of the way down with derivatives, in passes.
+_DERIVATIVES = 3  # The time of the way down with derivatives, in passes.
 _WORTH_CUTTING = 4  # Times the seconds without a limit.
 _SAMPLING_BITS = 31
 _SECONDS_PER_STATE = 1e-8  # With entries of one word, at most.
@@ -56,12 +56,12 @@ class _Descent:
         # A step's derivatives meet its children's tables, or wait while those are made again.
         return peak, max(held + max(children, peak - children) for held, children in found)
 
-    def way(self, entry: tuple[float, float], memory: float, slopes: bool = False) -> _Way:
+    def way(self, entry: tuple[float, float], memory: float, derivatives: bool = False) -> _Way:
         steps, (entry_bytes, slowness) = self.steps, entry
         room = (FILL * memory - self.tables.overhead(steps)) / entry_bytes
         kept, passes = steps.states, 1.0
         if steps.states > _SHARE_KEPT * room:
-            free = room - self._working_states[slopes]
+            free = room - self._working_states[derivatives]
             if free < 0:
                 return _NO_WAY
             kept = min(free, max(_SHARE_KEPT * room, _PLENTY * steps.largest))
@@ -70,11 +70,11 @@ class _Descent:
             return _NO_WAY
         # The steps' seconds are for exact numbers.
         seconds = slowness * min(steps.seconds, _SECONDS_PER_STATE * steps.states)
-        return _Way(seconds * (passes + _SLOPES * slopes), kept, passes + slopes)
+        return _Way(seconds * (passes + _DERIVATIVES * derivatives), kept, passes + derivatives)
 
     def by_residues(self, weights: Sequence[int], memory: float) -> _Way:
         bits = sum(self.tables.bits) + weight_bits(weights)
-        ways = ((width, self.way((width, 1), memory, slopes=True)) for width in WIDTHS)
+        ways = ((width, self.way((width, 1), memory, derivatives=True)) for width in WIDTHS)
         return min(
             way._replace(seconds=way.seconds * (1 + bits / (8 * width - 2)), width=width)
             for width, way in ways
@@ -143,7 +143,7 @@ class TablePasses(NamedTuple):
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         def find(descent: _Descent, memory: float) -> _Way:
-            way = descent.way(_ROUNDED, memory, slopes=True)
+            way = descent.way(_ROUNDED, memory, derivatives=True)
             tight = way.seconds > _WORTH_CUTTING * descent.way(_ROUNDED, math.inf, True).seconds
             return min(way, descent.by_residues(weights, memory)) if tight else way
 

@@ -1,9 +1,8 @@
 """The largest formula that is read or built."""
 
 from sharp2sat._base.display import quantity
-from sharp2sat._formula.formula import MOST_VARIABLES
 
-MOST_CLAUSES = 100_000_000
+MOST_VARIABLES = MOST_CLAUSES = 100_000_000
 
 
 def excess(variables: int, clauses: int, nouns: tuple[str, str] = ("variables", "clauses")) -> str:

@@ -5,15 +5,16 @@ import operator
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias
 
 from sharp2sat._base.display import brief, plural, quoted
 from sharp2sat._base.errors import InputError
+from sharp2sat._formula.capacity import MOST_VARIABLES
+from sharp2sat._formula.origin import Origin
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
-MOST_VARIABLES = 100_000_000
 NOT_2CNF = (
     "sharp2sat takes 2-CNF only; for longer clauses use a general counter such as Ganak or d4"
 )
@@ -25,20 +26,6 @@ class _PySatCnf(Protocol):
 
 
 Clauses: TypeAlias = Iterable[Iterable[int]] | _PySatCnf
-
-
-class Origin(NamedTuple):
-    """The graph that a formula stands for."""
-
-    problem: str
-    format: str  # Of its file, in words, if it had one.
-    vertices: int
-    edges: int
-    columns: Sequence[str]
-    relations: Sequence[str]
-    values: Mapping[str, Mapping[int, object]]  # Attributes, by name and variable.
-    clauses: int  # For antichains, those of the down-sets.
-    ends: bytes | None = None  # Of the edges, if the clauses are built only on demand.
 
 
 class Formula:
@@ -132,7 +119,7 @@ class Formula:
     @property
     def _packed(self) -> bytes:
         if self._built is None:
-            from sharp2sat._formula.graphs.problems import packed_clauses
+            from sharp2sat._formula.graphs.clauses import packed_clauses
 
             assert self._origin
             assert self._origin.ends is not None

@@ -21,7 +21,7 @@ from sharp2sat._plans.nodes import WITHOUT_SYMMETRY, Hint, Leaf
 
 # Counted work bounds a race. The clock ends it only where that fails: after so many seconds, or
 # after this share of what is left of a time limit.
-_LONGEST_BY_THE_CLOCK, _SHARE_OF_TIME_LEFT = 15.0, 0.75
+_LONGEST_BY_THE_CLOCK, _SHARE_OF_TIME_LEFT = 13.0, 0.75
 
 
 def choose(

@@ -2,7 +2,7 @@
 
 from sharp2sat._base.display import byte_size, duration, plural, quoted
 from sharp2sat._engines.protocol import Forecast
-from sharp2sat._formula.formula import Origin
+from sharp2sat._formula.origin import Origin
 from sharp2sat._plans.nodes import Piece
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from sharp2sat._base.display import plural, quantity
+from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.protocol import Forecast
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from sharp2sat._symmetry.quotient import Quotient
 
 _EXACT_ORDERS = 2**53
+_LONGEST = 3.0  # Seconds, for planning the terms that are measured.
 
 Facts = list[tuple[str, str]]
 Forecaster = Callable[[Cnf, Unplanned, Sequence[int], Limits], list[Forecast]]
@@ -61,14 +63,18 @@ def forecast_of(task: Task, facts: Facts, forecast: Forecaster, limits: Limits) 
         return rest.cnf.variables if (rest := residual(term)) else 0
 
     def memory(term: Term, share: Limits) -> float:
-        if not (rest := residual(term)) or not isinstance(
-            node := term.within(rest.numbers), Unplanned
-        ):
+        if not (rest := residual(term)):
             return 0
+        node = cast(Unplanned, term.within(rest.numbers))
         found = forecast(rest.cnf, node, rest.weights, share)
         return max((each.memory for each in found), default=0)
 
     at_once = min(limits.threads, len(task.sum.terms))
     largest = sorted(task.sum.terms, key=size, reverse=True)[: min(at_once, 2)]
-    each = run_each(memory, largest, at_once, limits.share(0, 0))
+    short = limits.shortened(min(_LONGEST, limits.seconds_left() / 2)).share(0, 0)
+    try:
+        each = run_each(memory, largest, at_once, short)
+    except LimitError:  # Terms that take so long to plan may well take all the memory.
+        limits.poll()
+        return Forecast(facts, seconds, limits.memory)
     return Forecast(facts, seconds, min(sum(each) * at_once / len(each), limits.memory))

@@ -9,8 +9,8 @@ from sharp2sat._base.room import require_memory
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.competition import Directives
 from sharp2sat._files.text import Text
-from sharp2sat._formula.capacity import excess
-from sharp2sat._formula.formula import MOST_VARIABLES, NOT_2CNF, Formula
+from sharp2sat._formula.capacity import MOST_VARIABLES, excess
+from sharp2sat._formula.formula import NOT_2CNF, Formula
 from sharp2sat._kernels import ClauseScanner
 
 if TYPE_CHECKING:
