@@ -180,7 +180,7 @@ class Layout:
     def firsts(self) -> memoryview: ...
     def variables(self) -> memoryview: ...
     def states(self) -> memoryview[float]: ...
-    def twins(self, automorphism: memoryview, poll: _Poll, /) -> tuple[int, int]:
+    def mirrored(self, automorphism: memoryview, poll: _Poll, /) -> tuple[int, int]:
         """The roots of the largest two subtrees with equal tables, or -1 twice."""
 
     def levels(self) -> memoryview:
@@ -209,7 +209,7 @@ class TablePass:
         self,
         layout: Layout,
         tops: memoryview,
-        twins: tuple[int, int],
+        mirrored: tuple[int, int],
         threads: int,
         memory: int,
         kept_states: float,

@@ -11,7 +11,7 @@ namespace {
 struct Pass {
   const Layout& layout;
   Ints tops;
-  std::pair<int, int> twins;
+  std::pair<int, int> mirrored;
   int threads;
   std::size_t bytes;
   double kept_states;
@@ -24,7 +24,7 @@ struct Pass {
   auto run(Body body) const {
     return watched(poll, [&](Watch& watch) {
       Pool pool(bytes);
-      return body(RunSettings{tops, threads, kept_states, {twins.first, twins.second}}, pool,
+      return body(RunSettings{tops, threads, kept_states, {mirrored.first, mirrored.second}}, pool,
                   watch);
     });
   }
@@ -198,11 +198,11 @@ void bind_tables(nb::module_& module) {
       .def("variables",
            by_node([](const Layout& l, int node) { return l.tree.nodes[node].variable; }))
       .def("states", by_node([](const Layout& l, int node) { return double(l.size(node)); }))
-      .def("twins",
+      .def("mirrored",
            [](const Layout& layout, const Ints& image, nb::handle poll) {
-             const Twins twins =
-                 watched(poll, [&](Watch& w) { return find_twins(layout, image, w); });
-             return std::pair(twins.source, twins.copy);
+             const Mirrored mirrored =
+                 watched(poll, [&](Watch& w) { return find_mirrored(layout, image, w); });
+             return std::pair(mirrored.source, mirrored.copy);
            })
       .def("measure_routes", measure_routes)
       .def("terms",

@@ -16,7 +16,7 @@
 
 namespace sharp2sat {
 
-// No table of this many bits can be filled, even when its formula is cut into parts.
+// No table of this many bits can be filled, even when its formula is divided into parts.
 constexpr int kHopelessBits = 100;
 
 class Cuts {

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "tables/stepper.hpp"
-#include "tables/twins.hpp"
+#include "tables/mirror.hpp"
 
 namespace sharp2sat {
 
@@ -15,7 +15,7 @@ struct RunSettings {
   std::span<const int> tops;
   int threads;
   double kept_states;  // How many states may be kept for the way down. The rest are recomputed.
-  Twins twins;         // Only for a total. Both are tops, and no node below the copy is.
+  Mirrored mirrored;         // Only for a total. Both are tops, and no node below the copy is.
 };
 
 // Keeps the tables that exist between two steps, so that a later run can go on from them. They come
@@ -49,7 +49,7 @@ class Run {
 
   typename Tables::Number total(const Snapshots& snapshots) {
     Stack waiting;
-    const auto [source, copy] = settings_.twins;
+    const auto [source, copy] = settings_.mirrored;
     std::shared_ptr<const Table> shared;
     std::vector<int> nodes;  // Of the waiting tables.
     for (std::size_t s = 0; s < settings_.tops.size(); s++) {
@@ -112,7 +112,7 @@ class Run {
   // By node, all that point to its table.
   auto places_of(const std::vector<int>& nodes, Stack& waiting,
                  std::shared_ptr<const Table>& shared) const {
-    const auto [source, copy] = settings_.twins;
+    const auto [source, copy] = settings_.mirrored;
     std::map<int, std::vector<std::shared_ptr<const Table>*>> places;
     for (std::size_t i = 0; i < nodes.size(); i++)
       places[nodes[i] == copy ? source : nodes[i]].push_back(&waiting[i]);

@@ -1,4 +1,4 @@
-"""Cuts a search into cubes: assignments of a few variables that share out its models."""
+"""Divides a search into cubes: assignments of a few variables that share out its models."""
 
 import heapq
 

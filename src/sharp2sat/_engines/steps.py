@@ -30,7 +30,7 @@ _TERMS = [(length, 2 * 1.7 ** (length - 1)) for length in range(1, 7)]
 _FUSED_FROM_STATES, _STEPS_WEIGHED = 300, 40
 _BYTES_PER_LINK, _BYTES_PER_ROUTED_NODE, _BYTES_PER_VISIT = 12, 900, 2500
 MOST_STATES = 2**32 - 1  # Ranks are 32-bit.
-NO_TWINS = -1, -1
+NO_MIRROR = -1, -1
 WIDTHS = 8, 4, 2  # The bytes that a residue may have.
 
 
@@ -45,7 +45,7 @@ class Steps(NamedTuple):
     route_bytes: float
     states_after: list[float]  # Running totals, step by step.
     nanoseconds_after: list[float]
-    twins: tuple[int, int]  # The second node's table is the first's. Only a count can use that.
+    mirrored: tuple[int, int]  # The second node's table is the first's. Only a count can use that.
 
     def in_words_of(self, width: int) -> "Steps":
         """For steps that were chosen for entries of 8 bytes."""
@@ -57,7 +57,7 @@ class Steps(NamedTuple):
         return self.nanoseconds_after[step - 1] / self.nanoseconds_after[-1] if step else 0
 
 
-def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] = NO_TWINS) -> Steps:
+def choose_steps(layout: Layout, bits: Sequence[float], mirrored: tuple[int, int] = NO_MIRROR) -> Steps:
     """The cheapest steps. `bits` says how much each variable lengthens the numbers."""
     firsts, visits = layout.firsts().tolist(), layout.visits().tolist()
     states, pairs = list(layout.states()), list(layout.pairs())
@@ -77,7 +77,7 @@ def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] =
 
     per_node = [_JOINED_DIAGRAM_NODE if count == 2 else _DIAGRAM_NODE for count in children]
     cheapest, bottoms = [0.0], []
-    copy = twins[1]
+    copy = mirrored[1]
     for top, size in enumerate(states):
         if top <= copy and firsts[copy] <= top:
             cheapest.append(cheapest[-1])
@@ -95,7 +95,7 @@ def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] =
             if (
                 children[bottom] != 1
                 or states[bottom - 1] < _FUSED_FROM_STATES
-                or bottom - 1 in twins
+                or bottom - 1 in mirrored
             ):
                 break
             bottom -= 1
@@ -111,7 +111,7 @@ def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] =
     tops.reverse()
 
     sizes = (8 * states[top] * limbs[top] for top in tops)
-    peak = max((held for held, _ in holdings(firsts, tops, sizes, twins)), default=0)
+    peak = max((held for held, _ in holdings(firsts, tops, sizes, mirrored)), default=0)
     chains = [range(bottoms[top], top) for top in tops if top != copy]
     route_bytes = _route_bytes(chains, states, pairs, visits)
     stored = [states[top] * (top != copy) for top in tops]
@@ -124,15 +124,15 @@ def choose_steps(layout: Layout, bits: Sequence[float], twins: tuple[int, int] =
         peak,
         route_bytes,
         *totals,
-        twins,
+        mirrored,
     )
 
 
 def holdings(
-    firsts: Sequence[int], tops: Sequence[int], sizes: Iterable[float], twins: tuple[int, int]
+    firsts: Sequence[int], tops: Sequence[int], sizes: Iterable[float], mirrored: tuple[int, int]
 ) -> Iterator[tuple[float, float]]:
     """For each step, the size of all the tables that exist, and that of its children's."""
-    source, copy = twins
+    source, copy = mirrored
     waiting: list[tuple[int, float]] = []
     held = 0.0
     for top, size in zip(tops, sizes, strict=True):

@@ -36,11 +36,11 @@ def measured(tables: Sized, steps: Steps, weights: Sequence[int], limits: Limits
     tops = list(steps.tops)
     chains = {top: range(below + 1, top) for below, top in itertools.pairwise([-1, *tops])}
     limbs = _limbs(tables, chains, weights, limits)
-    source, copy = steps.twins
+    source, copy = steps.mirrored
     limbs[copy] = limbs.get(source, 0)
     states, firsts = tables.layout.states(), tables.layout.firsts()
     sizes = (8 * states[top] * limbs[top] for top in tops)
-    memory = max(held for held, _ in holdings(firsts, tops, sizes, steps.twins))
+    memory = max(held for held, _ in holdings(firsts, tops, sizes, steps.mirrored))
     routes = steps.route_bytes
     if _NEGLIGIBLE * memory < routes < 4 * limits.memory:
         filled = [chain for top, chain in chains.items() if top != copy]

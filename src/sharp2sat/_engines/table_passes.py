@@ -14,7 +14,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._engines.lengths import weight_bits
 from sharp2sat._engines.protocol import Passes, as_rounded
 from sharp2sat._engines.reach import checked_limits, nothing_fits
-from sharp2sat._engines.steps import MOST_STATES, NO_TWINS, WIDTHS, holdings
+from sharp2sat._engines.steps import MOST_STATES, NO_MIRROR, WIDTHS, holdings
 from sharp2sat._engines.tables import FILL, Tables
 from sharp2sat._kernels import TablePass
 from sharp2sat._plans.nodes import Sum
@@ -51,7 +51,7 @@ class _Descent:
         """Those that exist at once: without derivatives, and with them."""
         layout, tops = self.tables.layout, self.steps.tops
         sizes = map(layout.states().__getitem__, tops)
-        found = list(holdings(layout.firsts(), tops, sizes, NO_TWINS))
+        found = list(holdings(layout.firsts(), tops, sizes, NO_MIRROR))
         peak = max(held for held, _ in found)
         # A step's derivatives meet its children's tables, or wait while those are made again.
         return peak, max(held + max(children, peak - children) for held, children in found)
@@ -125,8 +125,8 @@ class TablePasses(NamedTuple):
         return self.tables.kernel(limits, self.tables.whole_steps, way.kept_states, way.passes)
 
     def exact_totals(self, weights: Sequence[int]) -> list[int]:
-        way, cut = self._choose(lambda descent, memory: descent.by_residues(weights, memory))
-        return cut.exact_totals(weights) if cut else self._totals_by_residues(weights, way)
+        way, divided = self._choose(lambda descent, memory: descent.by_residues(weights, memory))
+        return divided.exact_totals(weights) if divided else self._totals_by_residues(weights, way)
 
     def _totals_by_residues(self, weights: Sequence[int], way: _Way) -> list[int]:
         tables, steps = self.tables, self.tables.whole_steps
@@ -147,15 +147,15 @@ class TablePasses(NamedTuple):
             tight = way.seconds > _WORTH_CUTTING * descent.way(_ROUNDED, math.inf, True).seconds
             return min(way, descent.by_residues(weights, memory)) if tight else way
 
-        way, cut = self._choose(find)
-        if cut or not way.width:
-            return (cut or self._kernel(way)).rounded_totals(weights)
+        way, divided = self._choose(find)
+        if divided or not way.width:
+            return (divided or self._kernel(way)).rounded_totals(weights)
         return as_rounded(self._totals_by_residues(weights, way))
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
-        way, cut = self._choose(lambda descent, memory: descent.way(_CEILING, memory))
-        if cut:
-            return cut.sample(weights, models, seed)
+        way, divided = self._choose(lambda descent, memory: descent.way(_CEILING, memory))
+        if divided:
+            return divided.sample(weights, models, seed)
         return self._kernel(way).sample(weights, models, seed, _SAMPLING_BITS)
 
     def sized(
@@ -172,9 +172,9 @@ class TablePasses(NamedTuple):
             length = steps.memory / descent.tables.residue_steps(weights).memory
             return descent.way((8 * length, length), memory)
 
-        way, cut = self._choose(find)
-        if cut:
-            return cut.sized(weights, limbs, sizes, ranks, seed)
+        way, divided = self._choose(find)
+        if divided:
+            return divided.sized(weights, limbs, sizes, ranks, seed)
         return self._kernel(way).sized(weights, limbs, ints(sizes), ranks, seed)
 
     def best(
@@ -182,5 +182,5 @@ class TablePasses(NamedTuple):
     ) -> tuple[bytes, int]:
         """Products of weights, and the ties among them, may outgrow their words."""
         entry = _SCORE if scores else (_SCORE[0] + 48 + weight_bits(weights) / 12, 4 * _SCORE[1])
-        way, cut = self._choose(lambda descent, memory: descent.way(entry, memory))
-        return (cut or self._kernel(way)).best(weights, scores, ranks)
+        way, divided = self._choose(lambda descent, memory: descent.way(entry, memory))
+        return (divided or self._kernel(way)).best(weights, scores, ranks)

@@ -12,7 +12,7 @@ from sharp2sat._engines.protocol import Cost
 from sharp2sat._engines.reach import nothing_fits
 from sharp2sat._engines.steps import (
     MOST_STATES,
-    NO_TWINS,
+    NO_MIRROR,
     WIDTHS,
     Steps,
     choose_steps,
@@ -61,11 +61,11 @@ class Tables:
         self.cnf, self.order, self.heights, self.origin = cnf, order, heights, origin
         self.layout = Layout(cnf, order, heights, effort, foreseen, poll)
         self.bits = variable_bits(cnf)
-        twins = (
-            self.layout.twins(mirror, poll) if mirror and maps_onto(cnf, cnf, mirror) else NO_TWINS
+        mirrored = (
+            self.layout.mirrored(mirror, poll) if mirror and maps_onto(cnf, cnf, mirror) else NO_MIRROR
         )
-        self.mirror: Sequence[int] = mirror if mirror and twins != NO_TWINS else ()
-        self.steps = choose_steps(self.layout, self.bits, twins)
+        self.mirror: Sequence[int] = mirror if mirror and mirrored != NO_MIRROR else ()
+        self.steps = choose_steps(self.layout, self.bits, mirrored)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
         self._residue_steps: dict[tuple[int, int], Steps] = {}
         self._last_measured: tuple[object, Steps] | None = None
@@ -94,25 +94,25 @@ class Tables:
     def whole_steps(self) -> Steps:
         return choose_steps(self.layout, self.bits) if self.mirror else self.steps
 
-    def _twins(self, weights: Sequence[int]) -> tuple[int, int]:
+    def _mirrored(self, weights: Sequence[int]) -> tuple[int, int]:
         kept = all(weight == weights[x] for weight, x in zip(weights, self.mirror, strict=False))
-        return self.steps.twins if kept else NO_TWINS
+        return self.steps.mirrored if kept else NO_MIRROR
 
     def residue_steps(self, weights: Sequence[int] | None) -> Steps:
         """For a count under these weights, or with None for the way down."""
-        twins = NO_TWINS if weights is None else self._twins(weights)
-        if twins not in self._residue_steps:
-            self._residue_steps[twins] = choose_steps(self.layout, [0] * self.cnf.variables, twins)
-        return self._residue_steps[twins]
+        mirrored = NO_MIRROR if weights is None else self._mirrored(weights)
+        if mirrored not in self._residue_steps:
+            self._residue_steps[mirrored] = choose_steps(self.layout, [0] * self.cnf.variables, mirrored)
+        return self._residue_steps[mirrored]
 
     def steps_for(self, weights: Sequence[int]) -> Steps:
         """Weights lengthen the numbers. Short ones matter only where the tables are large."""
-        twins, longer = self._twins(weights), weight_bits(weights)
+        mirrored, longer = self._mirrored(weights), weight_bits(weights)
         if not longer or (self.steps.largest < _LARGE_TABLE and longer < _LONG_NUMBERS):
-            return self.whole_steps if twins == NO_TWINS else self.steps
+            return self.whole_steps if mirrored == NO_MIRROR else self.steps
         pairs = zip(self.bits, weights[::2], weights[1::2], strict=True)
         bits = [x + math.log2(max(abs(a), abs(b), 1)) for x, a, b in pairs]
-        return choose_steps(self.layout, bits, twins)
+        return choose_steps(self.layout, bits, mirrored)
 
     def steps_within(self, weights: Sequence[int], memory: float, limits: Limits) -> Steps:
         """Their memory is measured where the estimate leaves in doubt whether they fit."""
@@ -176,7 +176,7 @@ class Tables:
         tops = snapshots.open(self.layout, steps, limits) if snapshots else steps.tops
         done = steps.states_after[snapshots.first - 1] if snapshots and snapshots.first else 0
         poll = limits.tracking(lambda work: steps.share_done(done + work / passes))
-        return TablePass(self.layout, tops, steps.twins, limits.threads, memory, kept_states, poll)
+        return TablePass(self.layout, tops, steps.mirrored, limits.threads, memory, kept_states, poll)
 
     def by_residues(
         self,

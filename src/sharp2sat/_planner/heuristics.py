@@ -42,9 +42,8 @@ class Heuristic(NamedTuple):
     growth: int  # The power of the seed's length by which later ones take longer.
     find: Callable[[int, float, Limits], memoryview]  # From a seed and seconds. May be empty.
     promise: float = 1  # How often it gives the best order, beside the others.
-    handicap: float = (
-        1  # By which its orders must beat the others', since their diagrams are larger.
-    )
+    # By this its orders must beat the others', since their diagrams are larger.
+    handicap: float = 1
 
 
 class Shape:
@@ -65,7 +64,9 @@ class Shape:
             Heuristic("a sweep along chains of implications", 1e-7 * size, 0, self._extension),
             Heuristic("a breadth-first sweep", 1e-7 * size + 5e-7 * n, 0, self._lexicographic),
             Heuristic("a sweep along the longest axis", 1e-7 * size, 0, self._spectral),
-        ][not self.graph.has_chains :]
+        ]
+        if not self.graph.has_chains:
+            del lines[0]
         dearer = [
             Heuristic("a sweep from a middle cut to both ends", 2e-6 * size, 1, self._sweep, 4),
             Heuristic(
@@ -111,7 +112,7 @@ class Shape:
             settings = effort, _TEMPERATURES[merging], per_variable, merging, CORE
             return self.graph.anneal(start.order, seed, *settings, limits.poll)
 
-        origin = "an annealed elimination tree" + ", with twins merged" * merging
+        origin = "an annealed elimination tree" + (", with twins merged" if merging else "")
         return Heuristic(origin, seconds, 0, find, handicap=1.2)
 
     def _greedy(self, seed: int, seconds: float, limits: Limits) -> memoryview:

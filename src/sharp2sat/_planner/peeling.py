@@ -17,7 +17,7 @@ from sharp2sat._symmetry.quotient import Node, Quotient, rest_form
 
 _SMALL = 24  # Variables. Such a rest is counted faster than it is labelled.
 _TRIAL = 3  # Cliques that are peeled before the growth of the classes is judged.
-_LONGEST = 3600.0  # Seconds. It cannot be cut into parts, so a longer run is left to other engines.
+_LONGEST = 3600.0  # Seconds. It has no parts, so a longer run is left to other engines.
 _CLIQUES = 3  # Of those at one literal, that are compared.
 _SHRINKING = 0.25  # The mean cost of the rests to come, beside the present one.
 

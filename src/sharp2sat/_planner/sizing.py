@@ -32,7 +32,7 @@ _TABLES_AT_ONCE = 2.5
 
 
 def _with_memory(seconds: float, memory: float, largest: float, limit: int) -> float:
-    """Cutting tables to fit the memory costs time, and more the deeper the cut."""
+    """Dividing tables to fit the memory costs time, and more the further they are from fitting."""
     excess = max(memory / limit, largest / MOST_STATES)
     return (seconds + _SECONDS_PER_BYTE * memory) * (1 if excess < 0.9 else 2 * excess**0.5 + 1)
 
@@ -44,7 +44,7 @@ class _Attempt(NamedTuple):
 
     @property
     def with_routes(self) -> float:
-        return _WITH_ROUTES * self.seconds * (1 + self.failed)
+        return _WITH_ROUTES * self.seconds * (2 if self.failed else 1)
 
 
 class Sizing:
@@ -82,7 +82,8 @@ class Sizing:
             return own.with_routes
         if not (survey := surveys.get(rated.states)) or rated.origin not in self._origins:
             scaled = (each.with_routes * rated.states / each.states for each in attempts.values())
-            return min(1, _HOPE * len(self._origins) or 1) * min(scaled, default=0)
+            hope = min(1, _HOPE * len(self._origins)) if self._origins else 1
+            return hope * min(scaled, default=0)
 
         def ratio(other: float) -> float:
             return min(max((survey / other) ** 2, 1 / _SURVEYED_RATIO), _SURVEYED_RATIO)

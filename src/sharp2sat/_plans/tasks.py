@@ -1,6 +1,6 @@
 """A sum under given weights, as parts that can be stored, sent, and counted in any order.
 
-Branches, classes, tables that are cut to fit the memory, checkpoints and clusters all come to this.
+Branches, classes, tables that outgrow the memory, checkpoints and clusters all come to this.
 """
 
 import itertools

@@ -19,7 +19,7 @@ _BYTES_PER_STORED_LITERAL = 150  # As Python integers and as JSON, when written 
 
 
 def count_in_parts(pipeline: Pipeline, question: Question) -> int | Fraction:
-    """A checkpoint holds the whole cut, so going on from it needs no planning."""
+    """A checkpoint holds all its tasks, so going on from it needs no planning."""
     formula, limits, checkpoint = pipeline.formula, question.limits, None
     if question.checkpoint is not None:
         size = _BYTES_PER_STORED_LITERAL * 2 * formula._clause_count

@@ -1,4 +1,4 @@
 """Runs engines, whole or in independent parts, here or on a cluster.
 
-The same cut into parts serves a memory limit, a checkpoint and a cluster.
+The same division into parts serves a memory limit, a checkpoint and a cluster.
 """

@@ -41,7 +41,7 @@ class FileSnapshots:
             "variables": list(layout.variables()),
             "levels": list(layout.levels()),
             "states": self._states,
-            "twins": list(steps.twins),
+            "twins": list(steps.mirrored),
         }
         self._cost = _SECONDS_TO_SYNC + _SECONDS_PER_BYTE * steps.memory
         self._gap = min(steps.seconds / limits.threads / _MOST_SAVINGS, _LONGEST_GAP)

@@ -1,4 +1,4 @@
-"""Labels that were probably not meant as they are spelled: twins, gaps and rounded numbers."""
+"""Labels that were probably not meant as they are spelled: lookalikes, gaps and rounded numbers."""
 
 import re
 import unicodedata
@@ -29,8 +29,8 @@ def check_spellings(reading: Reading, choices: Choices, format: str) -> None:
             raise text.error(reading.line_of(label), cause, "remove its row, or rename it")
     if numerals or (choices.on_trial and choices.format):
         return
-    if twins := _lookalikes(labels):
-        later, earlier = twins
+    if alike := _lookalikes(labels):
+        later, earlier = alike
         cause = f"{quoted(later)} and {quoted(earlier)} may be one vertex or two"
         offer = offer_format(format, "to keep them apart; or spell them alike")
         raise Doubt(text, reading.line_of(later), cause, offer, advice="spell them alike")

@@ -1,4 +1,4 @@
-#include "tables/twins.hpp"
+#include "tables/mirror.hpp"
 
 #include <unordered_map>
 
@@ -26,7 +26,7 @@ bool same_states(const Diagram& diagram, Family source, Family copy,
 
 }  // namespace
 
-Twins find_twins(const Layout& layout, std::span<const int> image, Watch& watch) {
+Mirrored find_mirrored(const Layout& layout, std::span<const int> image, Watch& watch) {
   const Tree& tree = layout.tree;
   std::vector<int> level_image(layout.node_of_level.size());
   for (std::size_t x = 0; x < image.size(); x++) {
@@ -49,13 +49,13 @@ Twins find_twins(const Layout& layout, std::span<const int> image, Watch& watch)
       own = {own.variables + variables, std::min(own.first, first), std::max(own.last, last)};
     }
   }
-  std::vector<Twins> pairs;
+  std::vector<Mirrored> pairs;
   for (int node = 0; node < tree.size(); node++) {
     const auto [variables, first, last] = reach[node];
     if (last < 0 || reach[last].variables != variables || !tree.covers(last, first)) continue;
     if (node < tree.nodes[last].first) pairs.push_back({node, last});
   }
-  std::ranges::stable_sort(pairs, {}, [&](Twins twins) { return -reach[twins.source].variables; });
+  std::ranges::stable_sort(pairs, {}, [&](Mirrored mirrored) { return -reach[mirrored.source].variables; });
   for (const auto [source, copy] : pairs) {
     if (layout.size(source) == layout.size(copy) &&
         same_states(layout.diagram, layout.states[source], layout.states[copy], level_image,

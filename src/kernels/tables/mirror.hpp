@@ -5,11 +5,11 @@
 
 namespace sharp2sat {
 
-struct Twins {
+struct Mirrored {
   int source = -1, copy = -1;  // Nodes. The source comes first.
 };
 
-// The largest twins under `image`, an automorphism of the formula, whose states have equal ranks.
-Twins find_twins(const Layout& layout, std::span<const int> image, Watch& watch);
+// The largest two subtrees that the automorphism `image` exchanges, whose states have equal ranks.
+Mirrored find_mirrored(const Layout& layout, std::span<const int> image, Watch& watch);
 
 }  // namespace sharp2sat
