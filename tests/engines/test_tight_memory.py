@@ -135,7 +135,9 @@ def test_the_measured_tables_are_those_that_the_kernel_takes():
 
     def count(share):
         memory = int(share * steps.memory)
-        return TablePass(tables.layout, steps.tops, steps.mirrored, 1, memory, 0, int).count((), None)
+        return TablePass(tables.layout, steps.tops, steps.mirrored, 1, memory, 0, int).count(
+            (), None
+        )
 
     assert count(1.25) == tables.count((), Limits())
     with pytest.raises(Exhausted):

@@ -55,7 +55,8 @@ Mirrored find_mirrored(const Layout& layout, std::span<const int> image, Watch& 
     if (last < 0 || reach[last].variables != variables || !tree.covers(last, first)) continue;
     if (node < tree.nodes[last].first) pairs.push_back({node, last});
   }
-  std::ranges::stable_sort(pairs, {}, [&](Mirrored mirrored) { return -reach[mirrored.source].variables; });
+  std::ranges::stable_sort(pairs, {},
+                           [&](Mirrored mirrored) { return -reach[mirrored.source].variables; });
   for (const auto [source, copy] : pairs) {
     if (layout.size(source) == layout.size(copy) &&
         same_states(layout.diagram, layout.states[source], layout.states[copy], level_image,

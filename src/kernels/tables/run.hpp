@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "tables/stepper.hpp"
 #include "tables/mirror.hpp"
+#include "tables/stepper.hpp"
 
 namespace sharp2sat {
 
@@ -15,7 +15,7 @@ struct RunSettings {
   std::span<const int> tops;
   int threads;
   double kept_states;  // How many states may be kept for the way down. The rest are recomputed.
-  Mirrored mirrored;         // Only for a total. Both are tops, and no node below the copy is.
+  Mirrored mirrored;   // Only for a total. Both are tops, and no node below the copy is.
 };
 
 // Keeps the tables that exist between two steps, so that a later run can go on from them. They come

@@ -57,7 +57,9 @@ class Steps(NamedTuple):
         return self.nanoseconds_after[step - 1] / self.nanoseconds_after[-1] if step else 0
 
 
-def choose_steps(layout: Layout, bits: Sequence[float], mirrored: tuple[int, int] = NO_MIRROR) -> Steps:
+def choose_steps(
+    layout: Layout, bits: Sequence[float], mirrored: tuple[int, int] = NO_MIRROR
+) -> Steps:
     """The cheapest steps. `bits` says how much each variable lengthens the numbers."""
     firsts, visits = layout.firsts().tolist(), layout.visits().tolist()
     states, pairs = list(layout.states()), list(layout.pairs())

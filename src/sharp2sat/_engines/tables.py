@@ -62,7 +62,9 @@ class Tables:
         self.layout = Layout(cnf, order, heights, effort, foreseen, poll)
         self.bits = variable_bits(cnf)
         mirrored = (
-            self.layout.mirrored(mirror, poll) if mirror and maps_onto(cnf, cnf, mirror) else NO_MIRROR
+            self.layout.mirrored(mirror, poll)
+            if mirror and maps_onto(cnf, cnf, mirror)
+            else NO_MIRROR
         )
         self.mirror: Sequence[int] = mirror if mirror and mirrored != NO_MIRROR else ()
         self.steps = choose_steps(self.layout, self.bits, mirrored)
@@ -102,7 +104,9 @@ class Tables:
         """For a count under these weights, or with None for the way down."""
         mirrored = NO_MIRROR if weights is None else self._mirrored(weights)
         if mirrored not in self._residue_steps:
-            self._residue_steps[mirrored] = choose_steps(self.layout, [0] * self.cnf.variables, mirrored)
+            self._residue_steps[mirrored] = choose_steps(
+                self.layout, [0] * self.cnf.variables, mirrored
+            )
         return self._residue_steps[mirrored]
 
     def steps_for(self, weights: Sequence[int]) -> Steps:
@@ -176,7 +180,9 @@ class Tables:
         tops = snapshots.open(self.layout, steps, limits) if snapshots else steps.tops
         done = steps.states_after[snapshots.first - 1] if snapshots and snapshots.first else 0
         poll = limits.tracking(lambda work: steps.share_done(done + work / passes))
-        return TablePass(self.layout, tops, steps.mirrored, limits.threads, memory, kept_states, poll)
+        return TablePass(
+            self.layout, tops, steps.mirrored, limits.threads, memory, kept_states, poll
+        )
 
     def by_residues(
         self,

@@ -71,7 +71,7 @@ def _memory_of_a_part(memory_limit: float | None, threads: int) -> float:
 
 
 def _run_part(task: Task, prime: int, memory: int, timeout: float) -> int:
-    """A worker that has joined late may be smaller than foreseen. It then divides its part again."""
+    """A worker that has joined late may be smaller than foreseen. It then divides its part."""
     worker = get_worker()
     own = _memory_of_a_part(worker.memory_manager.memory_limit, worker.state.nthreads)
     limits = Limits(1, int(min(memory, own, machine.memory())), timeout).shared().for_parts()

@@ -121,7 +121,11 @@ class SumPasses(NamedTuple):
         dice = random.Random(seed)
         counts = [unpacked(count, limbs) for count in self._counts(weights, self.limits)]
         picks = [
-            pick((own[size] if size < len(own) else 0 for own in counts), ranks[i] if ranks else None, dice)
+            pick(
+                (own[size] if size < len(own) else 0 for own in counts),
+                ranks[i] if ranks else None,
+                dice,
+            )
             for i, size in enumerate(sizes)
         ]
 
