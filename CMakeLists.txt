@@ -13,14 +13,18 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/kernels/*.cpp)
 nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${sources})
-# Most files are small, and would spend their time on the same headers. Each folder is compiled as
-# one unit. The bindings, which hold the engines' templates, are two, so that two cores stay busy.
+# Most files are small, and would spend their time on the same headers. They are compiled as four
+# units of like size, so a name in an unnamed namespace must be unique within its unit.
 set_target_properties(_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME group)
-  if(source MATCHES "bindings/(search|recording)")
-    set(group searches)
+  if(source MATCHES "/bindings/search.cpp$")
+    set(group search)
+  elseif(source MATCHES "/bindings/[^/]*$")
+    set(group bindings)
+  elseif(source MATCHES "/(tables|numbers|contraction|networks)/[^/]*$")
+    set(group engines)
+  else()
+    set(group others)
   endif()
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()

@@ -9,10 +9,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypeAlias
 
 _Poll: TypeAlias = Callable[[int], object]
-# The order, words, memory, nodes per bucket, work per node and per variable, and most threads.
-_Settings: TypeAlias = tuple[memoryview, int, int, int, int, int, int]
+# The order, words, memory, nodes per bucket, work per node and per variable, and if shared.
+_Settings: TypeAlias = tuple[memoryview, int, int, int, int, int, bool]
+_Timed: TypeAlias = tuple[memoryview, float]
 _Ranks: TypeAlias = Sequence[int]  # Of models, from 0. Each is below their number, and 2^63.
 _Event: TypeAlias = Literal["end", "line", "bad word", "large literal", "long clause", "long xor"]
+
+LARGEST_BLOCK: int
 
 class Exhausted(Exception):
     """A kernel would pass the memory or the work that it was allowed."""
@@ -80,7 +83,7 @@ def literal_graph(cnf: Cnf, /) -> tuple[memoryview, int, memoryview, memoryview]
     """The fields of `LiteralGraph` in `symmetry/literal_graph.hpp`."""
 
 def survey_block(cnf: Cnf, block: memoryview, samples: int, /) -> tuple[float, memoryview]:
-    """The fields of `Survey` in `symmetry/classes.hpp`, for up to 127 variables."""
+    """The fields of `Survey` in `symmetry/classes.hpp`, for up to LARGEST_BLOCK variables."""
 
 def classes(
     cnf: Cnf,
@@ -96,7 +99,8 @@ def classes(
 class Graph:
     """The constraint graph, and the heuristics that propose and rate its elimination orders.
 
-    Effort is counted work, in units of about a nanosecond. `orders/orders.hpp` has the details.
+    Effort is counted work, in units of about a nanosecond. Each method ends its result with the
+    seconds of its own counted work. `orders/orders.hpp` has the details.
     """
 
     has_chains: bool  # Whether a value of one variable implies the same value of another.
@@ -104,10 +108,10 @@ class Graph:
     def degrees(self) -> memoryview: ...
     def rate(
         self, order: memoryview, most_states: float, poll: _Poll, /
-    ) -> tuple[float, float, float, float, float, float, memoryview[float]]:
-        """Estimates of the order's tables: the fields of `Rating` in `orders/orders.hpp`."""
+    ) -> tuple[float, float, float, float, float, float, memoryview[float], float]:
+        """Estimates of the order's tables: the fields of `Rating`."""
 
-    def places_across(self, order: memoryview, poll: _Poll, /) -> memoryview: ...
+    def places_across(self, order: memoryview, poll: _Poll, /) -> _Timed: ...
     def arrange(
         self,
         order: memoryview,
@@ -117,20 +121,16 @@ class Graph:
         warmth: float,
         poll: _Poll,
         /,
-    ) -> tuple[memoryview, float]:
-        """Better heights for the diagrams' levels, and a measure of the diagrams to compare."""
-
-    def set_aside(self, width: int, poll: _Poll, /) -> memoryview:
-        """Vertices without which a greedy elimination stays within `width`."""
-
-    def min_fill(self, seed: int, effort: int, poll: _Poll, /) -> memoryview: ...
-    def lexicographic(self, ties: memoryview, poll: _Poll, /) -> memoryview: ...
-    def linear_extension(self, seed: int, poll: _Poll, /) -> memoryview: ...
-    def spectral(self, seed: int, rounds: int, poll: _Poll, /) -> memoryview: ...
-    def sweep(self, seed: int, layered: bool, effort: int, poll: _Poll, /) -> memoryview: ...
+    ) -> _Timed: ...
+    def set_aside(self, width: int, poll: _Poll, /) -> _Timed: ...
+    def min_fill(self, seed: int, effort: int, poll: _Poll, /) -> _Timed: ...
+    def lexicographic(self, ties: memoryview, poll: _Poll, /) -> _Timed: ...
+    def linear_extension(self, seed: int, poll: _Poll, /) -> _Timed: ...
+    def spectral(self, seed: int, rounds: int, poll: _Poll, /) -> _Timed: ...
+    def sweep(self, seed: int, layered: bool, effort: int, poll: _Poll, /) -> _Timed: ...
     def grow(
         self, seed: int, effort: int, breadth: int, samples: int, poll: _Poll, /
-    ) -> memoryview: ...
+    ) -> _Timed: ...
     def anneal(
         self,
         order: memoryview,
@@ -138,11 +138,9 @@ class Graph:
         effort: int,
         temperatures: tuple[float, float],
         cost_per_vertex: float,
-        merging: bool,
-        core: int,
         poll: _Poll,
         /,
-    ) -> memoryview: ...
+    ) -> _Timed: ...
 
 class Schedule:
     """The order in which contraction removes variables."""
@@ -312,8 +310,8 @@ class Search:
     def advance(self, until: int, threads: int, poll: _Poll, /) -> int | None:
         """The count, or None once the work in all has reached `until`."""
 
-    def estimate(self, samples: int, poll: _Poll, /) -> float:
-        """The work of the whole search, which must not be guided."""
+    def estimate(self, samples: int, poll: _Poll, /) -> tuple[float, float]:
+        """The work of the whole search, which must not be guided; and the seconds of this."""
 
 class Model:
     """A model of a `Field`'s formula."""

@@ -86,7 +86,7 @@ def test_wide_bitsets_are_charged_to_the_memory():
         4000,
         ints(x for u in range(4000) for k in range(1, 40) for x in (2 * u, (2 * u + 2 * k) % 8000)),
     )
-    wide, narrow = (settings_for(cnf, UNGUIDED, memory, 1) for memory in (1 << 30, 1 << 20))
+    wide, narrow = (settings_for(cnf, UNGUIDED, memory) for memory in (1 << 30, 1 << 20))
     assert wide.memory <= (1 << 30) - 8 * wide.words * 4000 < 1 << 30
     assert not narrow.words
 

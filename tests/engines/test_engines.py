@@ -49,7 +49,7 @@ def run_tables(layout, tops, weights):
 
 
 def run_search(cnf, weights, threads, memory, order=UNGUIDED):
-    settings = settings_for(cnf, order, memory, threads)
+    settings = settings_for(cnf, order, memory, threads > 1)
     return _kernels.Search(cnf, weights, settings, poll).advance(2**60, threads, poll)
 
 
@@ -98,7 +98,7 @@ def test_a_large_dense_formula_is_searched_on_bitsets():
     """The cliques of a king's graph: nothing, cells, moves, and 4 + 1 for each 2 x 2 block."""
     moves = [(-u, -v) for u, v in lattice(33, 33, KING)]
     plan = s2.plan(s2.cliques(moves), method="search")
-    assert all(settings_for(piece.cnf, UNGUIDED, MEMORY, 1).words for piece in pieces_of(plan))
+    assert all(settings_for(piece.cnf, UNGUIDED, MEMORY).words for piece in pieces_of(plan))
     count = 1 + 33**2 + len(moves) + 5 * 32**2
     assert plan.count() == count
     assert plan.marginals()[1] * count == 8
@@ -117,15 +117,15 @@ def test_a_guided_search_is_right_for_any_order(words):
     for seed in range(200):
         cnf, weights, expected = raw_case(seed, signed=True)
         order = ints(random.Random(seed).sample(range(cnf.variables), cnf.variables))
-        settings = settings_for(cnf, order, MEMORY, 2)._replace(words=words)
+        settings = settings_for(cnf, order, MEMORY, shared=True)._replace(words=words)
         assert _kernels.Search(cnf, weights, settings, poll).advance(2**60, 2, poll) == expected
 
 
 @pytest.mark.parametrize("guided", [False, True])
 def test_a_search_goes_on_where_it_stopped_and_on_more_threads(guided):
     cnf = kernel_cnf(70, random_graph(70, 200, 1))
-    order = _kernels.Graph(cnf).min_fill(0, 10**9, poll) if guided else UNGUIDED
-    settings = settings_for(cnf, order, MEMORY, 3)
+    order = _kernels.Graph(cnf).min_fill(0, 10**9, poll)[0] if guided else UNGUIDED
+    settings = settings_for(cnf, order, MEMORY, shared=True)
     whole, pieced, joined = (_kernels.Search(cnf, [], settings, poll) for _ in range(3))
     count = whole.advance(2**60, 1, poll)
     results = [pieced.advance(whole.work * tenth // 10, 1, poll) for tenth in range(1, 12)]
@@ -188,7 +188,7 @@ def test_tables_of_every_width_agree_with_the_search(bits):
     graph, rng = _kernels.Graph(cnf), random.Random(bits)
     weights = [rng.choice([1, 1, 2**bits - 1, rng.getrandbits(bits)]) for _ in range(98)]
     expected = run_search(cnf, weights, 1, MEMORY)
-    for order in (graph.sweep(0, False, 10**6, poll), graph.min_fill(0, 10**6, poll)):
+    for order in (graph.sweep(0, False, 10**6, poll)[0], graph.min_fill(0, 10**6, poll)[0]):
         layout = _kernels.Layout(cnf, order, ints([]), 10**9, 0, poll)
         tops = choose_steps(layout, [1] * 49).tops
         assert run_tables(layout, tops, weights) == expected

@@ -42,7 +42,7 @@ def test_a_huge_product_on_a_helper_thread_heeds_the_time_limit(monkeypatch):
 
     literals = (2 * (-x - 1) for clause in random_graph(30, 90, 1) for x in clause)
     cnf = _kernels.Cnf(30, ints(literals))
-    settings = settings_for(cnf, UNGUIDED, 1 << 26, 2)
+    settings = settings_for(cnf, UNGUIDED, 1 << 26, shared=True)
     search = _kernels.Search(cnf, [3**130_000] * 60, settings, lambda _: None)
     monkeypatch.setattr(arithmetic, "stoppable", stoppable)
     with within(Limits(timeout=1000)), pytest.raises(s2.LimitError, match="seen enough"):

@@ -94,11 +94,11 @@ def test_passes_over_cubes_agree_with_the_whole(monkeypatch):
     """Only tables of a few states are said to fit."""
     way, cut = table_passes._Descent.way, []
 
-    def narrow(descent, entry, memory, slopes=False):
+    def narrow(descent, entry, memory, derivatives=False):
         if descent.steps.largest > 3 and memory < math.inf:
             cut.append(1)
             return table_passes._NO_WAY
-        return way(descent, entry, memory, slopes)
+        return way(descent, entry, memory, derivatives)
 
     def answers(plan):
         best = plan.best()

@@ -136,8 +136,8 @@ def test_a_race_that_runs_out_of_time_gives_the_best_plan_so_far(rounds, monkeyp
         real_round(race, *arguments)
 
     monkeypatch.setattr(Race, "_round", hurried)
-    monkeypatch.setattr("sharp2sat._planner.race._SHARE_IN_OPENING", 10)
-    monkeypatch.setattr("sharp2sat._planner.race._SHARE", 10)
+    monkeypatch.setattr("sharp2sat._planner.race.SHARE", 10)
+    monkeypatch.setattr("sharp2sat._planner.race._SHARE_AFTER_OPENING", 10)
     plan = s2.plan(clauses)
     (choice,) = (
         x for x in plan._pipeline.execution(Limits()).planning.choices.values() if x.report

@@ -51,7 +51,7 @@ def test_the_planner_finds_copies_by_itself():
 
 @pytest.fixture
 def eager(monkeypatch):
-    for name in ("WORTH_LOADING", "_WORTH_A_MIRROR", "_WORTH_A_LOOK"):
+    for name in ("WORTH_LOADING", "NEAR", "FAR"):
         monkeypatch.setattr(symmetries, name, 0)
 
 

@@ -45,7 +45,7 @@ def test_igraph_stands_in_for_a_binding_that_does_not_load(without):
 
 def test_the_automatic_choice_goes_on_without_a_library(without, monkeypatch):
     without("bliss_bind", "igraph")
-    for name in ("WORTH_LOADING", "_WORTH_A_MIRROR", "_WORTH_A_LOOK"):
+    for name in ("WORTH_LOADING", "NEAR", "FAR"):
         monkeypatch.setattr(symmetries, name, 0)
     asked, label = [], library.label
     monkeypatch.setattr(library, "label", lambda *given: asked.append(1) or label(*given))

@@ -80,27 +80,27 @@ class Openness {
 };
 
 // The probes take turns among the orders in which variables may go away from the loosest model.
-enum Order {
+enum Ranking {
   kRarest,    // First what has seldom been open: a phase that is not known yet.
   kGrown,     // Outwards from one variable: a pure phase of a lattice, with no domain walls.
   kOpposite,  // First what the last model excludes.
   kRandom,
   kCommonest,  // First what is often open: such variables make the largest models.
-  kOrders
+  kRankings
 };
 
-std::vector<double> priorities(Order order, const Field& field, const Openness& open,
+std::vector<double> priorities(Ranking ranking, const Field& field, const Openness& open,
                                Random& random) {
   constexpr double kNoise = 0.2;
   const auto distances =
-      order == kGrown ? distances_from_a_root(field, random) : std::vector<int>();
+      ranking == kGrown ? distances_from_a_root(field, random) : std::vector<int>();
   std::vector<double> found;
   for (int v = 0; v < field.variables(); v++) {
     double priority = kNoise * uniform(random);
-    if (order == kRarest) priority -= open.mean[v];
-    if (order == kGrown) priority -= distances[v];
-    if (order == kOpposite) priority -= open.last[v];
-    if (order == kCommonest) priority += open.mean[v];
+    if (ranking == kRarest) priority -= open.mean[v];
+    if (ranking == kGrown) priority -= distances[v];
+    if (ranking == kOpposite) priority -= open.last[v];
+    if (ranking == kCommonest) priority += open.mean[v];
     found.push_back(priority);
   }
   return found;
@@ -130,7 +130,7 @@ std::vector<Model> probes(const Field& field, const std::vector<Model>& known, s
   std::vector<Model> found;
   for (std::size_t i = 0; i < number; i++) {
     const Model start =
-        greedy_model(field, away, priorities(Order(i % kOrders), field, open, random));
+        greedy_model(field, away, priorities(Ranking(i % kRankings), field, open, random));
     Chain chain(field, home, start, random);
     for (int s = 0; s < sweeps; s++) {
       watch.check();

@@ -8,6 +8,7 @@
 namespace sharp2sat {
 
 using Integers = std::vector<Integer>;
+using Values = std::vector<Value>;
 using Numbers = std::vector<std::uint64_t>;  // Of models.
 
 inline std::vector<Rounded> rounded(const Integers& weights, int variables) {

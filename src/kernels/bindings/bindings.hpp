@@ -10,7 +10,7 @@
 
 #include <cstring>
 
-#include "numbers/integer.hpp"
+#include "numbers/value.hpp"
 #include "runtime/watch.hpp"
 
 namespace sharp2sat {
@@ -20,7 +20,6 @@ void bind_orders(nb::module_& module);
 void bind_circuit(nb::module_& module);
 void bind_contraction(nb::module_& module);
 void bind_search(nb::module_& module);
-void bind_recording(nb::module_& module);
 void bind_tables(nb::module_& module);
 void bind_networks(nb::module_& module);
 void bind_approximate(nb::module_& module);
@@ -41,19 +40,41 @@ nb::object view_of(const std::vector<T>& items) {
 // `contextvars.copy_context`, which lives as long as the process. Only CPython offers it in C.
 inline nb::handle copy_context;
 
-// Runs kernel(watch) without the GIL. Signals are handled, and `poll` is called with the work done,
-// about twenty times a second; an exception from either stops the kernel.
+// While it lives, this thread runs a kernel without the GIL. Signals are handled, and `poll` is
+// called with the work done, about twenty times a second; an exception from either stops the
+// kernel.
+class InKernel {
+ public:
+  [[gnu::noinline]] explicit InKernel(nb::handle poll)
+      : watch([poll](std::uint64_t work) {
+          const WithGil gil;
+          if (PyErr_CheckSignals()) throw nb::python_error();
+          call(nb::borrow(poll), work);
+        }),
+        caller_(call(nb::borrow(copy_context))),
+        context_({.watch = &watch, .caller = caller_.ptr()}) {}
+  [[gnu::noinline]] ~InKernel() = default;
+
+  Watch watch;
+
+ private:
+  const nb::object caller_;
+  const InContext context_;
+  const WithoutGil released_;
+};
+
 template <class Kernel>
 auto watched(nb::handle poll, Kernel kernel) {
-  Watch watch([poll](std::uint64_t work) {
-    const WithGil gil;
-    if (PyErr_CheckSignals()) throw nb::python_error();
-    call(nb::borrow(poll), work);
-  });
-  const nb::object caller = call(nb::borrow(copy_context));
-  const InContext context({.watch = &watch, .caller = caller.ptr()});
-  const WithoutGil released;
-  return kernel(watch);
+  InKernel running(poll);
+  return kernel(running.watch);
+}
+
+// The kernel's result, and the work that it has counted, in seconds.
+template <class Kernel>
+auto timed(nb::handle poll, Kernel kernel) {
+  InKernel running(poll);
+  auto result = kernel(running.watch);
+  return std::pair(std::move(result), double(running.watch.work()) / 1e9);
 }
 
 }  // namespace sharp2sat
@@ -112,6 +133,23 @@ struct type_caster<sharp2sat::Integer> {
         reinterpret_cast<const char*>(limbs.data()), Py_ssize_t(limbs.size_bytes()), "little"));
     if (!magnitude.is_valid()) return {};
     return integer.negative() ? PyNumber_Negative(magnitude.ptr()) : magnitude.inc_ref();
+  }
+};
+
+template <>
+struct type_caster<sharp2sat::Value> {
+  NB_TYPE_CASTER(sharp2sat::Value, const_name("int"))
+
+  bool from_python(handle source, uint32_t flags, cleanup_list* cleanup) noexcept {
+    type_caster<sharp2sat::Integer> integer;
+    if (!integer.from_python(source, flags, cleanup)) return false;
+    value = std::move(integer.value);
+    return true;
+  }
+
+  static handle from_cpp(const sharp2sat::Value& value, rv_policy policy,
+                         cleanup_list* cleanup) noexcept {
+    return type_caster<sharp2sat::Integer>::from_cpp(value.integer(), policy, cleanup);
   }
 };
 

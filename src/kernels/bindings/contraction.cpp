@@ -6,27 +6,27 @@
 namespace sharp2sat {
 namespace {
 
-auto trace(const Schedule& schedule, Integers weights, std::size_t most, nb::handle poll) {
+auto trace(const Schedule& schedule, Values weights, std::size_t most, nb::handle poll) {
   constexpr const char* kRules[] = {"clauses", "isolated", "leaf", "series", "parallel"};
-  std::vector<std::tuple<const char*, int, int, int, Integers>> steps;
+  std::vector<std::tuple<const char*, int, int, int, Values>> steps;
   watched(poll, [&](Watch& w) {
-    contract(schedule, Weights(std::move(weights)), w, [&](Rule rule, int v, Factor<Integer>& f) {
+    contract(schedule, Weights(std::move(weights)), w, [&](Rule rule, int v, Factor& f) {
       if (steps.size() == most) return;
-      const Integers values(f.values().begin(), f.values().end());
+      const Values values(f.values().begin(), f.values().end());
       steps.emplace_back(kRules[int(rule)], v, f.scope()[0], f.scope()[1], values);
     });
   });
   return steps;
 }
 
-Integer contracted(const Schedule& schedule, Integers weights, nb::handle poll) {
+Value contracted(const Schedule& schedule, Values weights, nb::handle poll) {
   return watched(poll,
                  [&](Watch& w) { return contract(schedule, Weights(std::move(weights)), w); });
 }
 
 Circuit record(const Schedule& schedule, std::size_t bytes, nb::handle poll) {
   return watched(poll, [&](Watch& w) {
-    return Gate::record(schedule.cnf.variables, bytes, [&](const Weights<Gate>& weights) {
+    return Recording::of(schedule.cnf.variables, bytes, [&](const Weights<Value>& weights) {
       return contract(schedule, weights, w);
     });
   });

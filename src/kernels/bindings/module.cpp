@@ -51,7 +51,6 @@ NB_MODULE(_kernels, module) {
   bind_circuit(module);
   bind_contraction(module);
   bind_search(module);
-  bind_recording(module);
   bind_tables(module);
   bind_networks(module);
   bind_approximate(module);

@@ -85,17 +85,17 @@ void bind_networks(nb::module_& module) {
              });
            })
       .def("count",
-           [](const Network& network, Integers weights, nb::handle poll) {
+           [](const Network& network, Values weights, nb::handle poll) {
              return watched(poll, [&](Watch& w) {
                return count_cliques(network.later, Weights(std::move(weights)), w);
              });
            })
       .def("record", [](const Network& network, std::size_t bytes, nb::handle poll) {
         return watched(poll, [&](Watch& w) {
-          const auto count = [&](const Weights<Gate>& own) {
+          const auto count = [&](const Weights<Value>& own) {
             return count_cliques(network.later, own, w);
           };
-          return Gate::record(network.later.size() + 1, bytes, count);
+          return Recording::of(network.later.size() + 1, bytes, count);
         });
       });
 
@@ -105,17 +105,17 @@ void bind_networks(nb::module_& module) {
   });
   nb::class_<Forest>(module, "Forest")
       .def("count",
-           [](const Forest& forest, Integers weights, nb::handle poll) {
+           [](const Forest& forest, Values weights, nb::handle poll) {
              return watched(poll, [&](Watch& w) {
                return count_matchings(forest, Weights(std::move(weights)), w);
              });
            })
       .def("record", [](const Forest& forest, std::size_t bytes, nb::handle poll) {
         return watched(poll, [&](Watch& w) {
-          const auto count = [&](const Weights<Gate>& own) {
+          const auto count = [&](const Weights<Value>& own) {
             return count_matchings(forest, own, w);
           };
-          return Gate::record(forest.edges, bytes, count);
+          return Recording::of(forest.edges, bytes, count);
         });
       });
 }

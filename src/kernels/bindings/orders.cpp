@@ -11,11 +11,18 @@ struct Graphs {
   Graph graph, implied;
 };
 
+// The kernel's list of variables, and the seconds of its counted work.
+template <class Kernel>
+nb::tuple timed_list(nb::handle poll, Kernel kernel) {
+  const auto [variables, seconds] = timed(poll, kernel);
+  return nb::make_tuple(view_of(variables), seconds);
+}
+
 // Binds a heuristic of the form Order(const Graph&, arguments..., Watch&).
 template <class... Arguments, class Heuristic>
-auto ordering(Heuristic heuristic) {
-  return [heuristic](const Graphs& g, Arguments... arguments, nb::handle poll) {
-    return view_of(watched(poll, [&](Watch& w) { return heuristic(g.graph, arguments..., w); }));
+auto ordering(Heuristic heuristic, Graph Graphs::* graph = &Graphs::graph) {
+  return [=](const Graphs& g, Arguments... arguments, nb::handle poll) {
+    return timed_list(poll, [&](Watch& w) { return heuristic(g.*graph, arguments..., w); });
   };
 }
 
@@ -41,45 +48,39 @@ void bind_orders(nb::module_& module) {
            })
       .def("rate",
            [](const Graphs& g, const Ints& order, double most, nb::handle poll) {
-             const Rating r =
-                 watched(poll, [&](Watch& w) { return rate(g.graph, g.implied, order, most, w); });
+             const auto [r, seconds] =
+                 timed(poll, [&](Watch& w) { return rate(g.graph, g.implied, order, most, w); });
              return nb::make_tuple(r.states, r.free, r.largest, r.variables, r.products,
-                                   r.boundaries, view_of(r.loads));
+                                   r.boundaries, view_of(r.loads), seconds);
            })
       .def("grow",
            [](const Graphs& g, std::uint64_t seed, std::uint64_t effort, int breadth, int samples,
               nb::handle poll) {
              const Growing settings{seed, effort, breadth, samples};
-             return view_of(
-                 watched(poll, [&](Watch& w) { return grow(g.graph, g.implied, settings, w); }));
+             return timed_list(poll,
+                               [&](Watch& w) { return grow(g.graph, g.implied, settings, w); });
            })
       .def("arrange",
            [](const Graphs& g, const Ints& order, const Ints& heights, std::uint64_t seed,
               std::uint64_t effort, double warmth, nb::handle poll) {
-             const Arrangement found = watched(poll, [&](Watch& w) {
+             return timed_list(poll, [&](Watch& w) {
                return arrange(g.graph, order, heights, {seed, effort, warmth}, w);
              });
-             return nb::make_tuple(view_of(found.heights), found.nodes);
            })
-      .def("linear_extension",
-           [](const Graphs& g, std::uint64_t seed, nb::handle poll) {
-             return view_of(
-                 watched(poll, [&](Watch& w) { return linear_extension(g.implied, seed, w); }));
-           })
+      .def("linear_extension", ordering<std::uint64_t>(linear_extension, &Graphs::implied))
       .def("places_across", ordering<const Ints&>(places_across))
       .def("set_aside", ordering<int>(set_aside))
       .def("min_fill", ordering<std::uint64_t, std::uint64_t>(min_fill_order))
       .def("sweep", ordering<std::uint64_t, bool, std::int64_t>(sweep_order))
       .def("lexicographic", ordering<const Ints&>(lexicographic))
       .def("spectral", ordering<std::uint64_t, int>(spectral))
-      .def("anneal", [](const Graphs& g, const Ints& order, std::uint64_t seed,
-                        std::uint64_t effort, std::pair<double, double> temperatures,
-                        double cost_per_vertex, bool merging, int core, nb::handle poll) {
-        const auto [first, last] = temperatures;
-        const Annealing settings{seed, effort, first, last, cost_per_vertex, merging, core};
-        return view_of(
-            watched(poll, [&](Watch& w) { return anneal(g.graph, order, settings, w); }));
-      });
+      .def("anneal",
+           [](const Graphs& g, const Ints& order, std::uint64_t seed, std::uint64_t effort,
+              std::pair<double, double> temperatures, double cost_per_vertex, nb::handle poll) {
+             const auto [first, last] = temperatures;
+             const Annealing settings{seed, effort, first, last, cost_per_vertex};
+             return timed_list(poll, [&](Watch& w) { return anneal(g.graph, order, settings, w); });
+           });
 }
 
 }  // namespace sharp2sat

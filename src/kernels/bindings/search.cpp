@@ -1,15 +1,42 @@
 // Bindings for the search engine.
-#include "bindings/search.hpp"
+#include "search/search.hpp"
+
+#include "bindings/answers.hpp"
+#include "circuit/circuit.hpp"
 
 namespace sharp2sat {
+namespace {
+
+using SettingsTuple =
+    std::tuple<Ints, int, std::size_t, std::uint64_t, std::uint64_t, std::uint64_t, bool>;
+
+SearchSettings settings_of(const SettingsTuple& fields) {
+  return std::apply([](const auto&... field) { return SearchSettings{field...}; }, fields);
+}
+
+std::optional<Circuit> record_search(const Cnf& cnf, const SettingsTuple& settings,
+                                     std::uint64_t until, std::size_t bytes, nb::handle poll) {
+  return watched(poll, [&](Watch& w) {
+    std::optional<Value> output;
+    Circuit circuit = Recording::of(cnf.variables, bytes, [&](const Weights<Value>& weights) {
+      const auto search = make_search(cnf, weights, settings_of(settings), w);
+      search->advance(until, 1, w);
+      output = search->count;
+      return output.value_or(0);
+    });
+    return output ? std::optional(std::move(circuit)) : std::nullopt;
+  });
+}
+
+}  // namespace
 
 void bind_search(nb::module_& module) {
   struct Running {
-    std::unique_ptr<Search<Integer>> search;
+    std::unique_ptr<Search> search;
   };
   nb::class_<Running>(module, "Search")
       .def("__init__",
-           [](Running* self, const Cnf& cnf, Integers weights, const SettingsTuple& settings,
+           [](Running* self, const Cnf& cnf, Values weights, const SettingsTuple& settings,
               nb::handle poll) {
              new (self) Running{watched(poll, [&](Watch& w) {
                return make_search(cnf, Weights(std::move(weights)), settings_of(settings), w);
@@ -22,9 +49,10 @@ void bind_search(nb::module_& module) {
            })
       .def("estimate",
            [](Running& self, int samples, nb::handle poll) {
-             return watched(poll, [&](Watch& w) { return self.search->estimate(samples, w); });
+             return timed(poll, [&](Watch& w) { return self.search->estimate(samples, w); });
            })
       .def_prop_ro("work", [](const Running& self) { return self.search->work.load(); });
+  module.def("record_search", record_search);
 }
 
 }  // namespace sharp2sat

@@ -30,7 +30,8 @@ nb::list automorphisms(const Cnf& cnf, const Ints& colours, const Ints& literals
 
 nb::object classes(const Cnf& cnf, const Ints& block, const std::vector<Ints>& generators,
                    std::size_t most_states, std::size_t most_classes, nb::handle poll) {
-  if (block.size() > kLargestBlock || most_states > INT_MAX) throw nb::value_error("too large");
+  if (block.size() > kLargestBlock) throw nb::value_error("too large");
+  most_states = std::min<std::size_t>(most_states, INT_MAX);
   const Images images(generators.begin(), generators.end());
   const auto found = watched(
       poll, [&](Watch& w) { return classes_of(cnf, block, images, most_states, most_classes, w); });
@@ -67,6 +68,7 @@ void bind_symmetry(nb::module_& module) {
     return nb::make_tuple(survey.states, view_of(survey.cubes));
   });
   module.def("classes", classes);
+  module.attr("LARGEST_BLOCK") = kLargestBlock;
 }
 
 }  // namespace sharp2sat

@@ -74,7 +74,8 @@ Integer count(const Pass& pass, Integers by_literal, nb::handle keeper) {
   const Snapshots snapshots = snapshots_of(keeper);
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     NaturalTables tables(weights, pool);
-    return Run(pass.layout, settings, tables, w).total(snapshots);
+    const auto root = Run(pass.layout, settings, tables, w).root(snapshots);
+    return root ? tables.value(*root, 0) : 1;
   });
 }
 
@@ -83,7 +84,8 @@ Limb count_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime
   const Snapshots snapshots = snapshots_of(keeper);
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     return with_residues(weights, prime, pool, [&](auto& tables) {
-      return tables.ring.decode(Run(pass.layout, settings, tables, w).total(snapshots));
+      const auto root = Run(pass.layout, settings, tables, w).root(snapshots);
+      return root ? tables.ring.decode(tables.value(*root, 0)) : 1;
     });
   });
 }

@@ -1,10 +1,10 @@
 // A record of the sums and products that contraction or the search makes.
 //
-// Those engines keep no tables that a reverse pass could read. Run on Gates, they leave a circuit
+// Those engines keep no tables that a reverse pass could read. Run on gates, they leave a circuit
 // instead, which holds for any weights and any number type.
 #pragma once
 
-#include "numbers/choices.hpp"
+#include "numbers/value.hpp"
 #include "numbers/weights.hpp"
 #include "runtime/memory.hpp"
 #include "runtime/watch.hpp"
@@ -27,52 +27,56 @@ struct Circuit {
   std::uint32_t output = 0;
 };
 
-struct Recording {
-  Circuit& circuit;
-  std::size_t most_gates;
-};
-
-// A number type that records into the circuit of the calling thread's context.
-class Gate {
+class Recording {
  public:
-  Gate(std::uint32_t id = 0) : id_(id) {}
-
-  // count(weights) must work on one thread at a time, and return the output.
-  template <class Count>
-  static Circuit record(int variables, std::size_t bytes, Count count) {
-    Circuit circuit{variables, {}, 0};
-    std::vector<Gate> weights(2 * std::size_t(variables));
-    for (std::uint32_t literal = 0; literal < weights.size(); literal++)
-      weights[literal] = 2 + literal;
-    Recording recording{circuit, std::min<std::size_t>(bytes / Circuit::kBytesPerGate, INT32_MAX)};
+  // `count` gets a gate for each weight, and must work on one thread at a time.
+  static Circuit of(int variables, std::size_t bytes,
+                    const std::function<Value(const Weights<Value>&)>& count) {
+    Recording recording(variables, bytes);
+    std::vector<Value> weights;
+    for (int literal = 0; literal < 2 * variables; literal++) {
+      weights.push_back(Value::of_gate(2 + literal));
+    }
     Context context = InContext::current();
     context.recording = &recording;
     const InContext recorded(context);
-    circuit.output = count(Weights(std::move(weights))).id_;
-    return circuit;
+    recording.circuit_.output = recording.gate_of(count(Weights(std::move(weights))));
+    return std::move(recording.circuit_);
   }
 
-  bool is_zero() const { return id_ == 0; }
-  std::size_t heap_bytes() const { return 0; }
-
-  friend Gate operator+(Gate x, Gate y) { return !x.id_ ? y : !y.id_ ? x : append(x, y, true); }
-  friend Gate operator*(Gate x, Gate y) {
-    if (x.id_ > y.id_) std::swap(x, y);
-    return x.id_ == 0 ? x : x.id_ == 1 ? y : append(x, y, false);
+  static Recording& current() {
+    Recording* recording = InContext::current().recording;
+    if (!recording) throw std::logic_error("this thread records no circuit");
+    return *recording;
   }
+
+  Value sum(const Value& x, const Value& y) { return append(x, y, true); }
+  Value product(const Value& x, const Value& y) { return append(x, y, false); }
 
  private:
-  [[gnu::noinline]] static Gate append(Gate x, Gate y, bool is_sum) {
-    const Recording* recording = InContext::current().recording;
-    if (!recording) throw std::logic_error("this thread records no circuit");
-    Circuit& circuit = recording->circuit;
-    if (circuit.gates() >= recording->most_gates)
-      throw Exhausted("the record of the run outgrew the memory limit");
-    circuit.operations.push_back({x.id_, is_sum, y.id_});
-    return std::uint32_t(circuit.gates() - 1);
+  Recording(int variables, std::size_t bytes)
+      : circuit_{variables, {}, 0},
+        most_gates_(std::min<std::size_t>(bytes / Circuit::kBytesPerGate, INT32_MAX)) {}
+
+  // Every sum of an engine holds a weight, so its only constants are 0 and 1.
+  static std::uint32_t gate_of(const Value& value) {
+    if (value.is_gate()) return value.gate();
+    if (value.bits() > 1) throw std::logic_error("a circuit has no such constant");
+    return value.is_zero() ? 0 : 1;
   }
 
-  std::uint32_t id_;
+  Value append(const Value& x, const Value& y, bool is_sum) {
+    if (circuit_.gates() >= most_gates_) {
+      throw Exhausted("the record of the run outgrew the memory limit");
+    }
+    std::uint32_t first = gate_of(x), second = gate_of(y);
+    if (!is_sum && first > second) std::swap(first, second);
+    circuit_.operations.push_back({first, is_sum, second});
+    return Value::of_gate(std::uint32_t(circuit_.gates() - 1));
+  }
+
+  Circuit circuit_;
+  std::size_t most_gates_;
 };
 
 }  // namespace sharp2sat

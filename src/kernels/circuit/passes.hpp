@@ -2,6 +2,7 @@
 #pragma once
 
 #include "circuit/circuit.hpp"
+#include "numbers/choices.hpp"
 
 namespace sharp2sat {
 

@@ -3,18 +3,21 @@
 
 #include "contraction/factor.hpp"
 #include "contraction/schedule.hpp"
+#include "numbers/value.hpp"
 #include "numbers/weights.hpp"
 
 namespace sharp2sat {
 
 enum class Rule { kClauses, kIsolated, kLeaf, kSeries, kParallel };
 
+using Observer = std::function<void(Rule, int, Factor&)>;
+
 // Returns the product of all that the schedule removes: the count, if no variable remains.
 // observe(rule, removed variable or -1, factor) sees the result of every rule.
-template <class Number, class Observe>
-Number contract(const Schedule& schedule, const Weights<Number>& weights, Watch& watch,
-                Observe observe) {
-  using F = Factor<Number>;
+inline Value contract(
+    const Schedule& schedule, const Weights<Value>& weights, Watch& watch,
+    const Observer& observe = [](Rule, int, Factor&) {}) {
+  using F = Factor;
   constexpr Scope kNone = {-1, -1};
   std::vector<F> at_edge(schedule.ends.size()), at_variable(schedule.cnf.variables);
   for (std::size_t i = 0; i < schedule.cnf.clauses.size(); i++) {
@@ -57,11 +60,6 @@ Number contract(const Schedule& schedule, const Weights<Number>& weights, Watch&
     at_edge[bridge] = std::move(path);
   }
   return total.values()[0];
-}
-
-template <class Number>
-Number contract(const Schedule& schedule, const Weights<Number>& weights, Watch& watch) {
-  return contract(schedule, weights, watch, [](Rule, int, Factor<Number>&) {});
 }
 
 }  // namespace sharp2sat

@@ -6,6 +6,8 @@
 #include <memory>
 #include <vector>
 
+#include "numbers/value.hpp"
+
 namespace sharp2sat {
 
 // The variables that a factor depends on. An unused place holds -1, and counts as value 0.
@@ -14,15 +16,13 @@ using Scope = std::array<int, 2>;
 // Multiplying a huge factor by a small one, again and again, is quadratic in bits: a star, a ladder
 // or a long path would do so. Each such product is linear in the huge factor, so it is put off as
 // a 4 x 4 matrix, and matrices of like size are multiplied with each other first.
-template <class Number>
 class Factor {
  public:
-  using Values = std::array<Number, 4>;  // Indexed by 2 * (first variable) + (second variable).
+  using Values = std::array<Value, 4>;  // Indexed by 2 * (first variable) + (second variable).
 
   Factor() = default;
   Factor(Scope scope, Values values) : scope_(scope), size_(1), values_(std::move(values)) {
-    if constexpr (requires { values_[0].bits(); })
-      size_ += std::max(values_[0].bits(), values_[2].bits()) / kBitsPerFactor;
+    size_ += std::max(values_[0].bits(), values_[2].bits()) / kBitsPerFactor;
   }
 
   bool empty() const { return size_ == 0; }
@@ -66,7 +66,7 @@ class Factor {
   };
   static constexpr std::size_t kDeferFrom = 1024, kBitsPerFactor = 16;
 
-  static void add_product(Number& sum, const Number& x, const Number& y) {
+  static void add_product(Value& sum, const Value& x, const Value& y) {
     if (!x.is_zero() && !y.is_zero()) sum = sum + x * y;
   }
 

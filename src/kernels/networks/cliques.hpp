@@ -3,7 +3,7 @@
 
 #include "networks/balanced.hpp"
 #include "networks/neighbourhood.hpp"
-#include "numbers/integer.hpp"
+#include "numbers/value.hpp"
 #include "numbers/weights.hpp"
 
 namespace sharp2sat {
@@ -17,9 +17,8 @@ std::vector<Integer> cliques_by_size(const Graph& later, std::span<const int> al
 
 // A clique of k vertices weighs what their true literals do, times the weight of one more
 // variable's true literal to the power of `clique_bound` - k. That stands for a denominator.
-template <class T>
 struct WeightedCliques {
-  using Number = T;
+  using Number = Value;
 
   WeightedCliques(const Graph& later, const Weights<Number>& weights) : weights(weights) {
     for (int k = clique_bound(later); k--;)
@@ -34,15 +33,14 @@ struct WeightedCliques {
   std::vector<Number> powers{1};
 };
 
-template <class Number>
-Number count_cliques(const Graph& later, const Weights<Number>& weights, Watch& watch) {
-  const WeightedCliques<Number> algebra(later, weights);
+inline Value count_cliques(const Graph& later, const Weights<Value>& weights, Watch& watch) {
+  const WeightedCliques algebra(later, weights);
   const auto allowed = [&](int v) { return !weights[2 * v + 1].is_zero(); };
   const auto narrow = [&](const int* vertices, const Word* apart, Word set) {
-    return NarrowCliques<WeightedCliques<Number>>{algebra, watch, vertices, apart}.count(set);
+    return NarrowCliques<WeightedCliques>{algebra, watch, vertices, apart}.count(set);
   };
   Neighbourhood around(later);
-  std::vector<Number> terms{algebra.powers.back()};
+  std::vector<Value> terms{algebra.powers.back()};
   for (int v = 0; v < later.size(); v++) {
     if (!allowed(v)) continue;
     around.gather(v, allowed);

@@ -3,14 +3,14 @@
 
 #include "networks/balanced.hpp"
 #include "networks/network.hpp"
+#include "numbers/value.hpp"
 #include "numbers/weights.hpp"
 
 namespace sharp2sat {
 
-template <class Number>
-Number count_matchings(const Forest& forest, const Weights<Number>& weights, Watch& watch) {
+inline Value count_matchings(const Forest& forest, const Weights<Value>& weights, Watch& watch) {
   struct Below {
-    Number free = 1, matched = 0;  // By the state of the subtree's root.
+    Value free = 1, matched = 0;  // By the state of the subtree's root.
   };
   std::vector<Below> below(forest.downwards.size()), parts;
   const auto join = [&](const Below& x, const Below& y) {

@@ -13,7 +13,7 @@ class Integer {
   Integer(int value = 0) : word_(std::int64_t(value) * 2) {}
   Integer(Limbs magnitude, bool negative);
   Integer(const Integer& other) : word_(other.word_) {
-    if (!small()) heap()->owners.fetch_add(1, std::memory_order_relaxed);
+    if (!small()) retain();
   }
   Integer(Integer&& other) noexcept : word_(std::exchange(other.word_, 0)) {}
   Integer& operator=(Integer other) noexcept {
@@ -59,6 +59,8 @@ class Integer {
   }
 
  private:
+  friend class Value;
+
   // Immutable once built, and shared between copies. The limbs follow this header.
   struct Heap {
     std::atomic<std::uint32_t> owners;
@@ -77,6 +79,7 @@ class Integer {
   static Integer build(std::size_t size, bool negative, Fill fill);
   [[gnu::noinline]] static Integer large_sum(const Integer& x, const Integer& y);
   [[gnu::noinline]] static Integer large_product(const Integer& x, const Integer& y);
+  void retain() const { heap()->owners.fetch_add(1, std::memory_order_relaxed); }
   [[gnu::noinline]] void release();
 
   bool small() const { return !(word_ & 1); }

@@ -24,7 +24,7 @@ std::vector<int> places_across(const Graph& graph, std::span<const int> order, W
   for (float& h : heat) h = random.unit();
   constexpr int kRounds = 300;
   for (int round = 0; round < kRounds; round++) {
-    watch.check();
+    watch.check(pass_work(graph, 1) / 2);
     for (int v = 0; v < n; v++) {
       float around = 0;
       for (const int u : graph[v]) around += heat[u];

@@ -11,7 +11,8 @@
 namespace sharp2sat {
 namespace {
 
-constexpr int kLargestCore = 1024;
+// So many vertices, those nearest the root, are moved.
+constexpr int kLargestCore = 512;
 
 // The top of an elimination tree. Subtrees below it stay as they are, and act on it as cliques.
 struct Core {
@@ -64,8 +65,6 @@ class Annealer {
         bits_by_degree_(boundary_bits_table(n_)),
         edges_(n_),
         filled_(n_),
-        covers_(n_),
-        covered_(n_),
         nodes_(n_ + 1) {
     for (int v = 0; v < n_; v++) {
       for (const int u : graph[core.vertices[v]]) {
@@ -85,13 +84,11 @@ class Annealer {
       Node& node = nodes_[v];
       unite(node.boundary, filled_[v]);
       for (int w = 0; w < kWords; w++) node.boundary[w] &= later[w];
-      flip(node.subtree, v);
       node.bits = bits_of(node.boundary);
       node.size += node.weight = core.weight[v];
-      node.cost = cost_of(merged(node.bits, node.boundary, node.subtree), node.size);
+      node.cost = cost_of(node.bits, node.size);
       attach(v, core.parent[v] < 0 ? n_ : core.parent[v]);
       unite(nodes_[node.parent].boundary, node.boundary);
-      unite(nodes_[node.parent].subtree, node.subtree);
       nodes_[node.parent].size += node.size;
     }
   }
@@ -128,7 +125,7 @@ class Annealer {
   static constexpr std::uint64_t kMoveWork = 60 + 7 * kWords;
 
   struct Node {
-    Set boundary{}, subtree{};
+    Set boundary{};
     int parent = -1, child = -1, sibling = -1;
     int bits = 0, size = 0, weight = 0;
     float cost = 0;
@@ -181,48 +178,6 @@ class Annealer {
     return bits + bits_added(current, v);
   }
 
-  static Set both(Set x, const Set& y) {
-    for (int w = 0; w < kWords; w++) x[w] &= y[w];
-    return x;
-  }
-
-  // Boundary vertices with the same neighbours in the subtree count as one. One whose neighbours
-  // are among another's adds nothing once that is true, as if the two shared a clause.
-  int merged(int plain_bits, const Set& boundary, const Set& subtree) {
-    if (!settings_.merging) return plain_bits;
-    Set nested{};
-    each_common(boundary, boundary, [&](int u) { covered_[u] = Set{}; });
-    each_common(boundary, boundary, [&](int u) {
-      Set covers = boundary;
-      std::uint64_t below_core = 0;
-      for (int w = 0; w < kWords; w++) {
-        below_core |= (filled_[u][w] ^ edges_[u][w]) & subtree[w];
-        for (auto bits = edges_[u][w] & subtree[w]; bits; bits &= bits - 1) {
-          covers = both(covers, edges_[64 * w + std::countr_zero(bits)]), visits_++;
-          if (common(covers, covers) == 1) break;
-        }
-      }
-      flip(covers, u);
-      covers_[u] = below_core ? Set{} : covers;
-      each_common(covers_[u], covers_[u], [&](int y) { flip(covered_[y], u); });
-      unite(nested, covers_[u]);
-    });
-    if (nested == Set{}) return plain_bits;
-    Set kept = boundary;
-    each_common(boundary, boundary, [&](int u) {
-      if (!has(kept, u)) return;
-      Set adjacent = edges_[u];
-      each_common(covers_[u], covered_[u], [&](int twin) {
-        kept[twin / 64] &= ~(std::uint64_t(1) << twin % 64);
-        adjacent = both(adjacent, edges_[twin]);
-      });
-      unite(covers_[u], covered_[u]), unite(covers_[u], adjacent);
-    });
-    int bits = 0;
-    each_common(kept, kept, [&](int u) { bits += bits_by_degree_[common(covers_[u], kept)]; });
-    return std::min(bits, plain_bits);
-  }
-
   // 2^bits by linear interpolation in the exponent field of a float: within 6%.
   float cost_of(int bits, int size) const {
     const int capped = std::min(bits, kHopelessBits * kBitUnit);
@@ -251,10 +206,8 @@ class Annealer {
     Set boundary;
     for (int w = 0; w < kWords; w++) boundary[w] = filled_[p][w] & parent.boundary[w];
     int size = parent.weight;
-    Set subtree{};
-    flip(subtree, p);
     const auto adopt = [&](int c) {
-      unite(boundary, nodes_[c].boundary), unite(subtree, nodes_[c].subtree);
+      unite(boundary, nodes_[c].boundary);
       size += nodes_[c].size;
     };
     for (int c = parent.child; c >= 0; c = nodes_[c].sibling) {
@@ -266,7 +219,7 @@ class Annealer {
     boundary[p / 64] &= ~(std::uint64_t(1) << p % 64);
     boundary[v / 64] |= std::uint64_t(1) << v % 64;
     const int bits = bits_near(boundary, parent, v);
-    const float cost = cost_of(merged(bits, boundary, subtree), size);
+    const float cost = cost_of(bits, size);
     if (std::sqrt(cost) - std::sqrt(node.cost) > tolerance) return;
 
     const int above = parent.parent;
@@ -277,7 +230,6 @@ class Annealer {
     }
     attach(v, above), attach(p, v);
     node.boundary = std::exchange(parent.boundary, boundary);
-    node.subtree = std::exchange(parent.subtree, subtree);
     node.bits = std::exchange(parent.bits, bits);
     node.size = std::exchange(parent.size, size);
     node.cost = std::exchange(parent.cost, cost);
@@ -288,11 +240,10 @@ class Annealer {
   std::uint64_t visits_ = 0;
   std::vector<int> bits_by_degree_;
   std::vector<Set> edges_, filled_;
-  std::vector<Set> covers_, covered_;  // Scratch space of merged().
   std::vector<Node> nodes_;
 };
 
-template <int kWords = 1>
+template <int kWords = 2>
 std::vector<int> annealed_parents(const Graph& graph, const Core& core, const Annealing& settings,
                                   Watch& watch) {
   if constexpr (64 * kWords < kLargestCore) {
@@ -307,8 +258,9 @@ std::vector<int> annealed_parents(const Graph& graph, const Core& core, const An
 }  // namespace
 
 Order anneal(const Graph& graph, std::span<const int> order, Annealing settings, Watch& watch) {
-  const Core core(graph, order, std::min(settings.core, kLargestCore));
+  const Core core(graph, order, kLargestCore);
   const std::vector<int> parent = annealed_parents(graph, core, settings, watch);
+  watch.check(settings.effort + pass_work(graph, 3));
   const int n = int(parent.size());
   const Graph children(n + 1, [&](auto add) {
     for (int v = 0; v < n; v++) add(parent[v], v);

@@ -246,22 +246,24 @@ std::vector<int> newest_on_top(const Graph& graph, std::span<const int> order) {
 
 }  // namespace
 
-Arrangement arrange(const Graph& graph, std::span<const int> order, std::span<const int> heights,
-                    Arranging settings, Watch& watch) {
+std::vector<int> arrange(const Graph& graph, std::span<const int> order,
+                         std::span<const int> heights, Arranging settings, Watch& watch) {
   constexpr double kWarmShare = 0.85;
   constexpr std::uint64_t kWorkPerStep = 2;
   Arranger arranger(graph, order, watch);
   Random random(settings.seed);
   const std::vector<int> start =
       heights.empty() ? newest_on_top(graph, order) : std::vector(heights.begin(), heights.end());
-  Arrangement best{start, arranger.start_from(start)};
+  std::vector<int> best = start;
+  double fewest = arranger.start_from(start);
   while (kWorkPerStep * arranger.work < settings.effort) {
     const double done = double(kWorkPerStep * arranger.work) / double(settings.effort);
     arranger.sift_all(settings.warmth * std::max(0.0, kWarmShare - done), random);
-    if (const double nodes = arranger.cost(); nodes < best.nodes) {
-      best.heights = arranger.heights(), best.nodes = nodes;
+    if (const double nodes = arranger.cost(); nodes < fewest) {
+      best = arranger.heights(), fewest = nodes;
     }
   }
+  watch.check(kWorkPerStep * arranger.work);
   return best;
 }
 

@@ -67,7 +67,7 @@ std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t ef
     }
     for (auto steps = std::min({affordable, border * border / 2, std::int64_t(n) / 2}); steps > 0;
          steps--) {
-      watch.check();
+      watch.check(pass_work(graph, 1) / 3);
       for (int v = 0; v < n; v++) {
         float around = 0;
         for (const int u : graph[v]) around += heat[u];
@@ -76,6 +76,7 @@ std::vector<char> bisect(const Graph& graph, std::uint64_t seed, std::int64_t ef
       heat.swap(next);
     }
     previous = side;
+    watch.check(pass_work(graph, 2));
   }
   return best_level_set(graph, heat);
 }

@@ -41,9 +41,9 @@ class Growth {
     return {assigned_.rbegin(), assigned_.rend()};
   }
 
- private:
   std::uint64_t work() const { return Cuts::kWorkPerStep * cuts_.steps; }
 
+ private:
   // Moves the `breadth` vertices of least key to the front, with ties in random order.
   template <class Key>
   std::span<const int> least(std::vector<int>& vertices, Key key) {
@@ -129,7 +129,10 @@ class Growth {
 }  // namespace
 
 Order grow(const Graph& graph, const Graph& implied, Growing settings, Watch& watch) {
-  return Growth(graph, implied, settings).run(watch);
+  Growth growth(graph, implied, settings);
+  const Order order = growth.run(watch);
+  watch.check(growth.work());
+  return order;
 }
 
 }  // namespace sharp2sat

@@ -45,6 +45,7 @@ Order lexicographic(const Graph& graph, std::span<const int> ties, Watch& watch)
       class_of[u] = classes[old].split;
     }
   }
+  watch.check(pass_work(graph, 6));
   return order;
 }
 
@@ -91,6 +92,7 @@ Order linear_extension(const Graph& implied, std::uint64_t seed, Watch& watch) {
       if (taken[u] == waiting[u]) offer(u, label);
     });
   }
+  watch.check(pass_work(implied, 4));
   return {order.rbegin(), order.rend()};
 }
 
@@ -104,7 +106,7 @@ Order spectral(const Graph& graph, std::uint64_t seed, int rounds, Watch& watch)
   const auto distance = distances(graph, {int(remote)});
   std::vector<float> heat(distance.begin(), distance.end()), next(n);
   for (int round = 0; round < rounds; round++) {
-    watch.check();
+    watch.check(pass_work(graph, 1) / 2);
     double mean = 0, spread = 1e-30;
     for (int v = 0; v < n; v++) {
       float around = 0;

@@ -45,6 +45,7 @@ class Filling {
     }
     std::stable_sort(order.begin() + done, order.end(),
                      [&](int u, int v) { return adjacent_[u].size() < adjacent_[v].size(); });
+    watch_.check(work_ + work_ / 2);  // Its lists are scattered over the memory.
     return order;
   }
 

@@ -1,5 +1,5 @@
 // Heuristics that propose and rate elimination orders. An order lists first the vertex summed out
-// first. Work and effort are counted, in units of about a nanosecond.
+// first. Each tells the watch its work, which like an effort is in units of about a nanosecond.
 #pragma once
 
 #include <cmath>
@@ -10,6 +10,11 @@
 namespace sharp2sat {
 
 using Order = std::vector<int>;
+
+// The work of so many passes over a graph, with a little bookkeeping at each vertex.
+inline std::uint64_t pass_work(const Graph& graph, std::uint64_t passes) {
+  return passes * (20 * std::uint64_t(graph.size()) + 2 * graph.items());
+}
 
 // Sweeps and annealing need a measure that a move can update, and judge a table by its boundary:
 // the ancestors that have a neighbour in the subtree. A boundary vertex with `degree` neighbours in
@@ -87,22 +92,15 @@ struct Arranging {
   double warmth;
 };
 
-struct Arrangement {
-  std::vector<int> heights;  // By variable.
-  double nodes;              // A measure of the diagrams' size, fit only for comparisons.
-};
-
-// Levels for the diagrams of an order's tables. It starts from `heights`, or if they are empty from
-// the order in which the variables are first forced.
-Arrangement arrange(const Graph& graph, std::span<const int> order, std::span<const int> heights,
-                    Arranging settings, Watch& watch);
+// By variable, its level in the diagrams of an order's tables. It starts from `heights`, or if they
+// are empty from the order in which the variables are first forced.
+std::vector<int> arrange(const Graph& graph, std::span<const int> order,
+                         std::span<const int> heights, Arranging settings, Watch& watch);
 
 struct Annealing {
   std::uint64_t seed, effort;
   double first_temperature, last_temperature;  // As shares of the square root of the total cost.
   double cost_per_vertex;  // How much dearer a state gets for each vertex in its subtree.
-  bool merging;            // Whether to see states merge, which makes a move several times dearer.
-  int core;                // At most this many vertices, those nearest the root, are moved.
 };
 
 // Improves an order by rotations of its elimination tree.

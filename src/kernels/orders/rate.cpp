@@ -49,6 +49,7 @@ Rating rate(const Graph& graph, const Graph& implied, std::span<const int> order
       const int samples = samples_for(own.bits, b);
       const auto [bits, free] = cuts.size(boundary, inside, upcoming, samples, v);
       own = {b, 0, bits, free};
+      watch.check(Cuts::kWorkPerStep * std::exchange(cuts.steps, 0));
     }
     subtrees.stopped = own.bits > kHopelessBits || rating.states > most ||
                        (rating.boundaries += double(b)) > patience;

@@ -34,9 +34,11 @@ class Subtrees {
   void each(Watch& watch, Visit visit) {
     std::vector<std::vector<int>> inherited(graph_.size());
     std::vector<int> in_boundary_of(graph_.size(), -1), boundary;
+    std::uint64_t work = 0;
     for (const int v : order_) {
-      if (stopped) return;
-      if (boundary.size() > 16 || v % 256 == 0) watch.check();
+      if (stopped) break;
+      work += kNodeWork + kMemberWork * (inherited[v].size() + graph_[v].size());
+      if (work > kWorkPerCheck) watch.check(std::exchange(work, 0));
       boundary.clear();
       const std::vector<int> from_children = std::move(inherited[v]);
       for (const auto candidates : {std::span<const int>(from_children), graph_[v]}) {
@@ -48,6 +50,7 @@ class Subtrees {
       if (parent[v] < 0) continue;
       inherited[parent[v]].insert(inherited[parent[v]].end(), boundary.begin(), boundary.end());
     }
+    watch.check(work);
   }
 
   std::vector<int> parent, size;
@@ -55,6 +58,8 @@ class Subtrees {
   bool stopped = false;
 
  private:
+  static constexpr std::uint64_t kNodeWork = 250, kMemberWork = 10, kWorkPerCheck = 5000;
+
   const Graph& graph_;
   std::span<const int> order_;
 };

@@ -35,7 +35,7 @@ class Sweep {
         if (unreached == graph_.size()) return;
         candidates_.push_back(unreached);
       }
-      watch.check();
+      watch.check(kWorkPerNeighbour * std::exchange(neighbours_met_, 0));
       std::tuple<int, std::int64_t, int, std::size_t> best(INT32_MAX, 0, 0, 0);
       // Candidates are kept oldest first, so a hub's many neighbours need not all be tried.
       for (std::size_t i = 0; i < std::min(candidates_.size(), kMostTried); i++) {
@@ -52,11 +52,12 @@ class Sweep {
   std::vector<int> assigned, released;
 
  private:
-  static constexpr std::size_t kMostTried = 256;
+  static constexpr std::size_t kMostTried = 256, kWorkPerNeighbour = 3;
 
   void toggle(int v) {
     const int change = (in_boundary_[v] ^= 1) ? 1 : -1;
     bits_ += change * bits_by_degree_[boundary_neighbours_[v]];
+    neighbours_met_ += 2 + graph_[v].size();
     for (const int u : graph_[v]) {
       int& degree = boundary_neighbours_[u];
       if (in_boundary_[u]) bits_ += bits_by_degree_[degree + change] - bits_by_degree_[degree];
@@ -102,6 +103,7 @@ class Sweep {
   std::deque<int> candidates_;
   std::int64_t bits_ = 0;
   int clock_ = 0;
+  std::uint64_t neighbours_met_ = 0;
 };
 
 }  // namespace

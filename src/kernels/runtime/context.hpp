@@ -8,11 +8,11 @@
 namespace sharp2sat {
 
 class Watch;
-struct Recording;
+class Recording;
 
 struct Context {
   Watch* watch = nullptr;
-  Recording* recording = nullptr;  // Where Gates are written. One thread at a time may use it.
+  Recording* recording = nullptr;  // Where gates are written. One thread at a time may use it.
   void* caller = nullptr;          // The caller's `contextvars.Context`, which holds its limits.
 };
 

@@ -6,13 +6,14 @@
 #include <memory>
 #include <mutex>
 
+#include "numbers/value.hpp"
 #include "runtime/memory.hpp"
 
 namespace sharp2sat {
 
 // A bucket has two entries: one keeps the largest subproblem, the other the latest. A thread that
 // finds a bucket locked goes on without it.
-template <class Space, class Number>
+template <class Space>
 class Cache {
   using Set = typename Space::Set;
 
@@ -35,7 +36,7 @@ class Cache {
 
   void prefetch(std::uint64_t hash) const { __builtin_prefetch(&bucket(hash), 1); }
 
-  bool find(const Set& key, std::uint64_t hash, Number& value) {
+  bool find(const Set& key, std::uint64_t hash, Value& value) {
     Bucket& b = bucket(hash);
     if (!b.try_lock()) return false;
     const int way = same(b.keys[0], key) ? 0 : same(b.keys[1], key) ? 1 : -1;
@@ -44,7 +45,7 @@ class Cache {
     return way >= 0;
   }
 
-  void store(const Set& key, std::uint64_t hash, int size, const Number& value) {
+  void store(const Set& key, std::uint64_t hash, int size, const Value& value) {
     Bucket& b = bucket(hash);
     if (!b.try_lock()) return;
     const int way = size >= b.sizes[0] ? 0 : 1;
@@ -53,7 +54,7 @@ class Cache {
     const std::size_t needed = Space::heap_bytes(key) + value.heap_bytes();
     const bool fits = needed <= freed || heap_bytes_ + needed - freed <= heap_limit_;
     b.keys[way] = fits ? Set(key) : Set{};
-    b.values[way] = fits ? value : Number();
+    b.values[way] = fits ? value : Value();
     b.sizes[way] = fits ? size : 0;
     if (needed || freed) heap_bytes_ += (fits ? needed : 0) - freed;
     b.unlock();
@@ -84,7 +85,7 @@ class Cache {
     std::atomic<bool> locked;
     int sizes[2];
     Set keys[2];  // The empty set is never looked up, so it marks a free entry.
-    Number values[2];
+    Value values[2];
 
     bool try_lock() { return !locked.exchange(true, std::memory_order_acquire); }
     void unlock() { locked.store(false, std::memory_order_release); }

@@ -31,9 +31,9 @@ double sampled_work(Space& space, std::span<const Tally> tallies, Cost cost, Ran
   add_components(space.all(), 1);
   double work = 0;
   while (!strata.empty() && work < 1e200) {
-    watch.check();
     auto largest = strata.extract(std::prev(strata.end()));
     const int size = largest.key();
+    watch.check(cost(size));
     auto& [weight, set] = largest.mapped();
     const Tally& tally = tallies[size];
     const double missed = double(tally.missed + 1);

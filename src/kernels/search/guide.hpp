@@ -3,6 +3,7 @@
 // clause.
 #pragma once
 
+#include "numbers/value.hpp"
 #include "numbers/weights.hpp"
 #include "orders/subtrees.hpp"
 
@@ -26,10 +27,9 @@ class Guide {
     return cnf;
   }
 
-  template <class Number>
-  Weights<Number> renamed(const Weights<Number>& weights) const {
+  Weights<Value> renamed(const Weights<Value>& weights) const {
     if (weights.plain() || names_.empty()) return weights;
-    std::vector<Number> by_literal(2 * names_.size());
+    std::vector<Value> by_literal(2 * names_.size());
     for (int x = 0; x < int(by_literal.size()); x++) by_literal[renamed(x)] = weights[x];
     return Weights(std::move(by_literal));
   }

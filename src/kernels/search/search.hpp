@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "numbers/integer.hpp"
+#include "numbers/value.hpp"
 #include "numbers/weights.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/team.hpp"
@@ -22,11 +22,10 @@ struct SearchSettings {
   std::uint64_t nodes_per_bucket;  // How slowly the cache grows, once it is large.
   // Work is counted, so that a stretch of it ends at the same place in every run.
   std::uint64_t node_work, variable_work;
-  int threads;  // The most that will ever be used.
+  bool shared;  // Whether several threads may ever run it.
 };
 
 // A search that can be run a stretch at a time.
-template <class Number>
 class Search {
  public:
   virtual ~Search() = default;
@@ -35,37 +34,37 @@ class Search {
   // The work of the whole search, which must not be guided.
   virtual double estimate(int samples, Watch& watch) = 0;
 
-  std::optional<Number> count;
+  std::optional<Value> count;
   alignas(64) std::atomic<std::uint64_t> work = 0, nodes = 0;
 };
 
 // Every thread runs the same depth-first search, and learns the others' results from the cache.
 // At a large subproblem it takes first the branch that fewer threads are in.
-template <class Space, class Number>
-class SearchIn final : public Search<Number> {
+template <class Space>
+class SearchIn final : public Search {
   using Set = typename Space::Set;
 
  public:
-  SearchIn(const Cnf& cnf, const Weights<Number>& weights, SearchSettings settings, Watch& watch)
+  SearchIn(const Cnf& cnf, const Weights<Value>& weights, SearchSettings settings, Watch& watch)
       : guide_(cnf, settings.order),
         implied_(guide_.renamed(cnf).implications()),
         space_(implied_, watch),
         weights_(guide_.renamed(weights)),
         settings_(std::move(settings)),
         shared_(settings_.bytes),
-        crowds_(settings_.threads > 1 ? kCrowds : 0) {
+        crowds_(settings_.shared ? kCrowds : 0) {
     for (int literal = 0; literal < implied_.size(); literal += 2) {
       either_.push_back(weights_[literal] + weights_[literal + 1]);
     }
-    if constexpr (kCanEnumerate) {
+    if constexpr (kBitsets) {
       enumerating_ = !guide_ && weights_.plain() && !space_.some_literal_fails();
     }
     workers_.push_back(std::make_unique<Worker>(*this));
   }
 
   void advance(std::uint64_t until, int threads, Watch& watch) override {
-    if (this->count) return;
-    threads = std::min(threads, settings_.threads);
+    if (count) return;
+    if (!settings_.shared) threads = 1;
     while (int(workers_.size()) < threads) workers_.push_back(std::make_unique<Worker>(*this));
     until_ = until, watch_ = &watch;
     Team(threads, watch).run(threads, [&](std::size_t thread) {
@@ -76,18 +75,16 @@ class SearchIn final : public Search<Number> {
       }
     });
     for (const auto& worker : workers_) {
-      if (worker->count) this->count = worker->count;
+      if (worker->count) count = worker->count;
     }
   }
 
   double estimate(int samples, Watch& watch) override {
     double total = 0;
-    if constexpr (std::is_same_v<Number, Integer>) {
-      Random random(this->work);
-      const auto cost = [&](int size) { return work_of(size); };
-      for (int i = 0; i < samples; i++) {
-        total += sampled_work(space_, workers_[0]->tallies, cost, random, watch);
-      }
+    Random random(work);
+    const auto cost = [&](int size) { return work_of(size); };
+    for (int i = 0; i < samples; i++) {
+      total += sampled_work(space_, workers_[0]->tallies, cost, random, watch);
     }
     return total / samples;
   }
@@ -99,7 +96,6 @@ class SearchIn final : public Search<Number> {
   static constexpr std::uint64_t kQuickBuckets = 1 << 17;
   static constexpr int kAnnouncedFrom = 32, kCrowds = 1 << 16;
   static constexpr bool kBitsets = !std::is_same_v<Space, SparseSpace>;
-  static constexpr bool kCanEnumerate = kBitsets && std::is_same_v<Number, Integer>;
   static constexpr std::uint64_t kStepsPerNode = 256, kStepWork = 3, kWorkPerReport = 100'000;
 
   std::uint64_t work_of(int size) const {
@@ -116,7 +112,7 @@ class SearchIn final : public Search<Number> {
     std::size_t first_task;  // Tasks from here on are the components of the open branch.
     int literal;
     bool second;
-    Number sum, product;
+    Value sum, product;
   };
 
   // The stack is explicit, so its depth has no limit.
@@ -131,7 +127,7 @@ class SearchIn final : public Search<Number> {
       add_components(space_.all(), frames_.back());
     }
 
-    std::optional<Number> count;
+    std::optional<Value> count;
     std::vector<Tally> tallies;  // By size.
 
     void run() {
@@ -157,12 +153,12 @@ class SearchIn final : public Search<Number> {
     }
 
    private:
-    Cache<Space, Number>& cache(const Task& task) {
+    Cache<Space>& cache(const Task& task) {
       return task.component.size < kSharedFrom && !search_.guide_ ? local_ : search_.shared_;
     }
 
     bool announced(const Task& task) const {
-      return task.component.size >= kAnnouncedFrom && search_.settings_.threads > 1;
+      return task.component.size >= kAnnouncedFrom && search_.settings_.shared;
     }
 
     // Counts the threads inside a branch. Collisions only change the order of the work.
@@ -175,13 +171,13 @@ class SearchIn final : public Search<Number> {
       tasks_.pop_back();
       Tally& tally = tallies[task.component.size];
       tally.met++;
-      if (Number known; cache(task).find(task.component.set, task.hash, known)) {
+      if (Value known; cache(task).find(task.component.set, task.hash, known)) {
         parent.product = parent.product * known;
         return;
       }
       nodes_++, tally.missed++;
       spend(search_.work_of(task.component.size), tally);
-      if constexpr (kCanEnumerate) {
+      if constexpr (kBitsets) {
         if (enumerate(task, parent, tally)) return;
       }
       int literal =
@@ -207,7 +203,7 @@ class SearchIn final : public Search<Number> {
       if (!models) return false;
       tally.enumerated++;
       cache(task).store(set, task.hash, size, models);
-      parent.product = parent.product * models;
+      parent.product = parent.product * Value(models);
       return true;
     }
 
@@ -252,14 +248,14 @@ class SearchIn final : public Search<Number> {
       const auto& [component, hash] = frame.task;
       cache(frame.task).store(component.set, hash, component.size, frame.sum);
       if (announced(frame.task)) crowd(frame.task, frame.literal)--;
-      Number& product = frames_.end()[-2].product;
+      Value& product = frames_.end()[-2].product;
       product = product * frame.sum;
       frames_.pop_back();
     }
 
     SearchIn& search_;
     std::conditional_t<kBitsets, const Space&, Space> space_;  // Lists need scratch space.
-    Cache<Space, Number> local_;
+    Cache<Space> local_;
     SmallCounter small_;
     std::vector<Frame> frames_;
     std::vector<Task> tasks_;
@@ -269,11 +265,11 @@ class SearchIn final : public Search<Number> {
   Guide guide_;
   Graph implied_;
   Space space_;
-  Weights<Number> weights_;
-  std::vector<Number> either_;
+  Weights<Value> weights_;
+  std::vector<Value> either_;
   SearchSettings settings_;
   bool enumerating_ = false;
-  Cache<Space, Number> shared_;
+  Cache<Space> shared_;
   std::vector<std::atomic<std::uint16_t>> crowds_;
   std::vector<std::unique_ptr<Worker>> workers_;
   Watch* watch_ = nullptr;
@@ -281,18 +277,18 @@ class SearchIn final : public Search<Number> {
   std::atomic<bool> over_ = false;
 };
 
-template <class Number, int kWords = 1>
-std::unique_ptr<Search<Number>> make_search(const Cnf& cnf, const Weights<Number>& weights,
-                                            const SearchSettings& settings, Watch& watch) {
+template <int kWords = 1>
+std::unique_ptr<Search> make_search(const Cnf& cnf, const Weights<Value>& weights,
+                                    const SearchSettings& settings, Watch& watch) {
   if (!settings.words) {
-    return std::make_unique<SearchIn<SparseSpace, Number>>(cnf, weights, settings, watch);
+    return std::make_unique<SearchIn<SparseSpace>>(cnf, weights, settings, watch);
   }
   if constexpr (kWords < 256) {
     constexpr int kNext = kWords < 16 ? 2 * kWords : 4 * kWords;
-    if (settings.words > kWords) return make_search<Number, kNext>(cnf, weights, settings, watch);
+    if (settings.words > kWords) return make_search<kNext>(cnf, weights, settings, watch);
   }
   if (cnf.variables > 64 * kWords) throw std::invalid_argument("the bitsets are too short");
-  return std::make_unique<SearchIn<DenseSpace<kWords>, Number>>(cnf, weights, settings, watch);
+  return std::make_unique<SearchIn<DenseSpace<kWords>>>(cnf, weights, settings, watch);
 }
 
 }  // namespace sharp2sat

@@ -65,39 +65,33 @@ class Ceilings {
 };
 
 // To a descent, its entries are exact integers.
-class CeilingTables {
+class CeilingTables final : public PlainTables<Ceilings> {
  public:
   using Number = Integer;
-  using Table = PlainTables<Ceilings>::Table;
 
   CeilingTables(const Weights<Integer>& weights, int variables, int precision, Pool& pool)
-      : weights_(weights), plain_(Ceilings(precision), above(variables, precision), pool) {}
-
-  Table run(const Step& step, std::uint64_t states, const Table* near, const Table* far,
-            Stepper& stepper) {
-    return plain_.run(step, states, near, far, stepper);
-  }
+      : PlainTables(Ceilings(precision), above(weights, variables, precision), pool),
+        weights_(weights) {}
 
   Integer one() const { return 1; }
   Integer weight(const Term& term) const { return term.weight(weights_); }
   Integer value(const Table& table, std::uint32_t rank) const {
-    return Ceilings::exactly(plain_.value(table, rank));
+    return Ceilings::exactly(PlainTables::value(table, rank));
   }
 
  private:
-  std::vector<Limb> above(int variables, int precision) const {
+  static std::vector<Limb> above(const Weights<Integer>& weights, int variables, int precision) {
     std::vector<Limb> words;
     std::size_t bits = 0;
     for (int literal = 0; literal < 2 * variables; literal++) {
-      bits += weights_[literal].bits() + 2;
-      words.push_back(Ceilings(precision).above(weights_[literal]));
+      bits += weights[literal].bits() + 2;
+      words.push_back(Ceilings(precision).above(weights[literal]));
     }
     if (bits >> 31) throw Exhausted("the weights are too long for the tables");
     return words;
   }
 
   const Weights<Integer>& weights_;
-  PlainTables<Ceilings> plain_;
 };
 
 class RejectingChoice {

@@ -2,8 +2,6 @@
 
 #include <cstring>
 
-#include "runtime/dispatch.hpp"
-
 namespace sharp2sat {
 namespace {
 
@@ -118,7 +116,7 @@ Kernel pick_product_kernel(std::size_t out, std::size_t x, std::size_t y) {
 }
 
 // The bit length of the largest of `count` entries.
-std::size_t measure(const Limb* entries, std::size_t count, std::size_t stride) {
+std::size_t longest(const Limb* entries, std::size_t count, std::size_t stride) {
   for (std::size_t k = stride; k--;) {
     Limb any = 0;
     for (std::size_t i = 0; i < count; i++) any |= entries[i * stride + k];
@@ -145,18 +143,14 @@ Recipe recipe_for(Operands operands, Limbs weight) {
 
 }  // namespace
 
-NaturalTables::Table NaturalTables::restored(std::uint64_t states, std::size_t entry_bytes,
-                                             const std::function<void(std::span<char>)>& fill) {
-  Table table{pool_.take(states * entry_bytes), entry_bytes / sizeof(Limb)};
-  fill(bytes(table, states));
-  table.bits = measure(table.block.as<Limb>(), states, table.stride);
-  return table;
+void NaturalTables::measure(Table& table) const {
+  table.bits = longest(table.entries<Limb>(), table.states, stride_of(table));
 }
 
-NaturalTables::Table NaturalTables::run(const Step& step, std::uint64_t states, const Table* near,
-                                        const Table* far, Stepper& stepper) {
+std::unique_ptr<Table> NaturalTables::fill(const Step& step, std::uint64_t states,
+                                           const Table* near, const Table* far, Stepper& stepper) {
   const auto operand = [](const Table* table) {
-    return table ? Operand{table->block.as<Limb>(), table->stride, table->bits} : Operand{};
+    return table ? Operand{table->entries<Limb>(), stride_of(*table), table->bits} : Operand{};
   };
   const bool swapped = far && far->bits > near->bits;
   const Operand x = operand(swapped ? far : near), y = operand(swapped ? near : far);
@@ -165,8 +159,8 @@ NaturalTables::Table NaturalTables::run(const Step& step, std::uint64_t states, 
   Integer total = 0;
   for (const Term& term : step.terms) total = total + weights.emplace_back(weight(term));
   const std::size_t stride = (x.bits + (far ? y.bits : 0) + total.bits()) / 64 + 1;
-  Table table{pool_.take(states * stride * sizeof(Limb)), stride};
-  Limb* const out = table.block.as<Limb>();
+  auto table = std::make_unique<Table>(pool, states, stride * sizeof(Limb));
+  Limb* const out = table->entries<Limb>();
 
   std::vector<Limb> spares(weights.size());
   std::vector<Recipe> recipes(weights.size());
@@ -182,11 +176,11 @@ NaturalTables::Table NaturalTables::run(const Step& step, std::uint64_t states, 
       const auto& [kernel, operands, weight] = recipes[gather.term];
       if (kernel) kernel(operands, gather, weight);
     }
-    const std::size_t found = measure(entries, block.size, stride);
+    const std::size_t found = longest(entries, block.size, stride);
     for (std::size_t known = bits; known < found && !bits.compare_exchange_weak(known, found);) {
     }
   });
-  table.bits = bits;
+  table->bits = bits;
   return table;
 }
 

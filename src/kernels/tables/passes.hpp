@@ -13,17 +13,18 @@ template <class Ring>
 auto literal_totals(const Layout& layout, RunSettings settings, PlainTables<Ring>& tables,
                     Watch& watch) {
   using Number = typename Ring::Number;
-  using Table = typename PlainTables<Ring>::Table;
+  using Derivatives = TableOf<Number>;
   const Ring ring = tables.ring;
   std::vector<Number> totals(layout.level_of.size());
-  std::vector<Table> derivatives;
-  derivatives.emplace_back(tables.pool, 1).data()[0] = tables.one();
+  std::vector<std::unique_ptr<Derivatives>> derivatives;
+  derivatives.push_back(std::make_unique<Derivatives>(tables.pool, 1));
+  derivatives[0]->data()[0] = tables.one();
   Run run(layout, settings, tables, watch);
   run.downwards([&](const Step& step, const Table* near, const Table* far) {
-    const Table own = std::move(derivatives.back());
+    const auto own = std::move(derivatives.back());
     derivatives.pop_back();
-    Table near_derivatives(tables.pool, near ? layout.size(step.children[0]) : 1);
-    Table far_derivatives(tables.pool, far ? layout.size(step.children[1]) : 1);
+    auto near_derivatives = std::make_unique<Derivatives>(tables.pool, near ? near->states : 1);
+    auto far_derivatives = std::make_unique<Derivatives>(tables.pool, far ? far->states : 1);
     const std::vector<Number> weights = tables.weights(step);
     std::vector<Number> by_term(weights.size());
     // Several states add to one entry of a child, so this runs on one thread.
@@ -31,8 +32,8 @@ auto literal_totals(const Layout& layout, RunSettings settings, PlainTables<Ring
         step, 2,
         [&](const Block& block) {
           for (const Gather& gather : block.gathers) {
-            const Number *out = own.data(), *x = tables.entries(near), *y = tables.entries(far);
-            Number *dx = near_derivatives.data(), *dy = far_derivatives.data();
+            const Number *out = own->data(), *x = tables.entries(near), *y = tables.entries(far);
+            Number *dx = near_derivatives->data(), *dy = far_derivatives->data();
             const Number weight = weights[gather.term];
             const Ranks offset = gather.offset;
             Number sum{};
@@ -95,11 +96,10 @@ class ForcedLevels {
 };
 
 // All models go down together, so each table is needed once.
-template <class Tables, class Choose>
-auto draw(const Layout& layout, RunSettings settings, Tables& tables, std::size_t models,
+template <class Numbers, class Choose>
+auto draw(const Layout& layout, RunSettings settings, Numbers& tables, std::size_t models,
           Choose choose, Watch& watch) {
-  using Number = typename Tables::Number;
-  using Table = typename Tables::Table;
+  using Number = typename Numbers::Number;
   const std::size_t n = layout.tree.node_of.size();
   Drawn<Number> drawn{std::vector<char>(models * n), tables.one()};
   std::vector<ForcedLevels> forced(models, ForcedLevels(layout));

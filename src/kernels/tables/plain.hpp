@@ -5,52 +5,36 @@
 
 #include "numbers/rings.hpp"
 #include "numbers/weights.hpp"
-#include "tables/stepper.hpp"
+#include "tables/table.hpp"
 
 namespace sharp2sat {
 
+template <class Number>
+struct TableOf final : Table {
+  // Unless `cleared`, the entries of a trivial type are left for the caller to set.
+  TableOf(Pool& pool, std::uint64_t states, bool cleared = true)
+      : Table(pool, states, sizeof(Number)) {
+    if (cleared || !std::is_trivial_v<Number>) std::uninitialized_value_construct_n(data(), states);
+  }
+  ~TableOf() override { std::destroy_n(data(), states); }
+
+  Number* data() const { return entries<Number>(); }
+};
+
 template <class Ring>
-class PlainTables {
+class PlainTables : public Tables {
  public:
   using Number = typename Ring::Number;
 
-  class Table {
-   public:
-    // Unless `cleared`, the entries of a trivial type are left for the caller to set.
-    Table(Pool& pool, std::size_t size, bool cleared = true)
-        : block_(pool.take(size * sizeof(Number))), size_(size) {
-      if (cleared || !std::is_trivial_v<Number>) std::uninitialized_value_construct_n(data(), size);
-    }
-    Table(Table&& other) : block_(std::move(other.block_)), size_(std::exchange(other.size_, 0)) {}
-    ~Table() {
-      if (size_) std::destroy_n(data(), size_);
-    }
-    Number* data() const { return block_.as<Number>(); }
-
-   private:
-    Pool::Block block_;
-    std::size_t size_;
-  };
-
   // `weights` has every literal.
   PlainTables(Ring ring, std::vector<Number> weights, Pool& pool)
-      : ring(ring), pool(pool), weights_(std::move(weights)), one_(ring.one()) {}
+      : Tables(pool), ring(ring), weights_(std::move(weights)), one_(ring.one()) {}
 
   Number one() const { return one_; }
-  Number value(const Table& table, std::uint32_t rank) const { return table.data()[rank]; }
+  Number value(const Table& table, std::uint32_t rank) const { return entries(&table)[rank]; }
   // A child that a step lacks reads as a table with the single entry 1.
-  const Number* entries(const Table* table) const { return table ? table->data() : &one_; }
-
-  // These two are only for trivial numbers.
-  static std::span<char> bytes(const Table& table, std::uint64_t states) {
-    return {reinterpret_cast<char*>(table.data()), states * sizeof(Number)};
-  }
-
-  Table restored(std::uint64_t states, std::size_t,
-                 const std::function<void(std::span<char>)>& fill) {
-    Table table(pool, states, false);
-    fill(bytes(table, states));
-    return table;
+  const Number* entries(const Table* table) const {
+    return table ? table->entries<Number>() : &one_;
   }
 
   Number weight(const Term& term) const {
@@ -65,21 +49,20 @@ class PlainTables {
     return all;
   }
 
-  Table run(const Step& step, std::uint64_t states, const Table* near, const Table* far,
-            Stepper& stepper) {
-    Table table(pool, states, false);
+  std::unique_ptr<Table> fill(const Step& step, std::uint64_t states, const Table* near,
+                              const Table* far, Stepper& stepper) override {
+    auto table = std::make_unique<TableOf<Number>>(pool, states, false);
+    Number* const out = table->data();
     const std::vector<Number> by_term = weights(step);
     stepper.each_block(step, 2, [&](const Block& block) {
-      if constexpr (std::is_trivial_v<Number>)
-        std::fill_n(table.data() + block.first, block.size, 0);
+      if constexpr (std::is_trivial_v<Number>) std::fill_n(out + block.first, block.size, 0);
       for (const Gather& gather : block.gathers)
-        add_term(gather, by_term[gather.term], table.data(), near, far);
+        add_term(gather, by_term[gather.term], out, near, far);
     });
     return table;
   }
 
   const Ring ring;
-  Pool& pool;
 
  private:
   void add_term(const Gather& gather, const Number weight, Number* out, const Table* near,

@@ -80,7 +80,7 @@ def _widest_rest(remainder: Remainder, limits: Limits) -> tuple[list[int], int] 
     with while_time_lasts():
         graph, width, seconds = _kernels.Graph(cnf), _FIRST_WIDTH, 0.0
         while _NEXT_WIDTH * seconds < limits.seconds_left() and (not found or found[0]):
-            start, aside = time.monotonic(), list(graph.set_aside(width, limits.poll))
+            start, aside = time.monotonic(), list(graph.set_aside(width, limits.poll)[0])
             apart = set(aside)
             rest = keeping(cnf, lambda *ends, apart=apart: apart.isdisjoint(ends), limits)
             weights = list(remainder.weights)

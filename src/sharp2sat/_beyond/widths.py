@@ -22,7 +22,7 @@ def spans_by_width(
     """Growing widths, each with a lower bound or an upper one. The last has the count as both."""
     require_memory(_BYTES_PER_ITEM * (cnf.variables + cnf.clauses), "bounds", "", limits)
     graph, previous = Graph(cnf), None
-    while aside := list(graph.set_aside(width, limits.poll)):
+    while aside := list(graph.set_aside(width, limits.poll)[0]):
         if aside != previous:
             yield width, _with_fixed(cnf, aside, weights, limits), None
             for looser in _loosened(cnf, set(aside), width, limits):
@@ -57,7 +57,7 @@ def _loosened(cnf: Cnf, aside: set[int], width: int, limits: Limits) -> Iterator
     inner = aside
     while inner:
         layer.update(dict.fromkeys(inner, len(inner)))
-        inner = set(Graph(_among(cnf, inner, limits)).set_aside(width, limits.poll))
+        inner = set(Graph(_among(cnf, inner, limits)).set_aside(width, limits.poll)[0])
     yield keeping(cnf, lambda u, v: layer.get(u) == layer.get(v), limits)
 
     anchor = {}

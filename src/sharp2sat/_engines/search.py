@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
+from sharp2sat._base import rates
 from sharp2sat._base.display import quantity
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import popped
@@ -38,13 +39,17 @@ class Settings(NamedTuple):
     nodes_per_bucket: int
     node_work: int
     variable_work: int
-    threads: int
+    shared: bool
 
     def node_seconds(self, variables: float) -> float:
         return NANOSECOND * (self.node_work + self.variable_work * variables)
 
 
-def settings_for(cnf: Cnf, order: memoryview, memory: int, threads: int) -> Settings:
+def effort_of(seconds: float) -> int:
+    return round(seconds / NANOSECOND)
+
+
+def settings_for(cnf: Cnf, order: memoryview, memory: int, shared: bool = False) -> Settings:
     """Chooses between bitsets and lists, and says what a node then costs."""
     words = next((width for width in _WIDTHS if 64 * width >= cnf.variables), 0)
     degree = 2 * cnf.clauses // max(cnf.variables, 1)
@@ -53,13 +58,15 @@ def settings_for(cnf: Cnf, order: memoryview, memory: int, threads: int) -> Sett
     usual = _GUIDED_BITSETS if order else _ALWAYS_BITSETS
     if words > _ALWAYS_BITSETS and (2 * fixed > memory or not (words <= usual or shorter)):
         words = fixed = 0
-    if not words:
-        work = (400, 20) if order else (400, 70 + 8 * degree)
+    if words:
+        node, word, variable, variable_word = rates.GUIDED_NODE if order else rates.PLAIN_NODE
+        work = effort_of(node + word * words), effort_of(variable + variable_word * words)
     else:
-        work = (220 + 25 * words, 0) if order else (300 + 30 * words, 6 + 5 * words)
+        node, variable, neighbour = rates.GUIDED_LIST_NODE if order else rates.PLAIN_LIST_NODE
+        work = effort_of(node), effort_of(variable + neighbour * degree)
     growth = _NODES_PER_GUIDED_BUCKET if order else _NODES_PER_BUCKET
     return Settings(
-        order, words, max(0, min(memory - fixed, _LARGEST_CACHE)), growth, *work, threads
+        order, words, max(0, min(memory - fixed, _LARGEST_CACHE)), growth, *work, shared
     )
 
 
@@ -85,12 +92,12 @@ class Search:
     @property
     def nodes(self) -> float:
         typical = min(self.cnf.variables / 2, 40)  # Most subproblems are small.
-        settings = settings_for(self.cnf, self.order, _LARGEST_CACHE, 1)
+        settings = settings_for(self.cnf, self.order, _LARGEST_CACHE)
         return max(1, self.seconds / settings.node_seconds(typical))
 
     @property
     def memory(self) -> float:
-        settings, nodes = settings_for(self.cnf, self.order, _LARGEST_CACHE, 1), self.nodes
+        settings, nodes = settings_for(self.cnf, self.order, _LARGEST_CACHE), self.nodes
         buckets = min(nodes / 2, 2e5 + nodes / settings.nodes_per_bucket)
         return min(buckets * (64 + 16 * (settings.words or 64)), _LARGEST_CACHE)
 
@@ -127,7 +134,7 @@ class Search:
         if start and start.memory <= limits.memory:
             kernel = start.kernel
         else:
-            settings = settings_for(self.cnf, self.order, limits.memory, threads)
+            settings = settings_for(self.cnf, self.order, limits.memory, threads > 1)
             kernel = _kernels.Search(self.cnf, weights, settings, limits.poll)
         expected = (self._weighted_seconds() if weights else self.seconds) / NANOSECOND
         poll = limits.tracking(lambda _: _share_done(kernel.work, expected))
@@ -151,7 +158,7 @@ class Search:
         each overrun, so that the outcome, and each sample, repeats exactly."""
         work = expected = self._weighted_seconds() / NANOSECOND
         poll = limits.tracking(lambda done: _share_done(done, expected))
-        settings = settings_for(self.cnf, self.order, limits.memory // 4, 1)
+        settings = settings_for(self.cnf, self.order, limits.memory // 4)
         while True:
             work = _NO_LIMIT if patient else _OVERRUN * max(work, 1e8)
             until = int(min(work, _NO_LIMIT))

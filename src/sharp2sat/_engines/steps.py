@@ -1,8 +1,4 @@
-"""The cost model of the table engine, and the grouping of tree nodes into steps that it favours.
-
-Times are nanoseconds of one thread on the machine of docs/benchmarks.md. Only their ratios decide
-anything.
-"""
+"""The cost model of the table engine, and the grouping of tree nodes into steps that it favours."""
 
 import bisect
 import functools
@@ -13,16 +9,12 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from sharp2sat._base import rates
 from sharp2sat._kernels import Cnf, Graph, Layout
 
-_STEP = 2500.0
-_DIAGRAM_NODE = 45.0  # For each term: compiling its route through one node.
-_JOINED_DIAGRAM_NODE = 110.0
+LIMB_BITS = 64
 _CACHED_NODES, _UNCACHED = 15_000, 10  # Larger diagrams miss the cache, and are this much slower.
-_STATE, _STATE_LIMB = 0.8, 1.0  # Clearing, measuring and storing an entry.
-_SUM, _SUM_LIMB = 1.2, 0.6
-_PRODUCT, _PRODUCT_LIMB = 2.5, 1.2
-_UNROLLED_LIMBS, _WIDE = 11, 20.0  # Longer products take a general loop, and miss the cache.
+_UNROLLED_LIMBS = 11  # Longer products take a general loop, and miss the cache.
 
 _ALL_MISSED = _CACHED_NODES * (_UNCACHED - 1)
 # A step's lengths, each with its usual number of terms.
@@ -44,7 +36,7 @@ class Steps(NamedTuple):
     memory: float  # Bytes of the tables that exist at once.
     route_bytes: float
     states_after: list[float]  # Running totals, step by step.
-    nanoseconds_after: list[float]
+    seconds_after: list[float]
     mirrored: tuple[int, int]  # The second node's table is the first's. Only a count can use that.
 
     def in_words_of(self, width: int) -> "Steps":
@@ -54,7 +46,7 @@ class Steps(NamedTuple):
     def share_done(self, states: float) -> float:
         """Of the time, once so many states have been filled."""
         step = bisect.bisect_right(self.states_after, states)
-        return self.nanoseconds_after[step - 1] / self.nanoseconds_after[-1] if step else 0
+        return self.seconds_after[step - 1] / self.seconds_after[-1] if step else 0
 
 
 def choose_steps(
@@ -64,20 +56,26 @@ def choose_steps(
     firsts, visits = layout.firsts().tolist(), layout.visits().tolist()
     states, pairs = list(layout.states()), list(layout.pairs())
     sums = [0.0, *itertools.accumulate(bits[v] if v >= 0 else 0 for v in layout.variables())]
-    limbs = [(sums[node + 1] - sums[first] + 9) // 64 + 1 for node, first in enumerate(firsts)]
+    limbs = [
+        (sums[node + 1] - sums[first] + 9) // LIMB_BITS + 1 for node, first in enumerate(firsts)
+    ]
 
     # For each node as the bottom of a step: its children, and the time to read them once.
     children, read = [], []
     for node, first in enumerate(firsts):
         if first == node or firsts[node - 1] == first:
             children.append(int(first != node))
-            read.append(_SUM + _SUM_LIMB * limbs[node])
+            read.append(rates.SUM + rates.SUM_LIMB * limbs[node])
         else:
             children.append(2)
-            product = _PRODUCT + _PRODUCT_LIMB * limbs[node - 1] * limbs[firsts[node - 1] - 1]
-            read.append(product if limbs[node] <= _UNROLLED_LIMBS else _WIDE + 1.8 * product)
+            product = (
+                rates.PRODUCT + rates.PRODUCT_LIMB * limbs[node - 1] * limbs[firsts[node - 1] - 1]
+            )
+            read.append(
+                product if limbs[node] <= _UNROLLED_LIMBS else rates.LONG_PRODUCT + 1.8 * product
+            )
 
-    per_node = [_JOINED_DIAGRAM_NODE if count == 2 else _DIAGRAM_NODE for count in children]
+    per_node = [rates.JOINED_ROUTED_NODE if count == 2 else rates.ROUTED_NODE for count in children]
     cheapest, bottoms = [0.0], []
     copy = mirrored[1]
     for top, size in enumerate(states):
@@ -85,7 +83,9 @@ def choose_steps(
             cheapest.append(cheapest[-1])
             bottoms.append(firsts[copy])
             continue
-        storing = size * (_STATE + _STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
+        storing = (
+            size * (rates.STATE + rates.STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
+        )
         bottom, links, visited, least, chosen = top, pairs[top], 0, math.inf, top
         for length, terms in _TERMS:
             visited += visits[bottom]
@@ -102,7 +102,7 @@ def choose_steps(
                 break
             bottom -= 1
             links *= pairs[bottom] / states[bottom]
-        cheapest.append(least + _STEP + storing)
+        cheapest.append(least + rates.STEP + storing)
         bottoms.append(chosen)
 
     tops = array("i")
@@ -116,11 +116,11 @@ def choose_steps(
     peak = max((held for held, _ in holdings(firsts, tops, sizes, mirrored)), default=0)
     chains = [range(bottoms[top], top) for top in tops if top != copy]
     route_bytes = _route_bytes(chains, states, pairs, visits)
-    stored = [states[top] * (top != copy) for top in tops]
+    stored = [0 if top == copy else states[top] for top in tops]
     totals = list(itertools.accumulate(stored)), [cheapest[top + 1] for top in tops]
     return Steps(
         memoryview(tops),
-        cheapest[-1] / 1e9,
+        cheapest[-1],
         sum(stored),
         max(stored, default=0),
         peak,
@@ -138,13 +138,14 @@ def holdings(
     waiting: list[tuple[int, float]] = []
     held = 0.0
     for top, size in zip(tops, sizes, strict=True):
-        held += size * (top != copy)
+        if top != copy:
+            held += size
         children = 0.0
         while waiting and waiting[-1][0] >= firsts[top]:
             children += waiting.pop()[1]
         yield held, children
         held -= children
-        waiting.append((top, size * (top != source)))
+        waiting.append((top, 0 if top == source else size))
 
 
 def heaviest(

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.lengths import weight_bits
@@ -25,6 +26,7 @@ from sharp2sat._plans.nodes import Hint, Leaf
 from sharp2sat._simplify.assignment import ints
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
+MOST_OPERATIONS = 2**31
 _BYTES_PER_DIAGRAM_NODE = 45
 FILL = 0.9  # Of the memory. The rest is for rounding to pages.
 _LARGE_TABLE, _LONG_NUMBERS = 5000, 20_000  # States, and bits.
@@ -72,14 +74,21 @@ class Tables:
         self._residue_steps: dict[tuple[int, int], Steps] = {}
         self._last_measured: tuple[object, Steps] | None = None
         self.cost = Cost(cnf.variables, self.seconds, self.memory)
-        self.setup_seconds = 1.5e-7 * self.layout.operations + 8e-6 * cnf.variables
+        self.sizing_seconds = rates.DIAGRAM_OPERATION * self.layout.operations
+        self.setup_seconds = self.sizing_seconds + rates.TREE_NODE * cnf.variables
 
     @classmethod
     def along(cls, cnf: Cnf, hint: Hint, limits: Limits, origin: str = "") -> "Tables":
         """For an order that has been sized before, on this formula or one with more clauses."""
         order, heights, mirror = map(ints, hint)
         return cls(
-            cnf, order, heights, origin or "a given order", 2**31, limits.poll, mirror=mirror
+            cnf,
+            order,
+            heights,
+            origin or "a given order",
+            MOST_OPERATIONS,
+            limits.poll,
+            mirror=mirror,
         )
 
     @property

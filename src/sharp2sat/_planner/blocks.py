@@ -6,37 +6,33 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
+from sharp2sat._planner.policy import DOUBT, FAR, NEAR, NEVER
 from sharp2sat._planner.previews import preview
 from sharp2sat._simplify.assignment import ints
+from sharp2sat._symmetry import WORTH_LOADING
 from sharp2sat._symmetry.forms import Form, refining_seconds
 from sharp2sat._symmetry.groups import Group
 
-PLANNING, PREVIEW = 2.5, 6  # Ratings: to plan a rest from a given order, and to price one anew.
-# The rests, from the largest to the smallest, are priced at these places in turn.
-PLACES = (0.3, 0, 0.7, 0.08, 0.5)
-
-_SAMPLES = 7
-_SECONDS_PER_STATE, _SECONDS_PER_HASHED_STATE, _BITS_OF_A_HASH = 4e-8, 2e-7, 256
-_SECONDS_PER_REST, _HANDICAP = 2e-4, 1.5  # The second is for diagrams, which a preview leaves out.
-# A rest that is merged in its turn gains about this power of its group's order, at this cost.
-_MERGING, _MOST_MERGING, _SECONDS_TO_MERGE = 0.4, 100, 0.3
-_DEAREST = 1e100
+# The residual formulas, from the largest to the smallest, are priced at these places in turn.
+PLACES = (0.3, 0, 0.7)
+_SAMPLES = 7  # Of a block's assignments.
 
 
-class Rest(NamedTuple):
+class Residual(NamedTuple):
     cnf: Cnf
     symmetries: float  # The order of the group that it keeps.
 
     def priced(self, limits: Limits) -> tuple[float, float]:
         """The seconds of planning and counting it, and those of finding that out."""
-        rating = Shape(self.cnf).rating_seconds
-        price, *_, seconds = preview(self.cnf, PREVIEW * rating, 0, limits)
-        merged = _SECONDS_TO_MERGE + price / min(self.symmetries**_MERGING, _MOST_MERGING)
-        price = min(price, merged, _DEAREST) + min(PLANNING * rating, price) + _SECONDS_PER_REST
-        return _HANDICAP * price, seconds
+        price, *_, seconds = preview(self.cnf, limits)
+        # It may be merged in its turn, which gains about the square root of its group's order.
+        merged = WORTH_LOADING + price / min(math.sqrt(self.symmetries), FAR * NEAR)
+        planning = min(2 * Shape(self.cnf).rating_seconds, price) + rates.TERM
+        return DOUBT * (min(price, merged, NEVER) + planning), seconds
 
 
 def cubes_in(literals: memoryview, size: int) -> list[memoryview]:
@@ -67,8 +63,7 @@ class Block:
 
     @property
     def listing_seconds(self) -> float:
-        hashed = 2 ** len(self.variables) > _BITS_OF_A_HASH * self.states
-        return (_SECONDS_PER_HASHED_STATE if hashed else _SECONDS_PER_STATE) * self.states
+        return rates.LISTED_ASSIGNMENT * self.states
 
     def preview(self, best: float, limits: Limits) -> float:
         """Guesses the price from a usual rest and the largest, and returns the seconds spent."""
@@ -76,10 +71,10 @@ class Block:
         rests = [rest[0] for cube in cubes if (rest := _kernels.rest(self.form.cnf, cube))]
         largest, *rests = sorted(rests, key=lambda rest: -rest.variables)
         rests = rests or [largest]
-        price, seconds = Rest(rests[int(PLACES[0] * len(rests))], 1).priced(limits)
+        price, seconds = Residual(rests[int(PLACES[0] * len(rests))], 1).priced(limits)
         self.price = self.classes * price
         if self.price < best and largest.variables > rests[0].variables:
-            price, more = Rest(largest, self.order).priced(limits)
+            price, more = Residual(largest, self.order).priced(limits)
             self.price, seconds = self.price + price, seconds + more
         return seconds
 
@@ -88,7 +83,7 @@ class SortedBlock:
     """A block with its classes, and the prices of some of their rests."""
 
     def __init__(
-        self, group: Group, classes: Sequence[tuple[Sequence[int], int]], rests: Sequence[Rest]
+        self, group: Group, classes: Sequence[tuple[Sequence[int], int]], rests: Sequence[Residual]
     ) -> None:
         """The `rests` are those that look different."""
         self.group, self.classes = group, classes

@@ -8,7 +8,6 @@ from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._kernels import Cnf
-from sharp2sat._planner import rates
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
@@ -19,16 +18,18 @@ from sharp2sat._planner.splitting import Splitting
 from sharp2sat._planner.symmetries import Symmetries
 from sharp2sat._plans.nodes import WITHOUT_SYMMETRY, Hint, Leaf
 
+_BYTES_PER_VARIABLE, _BYTES_PER_CLAUSE = 330, 30  # Of the graph, and of a greedy elimination.
 # Counted work bounds a race. The clock ends it only where that fails: after so many seconds, or
 # after this share of what is left of a time limit.
-_LONGEST_BY_THE_CLOCK, _SHARE_OF_TIME_LEFT = 13.0, 0.75
+_LONGEST_BY_THE_CLOCK, _SHARE_OF_TIME_LEFT = 14.0, 0.75
 
 
 def choose(
     cnf: Cnf, method: str, hint: Hint, weights: Sequence[int], seconds: float, limits: Limits
 ) -> Choice:
     """The rounds may take so many `seconds` of counted work."""
-    require_memory(rates.ORDER_BYTES.of(cnf), "finding an order", limits=limits)
+    size = _BYTES_PER_VARIABLE * cnf.variables + _BYTES_PER_CLAUSE * cnf.clauses
+    require_memory(size, "finding an order", limits=limits)
     if method == "symmetry":
         from sharp2sat._planner.quotients import forced_classes
 
@@ -76,11 +77,11 @@ def _race(
     orders = Orders(Shape(cnf), hint.order)
     symmetries = Symmetries(orders.shape, weights)
     sizing = Sizing(
-        orders, limits, hint, None if method == WITHOUT_SYMMETRY else symmetries.mirrored
+        orders, limits.memory, hint, None if method == WITHOUT_SYMMETRY else symmetries.mirrored
     )
     contenders: list[Contender] = []
     if method != "tables":
-        contenders.append(Searches(orders, method, limits, overrun, rules.ceiling))
+        contenders.append(Searches(orders, method, limits.memory, overrun, rules.ceiling))
     if method != "search":
         contenders.append(sizing)
     if method in ("auto", WITHOUT_SYMMETRY):

@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
+from sharp2sat._planner.policy import FEW
 from sharp2sat._plans.nodes import Piece
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._symmetry.forms import Form
 from sharp2sat._symmetry.screening import is_tractable
-
-_MOST_COMPARED = 4  # Of the originals that look alike. Regular graphs all do.
 
 
 def with_copies(
@@ -24,7 +23,7 @@ def with_copies(
     for cnf, variables in others:
         form = Form(cnf, ints(), limits)
         alike = originals.setdefault(form.signature, [])
-        for known, original in alike[:_MOST_COMPARED]:
+        for known, original in alike[:FEW]:  # Regular graphs all look alike.
             comparable = is_tractable(known, limits) and is_tractable(form, limits)
             if comparable and (image := known.map_onto(form, limits)) is not None:
                 own = ints(variables[x >> 1] for x in image[::2])

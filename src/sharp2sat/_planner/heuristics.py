@@ -6,20 +6,25 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.search import NANOSECOND
-from sharp2sat._engines.steps import bits_of_degree
+from sharp2sat._engines.search import effort_of
+from sharp2sat._engines.steps import LIMB_BITS, bits_of_degree
 from sharp2sat._kernels import Cnf, Graph
+from sharp2sat._planner.policy import FEW, NEAR
 from sharp2sat._simplify.assignment import ints
 
-CORE = 512  # The variables nearest the root, which annealing moves.
-_TEMPERATURES = {False: (0.14, 0.03), True: (0.1, 0.03)}  # By whether merging states are seen.
-_LEXICOGRAPHIC_PASSES, _SPECTRAL_ROUNDS, _DIFFUSION_EFFORT = 3, 30, 20_000_000
-_GROWTH_BREADTH, _GROWTH_SAMPLES = 6, 3
-_STRIDE = 1_000_003  # A prime, which scatters the seeds over the variables.
-_SECONDS_PER_STATE, _SECONDS_PER_LIMB, _SECONDS_PER_TABLE = 2e-9, 0.6e-9, 8e-6
-_SECONDS_PER_LIMB_PRODUCT = 1.5e-9  # At a join, for each state and each pair of its factors' limbs.
+_RATED_CUTS = 400  # A rating samples the states of about so many, at most.
 _STORED = 0.3  # Of the states. Steps pass over the others, unless their variable is free.
+_TEMPERATURES = 0.14, 0.03  # Of annealing, at its start and its end.
+_ANNEALED_DIAGRAMS = 1.2  # By this an annealed order must beat others, whose diagrams are smaller.
+_DIFFUSION = 0.02  # Seconds, at most, for straightening a first middle cut.
+_STRIDE = 1_000_003  # A prime, which scatters the seeds over the variables.
+_LAYERED_SWEEPS = 4  # One in so many goes layer by layer.
+_SMOOTHING_ROUNDS = 30  # For finding the longest axis.
+_RATINGS_PER_GROWTH, _MOVES_PER_GROWTH_STEP = 8, 6
+
+Found = tuple[memoryview, float]  # An order, which may be empty, and the seconds spent on it.
 
 
 class Rated(NamedTuple):
@@ -38,11 +43,10 @@ class Rated(NamedTuple):
 
 class Heuristic(NamedTuple):
     origin: str  # How a plan describes its orders.
-    seconds: float  # Predicted, for the first seeds.
-    growth: int  # The power of the seed's length by which later ones take longer.
-    find: Callable[[int, float, Limits], memoryview]  # From a seed and seconds. May be empty.
+    seconds: float  # Expected, for the first seeds.
+    find: Callable[[int, float, Limits], Found]  # From a seed, and the seconds expected.
+    growth: int = 0  # The power of the seed's length by which later seeds get more time.
     promise: float = 1  # How often it gives the best order, beside the others.
-    # By this its orders must beat the others', since their diagrams are larger.
     handicap: float = 1
 
 
@@ -51,92 +55,94 @@ class Shape:
 
     def __init__(self, cnf: Cnf) -> None:
         self.cnf, self.size = cnf, cnf.variables + cnf.clauses
-        n, size, degree = cnf.variables, self.size, 2 * cnf.clauses // max(cnf.variables, 1)
-        self.limbs_per_variable = bits_of_degree(degree) / 64
-        self.rating_seconds = 4e-7 * size + 8e-6 * min(n, 400)
-        self.greedy = Heuristic(
-            "a greedy elimination tree", (6e-7 + 6e-9 * degree) * size, 1, self._greedy, 2.5
+        self.limbs_per_variable = (
+            bits_of_degree(2 * cnf.clauses // max(cnf.variables, 1)) / LIMB_BITS
+        )
+        cuts = min(cnf.variables, _RATED_CUTS)
+        self.rating_seconds = rates.RATING * self.size + rates.RATED_CUT * cuts
+        ordering = rates.ORDERING * self.size
+        self.greedy = Heuristic("a greedy elimination tree", ordering / 2, self._greedy, 1, FEW)
+        self._middle = Heuristic(
+            "a sweep from a middle cut to both ends", ordering, self._sweep, 1, NEAR
         )
 
     def heuristics(self) -> list[Heuristic]:
-        size, n = self.size, self.cnf.variables
-        lines = [
-            Heuristic("a sweep along chains of implications", 1e-7 * size, 0, self._extension),
-            Heuristic("a breadth-first sweep", 1e-7 * size + 5e-7 * n, 0, self._lexicographic),
-            Heuristic("a sweep along the longest axis", 1e-7 * size, 0, self._spectral),
+        growth = _RATINGS_PER_GROWTH * self.rating_seconds
+        by_states, by_twins = functools.partial(self._grown, FEW), functools.partial(self._grown, 0)
+        found = [
+            self.greedy,
+            self._middle,
+            Heuristic("a breadth-first sweep", 0, self._lexicographic),
+            Heuristic("a sweep along the longest axis", 0, self._spectral),
+            Heuristic("a sweep that keeps the classes of twins few", growth, by_twins, 2),
+            Heuristic("a sweep that keeps the states few", growth, by_states, 2),
         ]
-        if not self.graph.has_chains:
-            del lines[0]
-        dearer = [
-            Heuristic("a sweep from a middle cut to both ends", 2e-6 * size, 1, self._sweep, 4),
-            Heuristic(
-                "a sweep that keeps the states few",
-                10 * self.rating_seconds,
-                2,
-                functools.partial(self._grown, _GROWTH_SAMPLES),
-            ),
-            Heuristic(
-                "a sweep that keeps the classes of twins few",
-                6 * self.rating_seconds,
-                2,
-                functools.partial(self._grown, 0),
-            ),
-        ]
-        return [self.greedy, *lines, *dearer]
+        if self.graph.has_chains:
+            found.insert(0, Heuristic("a sweep along chains of implications", 0, self._extension))
+        return found
 
     @functools.cached_property
     def graph(self) -> Graph:
         return Graph(self.cnf)
 
     def rated(
-        self, origin: str, order: memoryview, limits: Limits, most: float = math.inf
-    ) -> Rated:
-        """Infinitely dear if the order is empty, or has over `most` states."""
+        self, heuristic: Heuristic, seed: int, most: float, limits: Limits
+    ) -> tuple[Rated, float]:
+        """Its order, which is infinitely dear above `most` states; and the seconds spent."""
         limits.poll()  # A short kernel never does, and every loop of the planner comes by here.
+        order, finding = heuristic.find(seed, heuristic.seconds, limits)
         if len(order) < self.cnf.variables:
-            return Rated(math.inf, origin, order)
-        states, free, largest, variables, products, boundaries, loads = self.graph.rate(
+            return Rated(math.inf, heuristic.origin, order), finding
+        *sizes, variables, products, boundaries, loads, rating = self.graph.rate(
             order, most, limits.poll
         )
+        states, free, largest = sizes
         limbs = 1 + variables * self.limbs_per_variable
-        seconds = (_STORED * states + free) * (_SECONDS_PER_STATE + _SECONDS_PER_LIMB * limbs)
-        seconds += _SECONDS_PER_LIMB_PRODUCT * products * self.limbs_per_variable**2
-        seconds += _SECONDS_PER_TABLE * self.cnf.variables
-        return Rated(seconds, origin, order, states, free, largest, limbs, boundaries, loads)
+        sums = (_STORED * states + free) * (rates.RATED_STATE + rates.RATED_LIMB * limbs)
+        joins = rates.PRODUCT_LIMB * products * self.limbs_per_variable**2
+        seconds = heuristic.handicap * (sums + joins + rates.TREE_NODE * self.cnf.variables)
+        rated = Rated(
+            seconds, heuristic.origin, order, states, free, largest, limbs, boundaries, loads
+        )
+        return rated, finding + rating
 
-    def annealing(self, start: Rated, merging: bool, seconds: float) -> Heuristic:
-        """With `merging` it sees twins and nested neighbourhoods, and makes far fewer moves."""
-
-        def find(seed: int, seconds: float, limits: Limits) -> memoryview:
-            effort, per_variable = int(seconds / NANOSECOND), self.limbs_per_variable / 2
-            settings = effort, _TEMPERATURES[merging], per_variable, merging, CORE
+    def annealing(self, start: Rated, seconds: float) -> Heuristic:
+        def find(seed: int, seconds: float, limits: Limits) -> Found:
+            settings = effort_of(seconds), _TEMPERATURES, self.limbs_per_variable / 2
             return self.graph.anneal(start.order, seed, *settings, limits.poll)
 
-        origin = "an annealed elimination tree" + (", with twins merged" if merging else "")
-        return Heuristic(origin, seconds, 0, find, handicap=1.2)
+        return Heuristic("an annealed elimination tree", seconds, find, handicap=_ANNEALED_DIAGRAMS)
 
-    def _greedy(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+    def _greedy(self, seed: int, seconds: float, limits: Limits) -> Found:
         """Most graphs need far less than the effort that it is allowed."""
-        return self.graph.min_fill(seed, int((5 * seconds + 2e-3) / NANOSECOND), limits.poll)
+        return self.graph.min_fill(seed, effort_of(NEAR * (seconds + rates.THREAD)), limits.poll)
 
-    def _extension(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+    def _extension(self, seed: int, seconds: float, limits: Limits) -> Found:
         return self.graph.linear_extension(seed, limits.poll)
 
-    def _lexicographic(self, seed: int, seconds: float, limits: Limits) -> memoryview:
+    def _lexicographic(self, seed: int, seconds: float, limits: Limits) -> Found:
         """Each pass starts where the last one ended, which finds the ends of a long graph."""
-        start, n = _STRIDE * seed % self.cnf.variables, self.cnf.variables
-        order = ints(itertools.chain(range(start, n), range(start)))
-        for _ in range(_LEXICOGRAPHIC_PASSES - seed % 3):
-            order = ints(self.graph.lexicographic(order, limits.poll)[::-1])
-        return order
+        variables, spent = self.cnf.variables, 0.0
+        start = _STRIDE * seed % variables
+        order = ints(itertools.chain(range(start, variables), range(start)))
+        for _ in range(FEW - seed % FEW):
+            visited, seconds = self.graph.lexicographic(order, limits.poll)
+            order, spent = ints(visited[::-1]), spent + seconds
+        return order, spent
 
-    def _spectral(self, seed: int, seconds: float, limits: Limits) -> memoryview:
-        return self.graph.spectral(seed, _SPECTRAL_ROUNDS, limits.poll)
+    def _spectral(self, seed: int, seconds: float, limits: Limits) -> Found:
+        return self.graph.spectral(seed, _SMOOTHING_ROUNDS, limits.poll)
 
-    def _sweep(self, seed: int, seconds: float, limits: Limits) -> memoryview:
-        effort = _DIFFUSION_EFFORT * max(1, seed.bit_length()) ** 2
-        return self.graph.sweep(seed, seed % 4 == 3, effort, limits.poll)
+    def _sweep(self, seed: int, seconds: float, limits: Limits) -> Found:
+        layered = (seed + 1) % _LAYERED_SWEEPS == 0
+        effort = effort_of(_DIFFUSION * max(1, seed.bit_length()) ** 2)
+        return self.graph.sweep(seed, layered, effort, limits.poll)
 
-    def _grown(self, samples: int, seed: int, seconds: float, limits: Limits) -> memoryview:
-        settings = int(seconds / NANOSECOND), _GROWTH_BREADTH, samples
-        return self.graph.grow(seed, *settings, limits.poll)
+    def _grown(self, samples: int, seed: int, seconds: float, limits: Limits) -> Found:
+        return self.graph.grow(
+            seed, effort_of(seconds), _MOVES_PER_GROWTH_STEP, samples, limits.poll
+        )
+
+
+def given(origin: str, order: Sequence[int]) -> Heuristic:
+    return Heuristic(origin, 0, lambda *_: (ints(order), 0))

@@ -2,18 +2,20 @@
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from sharp2sat import _kernels
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.tables import Tables
 from sharp2sat._formula.generate.dice import Dice
 from sharp2sat._kernels import Cnf
-from sharp2sat._planner.blocks import PLACES, PREVIEW, Block, Rest, SortedBlock, cubes_in
+from sharp2sat._planner.blocks import PLACES, Block, Residual, SortedBlock, cubes_in
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.mirrors import with_mirror
-from sharp2sat._planner.previews import preview
+from sharp2sat._planner.policy import DOUBT, FEW, LONGEST, NEAR, SHARE
+from sharp2sat._planner.previews import least_seconds, preview
 from sharp2sat._planner.race import side_by_side
 from sharp2sat._plans.nodes import NO_HINT, Hint
 from sharp2sat._simplify.assignment import ints, keeping, literals_of
@@ -23,37 +25,19 @@ from sharp2sat._symmetry.forms import Form, refining_seconds
 from sharp2sat._symmetry.groups import Group, random_elements
 from sharp2sat._symmetry.quotient import Quotient, rest_form
 
-_LARGEST_BLOCK = 127  # The kernel's limit.
-_MOST_STATES, _MOST_CLASSES = 100_000_000, 100_000
-_BYTES_PER_STATE, _BYTES_PER_CLASS_CLAUSE, _SHARE_OF_MEMORY = 64, 48, 0.25
+# For a listed assignment, or for a clause of a class. That leaves most of the memory to the count.
+_BYTES_PER_ITEM = 256
 _GENERATORS = 6  # So many random elements nearly always generate a group.
-_SECONDS_PER_SUBGROUP = 1.5e-6  # For each variable.
-_SHARE_FOR_SCOUTING = 0.4  # Of the work so far.
-# Sorting a block may take so many ratings more than all work before it. A cheaper one thus has its
-# chance to turn up.
-_FIRST_SORTING = 10
-_SHARE_FOR_SORTING, _LONGEST_SORTING = 0.1, 10.0  # Of the best price; and seconds.
-_REFININGS_PER_REST = 5  # The least that a rest costs.
-_DOUBT = 1.5  # Guesses are mostly too low.
-_MISJUDGED = 4  # Times the estimate of its states, at which a block is given up.
-_NEAR = 3  # Times the best price. The blocks beside such a one are looked at too.
-_SHARE_FOR_ORDER, _SHARE_FOR_SIZING = 0.01, 0.05  # Of the run, for the hint to all rests.
-_LONG_RUN = 30.0  # Seconds. A longer one gets no better hint.
-_PLACES_TO_TRUST, _FEW_CLASSES = 3, 10
-# Blocks get their previews by these in turn: their size for their classes, and what they merge.
-_MERITS: list[Callable[[Block], float]] = [
-    lambda block: len(block.variables) / math.log(_FEW_CLASSES + block.classes),
-    lambda block: block.gain,
-]
-
-
-def _most_classes(cnf: Cnf, limits: Limits) -> float:
-    each = _BYTES_PER_CLASS_CLAUSE * (cnf.variables + cnf.clauses)
-    return min(_MOST_CLASSES, _SHARE_OF_MEMORY * limits.memory / each)
+_FEW_CLASSES = 10  # Fewer are no further merit.
+_SHARE_FOR_ORDER = 0.01  # Of the run, for the order from which all residual formulas start.
 
 
 def _most_states(limits: Limits) -> float:
-    return min(_MOST_STATES, _SHARE_OF_MEMORY * limits.memory / _BYTES_PER_STATE)
+    return limits.memory / _BYTES_PER_ITEM
+
+
+def _most_classes(cnf: Cnf, limits: Limits) -> float:
+    return _most_states(limits) / (cnf.variables + cnf.clauses)
 
 
 def classes_of(
@@ -61,7 +45,7 @@ def classes_of(
 ) -> tuple[list[tuple[Sequence[int], int]], Group] | None:
     """One cube of each orbit of the block's assignments, with that orbit's size; and the subgroup
     of the block's stabiliser that was used. None beyond so many `states` or `classes`."""
-    if not 0 < len(block) <= _LARGEST_BLOCK:
+    if not 0 < len(block) <= _kernels.LARGEST_BLOCK:
         return None
     if len(group.generators) > _GENERATORS:
         few = itertools.islice(random_elements(group.generators, Dice(0)), _GENERATORS)
@@ -77,7 +61,7 @@ class Merging:
         self.form, self.cnf = form, form.cnf
         self.least_gain = 1 if forced else LEAST_GAIN
         self.hopeful = False  # Whether a block that may well win is waiting to be sorted.
-        self._share = promise * _SHARE_FOR_SORTING
+        self._share = promise * SHARE
         self._blocks = Blocks(form.cnf, group)
         self._proposals = self._blocks.proposals()
         self._seen: set[int] = set()
@@ -85,7 +69,7 @@ class Merging:
         self._sorted: list[SortedBlock] = []
         self._spent = self._scouted = 0.0
         self._previews = 0
-        self._rating = Shape(form.cnf).rating_seconds
+        self._preview = least_seconds(form.cnf)
 
     @property
     def leader(self) -> SortedBlock | None:
@@ -96,10 +80,8 @@ class Merging:
         return leader.price if (leader := self.leader) else math.inf
 
     def _worth(self, best: float, limits: Limits) -> list[Block]:
-        most = min(
-            best / refining_seconds(self.cnf) / _REFININGS_PER_REST, _most_classes(self.cnf, limits)
-        )
-        affordable = min(self._share * min(best, limits.timeout), _LONGEST_SORTING)
+        most = min(best / refining_seconds(self.cnf) / NEAR, _most_classes(self.cnf, limits))
+        affordable = min(self._share * min(best, limits.timeout), LONGEST)
         return [
             block
             for block in self._waiting
@@ -110,7 +92,7 @@ class Merging:
 
     def _hope(self, best: float, limits: Limits) -> Block | None:
         """The block with the lowest guess, if that is well below the best price."""
-        most = min(best, HOPELESS_SECONDS) / _DOUBT
+        most = min(best, HOPELESS_SECONDS) / DOUBT
         worth = (block for block in self._worth(best, limits) if block.price < most)
         return min(worth, key=lambda block: block.price, default=None)
 
@@ -119,10 +101,11 @@ class Merging:
         best = min(best, self.price)
         hope, worth = self._hope(best, limits), self._worth(best, limits)
         unpriced = (block for block in worth if block.price == math.inf)
-        fresh = max(unpriced, key=_MERITS[self._previews % len(_MERITS)], default=None)
-        if hope and hope.sorting_seconds <= self._spent + _FIRST_SORTING * self._rating:
+        fresh = max(unpriced, key=self._merit, default=None)
+        # Sorting may take little more than all work before it, so that a cheaper block can turn up.
+        if hope and hope.sorting_seconds <= self._spent + 2 * self._preview:
             seconds = self._sort(hope, best, limits)
-        elif not fresh or self._scouted < _SHARE_FOR_SCOUTING * self._spent + 2 * self._rating:
+        elif not fresh or self._scouted < (self._spent + self._preview) / 2:
             seconds = self._scout(next(self._proposals), limits)
             self._scouted += seconds
         elif not fresh.group:
@@ -130,16 +113,20 @@ class Merging:
         else:
             self._previews += 1
             seconds = fresh.preview(best, limits)
-            if fresh.price < _NEAR * (hope.price if hope else best):
-                seconds += self._scout(self._blocks.beside(fresh.variables, fresh.group), limits)
         self._spent += seconds
         self.hopeful = bool(self._hope(min(best, self.price), limits))
         return seconds
 
+    def _merit(self, block: Block) -> float:
+        """Previews go in turn by a block's size for its classes, and by how much it merges."""
+        if self._previews % 2:
+            return block.gain
+        return len(block.variables) / math.log(_FEW_CLASSES + block.classes)
+
     def _scout(self, proposed: list[list[int]], limits: Limits) -> float:
-        seconds = _SECONDS_PER_SUBGROUP * self.cnf.variables
+        seconds = rates.SUBGROUP * self.cnf.variables
         for variables in proposed:
-            if len(variables) > min(_LARGEST_BLOCK, self.cnf.variables // 2 + 1):
+            if len(variables) > min(_kernels.LARGEST_BLOCK, self.cnf.variables // 2 + 1):
                 continue
             form = self.form.marked(variables, limits)
             seconds += 2 * form.seconds
@@ -151,11 +138,9 @@ class Merging:
 
     def _sort(self, block: Block, best: float, limits: Limits) -> float:
         self._waiting.remove(block)
-        most = _DOUBT * block.classes * best / block.price
+        most = DOUBT * block.classes * best / block.price
         group, seconds = block.form.group(limits), block.listing_seconds
-        found = classes_of(
-            self.cnf, block.variables, group, _MISJUDGED * block.states, most, limits
-        )
+        found = classes_of(self.cnf, block.variables, group, NEAR * block.states, most, limits)
         if not found:
             return seconds
         classes, group = found
@@ -164,7 +149,7 @@ class Merging:
         rests = {}
         for cube, multiple in classes:
             if rest := rest_form(self.form, cube, limits):
-                rests[rest[0].signature] = Rest(rest[0].cnf, max(1, block.order / multiple))
+                rests[rest[0].signature] = Residual(rest[0].cnf, max(1, block.order / multiple))
                 seconds += rest[0].seconds
         if states < self.least_gain * len(rests):
             return seconds
@@ -173,39 +158,38 @@ class Merging:
         if sorted_block.price < best:  # Then the largest rest, which may outweigh all others.
             seconds += sorted_block.look(limits)
         if sorted_block.price < HOPELESS_SECONDS:
-            self._sorted = sorted(
-                [*self._sorted, sorted_block], key=lambda sorted_block: sorted_block.price
-            )[: len(PLACES)]
+            self._sorted.append(sorted_block)
+            self._sorted.sort(key=lambda each: each.price)
+            del self._sorted[FEW:]
         return seconds
 
     def sharpen(self, allowed: float, limits: Limits) -> float | None:
         """Looks again at the leader or its rival, and returns the seconds. None once it is firm."""
         if not (leader := self.leader):
             return None
-        dear = _SHARE_FOR_ORDER * leader.price > PREVIEW * self._rating
-        if leader.looks < (len(PLACES) if dear else _PLACES_TO_TRUST):
+        if leader.looks < len(PLACES):
             return leader.look(limits)
         hope = self._hope(leader.price, limits)
         affordable = hope and hope.sorting_seconds < allowed
         return self._sort(hope, leader.price, limits) if hope and affordable else None
 
-    def finish(self, sorted_block: SortedBlock, limits: Limits) -> tuple[Quotient, Hint]:
-        """The classes, and a hint for all their rests."""
+    def finish(self, sorted_block: SortedBlock, limits: Limits) -> tuple[Quotient, Hint, float]:
+        """The classes, a hint for all their residual formulas, and the seconds spent."""
         quotient, hints = Quotient(self.form), [NO_HINT]
 
-        def expand(limits: Limits) -> None:
-            quotient.expand(quotient.root, sorted_block.classes, sorted_block.group, limits)
+        def expand(limits: Limits) -> float:
+            return quotient.expand(quotient.root, sorted_block.classes, sorted_block.group, limits)
 
-        def find_hint(limits: Limits) -> None:
+        def find_hint(limits: Limits) -> float:
             block = set(sorted_block.block)
             outside = keeping(self.cnf, lambda *ends: block.isdisjoint(ends), limits)
-            run = min(sorted_block.price, _LONG_RUN)
-            length = max(PREVIEW * self._rating, _SHARE_FOR_ORDER * run)
-            _, order, tables, _ = preview(outside, length, _SHARE_FOR_SIZING * run, limits)
+            seconds = _SHARE_FOR_ORDER * min(sorted_block.price, LONGEST / SHARE)
+            _, order, tables, spent = preview(outside, limits, seconds, seconds / SHARE)
             hints[0] = self._hint(tables, sorted_block, limits) if tables else Hint(tuple(order))
+            return spent
 
-        side_by_side([find_hint, expand], 2, limits)
-        return quotient, hints[0]
+        spent = max(side_by_side([find_hint, expand], 2, limits))
+        return quotient, hints[0], spent
 
     def _hint(self, tables: Tables, sorted_block: SortedBlock, limits: Limits) -> Hint:
         """A mirror that fixes each variable of the block is one of every rest."""
@@ -213,6 +197,6 @@ class Merging:
         for number, literal in enumerate(literals_of(set(sorted_block.block)), len(colours)):
             colours[literal] = number
         group = Form(self.cnf, ints(colours), limits).group(limits)
-        tables = with_mirror(tables, Shape(tables.cnf), group, limits)
+        tables, _ = with_mirror(tables, Shape(tables.cnf), group, limits)
         hint = tables.leaf.hint
         return hint._replace(heights=hint.heights or (0,) * self.cnf.variables)

@@ -4,21 +4,20 @@ import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
 
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Exhausted
 from sharp2sat._planner.heuristics import Shape
+from sharp2sat._planner.policy import SHARE
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._symmetry.groups import Group, Permutation, elements, on_variables
 
-_ELEMENTS, _TRIED = 64, 2  # Of the group: those that are looked at, and those with an attempt.
-_LEAST_HALF = 0.25  # Of the states.
-_LEAST_GAIN = 0.9
-_GROWTH = 2  # Of the diagrams, at most.
+_ELEMENTS = 64  # Of the group, that are looked at.
 
 
-def with_mirror(tables: Tables, shape: Shape, group: Group, limits: Limits) -> Tables:
-    """Cheaper tables if it finds any, or else the same."""
+def with_mirror(tables: Tables, shape: Shape, group: Group, limits: Limits) -> tuple[Tables, float]:
+    """Cheaper tables if it finds any, or else the same; and the seconds spent."""
     variables, firsts = tables.layout.variables(), tables.layout.firsts()
     order = [v for v in variables if v >= 0]
     place = {v: node for node, v in enumerate(variables)}
@@ -36,14 +35,16 @@ def with_mirror(tables: Tables, shape: Shape, group: Group, limits: Limits) -> T
 
     mirrors = itertools.islice(elements(group.generators), _ELEMENTS)
     halves = sorted(((half(mirror), mirror) for mirror in mirrors), reverse=True)
-    for nodes, mirror in halves[:_TRIED]:
-        if states[nodes] < _LEAST_HALF * states[-1]:
+    spent = len(halves) * rates.MIRROR * len(near)
+    for nodes, mirror in halves[:2]:
+        if states[nodes] < SHARE * states[-1]:
             break
         first = [v for v in variables[:nodes] if v >= 0]
         for other in _attempts(tables, shape, first, mirror, limits):
-            if other.mirror and other.seconds < _LEAST_GAIN * tables.seconds:
-                return other
-    return tables
+            spent += other.setup_seconds
+            if other.mirror and (1 + SHARE) * other.seconds < tables.seconds:
+                return other, spent
+    return tables, spent
 
 
 def _attempts(
@@ -53,10 +54,10 @@ def _attempts(
     image = on_variables(mirror)
     halves = [*first, *(image[v] for v in first)]
     order = ints(dict.fromkeys([*halves, *(v for v in tables.layout.variables() if v >= 0)]))
-    effort = _GROWTH * tables.layout.operations
+    effort = 2 * tables.layout.operations
     for across in (False, True):
         heights = list(
-            shape.graph.places_across(tables.order, limits.poll) if across else tables.heights
+            shape.graph.places_across(tables.order, limits.poll)[0] if across else tables.heights
         )
         for v in first if heights else ():
             heights[image[v]] = heights[v]

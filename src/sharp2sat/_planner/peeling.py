@@ -10,16 +10,14 @@ from collections.abc import Iterator, Sequence
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
+from sharp2sat._planner.policy import FEW, NEAR, NEVER
 from sharp2sat._symmetry import LEAST_GAIN
 from sharp2sat._symmetry.forms import Form, labelling_seconds, refining_seconds
 from sharp2sat._symmetry.groups import orbits
 from sharp2sat._symmetry.quotient import Node, Quotient, rest_form
 
 _SMALL = 24  # Variables. Such a rest is counted faster than it is labelled.
-_TRIAL = 3  # Cliques that are peeled before the growth of the classes is judged.
 _LONGEST = 3600.0  # Seconds. It has no parts, so a longer run is left to other engines.
-_CLIQUES = 3  # Of those at one literal, that are compared.
-_SHRINKING = 0.25  # The mean cost of the rests to come, beside the present one.
 
 _Classes = list[tuple[Sequence[int], int]]
 
@@ -39,7 +37,7 @@ class Peeling:
 
     @property
     def on_trial(self) -> bool:
-        return self.cliques < _TRIAL and not self.failed and not self.done
+        return self.cliques < FEW and not self.failed and not self.done
 
     @property
     def price(self) -> float:
@@ -55,8 +53,8 @@ class Peeling:
             if 2 * pair[0] <= first + size or pair is self._history[-2]
         )
         growth = math.log(max(rests / fewer, 1)) * size / max(then - size, self._stride)
-        peels = rests * size / self._stride * math.exp(min(growth / 2, 100))
-        seconds = peels * self._seconds * _SHRINKING
+        peels = rests * size / self._stride * math.exp(min(growth / 2, math.log(NEVER)))
+        seconds = peels * self._seconds / NEAR  # The formulas to come are ever smaller.
         return seconds if seconds < _LONGEST else math.inf
 
     def step(self, limits: Limits) -> float:
@@ -67,7 +65,7 @@ class Peeling:
         seconds += node.form.seconds
         found = orbits(len(node.literals), group.generators)
         choices = [_classes(clique, found) for clique in _cliques(node.form, found)]
-        seconds += 3 * len(choices) * refining_seconds(node.form.cnf)
+        seconds += sum(map(len, choices)) * refining_seconds(node.form.cnf)
         if not self.cliques:
             choices = [c for c in choices if len(c[0][0]) >= LEAST_GAIN * (len(c) - 1)]
             if not choices:
@@ -93,7 +91,7 @@ def _cliques(form: Form, found: list[list[int]]) -> Iterator[Sequence[int]]:
     """Maximal sets of literals that exclude each other, at one that is in a large orbit."""
     occurring = set(_kernels.literal_graph(form.cnf)[0])
     first = max((orbit for orbit in found if orbit[0] ^ 1 in occurring), key=len)[0]
-    yield from _kernels.cliques_at(form.cnf, first, _CLIQUES)
+    yield from _kernels.cliques_at(form.cnf, first, FEW)
 
 
 def _classes(clique: Sequence[int], found: list[list[int]]) -> _Classes:

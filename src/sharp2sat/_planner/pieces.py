@@ -3,18 +3,20 @@
 from collections.abc import Callable, Sequence
 
 from sharp2sat import _kernels
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._engines.contraction import Contraction
 from sharp2sat._engines.protocol import Engine
 from sharp2sat._kernels import Cnf, Schedule
-from sharp2sat._planner import rates
 from sharp2sat._planner.outcome import Choice, Planning
+from sharp2sat._planner.policy import LONGEST
 from sharp2sat._plans.nodes import NO_HINT, Hint, Leaf, Piece, Planned, Product
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._symmetry import WORTH_LOADING
 
-_LONGEST, _SHARE_OF_TIMEOUT = 6.0, 0.25  # For the rounds, and as much again for confirming prices.
+_SHARE_OF_TIMEOUT = 0.25  # For the rounds, and as much again for confirming prices.
+_BYTES_PER_VARIABLE, _BYTES_PER_CLAUSE = 28, 55  # Of the schedule of a contraction.
 _SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
 _VARIABLES_TO_DOUBLE = 7  # The nodes of such a search.
 
@@ -27,14 +29,15 @@ def plan_pieces(
     limits: Limits,
     hint: Hint = NO_HINT,
     saved: Saved | None = None,
-    seconds: float = _LONGEST,
+    seconds: float = LONGEST,
 ) -> Planning:
     """`seconds` is the counted work for all races together. A time limit lowers it."""
     if method == "symmetry":
         from sharp2sat._symmetry import library
 
         library.require()
-    require_memory(rates.SCHEDULE_BYTES.of(cnf), "planning", limits=limits)
+    size = _BYTES_PER_VARIABLE * cnf.variables + _BYTES_PER_CLAUSE * cnf.clauses
+    require_memory(size, "planning", limits=limits)
     schedule = Schedule(cnf, ints(), limits.poll)
     stalled = schedule.remaining()
     if not stalled and method == "auto":
@@ -98,7 +101,7 @@ def _worth_comparing(piece: Piece, others: int, method: str) -> bool:
     """A race takes longer than a comparison, but the smallest pieces have none."""
     if method != "auto" or piece.cnf.variables <= _SEARCHED_AT_ONCE:
         return method == "symmetry"
-    return others * (piece.node.seconds + 2 * rates.TO_START_A_THREAD) > WORTH_LOADING
+    return others * (piece.node.seconds + 2 * rates.THREAD) > WORTH_LOADING
 
 
 def plan_component(
@@ -107,13 +110,13 @@ def plan_component(
     hint: Hint,
     limits: Limits,
     weights: Sequence[int] = (),
-    seconds: float = _LONGEST,
+    seconds: float = LONGEST,
 ) -> Choice:
     """Classes, if it chooses them, respect the `weights`."""
     limits.poll()
     if method in ("auto", "search") and cnf.variables <= _SEARCHED_AT_ONCE:
         nodes = cnf.variables * 2 ** (cnf.variables / _VARIABLES_TO_DOUBLE)
-        return Choice(Leaf("search", rates.SEARCH_NODE * nodes))
+        return Choice(Leaf("search", sum(rates.PLAIN_NODE) * nodes))
     from sharp2sat._planner.choice import choose
 
     return choose(

@@ -1,6 +1,5 @@
 """A short race that only prices a formula, for one of the many that a block leaves."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,11 +8,12 @@ from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.orders import Orders
+from sharp2sat._planner.policy import SHARE
 from sharp2sat._planner.race import Race, Rules
 from sharp2sat._planner.searches import Searches
 from sharp2sat._planner.sizing import Sizing
 
-_SIZING_SLACK = 8  # Diagrams may cost so many times what was hoped.
+_RATINGS = 6  # The least length of such a race.
 
 
 class Preview(NamedTuple):
@@ -23,17 +23,20 @@ class Preview(NamedTuple):
     seconds: float  # Its own.
 
 
-def preview(cnf: Cnf, seconds: float, sized_below: float, limits: Limits) -> Preview:
+def least_seconds(cnf: Cnf) -> float:
+    return _RATINGS * Shape(cnf).rating_seconds
+
+
+def preview(cnf: Cnf, limits: Limits, seconds: float = 0, sized_below: float = 0) -> Preview:
     """The tables are sized only if their price is below `sized_below`."""
     if not cnf.clauses:
         return Preview(0, (), None, 0)
     orders = Orders(Shape(cnf), ())
-    sizing = Sizing(orders, limits)
-    race = Race(
-        orders, [Searches(orders, "", limits, None, math.inf), sizing], Rules(lanes=1), limits
-    )
-    price = race.lowest_price_after(seconds)
+    sizing = Sizing(orders, limits.memory)
+    race = Race(orders, [Searches(orders, "", limits.memory), sizing], Rules(lanes=1), limits)
+    price, spent = race.lowest_price_after(max(seconds, least_seconds(cnf))), 0.0
     if sizing.price < sized_below:
-        race.contenders, race.rules = [sizing], Rules(_SIZING_SLACK * sized_below, sized_below)
-        race.run()
-    return Preview(price, orders.best.order, sizing.tables, race.spent)
+        sizing_race = Race(orders, [sizing], Rules(sized_below / SHARE, sized_below), limits)
+        sizing_race.run()
+        spent = sizing_race.spent
+    return Preview(price, orders.best.order, sizing.tables, race.spent + spent)

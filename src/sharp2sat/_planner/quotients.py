@@ -4,13 +4,14 @@ import itertools
 import math
 from collections.abc import Sequence
 
+from sharp2sat._base import rates
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
-from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.merging import Merging, classes_of
 from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.peeling import Peeling
+from sharp2sat._planner.policy import FAR, NEAR, NEVER, SHARE
 from sharp2sat._planner.previews import preview
 from sharp2sat._plans.nodes import NO_HINT, Classes
 from sharp2sat._symmetry.forms import Form
@@ -19,9 +20,7 @@ from sharp2sat._symmetry.quotient import Quotient
 from sharp2sat._symmetry.screening import screened
 
 _LARGE_GROUP = 256  # A smaller one gets that much less of each round.
-_SHARE_IN_OPENING, _LONGEST_OPENING = 0.15, 1.0  # Of the best price, for a large group; seconds.
-_SHARE_ONCE_CUT, _LONGER_IF_HOPEFUL = 0.04, 4
-_SHARE_IF_FORCED, _STEPS_IF_FORCED = 0.1, 60
+_LONGEST_OPENING = 1.0  # Seconds.
 
 
 class Quotients:
@@ -38,8 +37,10 @@ class Quotients:
 
     @property
     def opening(self) -> bool:
-        length = min(_SHARE_IN_OPENING * self._best, _SHARE_ONCE_CUT * self.price, _LONGEST_OPENING)
-        length *= self.promise * (_LONGER_IF_HOPEFUL if self.merging.hopeful else 1)
+        """It lasts longer while a block that may well win is waiting, and less once one has won."""
+        length = self.promise * min(SHARE * self._best, SHARE * self.price / NEAR, _LONGEST_OPENING)
+        if self.merging.hopeful:
+            length *= NEAR
         return self.peeling.on_trial or self._spent < length
 
     def step(self, best: float, limits: Limits) -> float:
@@ -65,28 +66,28 @@ class Quotients:
             return None, seconds
         if not (leader := merging.leader):
             return None, 0
-        quotient, hint = merging.finish(leader, limits)
+        quotient, hint, spent = merging.finish(leader, limits)
         node = Classes("block", tuple(leader.block), hint, leader.price, self.method)
-        return Choice(node, quotient), 0
+        return Choice(node, quotient), spent
 
 
 def forced_classes(cnf: Cnf, weights: Sequence[int], limits: Limits) -> Choice:
     """The cheapest classes that a short look finds. Failing those, the whole formula is one."""
     form, group = screened(cnf, weights, limits, forced=True)
-    plain = preview(form.cnf, Shape(form.cnf).rating_seconds, 0, limits).price
+    plain = preview(form.cnf, limits).price
     if group.generators:
         quotients, spent = Quotients(form, group, "symmetry"), 0.0
+        # Classes are wanted even where they lose, so they are sought as if the rivals were dear.
+        rival = max(FAR * plain, 1)
         for step in itertools.count():
-            enough = step >= _STEPS_IF_FORCED and spent > _SHARE_IF_FORCED * min(
-                plain, quotients.price
-            )
+            enough = step >= 2 * FAR and spent > SHARE * min(plain, quotients.price)
             if not quotients.peeling.on_trial and (enough or spent > 2 * _LONGEST_OPENING):
                 break
-            spent += quotients.step(max(_STEPS_IF_FORCED * plain, 1), limits)
+            spent += quotients.step(rival, limits)
         while quotients.price < math.inf:
             if choice := quotients.confirm(0, limits)[0]:
                 return choice
-    seconds = min(max(plain, 1e-6), 1e30)
+    seconds = min(max(plain, rates.TERM), NEVER)
     return Choice(Classes("whole", (), NO_HINT, seconds, "symmetry"), Quotient(form))
 
 

@@ -1,27 +1,23 @@
 """Lets contenders work on one component in rounds of growing length, until one is worth running.
 
-All times are predicted seconds of one thread, from counted work. What a round does depends only on
-the rounds before it, so the outcome is the same on any number of threads.
+All times are seconds of counted work. What a round does depends only on the rounds before it, so
+the outcome is the same on any number of threads.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
+from sharp2sat._base import rates
 from sharp2sat._base.display import duration
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.reach import HOPELESS_SECONDS, wall_seconds
-from sharp2sat._planner import rates
 from sharp2sat._planner.outcome import Choice, Report, Standing
+from sharp2sat._planner.policy import NEAR, SHARE
 
-LEAST_SHARE = 1 / 16  # Of a round, for a contender that is far behind.
-_LONGEST_IF_HOPELESS = 1.5
-# The rounds last this share of the predicted run. Until every heuristic has been tried, the
-# prediction may be far too high, and neither the limits above nor those below apply.
-_SHARE, _SHARE_IN_OPENING = 0.12, 0.15
-# Once the last two thirds of them have gained less than a fifth, they end sooner.
-_STALE_AFTER, _GAIN, _SHARE_IF_STALE, _LONGEST_IF_STALE = 3, 0.8, 0.03, 4.0
+LEAST_SHARE = 1 / NEAR**2  # Of a round, for a contender that is far behind.
+_SHARE_AFTER_OPENING = 0.12  # Of the lowest price, for all rounds.
 
 _R = TypeVar("_R")
 
@@ -34,9 +30,11 @@ class Rules(NamedTuple):
 
 
 class Job(NamedTuple):
-    seconds: float
-    run: Callable[[Limits], object]  # Must not read what the round's other jobs write.
-    charged: bool = True  # If not, it keeps an account of its own, and shortens nobody's rounds.
+    expected: float
+    # Returns the seconds spent. It must not read what the round's other jobs write.
+    run: Callable[[Limits], float]
+    # Whether it limits its own share of the run, and so takes nothing from that of the others.
+    self_limiting: bool = False
 
 
 class Finished(Exception):
@@ -53,12 +51,17 @@ class Terms(NamedTuple):
     allowed: float  # What it may spend on confirming its own price.
 
 
-class Contender(Protocol):
-    name: str
-
+class Worker(Protocol):
     @property
     def opening(self) -> bool:
         """Whether it has yet to take a first look that may well change everything."""
+
+    def jobs(self, seconds: float, best: float) -> list[Job]:
+        """Its work in a round of this length, given the lowest price of all."""
+
+
+class Contender(Worker, Protocol):
+    name: str
 
     @property
     def price(self) -> float:
@@ -66,10 +69,7 @@ class Contender(Protocol):
 
     @property
     def firm_price(self) -> float:
-        """The same, for an engine that it could hand over at once."""
-
-    def jobs(self, seconds: float, best: float) -> list[Job]:
-        """Its work in a round of this length, given the lowest price of all."""
+        """The same, for a plan that it could hand over at once."""
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice | None, float]:
         """Its plan, or None after correcting its price; and the seconds that this took."""
@@ -78,18 +78,8 @@ class Contender(Protocol):
         """A plan without further work, even after a job of its own was stopped."""
 
 
-class Supplier(Protocol):
-    """Works for all contenders, and offers no plan."""
-
-    @property
-    def opening(self) -> bool:
-        """Whether some of its heuristics have not yet been tried once."""
-
-    def jobs(self, seconds: float, best: float) -> list[Job]: ...
-
-
 def share(price: float, best: float) -> float:
-    """Predictions only divide a round, so a wrong one costs a bounded factor."""
+    """Of a round. Predictions only divide rounds, so a wrong one costs a bounded factor."""
     return 1 if price <= best else max(LEAST_SHARE, math.sqrt(best / price))
 
 
@@ -107,21 +97,18 @@ def side_by_side(jobs: Sequence[Callable[[Limits], _R]], at_once: int, limits: L
 
 class Race:
     def __init__(
-        self, supplier: Supplier, contenders: Sequence[Contender], rules: Rules, limits: Limits
+        self, supplier: Worker, contenders: Sequence[Contender], rules: Rules, limits: Limits
     ) -> None:
-        self.supplier, self.contenders, self.rules = supplier, contenders, rules
-        self.limits = limits.share(0, 0)
+        """The `supplier` works for all contenders, and offers no plan."""
+        self.contenders, self.rules, self.limits = contenders, rules, limits.share(0, 0)
+        self._workers = [*contenders, supplier]
         self._in_rounds = self._confirming = 0.0
-        self._record, self._record_time = math.inf, 0.0  # The last price that was a real gain.
+        self._charged = 0.0  # The rounds without the jobs that limit themselves.
         self._standings: list[Standing] = []
 
     @property
     def spent(self) -> float:
         return self._in_rounds + self._confirming
-
-    @property
-    def _lowest_price(self) -> float:
-        return min(contender.price for contender in self.contenders)
 
     def run(self) -> Choice | None:
         """None if nothing is below the ceiling, or nothing could be confirmed."""
@@ -136,17 +123,15 @@ class Race:
         if not ready:
             return None
         choice, name = min(ready, key=lambda pair: pair[0].node.seconds)
-        return self._won(
-            choice, name, "the time was up, and it had the cheapest plan that was ready"
-        )
+        return self._won(choice, name, "the time was up, and its plan was the cheapest ready")
 
     def lowest_price_after(self, seconds: float) -> float:
         """Of a few short rounds. Nothing is confirmed."""
         best = math.inf
         try:
-            while self._in_rounds < seconds:
-                self._round(max(seconds / 4, self._in_rounds), best)
-                best = self._lowest_price
+            while self._charged < seconds:
+                self._round(max(seconds / NEAR, self._charged), best)
+                best = min(contender.price for contender in self.contenders)
         except Finished as finished:
             return finished.choice.node.seconds
         return best
@@ -157,10 +142,11 @@ class Race:
             leader, *others = sorted(self.contenders, key=lambda contender: contender.price)
             price = leader.price
             best = min(price, ceiling)
-            allowance, reason = self._allowance(best)
-            if (left := allowance - self._in_rounds) > 0:
-                length = min(self._in_rounds, max(left, self._in_rounds / 4))
-                self._round(max(rates.TO_START_A_THREAD, length), best)
+            left, reason = self._left_for_rounds(best)
+            if left > 0:
+                # Rounds double the work so far. The last is shorter, but never a mere sliver.
+                length = min(self._charged, max(left, self._charged / NEAR))
+                self._round(max(rates.THREAD, length), best)
                 continue
             if ceiling <= price and ceiling < math.inf:
                 return None
@@ -168,7 +154,6 @@ class Race:
             terms = Terms(rival, self._longest(best) - self._confirming)
             choice, seconds = leader.confirm(terms, self.limits)
             self._confirming += seconds
-            self._record = self._lowest_price
             if seconds:
                 self._note(f"check {leader.name}")
             if choice:
@@ -180,37 +165,35 @@ class Race:
         return choice._replace(report=Report(tuple(self._standings), winner, reason, self.spent))
 
     def _longest(self, best: float) -> float:
-        if best > HOPELESS_SECONDS:
-            return min(self.rules.longest, _LONGEST_IF_HOPELESS)
-        return self.rules.longest
+        return self.rules.longest / NEAR if best > HOPELESS_SECONDS else self.rules.longest
 
-    def _allowance(self, best: float) -> tuple[float, str]:
-        """The seconds for all rounds, and the reason that they end then."""
-        if self.supplier.opening or any(contender.opening for contender in self.contenders):
-            # Some order is needed at any cost, but the opening too has to end.
-            longest = math.inf if best == math.inf else self.rules.longest
-            return min(
-                (_SHARE_IN_OPENING * best, "the run was too short to repay more planning"),
-                (longest, "the work allowed for planning was used up"),
-            )
-        patience = min(_SHARE_IF_STALE * best, _LONGEST_IF_STALE)
+    def _left_for_rounds(self, best: float) -> tuple[float, str]:
+        """The seconds, and the reason that the rounds end then."""
+        if not any(worker.opening for worker in self._workers):
+            worth, longest = _SHARE_AFTER_OPENING * best, self._longest(best)
+        elif best < math.inf:  # It may be far too high, so it is no reason to give up.
+            worth, longest = SHARE * best, self.rules.longest
+        else:  # Some order is needed at any cost.
+            worth = longest = math.inf
         return min(
-            (_SHARE * best, "the run was too short to repay more planning"),
-            (max(patience, _STALE_AFTER * self._record_time), "the prices had stopped falling"),
-            (self._longest(best), "the work allowed for planning was used up"),
+            (worth - self._charged, "the run was too short to repay more planning"),
+            (longest - self._in_rounds, "the work allowed for planning was used up"),
         )
 
     def _round(self, seconds: float, best: float) -> None:
-        workers: list[Contender | Supplier] = [*self.contenders, self.supplier]
-        jobs = [job for worker in workers for job in worker.jobs(seconds, best)]
-        jobs.sort(key=lambda job: -job.seconds)
-        at_once = sum(job.seconds for job in jobs[1:]) > rates.TO_START_A_THREAD
-        side_by_side([job.run for job in jobs], len(jobs) if at_once else 1, self.limits)
-        charged = [job.seconds for job in jobs if job.charged] or [seconds]
-        lanes = self.rules.lanes if at_once else 1
-        self._in_rounds += max(charged[0], sum(charged) / lanes)
-        if self.supplier.opening or self._lowest_price < _GAIN * self._record:
-            self._record, self._record_time = self._lowest_price, self._in_rounds
+        jobs = [job for worker in self._workers for job in worker.jobs(seconds, best)]
+        jobs.sort(key=lambda job: -job.expected)
+        worth_threads = sum(job.expected for job in jobs[1:]) > rates.THREAD
+        at_once = len(jobs) if worth_threads else 1
+        spent = side_by_side([job.run for job in jobs], at_once, self.limits)
+
+        def length(times: Sequence[float]) -> float:
+            lanes = min(self.rules.lanes, at_once)
+            return max(LEAST_SHARE * seconds, sum(times) / lanes, *times)
+
+        charged = [time for job, time in zip(jobs, spent, strict=True) if not job.self_limiting]
+        self._charged += length(charged)
+        self._in_rounds += length(spent)
         self._note("round")
 
     def _note(self, step: str) -> None:

@@ -3,74 +3,80 @@
 import math
 
 from sharp2sat import _kernels
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.search import NANOSECOND, UNGUIDED, Search, Start, settings_for
+from sharp2sat._engines.search import NANOSECOND, UNGUIDED, Search, Start, effort_of, settings_for
 from sharp2sat._kernels import Cnf
-from sharp2sat._planner import rates
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
+from sharp2sat._planner.policy import DOUBT, NEAR, NEVER, SHARE
 from sharp2sat._planner.race import Finished, Job, Terms, share
 from sharp2sat._plans.nodes import Hint, Leaf
 
-_NODES_PER_FREE_STATE = 1.7  # A lossy cache makes some twice.
-_SECONDS_TO_BEGIN = 3e-8  # For each clause, and each word of a variable's bitset.
-_MOST_SAMPLES, _SHARE_FOR_SAMPLES = 16, 0.25  # Of the search's work so far.
-_SHARE_UNTIL_ESTIMATED = 0.3  # Of a round.
-_MAY_WIN = 10  # Times the best price, which may be a mere hope. The search then has whole rounds.
-_ANY_THREADS = 1024  # The run decides how many.
-_UNKNOWN_SECONDS = 1e30
+_BYTES_PER_CACHED_STATE = 200
+_MOST_SAMPLES = 16  # For one estimate of the plain search.
+_UNKNOWN_SHARE = 0.3  # Of a round, for a search whose price says little.
+
+
+def _setup_seconds(cnf: Cnf, words: int) -> float:
+    return rates.SEARCH_SETUP * (cnf.clauses + cnf.variables * words)
 
 
 def guided_seconds(cnf: Cnf, rated: Rated, memory: int) -> float:
-    if not rated.order:
+    if not rated.order or rated.free == math.inf:
         return math.inf
-    settings = settings_for(cnf, rated.order, memory, 1)
-    nodes = _NODES_PER_FREE_STATE * rated.free
+    settings = settings_for(cnf, rated.order, memory)
+    nodes = DOUBT * rated.free  # A lossy cache makes some twice.
     # A guided search that cannot keep a table's states does the same work many times.
-    crowding = max(
-        1, rated.largest * rated.free / max(rated.states, 1) * 200 / (settings.memory + 1)
-    )
-    begin = _SECONDS_TO_BEGIN * (cnf.clauses + cnf.variables * settings.words)
-    seconds = begin + nodes * settings.node_seconds(cnf.variables / 2) * crowding
-    return math.inf if math.isnan(seconds) else seconds
+    needed = _BYTES_PER_CACHED_STATE * rated.largest * rated.free / max(rated.states, 1)
+    repeats = max(1, needed / (settings.memory + 1))
+    node = settings.node_seconds(cnf.variables / 2)
+    return _setup_seconds(cnf, settings.words) + nodes * node * repeats
 
 
-class _Runner:
+class _Attempt:
+    """One search, which is run a stretch at a time."""
+
     def __init__(self, cnf: Cnf, order: memoryview, whole: float, memory: int) -> None:
         self.cnf, self.order, self.memory = cnf, order, memory
         self.whole = whole  # The predicted seconds of the whole search.
-        self.settings = settings_for(cnf, order, memory // 2, _ANY_THREADS)
+        self.settings = settings_for(cnf, order, memory // 2, shared=True)
         self.kernel: _kernels.Search | None = None
 
     @property
-    def spent(self) -> float:
+    def done(self) -> float:
         return self.kernel.work * NANOSECOND if self.kernel else 0
 
     @property
     def price(self) -> float:
-        """A search that has passed its estimate is taken to be half done."""
-        return self.whole - self.spent if self.whole > 1.25 * self.spent else self.spent
+        """A search that is about to pass its estimate is taken to be half done."""
+        left = self.whole - self.done
+        return left if left > self.done / NEAR else self.done
 
-    def advance(self, seconds: float, limits: Limits) -> int | None:
-        self.kernel = self.kernel or _kernels.Search(self.cnf, (), self.settings, limits.poll)
-        count = self.kernel.advance(int((self.spent + seconds) / NANOSECOND), 1, limits.poll)
+    def advance(self, seconds: float, limits: Limits) -> tuple[int | None, float]:
+        """The count if it has come to that, and the seconds spent."""
+        before, spent = self.done, 0.0
+        if not self.kernel:
+            self.kernel = _kernels.Search(self.cnf, (), self.settings, limits.poll)
+            spent = _setup_seconds(self.cnf, self.settings.words)
+        count = self.kernel.advance(effort_of(before + seconds), 1, limits.poll)
         # A sample visits one subproblem of each size.
-        sample = self.cnf.variables * self.settings.node_seconds(self.cnf.variables / 4)
-        samples = min(_MOST_SAMPLES, int(_SHARE_FOR_SAMPLES * self.spent / sample))
+        sample = self.cnf.variables * self.settings.node_seconds(self.cnf.variables / NEAR)
+        samples = min(_MOST_SAMPLES, int(self.done / NEAR / sample))
         if count is None and samples and not self.order:
-            fresh = self.kernel.estimate(samples, limits.poll) * NANOSECOND
+            work, sampling = self.kernel.estimate(samples, limits.poll)
+            fresh, spent = work * NANOSECOND, spent + sampling
             self.whole = fresh if self.whole == math.inf else math.sqrt(fresh * self.whole)
-        return count
+        return count, spent + self.done - before
 
-    def leaf(self, method: str, finished: bool = False) -> Leaf:
-        seconds = self.spent if finished else self.spent + self.price
-        seconds = min(max(seconds, rates.SEARCH_NODE), _UNKNOWN_SECONDS)
+    def leaf(self, method: str, left: float) -> Leaf:
+        seconds = min(max(self.done + left, NANOSECOND), NEVER)
         return Leaf("search", seconds, Hint(tuple(self.order)), fallback=method)
 
     def choice(self, method: str, count: int | None = None) -> Choice:
         """With the work done so far, or with the count."""
-        leaf = self.leaf(method, finished=count is not None)
+        leaf = self.leaf(method, self.price if count is None else 0)
         search = Search(self.cnf, leaf.seconds, self.order)
         search.known = count
         if self.kernel and count is None:
@@ -87,72 +93,72 @@ class Searches:
         self,
         orders: Orders,
         method: str,
-        limits: Limits,
-        overrun: Leaf | None,
-        ceiling: float,
+        memory: int,
+        overrun: Leaf | None = None,
+        needs: float = 0,
     ) -> None:
-        """An `overrun` now needs `ceiling` seconds, so its kind is trusted that much less."""
-        self.orders, self.method, self.memory = orders, method, limits.memory
-        self.cnf = orders.shape.cnf
-        self.plain = _Runner(self.cnf, UNGUIDED, math.inf, self.memory)
-        self._guided = _Runner(self.cnf, UNGUIDED, math.inf, self.memory)
+        """An `overrun` now `needs` so many seconds. If it is a plain search, none is begun again.
+        If it is guided, the prices of guided ones are taken to be too low by as much."""
+        self.orders, self.method, self.memory, self.cnf = orders, method, memory, orders.shape.cnf
+        self._plain = _Attempt(self.cnf, UNGUIDED, math.inf, memory)
+        self._guided = _Attempt(self.cnf, UNGUIDED, math.inf, memory)
         self._guide = orders.guide
-        self._distrust = ceiling / overrun.seconds if overrun and overrun.hint.order else 1
+        self._distrust = needs / overrun.seconds if overrun and overrun.hint.order else 1
         self._plain_runs = not overrun or bool(overrun.hint.order)
 
-    @property
-    def guided(self) -> _Runner:
-        """Begins again when a new order is quicker than what is left of the old one."""
+    def _attempts(self) -> list[_Attempt]:
+        """The cheaper first. The guided one begins again on an order that makes it quicker."""
         if (guide := self.orders.guide) is not self._guide:
-            self._guide, seconds = (
-                guide,
-                self._distrust * guided_seconds(self.cnf, guide, self.memory),
-            )
+            self._guide = guide
+            seconds = self._distrust * guided_seconds(self.cnf, guide, self.memory)
             if seconds < self._guided.price:
-                self._guided = _Runner(self.cnf, guide.order, seconds, self.memory)
-        return self._guided
+                self._guided = _Attempt(self.cnf, guide.order, seconds, self.memory)
+        return sorted([self._plain, self._guided], key=lambda attempt: attempt.price)
 
     @property
     def price(self) -> float:
-        return min(self.plain.price, self.guided.price)
+        return self._attempts()[0].price
 
     @property
     def firm_price(self) -> float:
         return self.price
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
-        plain, guided = self.plain, self.guided
-        shares: list[tuple[_Runner, float]] = []
-        if self._plain_runs:
-            shares.append((plain, self._share_of_plain(best)))
-        # Its work is lost with its order, so the guided search runs only where it may well win.
-        if guided.order and guided.price < 2 * best:
-            place = 1 if plain.price < guided.price else 0
-            shares.insert(place, (guided, share(guided.price, best)))
+        shares = {x: part for x in self._attempts() if (part := self._share(x, best))}
         if not shares:
             return []
-        total = sum(part for _, part in shares)
-        seconds /= max(1, total)
+        seconds /= max(1, sum(shares.values()))
 
-        def run(limits: Limits) -> None:
-            for runner, part in shares:
-                if (count := runner.advance(part * seconds, limits)) is not None:
-                    raise Finished(runner.choice(self.method, count))
+        def run(limits: Limits) -> float:
+            total = 0.0
+            for attempt, part in shares.items():
+                count, spent = attempt.advance(part * seconds, limits)
+                if count is not None:
+                    raise Finished(attempt.choice(self.method, count))
+                total += spent
+            return total
 
-        return [Job((1 + _SHARE_FOR_SAMPLES) * seconds * total, run)]
+        return [Job(seconds * sum(shares.values()), run)]
 
-    def _share_of_plain(self, best: float) -> float:
-        price = self.plain.price
-        if price == math.inf and best < math.inf:
-            return _SHARE_UNTIL_ESTIMATED
-        return 1 if price < _MAY_WIN * best else share(price, best)
-
-    @property
-    def _cheaper(self) -> _Runner:
-        return min(self.plain, self.guided, key=lambda runner: runner.price)
+    def _share(self, attempt: _Attempt, best: float) -> float:
+        if attempt is self._plain:
+            if not self._plain_runs:
+                return 0
+            if attempt.price == math.inf and best < math.inf:
+                return _UNKNOWN_SHARE
+            # The best price may be a mere hope, and this work is never lost.
+            return 1 if SHARE * attempt.price < best else share(attempt.price, best)
+        if not attempt.order:
+            return 0
+        # Its work is lost with its order, so the guided search runs only where it may well win.
+        if attempt.price < 2 * best:
+            return share(attempt.price, best)
+        # It follows chains of implications to their ends, which a rating does not.
+        return _UNKNOWN_SHARE if self.orders.shape.graph.has_chains else 0
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice, float]:
-        return self._cheaper.choice(self.method), 0
+        return self._attempts()[0].choice(self.method), 0
 
     def ready(self) -> Choice:
-        return Choice(self._cheaper.leaf(self.method))
+        cheaper = self._attempts()[0]
+        return Choice(cheaper.leaf(self.method, cheaper.price))

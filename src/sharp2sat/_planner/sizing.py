@@ -1,50 +1,47 @@
-"""The tables, as a contender. Their price is a hope until their diagrams have been built."""
+"""The tables, as a contender. Their price is a hope until their diagrams have been built.
 
-import functools
+An order's diagrams may be of any size beside its tables, and only building them tells. So the
+leading order gets attempts of growing length, for as long as they cost little beside what tables
+would save. The first is quick, and leaves the levels as they are.
+"""
+
 import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.steps import MOST_STATES
-from sharp2sat._engines.tables import BYTES_PER_OPERATION, Tables
+from sharp2sat._engines.tables import BYTES_PER_OPERATION, FILL, MOST_OPERATIONS, Tables
 from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import HINTED, Orders
 from sharp2sat._planner.outcome import Choice
-from sharp2sat._planner.race import Job, Terms, side_by_side
+from sharp2sat._planner.policy import NEAR, SHARE
+from sharp2sat._planner.race import Job, Terms
 from sharp2sat._plans.nodes import NO_HINT, Hint
 
 _WITH_ROUTES = 3  # Times the building of diagrams, with the run's routes through them.
-_QUICK = 0.2  # Of the tables' seconds, for a first attempt with levels that are not arranged.
-_ARRANGING_GAIN = 3  # The usual one, in the size of the diagrams.
-_NEXT_ATTEMPT = 4  # Times the seconds of the last one on the same order.
-_RISK = 10  # No attempt is made once failures have cost this fraction of what tables would save.
-_DOUBT = 1.25  # The usual error of a rating, by which it must beat tables that are sized.
-# Among orders of one formula, diagrams grow as the square of their survey, up to this ratio.
-_SURVEYED_RATIO = 8
-_HOPE = 0.3  # Of the diagrams seen, for each heuristic that has failed, for an unsurveyed order.
-_SHARE_FOR_SURVEYS, _WORTH_SURVEYING = 0.2, 3  # Of an attempt; times the leading order's seconds.
-_SURVEYED = 10  # Orders, at most, among which that share is divided.
-_SECONDS_PER_BYTE = 4e-10  # For the system to supply it.
-_TABLES_AT_ONCE = 2.5
+_BYTES_PER_LIMB = 20  # Of the largest table, for all tables that exist at once.
 
 
 def _with_memory(seconds: float, memory: float, largest: float, limit: int) -> float:
     """Dividing tables to fit the memory costs time, and more the further they are from fitting."""
+    seconds += rates.FRESH_BYTE * memory
     excess = max(memory / limit, largest / MOST_STATES)
-    return (seconds + _SECONDS_PER_BYTE * memory) * (1 if excess < 0.9 else 2 * excess**0.5 + 1)
+    return seconds if excess < FILL else seconds * (1 + 2 * math.sqrt(excess))
 
 
 class _Attempt(NamedTuple):
-    seconds: float
     states: float
-    failed: bool  # If so, it is taken to have been half done.
+    seconds: float  # Those that it took, or if it failed those that it was given.
+    failed: bool
 
     @property
-    def with_routes(self) -> float:
-        return _WITH_ROUTES * self.seconds * (2 if self.failed else 1)
+    def building(self) -> float:
+        """The seconds of the whole diagrams. An attempt that failed is taken to be half done."""
+        return 2 * self.seconds if self.failed else self.seconds
 
 
 class Sizing:
@@ -53,58 +50,45 @@ class Sizing:
     def __init__(
         self,
         orders: Orders,
-        limits: Limits,
+        memory: int,
         hint: Hint = NO_HINT,
-        mirrored: Callable[[Tables, Limits], Tables] | None = None,
+        mirrored: Callable[[Tables, Limits], tuple[Tables, float]] | None = None,
     ) -> None:
-        self.mirrored, self._hint = mirrored, hint
-        self.orders, self.shape, self.memory = orders, orders.shape, limits.memory
-        self.tables: Tables | None = None
+        self.orders, self.memory, self._hint, self._mirrored = orders, memory, hint, mirrored
+        self.tables: Tables | None = None  # The cheapest that have been sized.
         # Orders are known here by their states, which tell them apart well enough.
-        self._settled: set[float] = set()  # Those that were sized, or given up for good.
         self._attempts: dict[float, _Attempt] = {}
-        self._surveys: dict[float, float] = {}
-        self._origins: set[str] = set()  # The heuristics whose orders need their levels arranged.
-        self._wasted = self._survey_seconds = 0.0
+        self._closed: set[float] = set()  # The orders that are sized, or given up for good.
+        self._failed_origins: set[str] = set()  # Their orders need the levels arranged.
+        self._wasted = 0.0
 
     def hoped(self, rated: Rated) -> float:
         """For any order of this formula, or of a part of it."""
         if rated.states == math.inf:
             return math.inf
-        memory = _TABLES_AT_ONCE * 8 * rated.limbs * rated.largest
+        memory = _BYTES_PER_LIMB * rated.limbs * rated.largest
         filling = _with_memory(rated.seconds, memory, rated.largest, self.memory)
-        return filling + max(self._diagram_seconds(rated), diagrams.least_seconds(rated))
+        return filling + max(_WITH_ROUTES * self._building(rated), diagrams.least_seconds(rated))
 
-    def _diagram_seconds(self, rated: Rated) -> float:
-        """From the attempt on the order that is most alike."""
-        attempts, surveys = self._attempts, self._surveys
-        if own := attempts.get(rated.states):
-            return own.with_routes
-        if not (survey := surveys.get(rated.states)) or rated.origin not in self._origins:
-            scaled = (each.with_routes * rated.states / each.states for each in attempts.values())
-            hope = min(1, _HOPE * len(self._origins)) if self._origins else 1
-            return hope * min(scaled, default=0)
+    def _building(self, rated: Rated) -> float:
+        """The seconds of its diagrams, as far as the attempts on any order tell."""
+        if own := self._attempts.get(rated.states):
+            return own.building
+        scaled = (each.building * rated.states / each.states for each in self._attempts.values())
+        # Another order may have far smaller diagrams, but each failure makes that less likely.
+        hope = min(1, len(self._failed_origins) / NEAR) if self._failed_origins else 1
+        return hope * min(scaled, default=0)
 
-        def ratio(other: float) -> float:
-            return min(max((survey / other) ** 2, 1 / _SURVEYED_RATIO), _SURVEYED_RATIO)
-
-        if alike := [states for states in attempts if states in surveys]:
-            nearest = min(alike, key=lambda states: abs(math.log(survey / surveys[states])))
-            return attempts[nearest].with_routes * ratio(surveys[nearest])
-        return _HOPE * rated.seconds * (ratio(min(surveys.values())) - 1)
-
-    def _sized_price(self, tables: Tables | None) -> float:
+    def _price_of(self, tables: Tables | None) -> float:
         if not tables:
             return math.inf
         return _with_memory(tables.seconds, tables.memory, tables.steps.largest, self.memory)
 
-    def _open(self) -> list[Rated]:
-        return [rated for rated in self.orders.shortlist if rated.states not in self._settled]
-
     def _candidate(self) -> tuple[float, Rated | None]:
         """The most promising order that is yet to be sized, with its price."""
-        doubt = _DOUBT if self.tables else 1
-        priced = ((doubt * self.hoped(rated), rated) for rated in self._open())
+        margin = 1 + SHARE if self.tables else 1  # By which it must beat tables that are sized.
+        still_open = (rated for rated in self.orders.shortlist if rated.states not in self._closed)
+        priced = ((margin * self.hoped(rated), rated) for rated in still_open)
         return min(priced, key=lambda pair: pair[0], default=(math.inf, None))
 
     @property
@@ -113,7 +97,7 @@ class Sizing:
 
     @property
     def firm_price(self) -> float:
-        return self._sized_price(self.tables)
+        return self._price_of(self.tables)
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         return []
@@ -122,78 +106,61 @@ class Sizing:
         if self._hint.heights:
             return None, self._follow_hint(limits)
         hoped, rated = self._candidate()
-        if not rated or self.firm_price <= hoped:
-            if self.tables and self.mirrored:
-                self.tables = self.mirrored(self.tables, limits)
-            return self.ready(), 0
-        if not (seconds := self._attempt_seconds(rated, terms)):
-            self._settled.add(rated.states)
-            return None, 0
-        arranged = rated.origin in self._origins
-        if arranged and (spent := self._survey(rated, _SHARE_FOR_SURVEYS * seconds, limits)):
-            return None, spent
-        tables, spent = diagrams.build_tables(self.shape, rated, arranged, seconds, limits)
-        if tables:
-            seconds = diagrams.seconds_to_size(tables)
-            self._settled.add(rated.states)
-            self.tables = min(self.tables, tables, key=self._sized_price)
-        else:
-            self._origins.add(rated.origin)
-            self._wasted += spent
-            if not arranged and spent > seconds / 2:
-                seconds /= _ARRANGING_GAIN  # It came far, so better levels may well be enough.
-        self._attempts[rated.states] = _Attempt(seconds, rated.states, failed=not tables)
-        return None, spent
+        if rated and hoped < self.firm_price:
+            return None, self._attempt(rated, terms, limits)
+        spent = 0.0
+        if self.tables and self._mirrored:
+            self.tables, spent = self._mirrored(self.tables, limits)
+        return self.ready(), spent
 
     def ready(self) -> Choice | None:
         return Choice(self.tables.leaf, self.tables) if self.tables else None
 
     def _follow_hint(self, limits: Limits) -> float:
         """These tables are sure to be sized, and any others then have to be worth an attempt."""
-        self.tables, self._hint = Tables.along(self.shape.cnf, self._hint, limits), NO_HINT
-        seconds = diagrams.seconds_to_size(self.tables)
+        tables = Tables.along(self.orders.shape.cnf, self._hint, limits)
+        self.tables, self._hint = tables, NO_HINT
         for rated in self.orders.shortlist:
             if rated.origin == HINTED:
-                self._settled.add(rated.states)
-                self._attempts[rated.states] = _Attempt(seconds, rated.states, failed=False)
-        return seconds
+                self._note_sized(rated, tables)
+        return tables.setup_seconds
 
-    def _attempt_seconds(self, rated: Rated, terms: Terms) -> float:
-        """0 if no attempt is worth making."""
-        last = self._attempts.get(rated.states)
-        expected = 2 * self._diagram_seconds(rated) / _WITH_ROUTES
-        quick, usual = rated.origin not in self._origins, diagrams.usual_seconds(rated)
-        first = max(rated.seconds + usual, expected)
-        most = min(self.memory / 2 / BYTES_PER_OPERATION, 2**31) * diagrams.SECONDS_PER_OPERATION
-        if (rival := min(terms.rival, self.firm_price)) < math.inf:
-            saving = rival - rated.seconds
-            most = min(most, terms.allowed, saving / (2 * _WITH_ROUTES))
-            worth_the_risk = (quick and not self.tables) or self._wasted < saving / _RISK
-            if not worth_the_risk:
-                return 0
-        elif rated.seconds > HOPELESS_SECONDS:
-            most = min(most, terms.allowed)
-        wanted = max(first, _NEXT_ATTEMPT * last.seconds if last else 0)
-        seconds = min(max(usual, _QUICK * rated.seconds) if quick else wanted, most)
-        return seconds if seconds > (last.seconds if last else 0) else 0
+    def _note_sized(self, rated: Rated, tables: Tables) -> None:
+        self._closed.add(rated.states)
+        self._attempts[rated.states] = _Attempt(rated.states, tables.sizing_seconds, failed=False)
+        self.tables = min(self.tables, tables, key=self._price_of)
 
-    def _survey(self, leader: Rated, seconds: float, limits: Limits) -> float:
-        """Looks at the diagrams of the orders near the leader. Returns the seconds spent.
-
-        The order with the fewest states often has diagrams many times as large as the next.
-        """
-        # Where even the usual diagrams outweigh the tables, an attempt costs no more than surveys.
-        if leader.seconds < diagrams.usual_seconds(leader):
+    def _attempt(self, rated: Rated, terms: Terms, limits: Limits) -> float:
+        """Returns the seconds spent."""
+        arranged, last = rated.origin in self._failed_origins, self._attempts.get(rated.states)
+        usual = NEAR * diagrams.least_seconds(rated)  # For the diagrams of a lattice.
+        if arranged:
+            wanted = max(rated.seconds + usual, 2 * self._building(rated))
+        else:
+            wanted = max(usual, rated.seconds / NEAR)
+        seconds = min(wanted, self._affordable(rated, arranged, terms))
+        if seconds <= (last.seconds if last else 0):
+            self._closed.add(rated.states)
             return 0
-        if not self._surveys:
-            self._survey_seconds = max(diagrams.survey_seconds(self.shape), seconds / _SURVEYED)
-        each, most = self._survey_seconds, _WORTH_SURVEYING * leader.seconds
-        near = sorted((x for x in self._open() if x.seconds <= most), key=lambda x: x.seconds)
-        near = near[: int(max(seconds, self._wasted) / each)]
-        fresh = [rated for rated in near if rated.states not in self._surveys]
-        if len(near) < 2:
+        tables, spent = diagrams.build_tables(self.orders.shape, rated, arranged, seconds, limits)
+        if tables:
+            self._note_sized(rated, tables)
+            return spent
+        self._failed_origins.add(rated.origin)
+        self._wasted += spent
+        if not arranged and spent > seconds / 2:
+            seconds /= NEAR  # It came far, so better levels may well be enough.
+        self._attempts[rated.states] = _Attempt(rated.states, seconds, failed=True)
+        return spent
+
+    def _affordable(self, rated: Rated, arranged: bool, terms: Terms) -> float:
+        operations = min(self.memory / 2 / BYTES_PER_OPERATION, MOST_OPERATIONS)
+        most = operations * rates.DIAGRAM_OPERATION
+        rival = min(terms.rival, self.firm_price)
+        if rival == math.inf:
+            return min(most, terms.allowed) if rated.seconds > HOPELESS_SECONDS else most
+        saving = rival - rated.seconds
+        first_look = not arranged and not self.tables
+        if self._wasted > SHARE * saving and not first_look:
             return 0
-        surveys = [functools.partial(diagrams.survey, self.shape, each, x) for x in fresh]
-        found = side_by_side(surveys, len(fresh), limits)
-        self._surveys |= {rated.states: x for rated, x in zip(fresh, found, strict=True)}
-        return each * len(fresh) / 2
+        return min(most, terms.allowed, saving / (2 * _WITH_ROUTES))

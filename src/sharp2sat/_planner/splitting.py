@@ -1,189 +1,216 @@
-"""Branches, as a contender: a few variables are assigned, and each rest gets an order of its own.
+"""Branches, as a contender: a few variables are assigned, and each residual formula gets an order.
 
-That pays where a value settles a hub, a dense core or a chain of implications, since the rests are
-then narrower than any one order of the whole formula can make them.
+That pays where a value settles a hub, a dense core or a chain of implications, since the residual
+formulas are then narrower than any one order of the whole formula can make them.
 """
 
-import functools
+import enum
+import heapq
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
-from sharp2sat._planner.heuristics import Heuristic, Rated, Shape
+from sharp2sat._planner.heuristics import Rated, Shape, given
 from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
+from sharp2sat._planner.policy import DOUBT, FEW, NEAR, SHARE
 from sharp2sat._planner.race import LEAST_SHARE, Job, Rules, Terms, share
 from sharp2sat._planner.searches import guided_seconds
 from sharp2sat._planner.sizing import Sizing
-from sharp2sat._plans.nodes import Hint, Sum, Term, Unplanned
+from sharp2sat._plans.nodes import Cube, Hint, Sum, Term, Unplanned
 from sharp2sat._simplify.assignment import ints
 
-_WORTH_SPLITTING = 5  # Times the seconds of a split. Planning a rest takes about as long as one.
-_WORTH_STARTING = 40  # The same, for the whole formula's tables: a few splits may be lost.
-_FAST = 0.7  # A round that brings the price down to this share shows that splitting pays.
-# It has whole rounds for its first splits. Its share then assumes that the last round's gain will
-# repeat so often.
-_SPLITS_TO_JUDGE, _FORESIGHT = 3, 3
-_SPLITS_PER_ROUND = 8  # Longer rounds go to annealing the rests.
-# Where splitting has paid, rests that take as long as this many splits may shrink to this share
-# when they are split in their turn.
-_DEEP, _HOPE_IF_DEEP = 1000, 0.7
-# Measured: beside their predictions, branches take this much longer than tables. And one rest is
-# too weak evidence for a price below this share.
-_HANDICAP, _BEST_TRIAL = 1.5, 0.8
-# Of the rival's price: the most that a hope may cost, and the planning of one rest as a trial.
-_WORTH_A_TRIAL, _TRIAL = 0.42, 0.1
+_WORTH_STARTING = 50  # Times the seconds of a split, since a few may be lost.
+_SPLITS_PER_ROUND = 8  # Longer rounds go to annealing the branches' orders.
 _LEAST_WORTH = 0.1  # Of settling a variable, beside one in the boundary of the largest tables.
 
+# Plans a residual formula from an order. Returns its seconds with planning, which are infinite
+# above the ceiling, and those of the planning alone.
+Trial = Callable[[Cnf, Sequence[int], Rules, Limits], tuple[float, float]]
 
-class _Leaf(NamedTuple):
-    cube: tuple[int, ...]
-    variables: Sequence[int]  # Of the whole formula, for those of the rest.
+
+class _Branch(NamedTuple):
+    cube: Cube
+    variables: Sequence[int]  # Of the whole formula, for those of the residual one.
     cnf: Cnf
     rated: Rated
 
 
-# Plans a rest from an order. Returns its seconds with planning, which are infinite above the
-# ceiling, and those of the planning alone.
-Trial = Callable[[Cnf, Sequence[int], Rules, Limits], tuple[float, float]]
-
-
-def _order_of_rest(
-    whole: Rated, cnf: Cnf, kept: memoryview, seconds: float, limits: Limits
-) -> Rated:
-    """The whole formula's order or a greedy one, annealed if there are `seconds` for it."""
-    shape, numbers = Shape(cnf), {v: number for number, v in enumerate(kept)}
-    best = shape.rated(whole.origin, ints(numbers[v] for v in whole.order if v in numbers), limits)
-
-    def better(heuristic: Heuristic) -> Rated:
-        order = heuristic.find(0, heuristic.seconds, limits)
-        other = shape.rated(heuristic.origin, order, limits, best.states)
-        return min(best, other, key=lambda rated: rated.seconds)
-
-    best = better(shape.greedy)
-    seconds = min(seconds, best.seconds / _WORTH_SPLITTING)
-    return better(shape.annealing(best, False, seconds)) if seconds > shape.rating_seconds else best
+class _Standing(enum.Enum):
+    HOPING = enum.auto()  # The price rests on ratings alone.
+    CONFIRMED = enum.auto()  # The dearest branch has been planned, and the price corrected.
+    OUTDATED = enum.auto()  # The same, but there have been splits since.
+    WITHDRAWN = enum.auto()  # It has no price until the branches have become far cheaper.
 
 
 class Splitting:
     name, opening = "branches", False
 
-    def __init__(
-        self,
-        orders: Orders,
-        sizing: Sizing,
-        trial: Trial,
-    ) -> None:
-        self.orders, self.sizing, self.trial = orders, sizing, trial
-        shape = orders.shape
-        self.cnf, self.step = shape.cnf, 2.5 * shape.rating_seconds + 2 * shape.greedy.seconds
-        self.leaves: dict[tuple[int, ...], _Leaf] = {}
-        self._root = math.inf  # The seconds of the order that the leaves began from.
-        self._credit, self._gain, self._splits = 0.0, 1.0, 0
-        self._correction, self._tried, self._confirmed = _HANDICAP, False, False
+    def __init__(self, orders: Orders, sizing: Sizing, trial: Trial) -> None:
+        self.orders, self.sizing, self.trial, self.shape = orders, sizing, trial, orders.shape
+        self._branches: dict[Cube, _Branch] = {}
+        self._root = math.inf  # The seconds of the order that the branches began from.
+        self._credit, self._splits = 0.0, 0
+        self._gain = 1.0  # The factor by which the last splits have lowered the total.
+        self._standing, self._correction = _Standing.HOPING, DOUBT
+        self._returns_at = 0.0  # The total that ends a withdrawal.
 
-    def _seconds(self, leaf: _Leaf) -> float:
-        guided = guided_seconds(leaf.cnf, leaf.rated, self.sizing.memory)
-        return min(guided, self.sizing.hoped(leaf.rated)) + self._step(leaf)
+    def _split_seconds(self, cnf: Cnf) -> float:
+        """Expected. Planning a branch takes about as long."""
+        whole = 2 * (self.shape.rating_seconds + self.shape.greedy.seconds)
+        return whole * (cnf.variables + cnf.clauses + 1) / self.shape.size
 
-    def _dearest_first(self) -> list[_Leaf]:
-        return sorted(self.leaves.values(), key=lambda leaf: (-self._seconds(leaf), leaf.cube))
+    def _seconds(self, branch: _Branch) -> float:
+        guided = guided_seconds(branch.cnf, branch.rated, self.sizing.memory)
+        return min(guided, self.sizing.hoped(branch.rated)) + self._split_seconds(branch.cnf)
+
+    def _dearest_first(self) -> list[tuple[float, Cube]]:
+        """Their negated seconds and their cubes, which is a heap."""
+        return sorted((-self._seconds(branch), cube) for cube, branch in self._branches.items())
 
     def _total(self) -> float:
-        return sum(sorted(map(self._seconds, self.leaves.values())))
+        return math.fsum(map(self._seconds, self._branches.values()))
+
+    @property
+    def _gaining(self) -> bool:
+        return self._gain > DOUBT
 
     @property
     def price(self) -> float:
-        if len(self.leaves) < 2:
+        if len(self._branches) < 2 or self._standing is _Standing.WITHDRAWN:
             return math.inf
-        total, whole = self._total(), self.sizing.hoped(self.orders.best)
-        deep = _DEEP * self.step < total < whole and not self._tried
-        return total * (_HOPE_IF_DEEP if deep else self._correction)
+        return self._correction * self._total()
 
     @property
     def firm_price(self) -> float:
-        return self.price if self._tried else math.inf
+        return math.inf if self._standing is _Standing.HOPING else self.price
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
-        root = self.orders.best
-        if (
-            not _WORTH_STARTING * self.step < self.sizing.hoped(root) < math.inf
-            and self._gain >= _FAST
+        root, split = self.orders.best, self._split_seconds(self.shape.cnf)
+        whole = self.sizing.hoped(root)
+        if SHARE * best < split or not (
+            self._gaining or _WORTH_STARTING * split < whole < math.inf
         ):
             return []
-        if best < _WORTH_SPLITTING * self.step:
+        if root.seconds < self._root / 2 and self.price > whole:
+            self._branches = {
+                (): _Branch((), range(self.shape.cnf.variables), self.shape.cnf, root)
+            }
+            self._root, self._gain = root.seconds, DOUBT
+        self._credit += seconds * self._share(best)
+        if not self._branches:
             return []
-        if root.seconds < self._root / 2 and self.price > self.sizing.hoped(root):
-            self.leaves = {(): _Leaf((), range(self.cnf.variables), self.cnf, root)}
-            self._root, self._gain = root.seconds, _FAST
-        foreseen = self._correction * self._total() * self._gain**_FORESIGHT
-        known = self._splits >= _SPLITS_TO_JUDGE
-        self._credit += seconds * (max(share(foreseen, best) ** 3, LEAST_SHARE) if known else 1)
-        if self._credit < self._step(self._dearest_first()[0]):
+        _, dearest = self._dearest_first()[0]
+        if self._credit < self._split_seconds(self._branches[dearest].cnf):
             return []
-        credit, self._credit, self._confirmed = self._credit, 0, False
-        return [Job(credit, functools.partial(self._split, credit))]
+        return [Job(self._credit, self._use_credit)]
 
-    def _step(self, leaf: _Leaf) -> float:
-        """The seconds of splitting it."""
-        return self.step * (leaf.cnf.variables + leaf.cnf.clauses + 1) / self.orders.shape.size
+    def _share(self, best: float) -> float:
+        """Whole rounds for the first splits. Then the last gain is taken to repeat a few times."""
+        if self._splits < FEW:
+            return 1
+        foreseen = self._correction * self._total() / self._gain**FEW
+        return max(share(foreseen, best) ** FEW, LEAST_SHARE)
 
-    def _split(self, seconds: float, limits: Limits) -> None:
-        before, each = self._total(), seconds / _SPLITS_PER_ROUND
-        while seconds > 0:
-            leaf = self._dearest_first()[0]
-            if self._seconds(leaf) < _WORTH_SPLITTING * self._step(leaf) or not leaf.cnf.variables:
+    def _use_credit(self, limits: Limits) -> float:
+        spent = self._split_for(self._credit, limits)
+        self._credit = min(0, self._credit - spent)
+        return spent
+
+    def _split_for(self, seconds: float, limits: Limits) -> float:
+        """Splits the dearest branch, again and again. Returns the seconds spent."""
+        before, heap, spent = self._total(), self._dearest_first(), 0.0
+        while heap and spent < seconds:
+            negated, cube = heapq.heappop(heap)
+            branch = self._branches[cube]
+            split = self._split_seconds(branch.cnf)
+            if SHARE * -negated < split or not branch.cnf.variables:
                 break
-            annealing = max(0, each - self._step(leaf))
-            seconds -= annealing + self._step(leaf)
-            most = max(leaf.rated.loads) or 1
-            v = _kernels.pivot(leaf.cnf, [_LEAST_WORTH + load / most for load in leaf.rated.loads])
-            halves = {}
-            for value in (0, 1):
-                if rest := _kernels.rest(leaf.cnf, ints([2 * v + value])):
-                    cube = (*leaf.cube, 2 * leaf.variables[v] + value)
-                    rated = _order_of_rest(leaf.rated, *rest[:2], annealing / 2, limits)
-                    variables = [leaf.variables[kept] for kept in rest[1]]
-                    halves[cube] = _Leaf(cube, variables, rest[0], rated)
-            # In one step, so that the cubes share out the models wherever the work is stopped.
-            self.leaves = {cube: x for cube, x in self.leaves.items() if x is not leaf} | halves
+            annealing = max(0, seconds / _SPLITS_PER_ROUND - split)
+            halves, work = _halves(branch, annealing / 2, limits)
+            # Nothing stops the work between these lines, so the cubes always share out the models.
+            del self._branches[cube]
+            for half in halves:
+                self._branches[half.cube] = half
+                heapq.heappush(heap, (-self._seconds(half), half.cube))
+            spent += work
             self._splits += 1
-        self._gain = self._total() / before
+        self._gain = before / self._total()
+        if self._standing is _Standing.CONFIRMED:
+            self._standing = _Standing.OUTDATED
+        elif self._standing is _Standing.WITHDRAWN and self._total() < self._returns_at:
+            self._standing = _Standing.HOPING
+        return spent
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice | None, float]:
-        """Splits on while that pays. Then it plans the dearest rest, and takes the others to be
+        """Splits on while that pays. Then it plans the dearest branch, and takes the others to be
         misjudged by as much."""
-        seconds = min(self.price * (1 - _FAST), terms.allowed) / 2
-        if self._gain < _FAST and seconds > self.step:
-            self._split(seconds, limits)
-            return None, seconds
-        leaves = self._dearest_first()
-        if self._confirmed or terms.allowed < self.step:
+        split = self._split_seconds(self.shape.cnf)
+        seconds = min(SHARE * self.price, terms.allowed / 2)
+        if self._gaining and seconds > split:
+            return None, self._split_for(seconds, limits)
+        if self._standing is _Standing.CONFIRMED or terms.allowed < split:
             return self.ready(), 0
-        leaf, total = leaves[0], self._total()
-        # Where no diagram has been built, the rests' prices are mostly hope.
-        if not self.sizing.tables and self.price > _WORTH_A_TRIAL * terms.rival:
-            self._correction, self._tried = 2 * terms.rival / total, True
+        total = self._total()
+        # Where no diagram has been built, the branches' prices are mostly hope.
+        if not self.sizing.tables and self.price > terms.rival / 2:
+            self._standing, self._returns_at = _Standing.WITHDRAWN, total / 2
             return None, 0
-        part = self._seconds(leaf) / total
-        rules = Rules(terms.rival * part, min(terms.allowed, _TRIAL * terms.rival) / 4, lanes=1)
-        seconds, spent = self.trial(leaf.cnf, leaf.rated.order, rules, limits)
-        found = min(seconds / part, terms.rival) / total
-        self._correction = _HANDICAP * max(found, _BEST_TRIAL)
-        self._tried = self._confirmed = True
+        negated, cube = self._dearest_first()[0]
+        branch, part = self._branches[cube], -negated / total
+        rules = Rules(terms.rival * part, min(terms.allowed, SHARE * terms.rival) / NEAR, lanes=1)
+        seconds, spent = self.trial(branch.cnf, branch.rated.order, rules, limits)
+        # One branch is too weak evidence for a price below the ratings' own.
+        self._correction = max(DOUBT * min(seconds / part, terms.rival) / total, 1)
+        self._standing = _Standing.CONFIRMED
         return None, spent
 
     def ready(self) -> Choice | None:
         if (price := self.price) == math.inf:
             return None
-        terms = (
-            Term(
-                leaf.cube,
-                Unplanned("auto", Hint(tuple(leaf.variables[v] for v in leaf.rated.order))),
+        branches = (self._branches[cube] for _, cube in self._dearest_first())
+        return Choice(Sum(tuple(map(_term, branches)), price))
+
+
+def _term(branch: _Branch) -> Term:
+    order = tuple(branch.variables[v] for v in branch.rated.order)
+    return Term(branch.cube, Unplanned("auto", Hint(order)))
+
+
+def _halves(branch: _Branch, annealing: float, limits: Limits) -> tuple[list[_Branch], float]:
+    """One for each possible value of the variable that settles most, and the seconds spent."""
+    heaviest = max(branch.rated.loads) or 1
+    v = _kernels.pivot(branch.cnf, [_LEAST_WORTH + load / heaviest for load in branch.rated.loads])
+    halves, spent = [], rates.SPLIT * (branch.cnf.variables + branch.cnf.clauses)
+    for value in (0, 1):
+        if rest := _kernels.rest(branch.cnf, ints([2 * v + value])):
+            cnf, kept, _ = rest
+            rated, seconds = _ordered(cnf, kept, branch.rated, annealing, limits)
+            cube = (*branch.cube, 2 * branch.variables[v] + value)
+            halves.append(_Branch(cube, [branch.variables[u] for u in kept], cnf, rated))
+            spent += seconds
+    return halves, spent
+
+
+def _ordered(
+    cnf: Cnf, kept: memoryview, whole: Rated, annealing: float, limits: Limits
+) -> tuple[Rated, float]:
+    """The parent's order or a greedy one, annealed if there are seconds for it; and those spent."""
+    shape, numbers = Shape(cnf), {v: number for number, v in enumerate(kept)}
+    inherited = given(whole.origin, [numbers[v] for v in whole.order if v in numbers])
+    found = [shape.rated(inherited, 0, math.inf, limits)]
+    found.append(shape.rated(shape.greedy, 0, found[0][0].states, limits))
+    best = min((rated for rated, _ in found), key=lambda rated: rated.seconds)
+    annealing = min(annealing, SHARE * best.seconds)
+    if annealing > shape.rating_seconds:
+        found.append(
+            shape.rated(
+                shape.annealing(best, annealing)._replace(handicap=1), 0, best.states, limits
             )
-            for leaf in self._dearest_first()
         )
-        return Choice(Sum(tuple(terms), price))
+        best = min(best, found[-1][0], key=lambda rated: rated.seconds)
+    return best, sum(seconds for _, seconds in found)

@@ -21,13 +21,21 @@ def _powers(element: Permutation) -> Iterator[Permutation]:
     """Those of a small prime order, and the element itself."""
     cycles = orbits(len(element), [element])
     order = math.lcm(*map(len, cycles))
-    for exponent in [order // p for p in _PRIMES if order % p == 0] or [1] * (order > 1):
+    if order == 1:
+        return
+    for exponent in [order // p for p in _PRIMES if order % p == 0] or [1]:
         power = list(element)
         for cycle in cycles:
             shift = exponent % len(cycle)
             for x, y in zip(cycle, cycle[shift:] + cycle[:shift], strict=True):
                 power[x] = y
         yield power
+
+
+def _ruler(number: int) -> int:
+    """0, 1, 0, 2, 0, 1, 0, 3 and so on: each value comes half as often as the one before it."""
+    lowest_bit = number & -number
+    return lowest_bit.bit_length() - 1
 
 
 class Blocks:
@@ -87,7 +95,7 @@ class Blocks:
             kinds = [self._kinds[kind] for kind in sorted(self._kinds)] or [next(self.random)]
             generators: list[Permutation] = []
             before, mixed = len(self.neighbours), chain % 2
-            main = (chain // 2 + 1 & -(chain // 2 + 1)).bit_length() - 1
+            main = _ruler(chain // 2 + 1)
             for _ in range(_LONGEST_CHAIN):
                 kind = self.dice.below(main + 2) if mixed else main
                 generators.append(self._conjugate(kinds[kind % len(kinds)]))
@@ -96,11 +104,3 @@ class Blocks:
                 if (before := len(found)) == 1:
                     break
             self._find_kinds(itertools.islice(self.random, _ELEMENTS_PER_CHAIN))
-
-    def beside(self, block: Sequence[int], stabiliser: Group) -> list[list[int]]:
-        """Blocks with the same stabiliser or nearly: its orbits, and the block with one more."""
-        found = orbits(len(self.neighbours), list(map(on_variables, stabiliser.generators)))
-        inside = set(block)
-        parts = self._one_of_each_kind(part for orbit in found for part in self._parts(orbit))
-        near = [o for o in found if o[0] not in inside and self.neighbours[o[0]] & inside]
-        return [*parts, *([*block, *orbit] for orbit in self._one_of_each_kind(near))]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from sharp2sat import _kernels
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
 from sharp2sat._simplify.assignment import ints
@@ -10,8 +11,6 @@ from sharp2sat._symmetry import library
 from sharp2sat._symmetry.groups import Group
 
 _ROUNDS = 16  # Of refinement. Long graphs would need more, but seldom differ only so far away.
-_SECONDS_TO_REFINE, _SECONDS_TO_LABEL = 6e-8, 1.3e-6  # For each variable and clause.
-_SECONDS_PER_FORM, _SECONDS_PER_CALL = 3e-5, 2e-4
 _GENERATORS_TO_DOUBLE = 25  # The library's time.
 
 
@@ -21,13 +20,13 @@ def colours_of(weights: Sequence[int]) -> memoryview:
 
 
 def refining_seconds(cnf: Cnf) -> float:
-    return _SECONDS_PER_FORM + _SECONDS_TO_REFINE * (4 * cnf.variables + cnf.clauses)
+    return rates.FORM + rates.REFINING * (4 * cnf.variables + cnf.clauses)
 
 
 def labelling_seconds(size: int, generators: int = 0) -> float:
     """For a graph of so many vertices and edges."""
-    each = _SECONDS_TO_LABEL * (1 + generators / _GENERATORS_TO_DOUBLE)
-    return _SECONDS_PER_CALL + each * size
+    each = rates.LABELLING * (1 + generators / _GENERATORS_TO_DOUBLE)
+    return rates.LIBRARY_CALL + each * size
 
 
 class Form:

@@ -1,5 +1,6 @@
 """Tells from colours alone whether the library is worth asking, and whether it would end soon."""
 
+import collections
 import math
 import operator
 from collections.abc import Sequence
@@ -24,15 +25,28 @@ def _cells(form: Form) -> list[list[int]]:
     return sorted((cell for _, cell in sorted(cells.items()) if len(cell) > 1), key=len)
 
 
+def _set_apart(form: Form, marked: Form) -> int:
+    """The variables that a mark has parted from most of those that looked like them."""
+    largest: dict[int, int] = {}
+    for (colour, _), size in collections.Counter(
+        zip(form.refined, marked.refined, strict=True)
+    ).items():
+        largest[colour] = max(largest.get(colour, 0), size)
+    return form.cnf.variables - sum(largest.values()) // 2
+
+
 def looks_symmetric(form: Form, limits: Limits) -> bool:
+    """Whether two variables seem to lie in one orbit, and are more than twins or small gadgets."""
     cells = _cells(form)
     if not cells or sum(map(len, cells)) < _LEAST_MOVED * form.cnf.variables:
         return False
     signatures = set()
     for v in cells[-1][:: math.ceil(len(cells[-1]) / _TRIED)]:
-        if (signature := form.marked([v], limits).signature) in signatures:
-            return True
-        signatures.add(signature)
+        marked = form.marked([v], limits)
+        form.seconds += marked.seconds
+        if marked.signature in signatures:
+            return _set_apart(form, marked) ** 2 > form.cnf.variables
+        signatures.add(marked.signature)
     return False
 
 
