@@ -62,7 +62,7 @@ def pivot(cnf: Cnf, worth: Sequence[float], /) -> int:
 def cliques_at(cnf: Cnf, literal: int, most: int, /) -> list[list[int]]:
     """Maximal sets of literals that exclude each other, and hold this one."""
 
-def rest(cnf: Cnf, cube: memoryview, /) -> tuple[Cnf, memoryview, memoryview] | None:
+def residual(cnf: Cnf, cube: memoryview, /) -> tuple[Cnf, memoryview, memoryview] | None:
     """The formula on the free variables, those, and the settled literals. None if it fails."""
 
 def refine(cnf: Cnf, colours: memoryview, rounds: int, poll: _Poll, /) -> tuple[memoryview, int]:

@@ -96,8 +96,8 @@ def test_a_rest_has_the_models_that_hold_its_literal():
     for variables, clauses, shape in proper_formulas(200):
         v = _kernels.pivot(shape.cnf, [1.0] * variables)
         for value in (0, 1):
-            rest = _kernels.rest(shape.cnf, ints([2 * v + value]))
-            count = Search(rest[0], 1).count((), LIMITS) if rest else 0
+            residual = _kernels.residual(shape.cnf, ints([2 * v + value]))
+            count = Search(residual[0], 1).count((), LIMITS) if residual else 0
             assert count == sum((model[v] > 0) == value for model in all_models(variables, clauses))
 
 

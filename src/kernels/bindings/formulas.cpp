@@ -83,11 +83,11 @@ void bind_formulas(nb::module_& module) {
 
   module.def("cliques_at", cliques_at);
 
-  module.def("rest", [](const Cnf& cnf, const Ints& cube) {
+  module.def("residual", [](const Cnf& cnf, const Ints& cube) {
     for (const int x : cube) {
       if (x < 0 || variable_of(x) >= cnf.variables) throw nb::value_error("no such literal");
     }
-    auto piece = rest(cnf, cube);
+    auto piece = residual(cnf, cube);
     if (!piece) return nb::object(nb::none());
     return nb::object(
         nb::make_tuple(std::move(piece->cnf), view_of(piece->variables), view_of(piece->settled)));

@@ -53,9 +53,9 @@ std::vector<std::vector<int>> cliques_at(const Cnf& cnf, int literal, int most) 
   return cliques;
 }
 
-std::optional<Rest> rest(const Cnf& cnf, std::span<const int> cube) {
+std::optional<Residual> residual(const Cnf& cnf, std::span<const int> cube) {
   const Graph implied = cnf.implications();
-  Rest piece;
+  Residual piece;
   std::vector<char> holds(implied.size());
   const auto settle = [&](std::span<const int> literals) {
     for (const int x : literals) {

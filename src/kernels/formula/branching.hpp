@@ -15,11 +15,11 @@ int pivot(const Cnf& cnf, std::span<const double> worth);
 std::vector<std::vector<int>> cliques_at(const Cnf& cnf, int literal, int most);
 
 // The formula on the variables that a cube leaves free, and the literals that it settles.
-struct Rest : Piece {
+struct Residual : Piece {
   std::vector<int> settled;
 };
 
 // Absent if the cube fails.
-std::optional<Rest> rest(const Cnf& cnf, std::span<const int> cube);
+std::optional<Residual> residual(const Cnf& cnf, std::span<const int> cube);
 
 }  // namespace sharp2sat

@@ -5,6 +5,8 @@
 namespace sharp2sat {
 namespace {
 
+constexpr int kWordsPerStep = 8;  // Where whole rows are cleared or united.
+
 void insert(std::uint64_t* set, int i) { set[i / 64] |= std::uint64_t(1) << i % 64; }
 
 }  // namespace
@@ -14,7 +16,7 @@ void Cuts::fill_rows(int boundary, bool chains) {
   forced_words_ = int(tokens_.size()) / 64 + 1, member_words_ = members / 64 + 1;
   width_ = forced_words_ + member_words_ * (1 + chains);
   rows_.assign(std::size_t(members) * width_, 0);
-  steps += rows_.size();
+  steps += rows_.size() / kWordsPerStep;
   for (int i = 0; i < members; i++) {
     for (const int literal : {2 * members_[i], 2 * members_[i] + 1}) {
       for (const int next : implied_[literal]) {
@@ -38,7 +40,7 @@ void Cuts::close(int member, unsigned depth) {
     if (next & 1 || other < 0) continue;
     close(other, depth + 1);
     for (int w = 0; w < width_; w++) row(member)[w] |= row(other)[w];
-    steps += width_;
+    steps += 1 + width_ / kWordsPerStep;
   }
 }
 

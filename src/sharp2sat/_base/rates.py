@@ -32,7 +32,7 @@ PRODUCT, PRODUCT_LIMB, LONG_PRODUCT = 2.5e-9, 1.2e-9, 20e-9
 
 # The search: a node, each word of its bitsets, each variable, and each variable and word
 PLAIN_NODE = 300e-9, 30e-9, 6e-9, 5e-9
-GUIDED_NODE = 220e-9, 25e-9, 0, 0
+GUIDED_NODE = 170e-9, 45e-9, 0, 0
 # With lists: a node, each variable, and each variable and neighbour
 PLAIN_LIST_NODE = 400e-9, 70e-9, 8e-9
 GUIDED_LIST_NODE = 400e-9, 20e-9, 0
@@ -43,4 +43,4 @@ FORM, REFINING = 3e-5, 6e-8  # The second for each literal and clause.
 LIBRARY_CALL, LABELLING = 2e-4, 1.3e-6  # The second for each vertex and edge.
 SUBGROUP = 1.5e-6  # For each variable.
 MIRROR = 1.5e-7  # For each variable and each end of a clause.
-LISTED_ASSIGNMENT = 1e-7
+LISTED_ASSIGNMENT = 6e-8

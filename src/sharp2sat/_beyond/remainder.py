@@ -14,7 +14,7 @@ from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._kernels import Cnf, Exhausted
 from sharp2sat._planner.pieces import plan_pieces
 from sharp2sat._runs.pieces import Execution, Run
-from sharp2sat._simplify.assignment import ints, literals_of, rest_of
+from sharp2sat._simplify.assignment import ints, literals_of, residual_of
 
 _SHARE_FOR_PLANNING, _SHARE_FOR_COUNTING = 0.1, 0.7  # Of the time that is left.
 _SHORT = 5.0  # Seconds. Of these, planning may take twice that share.
@@ -57,8 +57,14 @@ class Remainder:
         """`cnf` must hold with every variable 1, as a simplified formula does."""
         if all(weights):
             return cls(cnf, weights)
-        rest = rest_of(cnf, (x ^ 1 for x, weight in enumerate(weights) if not weight), weights)
-        return cls(rest.cnf, rest.weights, rest.factor) if rest else cls(Cnf(0, ints()), (), 0)
+        residual = residual_of(
+            cnf, (x ^ 1 for x, weight in enumerate(weights) if not weight), weights
+        )
+        return (
+            cls(residual.cnf, residual.weights, residual.factor)
+            if residual
+            else cls(Cnf(0, ints()), (), 0)
+        )
 
     def plain_span(self) -> Span:
         """From one model, and from all assignments."""
@@ -94,7 +100,7 @@ class Remainder:
             return self
         # What was counted is made of whole components, so any model of it leaves the others free.
         done = ints(2 * v + 1 for v in range(self.cnf.variables) if v not in left)
-        rest = _kernels.rest(self.cnf, done)
-        assert rest
-        own = [self.weights[x] for x in literals_of(rest[1])] if self.weights else []
-        return Remainder(rest[0], own, product(counts))
+        residual = _kernels.residual(self.cnf, done)
+        assert residual
+        own = [self.weights[x] for x in literals_of(residual[1])] if self.weights else []
+        return Remainder(residual[0], own, product(counts))

@@ -47,8 +47,8 @@ def _with_fixed(cnf: Cnf, aside: Sequence[int], weights: Sequence[int], limits: 
         limits.poll()
         if state.values[v] == FREE:
             state.assign(min((2 * v, 2 * v + 1), key=loss))
-    rest = state.rest(weights)
-    return rest.factor * count_cnf(rest.cnf, rest.weights, limits)
+    residual = state.residual(weights)
+    return residual.factor * count_cnf(residual.cnf, residual.weights, limits)
 
 
 def _loosened(cnf: Cnf, aside: set[int], width: int, limits: Limits) -> Iterator[Cnf]:

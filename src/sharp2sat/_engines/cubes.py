@@ -14,11 +14,11 @@ def even_cubes(cnf: Cnf, order: memoryview, wanted: int, limits: Limits) -> list
     while 0 < len(leaves) < wanted and leaves[0][0] < cnf.variables:
         _, cube = heapq.heappop(leaves)
         state.restart(cube)
-        rest, numbers, *_ = state.rest(())
+        residual, numbers, *_ = state.residual(())
         if order:
             variable = next(v for v in reversed(order) if v in numbers)
         else:
-            variable = list(numbers)[pivot(rest, [1.0] * rest.variables)]
+            variable = list(numbers)[pivot(residual, [1.0] * residual.variables)]
         for half in state.halves(cube, variable):
             state.restart(half)
             heapq.heappush(leaves, (len(state.trail), half))

@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat._base.display import plural, quantity
+from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast, Wish
 from sharp2sat._engines.reach import checked_limits, nothing_fits, wall_seconds
-from sharp2sat._engines.tables import DOUBT, Snapshots, Tables, width_of
+from sharp2sat._engines.steps import Steps
+from sharp2sat._engines.tables import DOUBT, Snapshots, Tables, divided_seconds, width_of
 from sharp2sat._kernels import Exhausted
 from sharp2sat._plans.tasks import Task
 
 _SPARE_PAGES = 1.04
+_LONGEST_FORECAST = 3.0  # Seconds, for choosing the parts.
 
 
 class TableEngine(NamedTuple):
@@ -28,16 +31,34 @@ class TableEngine(NamedTuple):
         if tables.mirror:
             facts.append(("symmetry", "a mirror, so that one half is filled"))
         if not tables.fits(steps, limits.memory):
-            parts = f"none found that fits {limits.memory_text}"
-            if task := self._cheapest_division(weights, Wish(limits.memory), limits):
-                parts = plural(len(task.sum.terms), "assignment")
-                if task.primes:
-                    parts += f", each modulo {plural(len(task.primes), 'prime')}"
-                seconds, memory = task.sum.seconds, task.memory
+            parts, seconds, memory = self._division_forecast(weights, steps, limits)
             facts.append(("cut", parts))
         states = tables.layout.states()
         along = [states[top] for top in steps.tops]
         return Forecast(facts, wall_seconds(seconds, limits.threads), _SPARE_PAGES * memory, along)
+
+    def _division_forecast(
+        self, weights: Sequence[int], steps: Steps, limits: Limits
+    ) -> tuple[str, float, float]:
+        """The parts in words, their seconds, and the memory of one."""
+        whole = self.tables.bytes_for(steps)
+        short = limits.shortened(min(_LONGEST_FORECAST, limits.seconds_left() / 2))
+        try:
+            task = self._cheapest_division(weights, Wish(limits.memory), short)
+        except LimitError:
+            limits.poll()
+            parts = f"to fit {limits.memory_text}, in parts that the count will choose"
+            return (
+                parts,
+                divided_seconds(steps.seconds, whole, steps.largest, limits.memory),
+                limits.memory,
+            )
+        if not task:
+            return f"none found that fits {limits.memory_text}", steps.seconds, whole
+        parts = plural(len(task.sum.terms), "assignment")
+        if task.primes:
+            parts += f", each modulo {plural(len(task.primes), 'prime')}"
+        return parts, task.sum.seconds, task.memory
 
     def start(
         self, weights: Sequence[int], modulus: int, limits: Limits, snapshots: Snapshots | None

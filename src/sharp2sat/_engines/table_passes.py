@@ -94,7 +94,7 @@ class TablePasses(NamedTuple):
     passes_over: Callable[[Sum, Limits], Passes]  # For tables that have to be divided.
 
     def _choose(self, find: Callable[[_Descent, float], _Way]) -> tuple[_Way, Passes | None]:
-        """A way through the whole tables, or else passes over the rests of some cubes."""
+        """A way through the whole tables, or else passes over what some cubes leave."""
         tables, limits, passes_over = self
         whole = _Descent(tables)
         own = find(whole, limits.memory)

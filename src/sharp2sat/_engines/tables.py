@@ -217,5 +217,11 @@ class Tables:
         return chinese_remainders(primes, run_each(run, primes, side_by_side, limits), limits)
 
 
+def divided_seconds(seconds: float, memory: float, largest: float, limit: int) -> float:
+    """A guess. Dividing tables to fit a limit costs the more, the further they are from fitting."""
+    excess = max(memory / limit, largest / MOST_STATES)
+    return seconds if excess < FILL else seconds * (1 + 2 * math.sqrt(excess))
+
+
 def width_of(prime: int) -> int:
     return min(width for width in WIDTHS if prime.bit_length() < 8 * width)

@@ -19,6 +19,7 @@ from sharp2sat._symmetry.groups import Group
 
 # The residual formulas, from the largest to the smallest, are priced at these places in turn.
 PLACES = (0.3, 0, 0.7)
+_MERGING = 0.4  # A formula's own classes gain about this power of its group's order.
 _SAMPLES = 7  # Of a block's assignments.
 
 
@@ -29,8 +30,8 @@ class Residual(NamedTuple):
     def priced(self, limits: Limits) -> tuple[float, float]:
         """The seconds of planning and counting it, and those of finding that out."""
         price, *_, seconds = preview(self.cnf, limits)
-        # It may be merged in its turn, which gains about the square root of its group's order.
-        merged = WORTH_LOADING + price / min(math.sqrt(self.symmetries), FAR * NEAR)
+        # It may be merged in its turn.
+        merged = WORTH_LOADING + price / min(self.symmetries**_MERGING, FAR * NEAR)
         planning = min(2 * Shape(self.cnf).rating_seconds, price) + rates.TERM
         return DOUBT * (min(price, merged, NEVER) + planning), seconds
 
@@ -66,41 +67,46 @@ class Block:
         return rates.LISTED_ASSIGNMENT * self.states
 
     def preview(self, best: float, limits: Limits) -> float:
-        """Guesses the price from a usual rest and the largest, and returns the seconds spent."""
+        """Guesses the price from a usual residual formula and the largest. Returns its seconds."""
         cubes = cubes_in(self._samples, len(self.variables))
-        rests = [rest[0] for cube in cubes if (rest := _kernels.rest(self.form.cnf, cube))]
-        largest, *rests = sorted(rests, key=lambda rest: -rest.variables)
-        rests = rests or [largest]
-        price, seconds = Residual(rests[int(PLACES[0] * len(rests))], 1).priced(limits)
+        residuals = [
+            residual[0] for cube in cubes if (residual := _kernels.residual(self.form.cnf, cube))
+        ]
+        largest, *residuals = sorted(residuals, key=lambda residual: -residual.variables)
+        residuals = residuals or [largest]
+        price, seconds = Residual(residuals[int(PLACES[0] * len(residuals))], 1).priced(limits)
         self.price = self.classes * price
-        if self.price < best and largest.variables > rests[0].variables:
+        if self.price < best and largest.variables > residuals[0].variables:
             price, more = Residual(largest, self.order).priced(limits)
             self.price, seconds = self.price + price, seconds + more
         return seconds
 
 
 class SortedBlock:
-    """A block with its classes, and the prices of some of their rests."""
+    """A block with its classes, and the prices of some of their residual formulas."""
 
     def __init__(
-        self, group: Group, classes: Sequence[tuple[Sequence[int], int]], rests: Sequence[Residual]
+        self,
+        group: Group,
+        classes: Sequence[tuple[Sequence[int], int]],
+        residuals: Sequence[Residual],
     ) -> None:
-        """The `rests` are those that look different."""
+        """The `residuals` are those that look different."""
         self.group, self.classes = group, classes
         self.block = [x >> 1 for x in classes[0][0]]
-        self.rests = sorted(rests, key=lambda rest: -rest.cnf.variables)
+        self.residuals = sorted(residuals, key=lambda residual: -residual.cnf.variables)
         self.prices: dict[int, float] = {}  # By the number of variables.
         self.looks = 0
         self.price = math.inf
 
     def look(self, limits: Limits) -> float:
-        """Prices one more rest. Between those with a price, each variable adds a like factor."""
-        rest = self.rests[int(PLACES[self.looks] * len(self.rests))]
+        """Prices one more formula. Between those with a price, each variable adds a like factor."""
+        residual = self.residuals[int(PLACES[self.looks] * len(self.residuals))]
         self.looks += 1
-        if rest.cnf.variables in self.prices:
+        if residual.cnf.variables in self.prices:
             return 0
-        self.prices[rest.cnf.variables], seconds = rest.priced(limits)
-        sizes = collections.Counter(rest.cnf.variables for rest in self.rests)
+        self.prices[residual.cnf.variables], seconds = residual.priced(limits)
+        sizes = collections.Counter(residual.cnf.variables for residual in self.residuals)
         self.price = sum(number * self._price_at(size) for size, number in sizes.items())
         return seconds
 

@@ -75,7 +75,7 @@ def _race(
     overrun: Leaf | None = None,
 ) -> Race:
     orders = Orders(Shape(cnf), hint.order)
-    symmetries = Symmetries(orders.shape, weights)
+    symmetries = Symmetries(orders, weights)
     sizing = Sizing(
         orders, limits.memory, hint, None if method == WITHOUT_SYMMETRY else symmetries.mirrored
     )

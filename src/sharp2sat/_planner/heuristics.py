@@ -53,7 +53,8 @@ class Heuristic(NamedTuple):
 class Shape:
     """One formula, as the heuristics see it."""
 
-    def __init__(self, cnf: Cnf) -> None:
+    def __init__(self, cnf: Cnf, symmetric: bool = False) -> None:
+        """If it is known to be `symmetric`, a mirror may well halve a sweep from a middle cut."""
         self.cnf, self.size = cnf, cnf.variables + cnf.clauses
         self.limbs_per_variable = (
             bits_of_degree(2 * cnf.clauses // max(cnf.variables, 1)) / LIMB_BITS
@@ -65,6 +66,8 @@ class Shape:
         self._middle = Heuristic(
             "a sweep from a middle cut to both ends", ordering, self._sweep, 1, NEAR
         )
+        if symmetric:
+            self._middle = self._middle._replace(handicap=1 / 2)
 
     def heuristics(self) -> list[Heuristic]:
         growth = _RATINGS_PER_GROWTH * self.rating_seconds

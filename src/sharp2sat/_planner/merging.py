@@ -23,7 +23,7 @@ from sharp2sat._symmetry import LEAST_GAIN
 from sharp2sat._symmetry.blocks import Blocks
 from sharp2sat._symmetry.forms import Form, refining_seconds
 from sharp2sat._symmetry.groups import Group, random_elements
-from sharp2sat._symmetry.quotient import Quotient, rest_form
+from sharp2sat._symmetry.quotient import Quotient, residual_form
 
 # For a listed assignment, or for a clause of a class. That leaves most of the memory to the count.
 _BYTES_PER_ITEM = 256
@@ -146,16 +146,20 @@ class Merging:
         classes, group = found
         states = sum(multiple for _, multiple in classes)
         seconds *= states / block.states
-        rests = {}
+        residuals = {}
         for cube, multiple in classes:
-            if rest := rest_form(self.form, cube, limits):
-                rests[rest[0].signature] = Residual(rest[0].cnf, max(1, block.order / multiple))
-                seconds += rest[0].seconds
-        if states < self.least_gain * len(rests):
+            if residual := residual_form(self.form, cube, limits):
+                residuals[residual[0].signature] = Residual(
+                    residual[0].cnf, max(1, block.order / multiple)
+                )
+                seconds += residual[0].seconds
+        if states < self.least_gain * len(residuals):
             return seconds
-        sorted_block = SortedBlock(group, classes, list(rests.values()))
+        sorted_block = SortedBlock(group, classes, list(residuals.values()))
         seconds += sorted_block.look(limits)
-        if sorted_block.price < best:  # Then the largest rest, which may outweigh all others.
+        if (
+            sorted_block.price < best
+        ):  # Then the largest residual formula, which may outweigh all others.
             seconds += sorted_block.look(limits)
         if sorted_block.price < HOPELESS_SECONDS:
             self._sorted.append(sorted_block)
@@ -192,7 +196,7 @@ class Merging:
         return quotient, hints[0], spent
 
     def _hint(self, tables: Tables, sorted_block: SortedBlock, limits: Limits) -> Hint:
-        """A mirror that fixes each variable of the block is one of every rest."""
+        """A mirror that fixes each variable of the block is one of every residual formula."""
         colours = self.form.refined.tolist()
         for number, literal in enumerate(literals_of(set(sorted_block.block)), len(colours)):
             colours[literal] = number

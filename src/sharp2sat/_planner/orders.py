@@ -19,6 +19,7 @@ class Orders:
 
     def __init__(self, shape: Shape, hint: Sequence[int]) -> None:
         self.shape, self.opening = shape, True
+        self.begun = False  # Whether a job has ended.
         self._credit = shape.rating_seconds if hint else 0.0  # A hint is rated at once.
         self._numbers = itertools.count(1)
         # What a round's jobs have found, and by how much each has overrun. They are taken up in the
@@ -84,12 +85,14 @@ class Orders:
 
     def jobs(self, seconds: float, best: float) -> list[Job]:
         """New orders get all of a round in the opening, and later share it with annealing."""
-        start, opening, jobs = self.best, self.opening, []
+        start, opening = self.best, self.opening
+        jobs: list[Job] = []
         self._credit += seconds if opening else seconds / 2
         # A formula that the search ends at once need not even be looked at.
         while self._credit >= self.shape.rating_seconds:
             heuristic, seed = self._next = self._next or next(self._proposals)
-            if self._credit < self._expected(heuristic):
+            # The first order goes ahead on debt, since every contender waits for it.
+            if (self.begun or jobs) and self._credit < self._expected(heuristic):
                 break
             self._credit -= self._expected(heuristic)
             self._next = None
@@ -112,4 +115,5 @@ class Orders:
     ) -> float:
         rated, spent = self.shape.rated(heuristic, seed, most, limits)
         self._found[number] = rated, spent - self._expected(heuristic)
+        self.begun = True
         return spent

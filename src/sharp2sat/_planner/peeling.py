@@ -1,8 +1,8 @@
-"""Peels off one clique after another, for formulas whose rests are again of their own kind.
+"""Peels off one clique after another, where the residual formulas are again of the same kind.
 
-At most one literal of a clique holds, so a clique within one orbit leaves just two rests. On a
-rook's graph, or in the matchings of a complete graph, these meet the rests of other branches, and
-the whole count needs only a few at each size.
+At most one literal of a clique holds, so a clique within one orbit leaves just two formulas. On a
+rook's graph, or in the matchings of a complete graph, these meet the formulas of other branches,
+and the whole count needs only a few at each size.
 """
 
 import math
@@ -14,9 +14,9 @@ from sharp2sat._planner.policy import FEW, NEAR, NEVER
 from sharp2sat._symmetry import LEAST_GAIN
 from sharp2sat._symmetry.forms import Form, labelling_seconds, refining_seconds
 from sharp2sat._symmetry.groups import orbits
-from sharp2sat._symmetry.quotient import Node, Quotient, rest_form
+from sharp2sat._symmetry.quotient import Node, Quotient, residual_form
 
-_SMALL = 24  # Variables. Such a rest is counted faster than it is labelled.
+_SMALL = 24  # Variables. Such a residual formula is counted faster than it is labelled.
 _LONGEST = 3600.0  # Seconds. It has no parts, so a longer run is left to other engines.
 
 _Classes = list[tuple[Sequence[int], int]]
@@ -28,7 +28,9 @@ class Peeling:
         self.cliques, self.failed = 0, False
         self._open = [self.quotient.root]  # The largest first.
         self._seconds = 0.0  # Of the last clique.
-        self._history = [(form.cnf.variables, 1)]  # The largest rest, and the number of rests.
+        self._history = [
+            (form.cnf.variables, 1)
+        ]  # The largest residual formula, and the number of residual formulas.
         self._stride = 1  # The variables of the first clique.
 
     @property
@@ -41,24 +43,24 @@ class Peeling:
 
     @property
     def price(self) -> float:
-        """As if the rests went on multiplying as they did over the later half of the way."""
+        """As if the formulas went on multiplying as they did over the later half of the way."""
         if self.failed or self.on_trial:
             return math.inf
         if self.done:
             return labelling_seconds(2 * _SMALL)
-        (size, rests), (first, _) = self._history[-1], self._history[0]
+        (size, residuals), (first, _) = self._history[-1], self._history[0]
         then, fewer = next(
             pair
             for pair in self._history[1:]
             if 2 * pair[0] <= first + size or pair is self._history[-2]
         )
-        growth = math.log(max(rests / fewer, 1)) * size / max(then - size, self._stride)
-        peels = rests * size / self._stride * math.exp(min(growth / 2, math.log(NEVER)))
+        growth = math.log(max(residuals / fewer, 1)) * size / max(then - size, self._stride)
+        peels = residuals * size / self._stride * math.exp(min(growth / 2, math.log(NEVER)))
         seconds = peels * self._seconds / NEAR  # The formulas to come are ever smaller.
         return seconds if seconds < _LONGEST else math.inf
 
     def step(self, limits: Limits) -> float:
-        """Peels the largest rest. Returns the seconds spent."""
+        """Peels the largest residual formula. Returns the seconds spent."""
         node = self._open[0]
         seconds = -node.form.seconds
         group = node.form.group(limits)
@@ -81,9 +83,13 @@ class Peeling:
         return self._seconds
 
     def _new(self, node: Node, classes: _Classes, limits: Limits) -> int:
-        rests = (rest_form(node.form, cube, limits) for cube, _ in classes)
+        residuals = (residual_form(node.form, cube, limits) for cube, _ in classes)
         return len(
-            {rest[0].signature for rest in rests if rest and not self.quotient.knows(rest[0])}
+            {
+                residual[0].signature
+                for residual in residuals
+                if residual and not self.quotient.knows(residual[0])
+            }
         )
 
 

@@ -28,10 +28,11 @@ def least_seconds(cnf: Cnf) -> float:
 
 
 def preview(cnf: Cnf, limits: Limits, seconds: float = 0, sized_below: float = 0) -> Preview:
-    """The tables are sized only if their price is below `sized_below`."""
+    """The tables are sized only if their price is below `sized_below`. They then serve all the
+    classes of a block."""
     if not cnf.clauses:
         return Preview(0, (), None, 0)
-    orders = Orders(Shape(cnf), ())
+    orders = Orders(Shape(cnf, symmetric=sized_below > 0), ())
     sizing = Sizing(orders, limits.memory)
     race = Race(orders, [Searches(orders, "", limits.memory), sizing], Rules(lanes=1), limits)
     price, spent = race.lowest_price_after(max(seconds, least_seconds(cnf))), 0.0

@@ -14,7 +14,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.reach import HOPELESS_SECONDS, wall_seconds
 from sharp2sat._planner.outcome import Choice, Report, Standing
-from sharp2sat._planner.policy import NEAR, SHARE
+from sharp2sat._planner.policy import FEW, NEAR, SHARE
 
 LEAST_SHARE = 1 / NEAR**2  # Of a round, for a contender that is far behind.
 _SHARE_AFTER_OPENING = 0.12  # Of the lowest price, for all rounds.
@@ -104,11 +104,21 @@ class Race:
         self._workers = [*contenders, supplier]
         self._in_rounds = self._confirming = 0.0
         self._charged = 0.0  # The rounds without the jobs that limit themselves.
+        # The last price that was a real gain, and the time charged up to it.
+        self._record, self._record_at = math.inf, 0.0
         self._standings: list[Standing] = []
 
     @property
     def spent(self) -> float:
         return self._in_rounds + self._confirming
+
+    @property
+    def _opening(self) -> bool:
+        return any(worker.opening for worker in self._workers)
+
+    @property
+    def _lowest_price(self) -> float:
+        return min(contender.price for contender in self.contenders)
 
     def run(self) -> Choice | None:
         """None if nothing is below the ceiling, or nothing could be confirmed."""
@@ -131,7 +141,7 @@ class Race:
         try:
             while self._charged < seconds:
                 self._round(max(seconds / NEAR, self._charged), best)
-                best = min(contender.price for contender in self.contenders)
+                best = self._lowest_price
         except Finished as finished:
             return finished.choice.node.seconds
         return best
@@ -154,6 +164,7 @@ class Race:
             terms = Terms(rival, self._longest(best) - self._confirming)
             choice, seconds = leader.confirm(terms, self.limits)
             self._confirming += seconds
+            self._record = self._lowest_price
             if seconds:
                 self._note(f"check {leader.name}")
             if choice:
@@ -169,15 +180,20 @@ class Race:
 
     def _left_for_rounds(self, best: float) -> tuple[float, str]:
         """The seconds, and the reason that the rounds end then."""
-        if not any(worker.opening for worker in self._workers):
-            worth, longest = _SHARE_AFTER_OPENING * best, self._longest(best)
-        elif best < math.inf:  # It may be far too high, so it is no reason to give up.
-            worth, longest = SHARE * best, self.rules.longest
-        else:  # Some order is needed at any cost.
-            worth = longest = math.inf
+        too_short = "the run was too short to repay more planning"
+        used_up = "the work allowed for planning was used up"
+        if self._opening:
+            # The price may be far too high, and some order is needed at any cost.
+            longest = self.rules.longest if best < math.inf else math.inf
+            return min(
+                (SHARE * best - self._charged, too_short), (longest - self._in_rounds, used_up)
+            )
+        worth = _SHARE_AFTER_OPENING * best
+        patience = max(worth / NEAR, FEW * self._record_at)
         return min(
-            (worth - self._charged, "the run was too short to repay more planning"),
-            (longest - self._in_rounds, "the work allowed for planning was used up"),
+            (worth - self._charged, too_short),
+            (patience - self._charged, "the prices had stopped falling"),
+            (self._longest(best) - self._in_rounds, used_up),
         )
 
     def _round(self, seconds: float, best: float) -> None:
@@ -194,6 +210,8 @@ class Race:
         charged = [time for job, time in zip(jobs, spent, strict=True) if not job.self_limiting]
         self._charged += length(charged)
         self._in_rounds += length(spent)
+        if self._opening or (1 + SHARE) * self._lowest_price < self._record:
+            self._record, self._record_at = self._lowest_price, self._charged
         self._note("round")
 
     def _note(self, step: str) -> None:

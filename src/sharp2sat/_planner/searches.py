@@ -154,7 +154,7 @@ class Searches:
         if attempt.price < 2 * best:
             return share(attempt.price, best)
         # It follows chains of implications to their ends, which a rating does not.
-        return _UNKNOWN_SHARE if self.orders.shape.graph.has_chains else 0
+        return 2 * _UNKNOWN_SHARE if self.orders.shape.graph.has_chains else 0
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice, float]:
         return self._attempts()[0].choice(self.method), 0

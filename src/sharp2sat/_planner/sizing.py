@@ -12,8 +12,7 @@ from typing import NamedTuple
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.reach import HOPELESS_SECONDS
-from sharp2sat._engines.steps import MOST_STATES
-from sharp2sat._engines.tables import BYTES_PER_OPERATION, FILL, MOST_OPERATIONS, Tables
+from sharp2sat._engines.tables import BYTES_PER_OPERATION, MOST_OPERATIONS, Tables, divided_seconds
 from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import HINTED, Orders
@@ -27,10 +26,7 @@ _BYTES_PER_LIMB = 20  # Of the largest table, for all tables that exist at once.
 
 
 def _with_memory(seconds: float, memory: float, largest: float, limit: int) -> float:
-    """Dividing tables to fit the memory costs time, and more the further they are from fitting."""
-    seconds += rates.FRESH_BYTE * memory
-    excess = max(memory / limit, largest / MOST_STATES)
-    return seconds if excess < FILL else seconds * (1 + 2 * math.sqrt(excess))
+    return divided_seconds(seconds + rates.FRESH_BYTE * memory, memory, largest, limit)
 
 
 class _Attempt(NamedTuple):

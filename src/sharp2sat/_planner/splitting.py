@@ -187,8 +187,8 @@ def _halves(branch: _Branch, annealing: float, limits: Limits) -> tuple[list[_Br
     v = _kernels.pivot(branch.cnf, [_LEAST_WORTH + load / heaviest for load in branch.rated.loads])
     halves, spent = [], rates.SPLIT * (branch.cnf.variables + branch.cnf.clauses)
     for value in (0, 1):
-        if rest := _kernels.rest(branch.cnf, ints([2 * v + value])):
-            cnf, kept, _ = rest
+        if residual := _kernels.residual(branch.cnf, ints([2 * v + value])):
+            cnf, kept, _ = residual
             rated, seconds = _ordered(cnf, kept, branch.rated, annealing, limits)
             cube = (*branch.cube, 2 * branch.variables[v] + value)
             halves.append(_Branch(cube, [branch.variables[u] for u in kept], cnf, rated))

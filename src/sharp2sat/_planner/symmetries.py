@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.tables import Tables
-from sharp2sat._planner.heuristics import Shape
+from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.policy import FAR, NEAR
 from sharp2sat._planner.race import Job, Terms, share
@@ -23,8 +23,9 @@ if TYPE_CHECKING:
 class Symmetries:
     name = "symmetry"
 
-    def __init__(self, shape: Shape, weights: Sequence[int]) -> None:
-        self.shape, self.weights = shape, weights
+    def __init__(self, orders: Orders, weights: Sequence[int]) -> None:
+        shape = orders.shape
+        self.orders, self.shape, self.weights = orders, shape, weights
         self._look = rates.SYMMETRY_LIBRARY + 2 * shape.rating_seconds  # Expected seconds.
         self._worth_a_look = WORTH_LOADING + FAR * shape.rating_seconds
         self._best, self._credit = 0.0, 0.0
@@ -56,7 +57,8 @@ class Symmetries:
                 return [Job(self._credit, functools.partial(self._work, found), self_limiting=True)]
         elif not self._screened:
             self._credit += seconds
-            if self.opening and self._credit > self._look:
+            # The first order may well show that no look is needed.
+            if self.opening and self.orders.begun and self._credit > self._look:
                 return [Job(self._look, self._begin, self_limiting=True)]
         return []
 

@@ -21,7 +21,7 @@ from sharp2sat._planner.outcome import Choice, Planning
 from sharp2sat._planner.pieces import plan_component, plan_pieces
 from sharp2sat._plans.nodes import NO_HINT, WITHOUT_SYMMETRY, Classes, Leaf, Sum, Unplanned
 from sharp2sat._plans.tasks import Task
-from sharp2sat._simplify.assignment import ints, rest_of
+from sharp2sat._simplify.assignment import ints, residual_of
 
 if TYPE_CHECKING:
     from sharp2sat._engines.tables import Snapshots, Tables
@@ -277,8 +277,8 @@ class _ClassRunner(Runner):
             self._without_classes = plain
             return plain.checked_passes(limits)
 
-        rest = Unplanned("auto", self.node.hint)
-        return ClassPasses(self.quotient, rest, _planned, for_weights, without_classes, limits)
+        residual = Unplanned("auto", self.node.hint)
+        return ClassPasses(self.quotient, residual, _planned, for_weights, without_classes, limits)
 
 
 def count_cnf(cnf: Cnf, weights: Sequence[int], limits: Limits) -> int:
@@ -310,9 +310,11 @@ def count_part(
 ) -> int:
     """The value of the term of this number, modulo the prime unless that is 0."""
     term = task.sum.terms[number]
-    if not (rest := rest_of(Cnf(task.variables, ints(task.literals)), term.cube, task.weights)):
+    if not (
+        residual := residual_of(Cnf(task.variables, ints(task.literals)), term.cube, task.weights)
+    ):
         return 0
-    cnf, numbers, weights, factor = rest
+    cnf, numbers, weights, factor = residual
     factor = task.factors[number] if task.factors else factor
     node = term.within(numbers)
     if not factor or not cnf.variables:

@@ -13,7 +13,7 @@ from sharp2sat._engines.reach import HOPELESS_SECONDS, wall_seconds
 from sharp2sat._kernels import Cnf
 from sharp2sat._plans.nodes import Classes, Sum, Term, Unplanned
 from sharp2sat._plans.tasks import Task
-from sharp2sat._simplify.assignment import Rest, ints, rest_of
+from sharp2sat._simplify.assignment import Residual, ints, residual_of
 
 if TYPE_CHECKING:
     from sharp2sat._symmetry.quotient import Quotient
@@ -55,18 +55,18 @@ def forecast_of(task: Task, facts: Facts, forecast: Forecaster, limits: Limits) 
         return Forecast(facts, seconds, limits.memory)
     whole = Cnf(task.variables, ints(task.literals))
 
-    def residual(term: Term) -> Rest | None:
+    def left_by(term: Term) -> Residual | None:
         limits.poll()
-        return rest_of(whole, term.cube, task.weights)
+        return residual_of(whole, term.cube, task.weights)
 
     def size(term: Term) -> int:
-        return rest.cnf.variables if (rest := residual(term)) else 0
+        return residual.cnf.variables if (residual := left_by(term)) else 0
 
     def memory(term: Term, share: Limits) -> float:
-        if not (rest := residual(term)):
+        if not (residual := left_by(term)):
             return 0
-        node = cast(Unplanned, term.within(rest.numbers))
-        found = forecast(rest.cnf, node, rest.weights, share)
+        node = cast(Unplanned, term.within(residual.numbers))
+        found = forecast(residual.cnf, node, residual.weights, share)
         return max((each.memory for each in found), default=0)
 
     at_once = min(limits.threads, len(task.sum.terms))

@@ -12,7 +12,7 @@ from sharp2sat._engines.picking import pick, unpacked
 from sharp2sat._engines.protocol import Passes
 from sharp2sat._kernels import Cnf
 from sharp2sat._plans.nodes import Hint, Leaf, Sum, Term, Unplanned
-from sharp2sat._simplify.assignment import Assignment, Rest, literals_of
+from sharp2sat._simplify.assignment import Assignment, Residual, literals_of
 
 
 class Runnable(Protocol):
@@ -26,7 +26,7 @@ Executor = Callable[[Cnf, Leaf | Unplanned, Limits], Runnable]
 
 class _Branch(NamedTuple):
     values: bytes  # Of the cube and all that it implies.
-    rest: Rest
+    residual: Residual
     runner: Runnable
     limits: Limits
 
@@ -35,14 +35,14 @@ class _Branch(NamedTuple):
 
     def model(self, own: bytes) -> bytes:
         values = bytearray(self.values)
-        for v, value in zip(self.rest.numbers, own, strict=True):
+        for v, value in zip(self.residual.numbers, own, strict=True):
             values[v] = value
         return bytes(values)
 
     def sources(self) -> Iterator[tuple[int, Sequence[int]]]:
-        """Literals of the whole formula, each with those of the rest whose totals make its own."""
+        """Literals of the whole formula, each with the residual ones whose totals make its own."""
         for v, value in enumerate(self.values):
-            if (own := self.rest.numbers.get(v)) is None:
+            if (own := self.residual.numbers.get(v)) is None:
                 yield 2 * v + value, (0, 1)
             else:
                 yield from ((2 * v + b, (2 * own + b,)) for b in (0, 1))
@@ -64,31 +64,33 @@ class SumPasses(NamedTuple):
         padded = [*(weights or [1] * (2 * unused)), 1, 0]
         for number, (cube, node) in enumerate(self.sum.terms):
             state.restart(cube)
-            if (rest := state.rest(padded)).factor:
+            if (residual := state.residual(padded)).factor:
                 order, heights, _ = node.hint
                 hint = Hint(order and (*order, unused), heights and (*heights, 0))
-                own = Term(cube, node._replace(hint=hint)).within(rest.numbers)
+                own = Term(cube, node._replace(hint=hint)).within(residual.numbers)
                 share = limits.share(number * width, width)
-                yield _Branch(bytes(state.values), rest, self.executor(rest.cnf, own, share), share)
+                yield _Branch(
+                    bytes(state.values), residual, self.executor(residual.cnf, own, share), share
+                )
 
     def _counts(self, weights: Sequence[int], limits: Limits) -> Iterator[int]:
-        for _, rest, runner, share in self._branches(weights, limits):
-            yield rest.factor * runner.count(rest.weights, share)
+        for _, residual, runner, share in self._branches(weights, limits):
+            yield residual.factor * runner.count(residual.weights, share)
 
     def exact_totals(self, weights: Sequence[int]) -> list[int]:
         totals = [0] * (2 * self.cnf.variables + 2)
         for branch in self._branches(weights, self.limits):
-            own = branch.passes().exact_totals(branch.rest.weights)
+            own = branch.passes().exact_totals(branch.residual.weights)
             for literal, sources in branch.sources():
-                totals[literal] += branch.rest.factor * sum(own[x] for x in sources)
+                totals[literal] += branch.residual.factor * sum(own[x] for x in sources)
         return totals[:-2]
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         totals = [(0.0, 0)] * (2 * self.cnf.variables + 2)
         for branch in self._branches(weights, self.limits):
-            own = branch.passes().rounded_totals(branch.rest.weights)
-            shift = branch.rest.factor.bit_length()
-            scale = branch.rest.factor / (1 << shift)
+            own = branch.passes().rounded_totals(branch.residual.weights)
+            shift = branch.residual.factor.bit_length()
+            scale = branch.residual.factor / (1 << shift)
             for literal, sources in branch.sources():
                 for x in sources:
                     term = scale * own[2 * x], shift + int(own[2 * x + 1])
@@ -104,7 +106,9 @@ class SumPasses(NamedTuple):
         dice = random.Random(seed)
 
         def draw(branch: _Branch, goals: list[tuple[int, int]]) -> bytes:
-            return branch.passes().sample(branch.rest.weights, len(goals), dice.getrandbits(64))[0]
+            return branch.passes().sample(
+                branch.residual.weights, len(goals), dice.getrandbits(64)
+            )[0]
 
         return self._rows(weights, [pick(counts, None, dice) for _ in range(models)], draw), True
 
@@ -130,9 +134,9 @@ class SumPasses(NamedTuple):
         ]
 
         def draw(branch: _Branch, goals: list[tuple[int, int]]) -> bytes:
-            settled = branch.rest.factor.bit_length() // (64 * limbs)
+            settled = branch.residual.factor.bit_length() // (64 * limbs)
             own = [sizes[i] - settled for i, _ in goals], [rank for _, rank in goals if ranks]
-            return branch.passes().sized(branch.rest.weights, limbs, *own, dice.getrandbits(64))
+            return branch.passes().sized(branch.residual.weights, limbs, *own, dice.getrandbits(64))
 
         return self._rows(weights, picks, draw)
 
@@ -142,8 +146,8 @@ class SumPasses(NamedTuple):
         padded = [*scores, 0, 0]
 
         def best(branch: _Branch, ranks: list[int]) -> tuple[bytes, int]:
-            own = [padded[x] for x in literals_of(branch.rest.numbers) if scores]
-            return branch.passes().best(branch.rest.weights, own, ranks)
+            own = [padded[x] for x in literals_of(branch.residual.numbers) if scores]
+            return branch.passes().best(branch.residual.weights, own, ranks)
 
         firsts = []  # By branch: the best value, its ties and a model.
         for branch in self._branches(weights, self.limits):
@@ -176,7 +180,7 @@ class SumPasses(NamedTuple):
         rows = [b""] * len(picks)
         for place, branch in enumerate(self._branches(weights, self.limits.share(0.4, 0.6))):
             if own := goals.get(place):
-                drawn, size = draw(branch, own), branch.rest.cnf.variables
+                drawn, size = draw(branch, own), branch.residual.cnf.variables
                 for i, (row, _) in enumerate(own):
                     self.limits.poll()
                     rows[row] = branch.model(drawn[i * size : (i + 1) * size])[:-1]

@@ -34,7 +34,7 @@ def keeping(cnf: Cnf, keep: Callable[[int, int], bool], limits: Limits) -> Cnf:
     )
 
 
-class Rest(NamedTuple):
+class Residual(NamedTuple):
     """What an assignment leaves: the formula induced on the free variables, renumbered."""
 
     cnf: Cnf
@@ -43,16 +43,16 @@ class Rest(NamedTuple):
     factor: int  # The weight of the assigned literals.
 
 
-def rest_of(cnf: Cnf, cube: Iterable[int], weights: Sequence[int]) -> Rest | None:
+def residual_of(cnf: Cnf, cube: Iterable[int], weights: Sequence[int]) -> Residual | None:
     """None if the cube fails."""
-    if not (found := _kernels.rest(cnf, ints(cube))):
+    if not (found := _kernels.residual(cnf, ints(cube))):
         return None
-    rest, free, settled = found
+    residual, free, settled = found
     numbers = dict(zip(free, itertools.count(), strict=False))
     if not weights:
-        return Rest(rest, numbers, [], 1)
+        return Residual(residual, numbers, [], 1)
     own = [weights[x] for x in literals_of(free)]
-    return Rest(rest, numbers, own, product(weights[x] for x in settled))
+    return Residual(residual, numbers, own, product(weights[x] for x in settled))
 
 
 class Assignment:
@@ -103,8 +103,8 @@ class Assignment:
         literals = (2 * variable, 2 * variable + 1)
         return [[*cube, literal] for literal in literals if self.settles(literal) is not None]
 
-    def rest(self, weights: Sequence[int]) -> Rest:
+    def residual(self, weights: Sequence[int]) -> Residual:
         whole = Cnf(len(self.values), self.cnf.literals())
-        rest = rest_of(whole, (2 * v + self.values[v] for v in self.trail), weights)
-        assert rest
-        return rest
+        residual = residual_of(whole, (2 * v + self.values[v] for v in self.trail), weights)
+        assert residual
+        return residual

@@ -1,4 +1,4 @@
-"""A formula as a sum over classes of rests. Isomorphic rests are one node, at whatever depth."""
+"""A formula as a sum over classes. Isomorphic residual formulas are one node, at whatever depth."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
@@ -12,21 +12,23 @@ from sharp2sat._symmetry.groups import Group, orbits
 
 
 class Node:
-    """The rest under a cube. All literals here are those of the whole formula."""
+    """The residual formula under a cube. All literals here are those of the whole formula."""
 
     def __init__(self, cube: tuple[int, ...], literals: memoryview, form: Form) -> None:
         self.cube, self.form = cube, form
-        self.literals = literals  # For each literal of the rest.
+        self.literals = literals  # For each literal of the residual formula.
         self.links: list[Link] = []  # None at a leaf.
         self.orbits: list[list[int]] = []  # Of the group by which the links are merged.
 
 
 class Link(NamedTuple):
-    """So many assignments, each of which leaves a rest like the child."""
+    """So many assignments, each of which leaves a residual formula like the child."""
 
     multiple: int
     settled: memoryview  # By one of them.
-    left: memoryview  # In that one's rest, what stands for each of the child's literals.
+    left: (
+        memoryview  # In that one's residual formula, what stands for each of the child's literals.
+    )
     child: Node
 
     def factor(self, weights: Sequence[int]) -> int:
@@ -57,7 +59,7 @@ class Quotient:
         `group`. Each model must hold one cube of one orbit. Returns the predicted seconds."""
         seconds, names = 0.0, node.literals
         for cube, multiple in classes:
-            if not (found := rest_form(node.form, cube, limits)):
+            if not (found := residual_form(node.form, cube, limits)):
                 continue
             form, own, settled = found
             left = ints(names[x] for x in own)
@@ -88,7 +90,7 @@ class Quotient:
         return True
 
     def factors(self, weights: Sequence[int]) -> dict[Node, int]:
-        """The count is the sum over these leaves of the factor times the count of the rest."""
+        """The count is the sum over these leaves of the factor times the leaf's count."""
         factors = dict.fromkeys(self._downwards(), 0) | {self.root: 1}
         for node in factors:
             for link in node.links:
@@ -120,13 +122,13 @@ class Quotient:
         return list(known[self.root][:-1])
 
 
-def rest_form(
+def residual_form(
     form: Form, cube: Sequence[int], limits: Limits
 ) -> tuple[Form, list[int], memoryview] | None:
-    """The rest, its literals and the settled ones. None if the cube fails."""
-    if not (rest := _kernels.rest(form.cnf, ints(cube))):
+    """The residual formula, its literals and the settled ones. None if the cube fails."""
+    if not (residual := _kernels.residual(form.cnf, ints(cube))):
         return None
-    cnf, variables, settled = rest
+    cnf, variables, settled = residual
     literals = literals_of(variables)
     colours = ints(form.colours[x] for x in literals) if form.colours else form.colours
     return Form(cnf, colours, limits), literals, settled
