@@ -1,6 +1,8 @@
 import pytest
+from support import in_branches
 
 from sharp2sat._cli.main import main
+from sharp2sat._planner import pieces
 
 
 @pytest.fixture
@@ -25,3 +27,19 @@ def file_with(tmp_path):
         return path
 
     return file_with
+
+
+@pytest.fixture
+def method(request, monkeypatch):
+    """For an indirect parameter: a method, or "branches" for a sum over cubes."""
+    if request.param != "branches":
+        return request.param
+
+    def plan(cnf, method, hint, limits, **options):
+        if method == "search":
+            return in_branches(cnf, limits)
+        return original(cnf, method, hint, limits, **options)
+
+    original = pieces.plan_component
+    monkeypatch.setattr(pieces, "plan_component", plan)
+    return "search"

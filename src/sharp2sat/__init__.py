@@ -19,20 +19,20 @@ from sharp2sat._formula.graphs.functions import (
     matchings,
     vertex_covers,
 )
-from sharp2sat._questions.best import Best
 from sharp2sat._questions.functions import (
     best,
     bounds,
     count,
     count_by_size,
     estimate,
+    log_count,
     marginals,
     models,
     plan,
     sample,
 )
 from sharp2sat._questions.plan import Plan
-from sharp2sat._questions.results import Bounds, Estimate
+from sharp2sat._questions.results import Best, Bounds, Estimate, Evaluation
 
 __version__ = _VERSION
 
@@ -41,6 +41,7 @@ __all__ = [
     "Bounds",
     "Error",
     "Estimate",
+    "Evaluation",
     "Formula",
     "InputError",
     "InputWarning",
@@ -56,6 +57,7 @@ __all__ = [
     "estimate",
     "generate",
     "independent_sets",
+    "log_count",
     "marginals",
     "matchings",
     "models",

@@ -6,11 +6,13 @@ releases the GIL and calls `poll` with its work so far; whatever `poll` raises s
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, overload
 
 _Poll: TypeAlias = Callable[[int], object]
 # The order, words, memory, nodes per bucket, work per node and per variable, and if shared.
 _Settings: TypeAlias = tuple[memoryview, int, int, int, int, int, bool]
+_Rounded: TypeAlias = tuple[int, int]  # A mantissa and a binary exponent.
+_Levels: TypeAlias = list[tuple[int, int]]
 _Timed: TypeAlias = tuple[memoryview, float]
 _Ranks: TypeAlias = Sequence[int]  # Of models, from 0. Each is below their number, and 2^63.
 _Event: TypeAlias = Literal["end", "line", "bad word", "large literal", "long clause", "long xor"]
@@ -155,7 +157,10 @@ class Schedule:
 
         A variable that does not apply is -1. Values are indexed by 2 * first end + second end.
         """
+    @overload
     def count(self, weights: Sequence[int], poll: _Poll, /) -> int: ...
+    @overload
+    def count(self, weights: Sequence[int], poll: _Poll, /, rounded: bool) -> int | _Rounded: ...
 
 class Layout:
     """The states of every node of an order's elimination tree. Nodes are in post-order."""
@@ -217,7 +222,29 @@ class TablePass:
     def count(self, weights: Sequence[int], snapshots: object, /) -> int: ...
     def count_modulo(self, residues: Sequence[int], prime: int, snapshots: object, /) -> int: ...
     def totals_modulo(self, residues: Sequence[int], prime: int, /) -> list[int]: ...
-    def rounded_totals(self, weights: Sequence[int], /) -> memoryview[float]: ...
+    def in_lanes(
+        self,
+        primes: memoryview,
+        basis: Sequence[int],
+        weights: Sequence[int],
+        places: memoryview,
+        totals: bool,
+        /,
+    ) -> list[int]:
+        """The count, or each literal's total, as the sum of its residues times the `basis`.
+
+        Literal l weighs `weights[places[l]]`, which may be negative. The primes are below 2^31.
+        """
+
+    def in_doubles(
+        self, weights: Sequence[int], roundings: int, totals: bool, /
+    ) -> memoryview[float] | None:
+        """The count, or each literal's total, as a mantissa and a binary exponent.
+
+        None if a count would take more `roundings`, or if doubles lack the range.
+        """
+
+    def in_wide_numbers(self, weights: Sequence[int], totals: bool, /) -> memoryview[float]: ...
     def sample(
         self, weights: Sequence[int], models: int, seed: int, precision: int, /
     ) -> tuple[bytes, bool]:
@@ -227,12 +254,15 @@ class TablePass:
         self, weights: Sequence[int], limbs: int, sizes: memoryview, ranks: _Ranks, seed: int, /
     ) -> bytes: ...
     def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: _Ranks, /
+        self, weights: Sequence[int], scores: Sequence[int], ranks: _Ranks, seed: int | None, /
     ) -> tuple[bytes, int]: ...
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int], /) -> list[int]: ...
+    def levels(self, weights: Sequence[int], scores: Sequence[int], most: int, /) -> _Levels: ...
 
 class Circuit:
     """The sums and products of one contraction or search. A model is a byte for each variable."""
 
+    gates: int
     def exact_totals(self, weights: Sequence[int], poll: _Poll, /) -> list[int]:
         """For each literal, the weight of the models that hold it."""
 
@@ -260,12 +290,32 @@ class Circuit:
         """
 
     def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: _Ranks, poll: _Poll, /
+        self,
+        weights: Sequence[int],
+        scores: Sequence[int],
+        ranks: _Ranks,
+        seed: int | None,
+        poll: _Poll,
+        /,
     ) -> tuple[bytes, int]:
         """The best models of these ranks, and the ties, among those without a literal of weight 0.
 
-        The literals' `scores` are added; if there are none, their weights are multiplied.
+        The literals' `scores` are added, and a tie counts for its weight. If there are none, the
+        weights are multiplied instead. With a `seed`, as many models are drawn at random.
         """
+
+    def best_totals(
+        self, weights: Sequence[int], scores: Sequence[int], poll: _Poll, /
+    ) -> list[int]:
+        """For each literal, the ties that hold it."""
+
+    def levels(
+        self, weights: Sequence[int], scores: Sequence[int], most: int, poll: _Poll, /
+    ) -> _Levels:
+        """The best few scores, each with its ties."""
+
+    def cases(self, logarithms: bytes, threads: int, poll: _Poll, /) -> memoryview[float]:
+        """`circuit/cases.hpp` explains the rows of doubles."""
 
 def integer_edges(edges: list[object], /) -> tuple[memoryview, memoryview] | None:
     """The sorted labels, and the ends by their places from 1. None unless all are small ints."""
@@ -305,10 +355,16 @@ class Search:
 
     work: int
     def __init__(
-        self, cnf: Cnf, weights: Sequence[int], settings: _Settings, poll: _Poll, /
+        self,
+        cnf: Cnf,
+        weights: Sequence[int],
+        settings: _Settings,
+        poll: _Poll,
+        /,
+        rounded: bool = False,
     ) -> None: ...
-    def advance(self, until: int, threads: int, poll: _Poll, /) -> int | None:
-        """The count, or None once the work in all has reached `until`."""
+    def advance(self, until: int, threads: int, poll: _Poll, /) -> Any:
+        """The count, perhaps `_Rounded` if that was asked for. None once the work is `until`."""
 
     def estimate(self, samples: int, poll: _Poll, /) -> tuple[float, float]:
         """The work of the whole search, which must not be guided; and the seconds of this."""

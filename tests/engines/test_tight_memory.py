@@ -60,8 +60,8 @@ def test_a_sweep_takes_shorter_primes_and_fixes_no_variable():
 
 def test_there_are_enough_primes_or_none():
     for width in WIDTHS:
-        assert math.prod(primes_for(2**500, width, Limits())) > 2**501
-    assert primes_for(2**30_000, 2, Limits()) is None
+        assert math.prod(primes_for(501, width, Limits())) > 2**501
+    assert primes_for(30_000, 2, Limits()) is None
 
 
 def test_any_word_and_any_room_give_the_same_answers():
@@ -70,13 +70,13 @@ def test_any_word_and_any_room_give_the_same_answers():
         limits, steps = Limits(1), tables.steps
         totals = TablePasses(tables, limits, None).exact_totals(weights)
         scores = [x % 3 for x in range(len(weights))]
-        best = TablePasses(tables, limits, None).best(weights, scores, [0])
+        best = TablePasses(tables, limits, None).best(weights, scores, [0], None)
         for room, width in zip((0, steps.largest, 3 * steps.largest), WIDTHS, strict=True):
             (prime,) = primes_for(1, width, limits)
             kernel, residues = tables.kernel(limits, steps, room), tables.residues(weights, prime)
             assert kernel.totals_modulo(residues, prime) == [x % prime for x in totals], seed
             assert kernel.count_modulo(residues, prime, None) == sum(totals[:2]) % prime, seed
-            assert kernel.best(weights, scores, [0]) == best, seed
+            assert kernel.best(weights, scores, [0], None) == best, seed
 
 
 @pytest.mark.parametrize("precision", [5, 31])

@@ -4,6 +4,7 @@
 #include "bindings/bindings.hpp"
 #include "numbers/choices.hpp"
 #include "numbers/rounded.hpp"
+#include "numbers/weights.hpp"
 
 namespace sharp2sat {
 
@@ -14,6 +15,13 @@ using Numbers = std::vector<std::uint64_t>;  // Of models.
 inline std::vector<Rounded> rounded(const Integers& weights, int variables) {
   if (weights.empty()) return std::vector<Rounded>(2 * std::size_t(variables), 1);
   return std::vector<Rounded>(weights.begin(), weights.end());
+}
+
+inline Weights<Value> weights_of(Values by_literal, bool rounded) {
+  for (Value& weight : by_literal) {
+    if (rounded) weight = Value::of_rounded(weight.rounded());
+  }
+  return Weights(std::move(by_literal));
 }
 
 // A mantissa and a binary exponent for each number.
@@ -29,25 +37,53 @@ nb::bytes bytes_of(const Drawn<Number>& drawn) {
   return nb::bytes(drawn.values.data(), drawn.values.size());
 }
 
-// Calls draw(weights as Best numbers), and returns the models and the ties. A literal of weight
-// zero is ruled out. Unless `scores` is empty they are added; otherwise the weights are multiplied.
-template <class Draw>
-nb::tuple best_model(const Integers& weights, const Integers& scores, Draw draw) {
-  const auto run = [&](auto score_of) {
+// Calls run(weights as Best numbers). If there are `scores` they are added, and a model counts for
+// its weight. Otherwise the weights are multiplied. A literal of weight zero is ruled out.
+template <class Run>
+nb::object with_scores(const Integers& weights, const Integers& scores, Run run) {
+  const auto with = [&](auto score_of) {
     std::vector<Best<decltype(score_of(0))>> numbers;
-    for (std::size_t l = 0; l < weights.size(); l++)
-      numbers.emplace_back(score_of(l), !weights[l].is_zero());
-    const auto drawn = draw(std::move(numbers));
-    return nb::make_tuple(bytes_of(drawn), drawn.total.ties);
+    for (std::size_t l = 0; l < weights.size(); l++) {
+      if (weights[l].negative()) throw nb::value_error("a weight cannot be negative");
+      numbers.emplace_back(score_of(l),
+                           scores.empty() ? Integer(!weights[l].is_zero()) : weights[l]);
+    }
+    return nb::object(run(std::move(numbers)));
   };
-  if (scores.empty()) return run([&](std::size_t l) { return LongScore<false>{weights[l]}; });
+  if (scores.empty()) return with([&](std::size_t l) { return LongScore<false>{weights[l]}; });
   Integer sum;
   for (const Integer& score : scores) {
     if (score.negative()) throw nb::value_error("a score cannot be negative");
     sum = sum + score;
   }
-  if (sum.bits() > 62) return run([&](std::size_t l) { return LongScore<true>{scores[l]}; });
-  return run([&](std::size_t l) { return AddedScore{std::int64_t(capped(scores[l]))}; });
+  if (sum.bits() > 62) return with([&](std::size_t l) { return LongScore<true>{scores[l]}; });
+  return with([&](std::size_t l) { return AddedScore{std::int64_t(capped(scores[l]))}; });
+}
+
+template <class Score>
+nb::tuple models_and_ties(const Drawn<Best<Score>>& drawn) {
+  return nb::make_tuple(bytes_of(drawn), drawn.total.ties);
+}
+
+template <class Score>
+nb::list list_of_levels(const std::vector<Best<Score>>& levels) {
+  nb::list list;
+  for (const auto& [score, ties] : levels) {
+    if (!ties.is_zero()) list.append(nb::make_tuple(score.value, ties));
+  }
+  return list;
+}
+
+// From each literal's best models, the number of the best of all that hold it.
+template <class Score>
+nb::object ties_by_literal(const std::vector<Best<Score>>& totals) {
+  Best<Score> best;
+  for (const auto& total : totals) {
+    if (rank(total, best) > 0) best = total;
+  }
+  Integers ties;
+  for (const auto& total : totals) ties.push_back(rank(total, best) ? 0 : total.ties);
+  return nb::cast(ties);
 }
 
 }  // namespace sharp2sat

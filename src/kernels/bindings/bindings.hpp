@@ -149,6 +149,11 @@ struct type_caster<sharp2sat::Value> {
 
   static handle from_cpp(const sharp2sat::Value& value, rv_policy policy,
                          cleanup_list* cleanup) noexcept {
+    if (value.is_rounded()) {
+      const auto [mantissa, exponent] = value.rounded();
+      return Py_BuildValue("KL", static_cast<unsigned long long>(mantissa),
+                           static_cast<long long>(exponent));
+    }
     return type_caster<sharp2sat::Integer>::from_cpp(value.integer(), policy, cleanup);
   }
 };

@@ -1,5 +1,6 @@
 // Bindings for the passes over a circuit.
 #include "bindings/answers.hpp"
+#include "circuit/cases.hpp"
 #include "circuit/passes.hpp"
 
 namespace sharp2sat {
@@ -34,13 +35,35 @@ nb::bytes circuit_sized(const Circuit& circuit, Integers weights, std::size_t li
   }));
 }
 
-nb::tuple circuit_best(const Circuit& circuit, const Integers& weights, const Integers& scores,
-                       const Numbers& ranks, nb::handle poll) {
-  return best_model(weights, scores, [&](auto numbers) {
-    return watched(poll, [&](Watch& w) {
-      return draw(circuit, Weights(std::move(numbers)), ranks.size(), BestChoice{ranks}, w);
-    });
+nb::object circuit_best(const Circuit& circuit, const Integers& weights, const Integers& scores,
+                        const Numbers& ranks, std::optional<std::uint64_t> seed, nb::handle poll) {
+  return with_scores(weights, scores, [&](auto numbers) {
+    return models_and_ties(watched(poll, [&](Watch& w) {
+      return draw(circuit, Weights(std::move(numbers)), ranks.size(), BestChoice(ranks, seed), w);
+    }));
   });
+}
+
+nb::object circuit_best_totals(const Circuit& circuit, const Integers& weights,
+                               const Integers& scores, nb::handle poll) {
+  return with_scores(weights, scores, [&](auto numbers) {
+    return ties_by_literal(watched(
+        poll, [&](Watch& w) { return literal_totals(circuit, Weights(std::move(numbers)), w); }));
+  });
+}
+
+nb::object circuit_levels(const Circuit& circuit, const Integers& weights, const Integers& scores,
+                          std::size_t levels, nb::handle poll) {
+  return with_scores(weights, scores, [&](const auto& numbers) {
+    return list_of_levels(
+        watched(poll, [&](Watch& w) { return best_levels(circuit, numbers, levels, w); }));
+  });
+}
+
+nb::object cases(const Circuit& circuit, nb::bytes logarithms, int threads, nb::handle poll) {
+  std::vector<double> own(logarithms.size() / sizeof(double));
+  std::memcpy(own.data(), logarithms.data(), own.size() * sizeof(double));
+  return view_of(watched(poll, [&](Watch& w) { return evaluate_cases(circuit, own, threads, w); }));
 }
 
 }  // namespace
@@ -51,7 +74,11 @@ void bind_circuit(nb::module_& module) {
       .def("rounded_totals", circuit_rounded_totals)
       .def("sample", circuit_sample)
       .def("sized", circuit_sized)
-      .def("best", circuit_best);
+      .def("best", circuit_best, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+      .def("best_totals", circuit_best_totals)
+      .def("levels", circuit_levels)
+      .def("cases", cases)
+      .def_prop_ro("gates", &Circuit::gates);
 }
 
 }  // namespace sharp2sat

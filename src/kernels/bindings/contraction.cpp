@@ -19,9 +19,10 @@ auto trace(const Schedule& schedule, Values weights, std::size_t most, nb::handl
   return steps;
 }
 
-Value contracted(const Schedule& schedule, Values weights, nb::handle poll) {
-  return watched(poll,
-                 [&](Watch& w) { return contract(schedule, Weights(std::move(weights)), w); });
+Value contracted(const Schedule& schedule, Values weights, nb::handle poll, bool rounded) {
+  return watched(poll, [&](Watch& w) {
+    return contract(schedule, weights_of(std::move(weights), rounded), w);
+  });
 }
 
 Circuit record(const Schedule& schedule, std::size_t bytes, nb::handle poll) {
@@ -42,7 +43,7 @@ void bind_contraction(nb::module_& module) {
            })
       .def("remaining", [](const Schedule& schedule) { return view_of(schedule.remaining); })
       .def("trace", trace)
-      .def("count", contracted)
+      .def("count", contracted, nb::arg(), nb::arg(), nb::arg("rounded") = false)
       .def("record", record);
 }
 

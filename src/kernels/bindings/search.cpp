@@ -35,13 +35,16 @@ void bind_search(nb::module_& module) {
     std::unique_ptr<Search> search;
   };
   nb::class_<Running>(module, "Search")
-      .def("__init__",
-           [](Running* self, const Cnf& cnf, Values weights, const SettingsTuple& settings,
-              nb::handle poll) {
-             new (self) Running{watched(poll, [&](Watch& w) {
-               return make_search(cnf, Weights(std::move(weights)), settings_of(settings), w);
-             })};
-           })
+      .def(
+          "__init__",
+          [](Running* self, const Cnf& cnf, Values weights, const SettingsTuple& settings,
+             nb::handle poll, bool rounded) {
+            new (self) Running{watched(poll, [&](Watch& w) {
+              return make_search(cnf, weights_of(std::move(weights), rounded),
+                                 settings_of(settings), w);
+            })};
+          },
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("rounded") = false)
       .def("advance",
            [](Running& self, std::uint64_t until, int threads, nb::handle poll) {
              watched(poll, [&](Watch& w) { self.search->advance(until, threads, w); });

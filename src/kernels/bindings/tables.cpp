@@ -1,6 +1,9 @@
 // Bindings for the table engine.
 #include "bindings/answers.hpp"
 #include "tables/ceilings.hpp"
+#include "tables/floats.hpp"
+#include "tables/lanes.hpp"
+#include "tables/levels.hpp"
 #include "tables/naturals.hpp"
 #include "tables/passes.hpp"
 
@@ -93,18 +96,63 @@ Limb count_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime
 std::vector<Limb> totals_modulo(const Pass& pass, const std::vector<Limb>& weights, Limb prime) {
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     return with_residues(weights, prime, pool, [&](auto& tables) {
+      literal_totals(pass.layout, settings, tables, w);
       std::vector<Limb> totals;
-      for (const auto total : literal_totals(pass.layout, settings, tables, w))
-        totals.push_back(tables.ring.decode(total));
+      for (const auto total : tables.totals) totals.push_back(tables.ring.decode(total));
       return totals;
     });
   });
 }
 
-nb::object rounded_totals(const Pass& pass, const Integers& weights) {
+// The count, or each literal's total. Each is only congruent modulo the product of the primes.
+Integers in_lanes(const Pass& pass, const Ints& primes, const Integers& basis,
+                  const Integers& weights, const Ints& places, bool totals) {
+  return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    LaneTables tables(primes, weights, places, pool);
+    Integers results;
+    if (totals) {
+      literal_totals(pass.layout, settings, tables, w);
+      for (const auto& total : tables.totals)
+        w.check(), results.push_back(tables.combined(total.data(), basis));
+    } else {
+      const auto root = Run(pass.layout, settings, tables, w).root();
+      results.push_back(root ? tables.combined(root->entries<std::uint32_t>(), basis) : 1);
+    }
+    return results;
+  });
+}
+
+// The count, or each literal's total.
+template <class Numbers>
+std::vector<Rounded> rounded_in(Numbers&& tables, const Layout& layout, RunSettings settings,
+                                bool totals, Watch& watch) {
+  if (totals) {
+    literal_totals(layout, settings, tables, watch);
+    return std::move(tables.totals);
+  }
+  const auto root = Run(layout, settings, tables, watch).root();
+  return {root ? tables.value(*root, 0) : 1};
+}
+
+nb::object in_doubles(const Pass& pass, const Integers& weights, std::uint64_t roundings,
+                      bool totals) {
+  const auto found = pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    try {
+      if (FloatTables::roundings(pass.layout, settings) <= roundings) {
+        return rounded_in(FloatTables(rounded(weights, pass.variables()), pool), pass.layout,
+                          settings, totals, w);
+      }
+    } catch (const FloatTables::OutOfRange&) {
+    }
+    return std::vector<Rounded>();
+  });
+  return found.empty() ? nb::none() : view_of_rounded(found);
+}
+
+nb::object in_wide_numbers(const Pass& pass, const Integers& weights, bool totals) {
   return view_of_rounded(pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
-    PlainTables tables(Operators<Rounded>(), rounded(weights, pass.variables()), pool);
-    return literal_totals(pass.layout, settings, tables, w);
+    return rounded_in(PlainTables(Operators<Rounded>(), rounded(weights, pass.variables()), pool),
+                      pass.layout, settings, totals, w);
   }));
 }
 
@@ -142,13 +190,35 @@ nb::bytes sized(const Pass& pass, Integers by_literal, std::size_t limbs, const 
   }));
 }
 
-nb::tuple best(const Pass& pass, const Integers& weights, const Integers& scores,
-               const Numbers& ranks) {
-  return best_model(weights, scores, [&]<class Number>(std::vector<Number> numbers) {
-    return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+nb::object best(const Pass& pass, const Integers& weights, const Integers& scores,
+                const Numbers& ranks, std::optional<std::uint64_t> seed) {
+  return with_scores(weights, scores, [&]<class Number>(std::vector<Number> numbers) {
+    return models_and_ties(pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
       PlainTables tables(Operators<Number>(), std::move(numbers), pool);
-      return draw(pass.layout, settings, tables, ranks.size(), BestChoice{ranks}, w);
-    });
+      return draw(pass.layout, settings, tables, ranks.size(), BestChoice(ranks, seed), w);
+    }));
+  });
+}
+
+nb::object best_totals(const Pass& pass, const Integers& weights, const Integers& scores) {
+  return with_scores(weights, scores, [&]<class Number>(std::vector<Number> numbers) {
+    return ties_by_literal(pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+      PlainTables tables(Operators<Number>(), std::move(numbers), pool);
+      literal_totals(pass.layout, settings, tables, w);
+      return std::move(tables.totals);
+    }));
+  });
+}
+
+nb::object levels(const Pass& pass, const Integers& weights, const Integers& scores,
+                  std::size_t most) {
+  return with_scores(weights, scores, [&]<class Number>(std::vector<Number> numbers) {
+    return list_of_levels(pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+      LevelTables tables(std::move(numbers), most, pool);
+      const auto root = Run(pass.layout, settings, tables, w).root();
+      const auto row = tables.row(root.get(), 0);
+      return std::vector<Number>(row.begin(), row.end());
+    }));
   });
 }
 
@@ -220,10 +290,14 @@ void bind_tables(nb::module_& module) {
       .def("count", count, nb::arg(), nb::arg().none())
       .def("count_modulo", count_modulo, nb::arg(), nb::arg(), nb::arg().none())
       .def("totals_modulo", totals_modulo)
-      .def("rounded_totals", rounded_totals)
+      .def("in_lanes", in_lanes)
+      .def("in_doubles", in_doubles)
+      .def("in_wide_numbers", in_wide_numbers)
       .def("sample", sample)
       .def("sized", sized)
-      .def("best", best);
+      .def("best", best, nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+      .def("best_totals", best_totals)
+      .def("levels", levels);
 }
 
 }  // namespace sharp2sat

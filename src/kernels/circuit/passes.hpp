@@ -3,6 +3,7 @@
 
 #include "circuit/circuit.hpp"
 #include "numbers/choices.hpp"
+#include "numbers/levels.hpp"
 
 namespace sharp2sat {
 
@@ -37,6 +38,26 @@ std::vector<Number> literal_totals(const Circuit& circuit, const Weights<Number>
   for (std::size_t gate = 2; gate < circuit.inputs(); gate++)
     totals.push_back(derivatives[gate] * values[gate]);
   return totals;
+}
+
+template <class Score>
+std::vector<Best<Score>> best_levels(const Circuit& circuit,
+                                     const std::vector<Best<Score>>& weights, std::size_t levels,
+                                     Watch& watch) {
+  std::vector<Best<Score>> values(circuit.gates() * levels);
+  const auto row = [&](std::size_t gate) {
+    return std::span(values).subspan(gate * levels, levels);
+  };
+  const Best<Score> one = row(1)[0] = 1;
+  for (std::size_t literal = 0; literal < weights.size(); literal++)
+    row(2 + literal)[0] = weights[literal];
+  std::size_t gate = circuit.inputs();
+  for (const auto [x, is_sum, y] : circuit.operations) {
+    if (gate % 256 == 0) watch.check();
+    if (is_sum) add_levels<Score>(row(gate), one, row(x), row(1));
+    add_levels<Score>(row(gate++), one, row(y), row(is_sum ? 1 : x));
+  }
+  return {row(circuit.output).begin(), row(circuit.output).end()};
 }
 
 template <class Number, class Choose>

@@ -2,6 +2,7 @@
 // product. It carries a goal, which says which of the models below it is after.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "numbers/best.hpp"
@@ -59,20 +60,26 @@ inline std::uint64_t capped(const Integer& count) {
   return count.is_zero() ? 0 : count.bits() > 63 ? Limb(1) << 63 : count.magnitude(spare)[0];
 }
 
-// Numbers the best models from 0, and finds those of given numbers.
-struct BestChoice {
+// Numbers the best models from 0, and finds those of given numbers. With a seed it finds as many at
+// random instead.
+class BestChoice {
+ public:
   using Goal = std::uint64_t;
 
-  Goal goal(std::size_t model) const { return ranks[model]; }
+  BestChoice(std::span<const std::uint64_t> ranks, std::optional<std::uint64_t> seed)
+      : ranks_(ranks) {
+    if (seed) random_.emplace(*seed);
+  }
+
+  Goal goal(std::size_t model) const { return ranks_[model]; }
 
   template <class Score>
-  std::size_t pick(std::span<const Best<Score>> terms, const Best<Score>& total, Goal& goal) const {
+  std::size_t pick(std::span<const Best<Score>> terms, const Best<Score>& total, Goal& goal) {
+    tied_.clear();
+    for (const auto& term : terms) tied_.push_back(rank(term, total) ? 0 : term.ties);
+    if (random_) return random_->pick(tied_, total.ties);
     std::size_t i = 0;
-    for (; i + 1 < terms.size(); i++) {
-      const std::uint64_t ties = rank(terms[i], total) ? 0 : capped(terms[i].ties);
-      if (goal < ties) break;
-      goal -= ties;
-    }
+    while (i + 1 < tied_.size() && goal >= capped(tied_[i])) goal -= capped(tied_[i++]);
     return i;
   }
 
@@ -83,7 +90,10 @@ struct BestChoice {
     return std::exchange(goal, goal / ties) % ties;
   }
 
-  std::span<const std::uint64_t> ranks;
+ private:
+  std::span<const std::uint64_t> ranks_;
+  std::optional<RandomChoice> random_;
+  std::vector<Integer> tied_;
 };
 
 // For numbers that hold a count for each size, in so many limbs each. It finds models of given

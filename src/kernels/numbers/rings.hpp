@@ -2,8 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 
-#include "numbers/limbs.hpp"
+#include "numbers/integer.hpp"
 
 namespace sharp2sat {
 
@@ -30,10 +31,21 @@ class Residues {
     for (int i = 0; i < 5; i++) inverse_ = Word(inverse_ * (2 - Limb(modulus) * inverse_));
   }
 
+  Residues(Word modulus, Word inverse) : modulus_(modulus), inverse_(inverse) {}
+
+  Word inverse() const { return inverse_; }  // Of the modulus, modulo 2^kBits.
+
+  Word encode(const Integer& x) const {
+    Limb spare, residue = 0;
+    const Limbs limbs = x.magnitude(spare);
+    for (std::size_t i = limbs.size(); i--;)
+      residue = Limb((DoubleLimb(residue) << 64 | limbs[i]) % modulus_);
+    return encode(x.negative() ? modulus_ - residue : residue);
+  }
   Word encode(Limb x) const { return Word((Wide(x) << kBits) % modulus_); }
   Limb decode(Word x) const { return multiply(x, 1); }
 
-  Word one() const { return encode(1); }
+  Word one() const { return encode(Limb(1)); }
   Word add(Word x, Word y) const { return std::min(Word(x + y), Word(x + y - modulus_)); }
   Word multiply(Word x, Word y) const {
     const Wide product = Wide(x) * y, multiple = Word(Limb(product) * inverse_);

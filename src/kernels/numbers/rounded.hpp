@@ -2,12 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "numbers/integer.hpp"
 
 namespace sharp2sat {
 
-// For decimal marginals only, never for a count. There is no subtraction, so each operation adds a
+// For answers that are asked for rounded. There is no subtraction, so each operation adds a
 // relative error of at most 2^-62, and zero stays exact.
 struct Rounded {
   Rounded(int value = 0) : mantissa(value ? kHalf : 0), exponent(-62) {}  // 0 or 1.
@@ -22,7 +23,23 @@ struct Rounded {
     exponent = std::int64_t(bit_length(limbs)) - 63;
   }
 
+  // x * 2^exponent, exactly.
+  static Rounded of(double x, std::int64_t exponent) {
+    Rounded result;
+    int shift;
+    result.mantissa = std::uint64_t(std::ldexp(std::frexp(x, &shift), 63));
+    if (result.mantissa) result.exponent = exponent + shift - 63;
+    return result;
+  }
+
   bool is_zero() const { return !mantissa; }
+  std::int64_t top() const { return exponent + 62; }  // The exponent of its leading bit.
+
+  double over_power_of_two(std::int64_t power) const {
+    constexpr std::int64_t kBeyondDoubles = 2000;
+    return std::ldexp(double(mantissa),
+                      int(std::clamp(exponent - power, -kBeyondDoubles, kBeyondDoubles)));
+  }
 
   bool operator==(const Rounded&) const = default;
 

@@ -1,10 +1,11 @@
 // The one number type of the engines that keep no tables: contraction, the search and networks.
 //
-// A value is an exact integer, or a gate of the circuit that is being recorded. Small integers are
-// added and multiplied inline, and all else is a call. So each engine is compiled only once.
+// A value is an exact integer, a rounded number, or a gate of the circuit that is being recorded.
+// Small integers are added and multiplied inline, and all else is a call. So each engine is
+// compiled only once.
 #pragma once
 
-#include "numbers/integer.hpp"
+#include "numbers/rounded.hpp"
 
 namespace sharp2sat {
 
@@ -24,6 +25,7 @@ class Value {
     if (!small()) release();
   }
 
+  static Value of_rounded(Rounded number);
   static Value of_gate(std::uint32_t gate) {
     return from_word(std::int64_t(gate) << kTagBits | kGate);
   }
@@ -31,9 +33,11 @@ class Value {
   bool is_zero() const { return word_ == 0; }
   bool is_gate() const { return (word_ & kTagMask) == kGate; }
   std::uint32_t gate() const { return std::uint32_t(word_ >> kTagBits); }
-  Integer integer() const;  // Of a value that is no gate.
+  bool is_rounded() const { return (word_ & kTagMask) == kRounded; }
+  Rounded rounded() const;  // Of a value that is no gate.
+  Integer integer() const;  // Of one that is not rounded either.
 
-  std::size_t bits() const;  // 0 for a gate.
+  std::size_t bits() const;  // 0 unless it is an integer.
   std::size_t heap_bytes() const { return small() ? 0 : large_bytes(); }
 
   friend Value operator+(const Value& x, const Value& y) {
@@ -54,9 +58,12 @@ class Value {
   }
 
  private:
-  static constexpr std::int64_t kTagBits = 3, kTagMask = 7, kLargeInteger = 1, kGate = 3;
+  static constexpr std::int64_t kTagBits = 3, kTagMask = 7, kLargeInteger = 1, kGate = 3,
+                                kRounded = 5;
 
   class Borrowed;
+  struct Box;
+  Box* box() const { return reinterpret_cast<Box*>(word_ - kRounded); }
 
   static Value from_word(std::int64_t word) {
     Value result;
@@ -71,7 +78,7 @@ class Value {
   [[gnu::noinline]] void retain() const;
   [[gnu::noinline]] void release();
 
-  std::int64_t word_;  // That of an Integer, or a gate above its tag.
+  std::int64_t word_;  // That of an Integer, or a gate or a box's address with its tag.
 };
 
 }  // namespace sharp2sat

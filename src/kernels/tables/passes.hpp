@@ -7,58 +7,24 @@
 
 namespace sharp2sat {
 
-// For each literal, the weight of the models that hold it. A state's derivative is the weight of
-// all that lies outside its subtree.
-template <class Ring>
-auto literal_totals(const Layout& layout, RunSettings settings, PlainTables<Ring>& tables,
-                    Watch& watch) {
-  using Number = typename Ring::Number;
-  using Derivatives = TableOf<Number>;
-  const Ring ring = tables.ring;
-  std::vector<Number> totals(layout.level_of.size());
-  std::vector<std::unique_ptr<Derivatives>> derivatives;
-  derivatives.push_back(std::make_unique<Derivatives>(tables.pool, 1));
-  derivatives[0]->data()[0] = tables.one();
+// Leaves in `tables.totals`, for each literal, the weight of the models that hold it. A state's
+// derivative is the weight of all that lies outside its subtree. `unit()` is that of the root, and
+// `reverse` finds the children's from a step's own, and adds the step's literals' totals.
+//
+// With a mirror, the literals below the copy are left at zero.
+template <class Numbers>
+void literal_totals(const Layout& layout, RunSettings settings, Numbers& tables, Watch& watch) {
+  std::vector<std::unique_ptr<Table>> waiting;
+  waiting.push_back(tables.unit());
   Run run(layout, settings, tables, watch);
   run.downwards([&](const Step& step, const Table* near, const Table* far) {
-    const auto own = std::move(derivatives.back());
-    derivatives.pop_back();
-    auto near_derivatives = std::make_unique<Derivatives>(tables.pool, near ? near->states : 1);
-    auto far_derivatives = std::make_unique<Derivatives>(tables.pool, far ? far->states : 1);
-    const std::vector<Number> weights = tables.weights(step);
-    std::vector<Number> by_term(weights.size());
-    // Several states add to one entry of a child, so this runs on one thread.
-    run.stepper.each_block(
-        step, 2,
-        [&](const Block& block) {
-          for (const Gather& gather : block.gathers) {
-            const Number *out = own->data(), *x = tables.entries(near), *y = tables.entries(far);
-            Number *dx = near_derivatives->data(), *dy = far_derivatives->data();
-            const Number weight = weights[gather.term];
-            const Ranks offset = gather.offset;
-            Number sum{};
-            for (const Ranks link : gather.links) {
-              const auto [i, j, k] = link + offset;
-              Number derivative = ring.multiply(weight, out[i]);
-              if (far) {
-                dy[k] = ring.add(dy[k], ring.multiply(derivative, x[j]));
-                derivative = ring.multiply(derivative, y[k]);
-              }
-              dx[j] = ring.add(dx[j], derivative);
-              sum = ring.add(sum, ring.multiply(derivative, x[j]));
-            }
-            by_term[gather.term] = ring.add(by_term[gather.term], sum);
-          }
-        },
-        Stepper::kOneThread);
-    for (std::size_t t = 0; t < by_term.size(); t++) {
-      for (const int literal : step.terms[t].literals)
-        totals[literal] = ring.add(totals[literal], by_term[t]);
-    }
-    if (far) derivatives.push_back(std::move(far_derivatives));
-    if (near) derivatives.push_back(std::move(near_derivatives));
+    const std::unique_ptr<Table> own = std::move(waiting.back());
+    waiting.pop_back();
+    Derivatives derivatives = tables.reverse(step, *own, near, far, run.stepper);
+    if (far) waiting.push_back(std::move(derivatives[1]));
+    if (near && step.children[0] != settings.mirrored.copy)
+      waiting.push_back(std::move(derivatives[0]));
   });
-  return totals;
 }
 
 // The literals that one model's choices have forced so far. Within a subtree they are its state.

@@ -62,7 +62,37 @@ class PlainTables : public Tables {
     return table;
   }
 
+  // `literal_totals` explains these two.
+  std::unique_ptr<Table> unit() {
+    totals.assign(weights_.size(), Number{});
+    auto table = std::make_unique<TableOf<Number>>(pool, 1);
+    *table->data() = one_;
+    return table;
+  }
+
+  Derivatives reverse(const Step& step, const Table& own, const Table* near, const Table* far,
+                      Stepper& stepper) {
+    Derivatives derivatives{std::make_unique<TableOf<Number>>(pool, near ? near->states : 1),
+                            std::make_unique<TableOf<Number>>(pool, far ? far->states : 1)};
+    const std::vector<Number> by_term = weights(step);
+    std::vector<Number> sums(by_term.size());
+    const auto spread = [&](const Block& block) {
+      for (const Gather& gather : block.gathers) {
+        const Number sum = spread_term(gather, by_term[gather.term], own, near, far, derivatives);
+        sums[gather.term] = ring.add(sums[gather.term], sum);
+      }
+    };
+    // Several states add to one entry of a child, so this runs on one thread.
+    stepper.each_block(step, 2, spread, Stepper::kOneThread);
+    for (std::size_t t = 0; t < sums.size(); t++) {
+      for (const int literal : step.terms[t].literals)
+        totals[literal] = ring.add(totals[literal], sums[t]);
+    }
+    return derivatives;
+  }
+
   const Ring ring;
+  std::vector<Number> totals;
 
  private:
   void add_term(const Gather& gather, const Number weight, Number* out, const Table* near,
@@ -84,6 +114,27 @@ class PlainTables : public Tables {
       const Number term = own.multiply(weight, x[j]);
       out[i] = own.add(out[i], far ? own.multiply(term, y[k]) : term);
     }
+  }
+
+  // Returns the weight of the models that pass through these links.
+  Number spread_term(const Gather& gather, const Number weight, const Table& own, const Table* near,
+                     const Table* far, const Derivatives& derivatives) const {
+    const Ring local = ring;
+    const Number *outside = entries(&own), *x = entries(near), *y = entries(far);
+    Number *dx = derivatives[0]->entries<Number>(), *dy = derivatives[1]->entries<Number>();
+    const Ranks offset = gather.offset;
+    Number sum{};
+    for (const Ranks link : gather.links) {
+      const auto [i, j, k] = link + offset;
+      Number derivative = local.multiply(weight, outside[i]);
+      if (far) {
+        dy[k] = local.add(dy[k], local.multiply(derivative, x[j]));
+        derivative = local.multiply(derivative, y[k]);
+      }
+      dx[j] = local.add(dx[j], derivative);
+      sum = local.add(sum, local.multiply(derivative, x[j]));
+    }
+    return sum;
   }
 
   std::vector<Number> weights_;

@@ -60,6 +60,10 @@ Run::Children Run::take_children(const Step& step, Stack& waiting) {
 
 // A table that is not `wanted` is left null.
 Run::Children Run::advance(std::size_t s, Stack& waiting, bool wanted) {
+  if (settings_.tops[s] == settings_.mirrored.copy) {
+    waiting.push_back(waiting.back());
+    return {};
+  }
   const Step next = step(s);
   const Children children = take_children(next, waiting);
   waiting.emplace_back();
@@ -144,10 +148,11 @@ std::size_t Run::downwards(std::size_t from, std::size_t to, Stack waiting, std:
   if (from == to) return from;
   std::vector<Children> inputs;
   for (std::size_t s = from; s + 1 < to; s++) inputs.push_back(advance(s, waiting));
-  inputs.push_back(take_children(step(to - 1), waiting));
+  const auto is_copy = [&](std::size_t s) { return settings_.tops[s] == settings_.mirrored.copy; };
+  inputs.push_back(is_copy(to - 1) ? Children{} : take_children(step(to - 1), waiting));
   waiting.clear();
   for (std::size_t s = to; s-- > from; inputs.pop_back()) {
-    visit(step(s), inputs.back()[0].get(), inputs.back()[1].get());
+    if (!is_copy(s)) visit(step(s), inputs.back()[0].get(), inputs.back()[1].get());
   }
   return from;
 }

@@ -15,7 +15,8 @@ struct RunSettings {
   std::span<const int> tops;
   int threads;
   double kept_states;  // How many states may be kept for the way down. The rest are recomputed.
-  Mirrored mirrored;   // Only for a total. Both are tops, and no node below the copy is.
+  // Both are tops, and no node below the copy is. For the way down they must be siblings.
+  Mirrored mirrored;
 };
 
 // Keeps the tables that exist between two steps, so that a later run can go on from them. They come

@@ -25,6 +25,9 @@ struct Table {
   Pool::Block block_;
 };
 
+// Of the count, by the entries of the near and the far child.
+using Derivatives = std::array<std::unique_ptr<Table>, 2>;
+
 class Tables {
  public:
   explicit Tables(Pool& pool) : pool(pool) {}

@@ -36,3 +36,12 @@ def number_text(number: "int | Fraction") -> str:
         if number.denominator == 1
         else f"{numerator}/{decimal_digits(number.denominator)}"
     )
+
+
+def rounded_text(number: "int | Fraction", upwards: bool | None = None) -> str:
+    """To 12 significant digits: the nearest, or those on one side."""
+    from sharp2sat._base import rounding
+
+    if upwards is None:
+        return f"{rounding.significant(rounding.rounded(number)):g}"
+    return f"{rounding.outwards(number, upwards):g}"

@@ -1,21 +1,24 @@
 """Recovers integers from their residues."""
 
+import math
 from collections.abc import Sequence
+from typing import Any
 
 import gmpy2
 
-from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
 
+_LONGEST_GAP = 300  # Between two primes below 2^31.
 
-def primes_for(bound: int, width: int, limits: Limits) -> list[int] | None:
-    """Primes that tell apart all integers from -bound to bound, if there are enough.
+
+def primes_for(length: int, width: int, limits: Limits) -> list[int] | None:
+    """Primes that tell apart all integers of so many bits and either sign, if there are enough.
 
     Each fits into `width` bytes with one bit to spare.
     """
     bits = 8 * width - 2
     primes = [1 << bits]
-    while bits * (len(primes) - 1) <= bound.bit_length():
+    while bits * (len(primes) - 1) <= length:
         limits.poll()
         primes.append(int(gmpy2.next_prime(primes[-1])))
         if primes[-1] >> bits + 1:
@@ -23,18 +26,50 @@ def primes_for(bound: int, width: int, limits: Limits) -> list[int] | None:
     return primes[1:]
 
 
+def groups_of(primes: Sequence[int], size: int) -> list[Sequence[int]]:
+    return [primes[start : start + size] for start in range(0, len(primes), size)]
+
+
+def primes_of(modulus: int) -> list[int]:
+    """The factors of a product of consecutive primes that `primes_for` has given for 4 bytes."""
+    factors = (modulus.bit_length() - 1) // 30
+    candidate = gmpy2.iroot(modulus, factors)[0] - _LONGEST_GAP * factors
+    primes: list[int] = []
+    while len(primes) < factors and candidate < 1 << 31:
+        candidate = gmpy2.next_prime(candidate)
+        if modulus % candidate == 0:
+            primes.append(int(candidate))
+    assert math.prod(primes) == modulus
+    return primes
+
+
+def basis_of(primes: Sequence[int]) -> list[int]:
+    """For each prime, the number that is 1 modulo it and 0 modulo the others."""
+    modulus = gmpy2.mpz(math.prod(primes))
+    cofactors = (modulus // prime for prime in primes)
+    return [int(x * gmpy2.invert(x, prime)) for x, prime in zip(cofactors, primes, strict=True)]
+
+
 def chinese_remainders(
-    primes: Sequence[int], residues: Sequence[Sequence[int]], limits: Limits
+    moduli: Sequence[int], residues: Sequence[Sequence[int]], limits: Limits
 ) -> list[int]:
-    """The integers of least magnitude; `residues` has a list for each prime."""
-    modulus = gmpy2.mpz(product(primes))
-    basis = []
-    for prime in primes:
+    """The integers of least magnitude. `residues` has a list for each of the coprime moduli."""
+    modulus, values = _combined(moduli, residues, limits)
+    return [int(value - modulus if 2 * value > modulus else value) for value in values]
+
+
+def _combined(
+    moduli: Sequence[int], residues: Sequence[Sequence[int]], limits: Limits
+) -> tuple[Any, list[Any]]:
+    """The product of the moduli, and the values modulo it. Halving keeps the cost nearly linear."""
+    if len(moduli) == 1:
+        modulus = gmpy2.mpz(moduli[0])
+        return modulus, [residue % modulus for residue in residues[0]]
+    half = len(moduli) // 2
+    first, lows = _combined(moduli[:half], residues[:half], limits)
+    second, highs = _combined(moduli[half:], residues[half:], limits)
+    inverse, values = gmpy2.invert(first, second), []
+    for low, high in zip(lows, highs, strict=True):
         limits.poll()
-        basis.append((others := modulus // prime) * gmpy2.invert(others, prime))
-    values = []
-    for column in zip(*residues, strict=True):
-        limits.poll()
-        value = sum(unit * residue for unit, residue in zip(basis, column, strict=True)) % modulus
-        values.append(int(value - modulus if 2 * value > modulus else value))
-    return values
+        values.append(low + first * ((high - low) * inverse % second))
+    return first * second, values

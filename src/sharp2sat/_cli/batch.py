@@ -10,7 +10,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._cli.alarm import enforced
 from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
-from sharp2sat._cli.request import Request, request
+from sharp2sat._cli.request import Request, notes_on_weights, request
 from sharp2sat._files.reading import Item, chosen, items
 from sharp2sat._formula.formula import Formula
 
@@ -38,7 +38,9 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
         options.columns,
         options.header,
         options.relations,
-    )._replace(valued=options.values is not None)
+    )._replace(
+        valued=any(x is not None for x in (options.values, options.weights, options.probabilities))
+    )
     options.one_line &= not options.all
     for file in options.files:
         try:
@@ -92,7 +94,9 @@ class _Batch:
             if isinstance(item.content, InputError):
                 raise item.content
             with answering(self.limits), enforced(self.limits, _GRACE):
-                answer = self.answer(request(item.content, self.options, self.limits))
+                asked = request(item.content, self.options, self.limits)
+                answer = self.answer(asked)
+                answer = answer._replace(notes=(*notes_on_weights(asked), *answer.notes))
             with answering(self.limits):  # Models are found while they are written.
                 self._write(item, answer)
         except Error as error:

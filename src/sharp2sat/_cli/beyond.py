@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import product
-from sharp2sat._base.digits import number_text
+from sharp2sat._base.digits import number_text, rounded_text
 from sharp2sat._base.display import log10_of, scientific
 from sharp2sat._cli.output import Answer
 from sharp2sat._cli.request import Request
@@ -39,6 +39,12 @@ def _divided_up(dividend: int, divisor: int) -> int:
     return -(-dividend // divisor)
 
 
+def _ends(low: "int | Fraction", high: "int | Fraction", rounded: bool) -> tuple[str, str]:
+    if rounded:
+        return rounded_text(low, upwards=False), rounded_text(high, upwards=True)
+    return number_text(low), number_text(high)
+
+
 def bounds(request: Request) -> Answer:
     from sharp2sat._questions.bounds import bounds
 
@@ -46,8 +52,10 @@ def bounds(request: Request) -> Answer:
     if options.method == SPANNING_TREE:
         return _spanning_tree(request)
     found = bounds(pipeline, question)
-    lower, upper = map(number_text, found)
-    note = "the bounds meet" if lower == upper else f"proven bounds, {_closeness(*found)}"
+    lower, upper = _ends(*found, options.rounded)
+    note = (
+        "the bounds meet" if found.lower == found.upper else f"proven bounds, {_closeness(*found)}"
+    )
     lines = [f"lower {lower}", f"upper {upper}"]
     return Answer(lines, lambda: {"lower": lower, "upper": upper}, notes=(note,))
 
@@ -56,7 +64,10 @@ def estimate(request: Request) -> Answer:
     from sharp2sat._questions.estimate import estimate
 
     found = estimate(request.pipeline, request.question, request.options.seed)
-    texts = dict(zip(("estimate", "low", "high"), map(number_text, found[:3]), strict=True))
+    rounded = request.options.rounded
+    low, high = _ends(found.low, found.high, rounded)
+    middle = rounded_text(found.estimate) if rounded else number_text(found.estimate)
+    texts = {"estimate": middle, "low": low, "high": high}
     if found.exact:
         note = "the count was in reach, so this is exact and not statistical"
     elif found.reliable:
@@ -72,12 +83,12 @@ def estimate(request: Request) -> Answer:
 def _spanning_tree(request: Request) -> Answer:
     from sharp2sat.methods import _registry
 
-    pipeline, question, _ = request
+    pipeline, question, options = request
     formula, limits = pipeline.formula, question.limits
     require_plain(formula, question, f"the method {SPANNING_TREE}")
     tree = _registry.spanning_tree_bound(formula, limits)
-    lower = number_text(formula._multiplier if simplify(formula, limits) else 0)
-    upper = number_text(tree.upper)
+    least = formula._multiplier if simplify(formula, limits) else 0
+    lower, upper = _ends(least, tree.upper, options.rounded)
     clauses = ", ".join(" ".join(map(str, clause)) for clause in tree.clauses)
     verdict = "proven minimum" if tree.proven_minimum else "not proven minimum"
     return Answer(

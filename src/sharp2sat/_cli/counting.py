@@ -5,16 +5,16 @@ import sys
 from collections.abc import Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from sharp2sat._base.digits import number_text
+from sharp2sat._base.digits import number_text, rounded_text
 from sharp2sat._base.display import log10_of, scientific
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._cli.output import Answer, csv_field
-from sharp2sat._cli.request import Request
+from sharp2sat._cli.request import Request, among_the_best
 from sharp2sat._questions import counts, weighting
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 from sharp2sat._questions.pipeline import Pipeline
-from sharp2sat._questions.question import Question, read_size
+from sharp2sat._questions.question import Question, read_size, read_top
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -29,37 +29,63 @@ def count(request: Request) -> Answer:
             raise InputError("--falsifying goes with neither a multiplier nor --output competition")
     if options.falsifying and options.size is not None:
         raise InputError("--falsifying does not go with --size")
+    if options.rounded:
+        return _rounded_count(request)
     value, prime = counts.count(pipeline, question, read_size(options.size))
     satisfiable = value != 0 or _has_model(request)
     if options.falsifying:
         value = (1 << formula.variables) - value
-    task = "p" * (formula.show is not None) + "w" * question.weighted + "mc"
     text, log10 = number_text(value), log10_of(value)
+    kind = "frac" if question.weighted or value.denominator != 1 else "int"
+    exact = f"{text}/1" if kind == "frac" and value.denominator == 1 else text
+    answer = _count_answer(request, text, f"exact arb {kind} {exact}", log10, satisfiable, prime)
+    if len(text) > 9 and value and sys.stderr.isatty():
+        return answer._replace(
+            notes=(f"about {'-' if value < 0 else ''}{scientific(log10)}", *answer.notes)
+        )
+    return answer
+
+
+def _rounded_count(request: Request) -> Answer:
+    from sharp2sat._base.rounding import logarithm, significant
+    from sharp2sat._questions.rounded import rounded_count
+
+    pipeline, question, options = request
+    if options.falsifying:
+        raise InputError("--falsifying does not go with --rounded")
+    value, prime = rounded_count(pipeline, question, read_size(options.size))
+    text, log10 = f"{significant(value):g}", logarithm(value.copy_abs()) / math.log(10)
+    satisfiable = value != 0 or _has_model(request)
+    return _count_answer(request, text, f"approx double prec-sci {text}", log10, satisfiable, prime)
+
+
+def _count_answer(
+    request: Request, text: str, solution: str, log10: float, satisfiable: bool, prime: int | None
+) -> Answer:
+    """`solution` is the count as the competition writes it."""
+    pipeline, question, options = request
+    task = f"{'' if pipeline.formula.show is None else 'p'}{'w' if question.weighted else ''}mc"
     lines = [text]
     if options.output == "competition":
-        kind = "frac" if question.weighted or value.denominator != 1 else "int"
-        exact = f"{text}/1" if kind == "frac" and value.denominator == 1 else text
         lines = [
             "s SATISFIABLE" if satisfiable else "s UNSATISFIABLE",
             f"c s type {task}",
-            f"c s {'neg' * (value < 0)}log10-estimate {log10:.15g}",
-            f"c s exact arb {kind} {exact}",
+            f"c s {'neg' if text.startswith('-') else ''}log10-estimate {log10:.15g}",
+            f"c s {solution}",
         ]
-    long = len(text) > 9 and value and sys.stderr.isatty()
-    notes = [f"about {'-' * (value < 0)}{scientific(log10)}"] if long else []
-    notes += [f"verified by a second plan modulo the prime {prime}"] if prime else []
+    facts: dict[str, object] = {
+        "falsifying" if options.falsifying else "count": text,
+        "type": task,
+        "satisfiable": satisfiable,
+        "log10": log10 if log10 > -math.inf else None,
+    }
+    if options.rounded:
+        facts["rounded"] = True
+    if not prime:
+        return Answer(lines, lambda: facts)
+    facts["verifying_prime"] = str(prime)
     return Answer(
-        lines,
-        lambda: (
-            {
-                "falsifying" if options.falsifying else "count": text,
-                "type": task,
-                "satisfiable": satisfiable,
-                "log10": log10 if value else None,
-            }
-            | ({"verifying_prime": str(prime)} if prime else {})
-        ),
-        notes=tuple(notes),
+        lines, lambda: facts, notes=(f"verified by a second plan modulo the prime {prime}",)
     )
 
 
@@ -71,35 +97,65 @@ def _has_model(request: Request) -> bool:
     return weighting.satisfiable(pipeline.reduced(question.limits), question)
 
 
-def _texts(numbers: "Iterable[int | Fraction]", limits: Limits) -> Iterator[str]:
+def _texts(
+    numbers: "Iterable[int | Fraction]", limits: Limits, rounded: bool = False
+) -> Iterator[str]:
     """Under a time limit they are made at once, so that it cannot cut the output short."""
-    texts = map(number_text, numbers)
+    texts = map(rounded_text if rounded else number_text, numbers)
     return texts if math.isinf(limits.timeout) else iter(list(texts))
 
 
 def sizes(request: Request) -> Answer:
-    from sharp2sat._questions.sizes import count_by_size
+    from sharp2sat._questions.sizes import count_by_size, largest_sizes
 
-    found = count_by_size(request.pipeline, request.question)
-    if picture := request.options.picture:
+    pipeline, question, options = request
+    if options.top is None:
+        found = dict(enumerate(count_by_size(pipeline, question)))
+    else:
+        found = largest_sizes(pipeline, question, read_top(options.top))
+    if options.picture:
         from sharp2sat._pictures.charts import plot_sizes
 
-        plot_sizes(picture, found)
-    texts = _texts(found, request.question.limits)
-    lines = (f"{size},{text}" for size, text in enumerate(texts))
-    return Answer(lines, lambda: {"sizes": texts}, "size,count")
+        plot_sizes(
+            options.picture, [found.get(size, 0) for size in range(max(found, default=0) + 1)]
+        )
+    largest = max((size for size, count in found.items() if count), default=None)
+    rows = zip(found, _texts(found.values(), question.limits, options.rounded), strict=True)
+
+    def facts() -> dict[str, object]:
+        if options.top is None:
+            return {"sizes": (text for _, text in rows), "largest": largest}
+        return {"top": ({"size": size, "count": text} for size, text in rows), "largest": largest}
+
+    note = (
+        "no size has a count other than 0" if largest is None else f"the largest size is {largest}"
+    )
+    return Answer((f"{size},{text}" for size, text in rows), facts, "size,count", (note,))
+
+
+def _exact_marginals(request: Request) -> "dict[Hashable, Fraction] | None":
+    """None if they need not be exact, and are quicker rounded."""
+    from sharp2sat._questions.marginals import exact_marginals
+
+    pipeline, question, options = request
+    if optimum := among_the_best(request):
+        return optimum.marginals(question.limits)
+    if (size := read_size(options.size)) is not None:
+        from sharp2sat._questions.size_marginals import marginals_of_size
+
+        return marginals_of_size(pipeline, question, size)
+    return exact_marginals(pipeline, question) if options.exact else None
 
 
 def marginals(request: Request) -> Answer:
-    from sharp2sat._questions.marginals import decimal_marginals, exact_marginals
+    from sharp2sat._questions.marginals import decimal_marginals
 
-    arguments = request.pipeline, request.question
+    pipeline, question, options = request
     rows: Iterator[tuple[Hashable, str]]
-    if request.options.exact:
-        found = exact_marginals(*arguments)
-        rows = zip(found, _texts(found.values(), request.question.limits), strict=True)
+    if (found := _exact_marginals(request)) is not None:
+        rows = zip(found, _texts(found.values(), question.limits, not options.exact), strict=True)
     else:
-        rows = ((name, f"{p:g}") for name, p in decimal_marginals(*arguments).items())
+        rows = ((name, f"{p:g}") for name, p in decimal_marginals(pipeline, question).items())
     return Answer(
         (f"{csv_field(name)},{text}" for name, text in rows),
         lambda: {"marginals": ({"variable": name, "probability": text} for name, text in rows)},

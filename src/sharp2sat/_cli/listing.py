@@ -8,7 +8,7 @@ from sharp2sat._base.digits import number_text
 from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, label_word
-from sharp2sat._cli.request import Request
+from sharp2sat._cli.request import Request, among_the_best
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._questions.question import read_size
 from sharp2sat._questions.rows import model_maker, true_places
@@ -33,6 +33,9 @@ def sample(request: Request) -> Answer:
     from sharp2sat._questions.samples import sample_rows
 
     pipeline, question, options = request
+    if optimum := among_the_best(request):
+        rows = optimum.samples(options.n, options.seed, question.limits)
+        return _listing("samples", pipeline.reduced(question.limits), rows)
     rows = sample_rows(pipeline, question, options.n, options.seed, read_size(options.size))
     return _listing(
         "samples", pipeline.for_counting(question, options.size).planned(question.limits), rows
@@ -57,7 +60,7 @@ def best(request: Request) -> Answer:
     from sharp2sat._questions.best import find_best
 
     pipeline, question, options = request
-    row, value, optimum = find_best(pipeline, question, options.fewest)
+    row, ((value, _),), optimum = find_best(pipeline, question, options.fewest)
     reduced = pipeline.reduced(question.limits)
     measure = "weight" if question.weighted and not options.fewest else "size"
     measure = measure if question.values is None else "value"

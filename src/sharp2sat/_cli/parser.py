@@ -49,6 +49,19 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "NAME",
         "help": "maximise a sum: an attribute, or a CSV of labels and values",
     },
+    "--weights": {
+        "metavar": "NAME",
+        "help": "an attribute, or a CSV of labels and weights. In a graph 0.9 is odds, beside 1 "
+        "for being left out; in a formula it is a probability",
+    },
+    "--probabilities": {"metavar": "NAME", "help": "the same, but P always goes with 1 - P"},
+    "--rounded": _FLAG | {"help": "12 significant digits, with a proven error"},
+    "--top": {
+        "type": int,
+        "metavar": "K",
+        "help": "only the K largest sizes, which is far quicker",
+    },
+    "--best": _FLAG | {"help": "among the models that `best` would find tied"},
     "--all": _FLAG | {"help": "list every model that ties"},
     "--fugacity": {"metavar": "X", "help": "weigh every true variable by X"},
     "--threads": {"type": int, "metavar": "N", "help": "default: all processors"},
@@ -93,6 +106,8 @@ _EVERY_QUESTION = (
     "--memory",
     "--timeout",
 )
+_WEIGHING = ("--fugacity", "--weights", "--probabilities")
+_AMONG_THE_BEST = ("--best", "--values", "--fewest")
 
 
 class _Command(NamedTuple):
@@ -120,8 +135,9 @@ _COMMANDS = {
         counting.count,
         "print the exact number of models",
         "roads.gr --problem matchings",
-        "--fugacity",
+        *_WEIGHING,
         "--size",
+        "--rounded",
         "--falsifying",
         "--checkpoint",
         "--scheduler",
@@ -132,22 +148,29 @@ _COMMANDS = {
         counting.marginals,
         "print each variable's probability of being true",
         "f.cnf --exact",
-        "--fugacity",
+        *_WEIGHING,
+        "--size",
+        *_AMONG_THE_BEST,
         "--exact",
     ),
     "sizes": _asking(
         counting.sizes,
         "count the models by their number of true variables",
         "molecule.gr",
-        "--fugacity",
+        *_WEIGHING,
+        "--top",
+        "--rounded",
+        "--checkpoint",
+        "--scheduler",
         "--plot",
     ),
     "sample": _asking(
         listing.sample,
         "draw models, exactly uniformly or by weight",
         "f.cnf -n 10 --seed 1",
-        "--fugacity",
+        *_WEIGHING,
         "--size",
+        *_AMONG_THE_BEST,
         "-n",
         "--seed",
     ),
@@ -158,7 +181,7 @@ _COMMANDS = {
         listing.best,
         "print a model of greatest sum or weight, or with most variables true",
         "f.cnf --fewest",
-        "--fugacity",
+        *_WEIGHING,
         "--values",
         "--fewest",
         "--all",
@@ -167,14 +190,16 @@ _COMMANDS = {
         beyond.bounds,
         "print proven bounds on the count",
         "f.cnf --timeout 20",
-        "--fugacity",
+        *_WEIGHING,
+        "--rounded",
         methods=(ENGINES[0], SPANNING_TREE),
     ),
     "estimate": _asking(
         beyond.estimate,
         "print a statistical estimate of the count, and a 99 per cent interval",
         "f.cnf --timeout 10 --seed 1",
-        "--fugacity",
+        *_WEIGHING,
+        "--rounded",
         "--seed",
         methods=(),
     ),
@@ -182,7 +207,7 @@ _COMMANDS = {
         counting.plan,
         "show how a count would be made, and its cost",
         "f.cnf",
-        "--fugacity",
+        *_WEIGHING,
         "--save",
         "--why",
         "--plot",
@@ -199,7 +224,7 @@ _COMMANDS = {
         "f.cnf -o f.svg --colour marginals",
         "-o",
         "--colour --color",
-        "--fugacity",
+        *_WEIGHING,
         "--seed",
         "--fewest",
     ),
@@ -249,6 +274,8 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         verify=False,
         method=ENGINES[0],
         fugacity=None,
+        weights=None,
+        probabilities=None,
         values=None,
         all=False,
         falsifying=False,
@@ -268,7 +295,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         )
     for option in (*command.options, "--quiet"):
         parser.add_argument(*option.split(), **_OPTIONS[option])
-    outputs = ["plain", "json"] + ["competition"] * (name == "count")
+    outputs = ["plain", "json", "competition"] if name == "count" else ["plain", "json"]
     parser.add_argument("--output", choices=outputs, default="plain", help="default: plain")
 
 

@@ -2,7 +2,7 @@
 
 import re
 from argparse import Namespace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
@@ -11,6 +11,9 @@ from sharp2sat._cli.output import label_spellings
 from sharp2sat._formula.formula import Formula
 from sharp2sat._questions.pipeline import Pipeline, is_implicit
 from sharp2sat._questions.question import Question, read_assumptions, read_question
+
+if TYPE_CHECKING:
+    from sharp2sat._questions.best import Optimum
 
 
 class Request(NamedTuple):
@@ -24,11 +27,18 @@ def request(formula: Formula, options: Namespace, limits: Limits) -> Request:
     question = read_question(formula, limits, fugacity=options.fugacity)._replace(
         checkpoint=options.checkpoint, scheduler=options.scheduler, verify=options.verify
     )
+    if options.weights is not None or options.probabilities is not None:
+        from sharp2sat._cli.values import weights_for
+
+        question = question._replace(
+            weights=weights_for(formula, options.weights, options.probabilities)
+        )
     if options.values is not None:
         from sharp2sat._cli.values import values_for
 
-        if options.fugacity is not None:
-            raise InputError("--values are added and --fugacity multiplies, so give only one")
+        for option in ("fugacity", "weights", "probabilities"):
+            if getattr(options, option) is not None:
+                raise InputError(f"--values are added and --{option} multiplies, so give only one")
         question = question._replace(values=values_for(formula, options.values))
     if options.show is not None:
         shown = sorted(set(_literals(formula, " ".join(options.show), "--show")))
@@ -51,6 +61,38 @@ def request(formula: Formula, options: Namespace, limits: Limits) -> Request:
     if options.about_the_count:
         pipeline = pipeline.for_counting(question)
     return Request(pipeline, question, options)
+
+
+def notes_on_weights(request: Request) -> tuple[str, ...]:
+    """Weights that could be probabilities mean one thing in a graph, and another in a formula."""
+    pipeline, question, options = request
+    if options.weights is None or not question.weights:
+        return ()
+    pairs = [(weight, question.weights[-x]) for x, weight in question.weights.items() if x > 0]
+    if pipeline.formula._labels is None:
+        if all(true + false == 1 for true, false in pairs):
+            return ("--weights in a formula are probabilities: a lone W gives the opposite 1 - W",)
+    elif all(0 <= true <= 1 for true, _ in pairs) and any(
+        true < 1 == false for true, false in pairs
+    ):
+        return (
+            "--weights in a graph are odds: being left out weighs 1; for 1 - P use --probabilities",
+        )
+    return ()
+
+
+def among_the_best(request: Request) -> "Optimum | None":
+    """For `--best`."""
+    from sharp2sat._questions.best import find_best
+
+    pipeline, question, options = request
+    if not options.best:
+        if options.values is not None or options.fewest:
+            raise InputError("--values and --fewest say which models are best, so they need --best")
+        return None
+    if options.size is not None:
+        raise InputError("--best does not go with --size")
+    return find_best(pipeline, question.share(0, 0), options.fewest).optimum
 
 
 def _literals(formula: Formula, text: str, option: str) -> list[int]:

@@ -1,4 +1,4 @@
-"""Reads --values: the name of an attribute, or a file of labels and values."""
+"""Reads --values, --weights and --probabilities: an attribute, or a file of labels and numbers."""
 
 import os
 from typing import TYPE_CHECKING
@@ -10,16 +10,24 @@ from sharp2sat._files import table
 from sharp2sat._files.text import load
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.weights import parse_weight
-from sharp2sat._questions.question import read_values
+from sharp2sat._questions.given_numbers import from_probabilities, merged, read_values, weights_from
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
 
-def values_for(formula: Formula, given: str) -> "dict[int, Fraction]":
+def weights_for(
+    formula: Formula, weights: str | None, probabilities: str | None
+) -> "dict[int, Fraction]":
+    own = {} if weights is None else values_for(formula, weights, "weight")
+    chances = {} if probabilities is None else values_for(formula, probabilities, "probability")
+    return merged(formula, weights_from(formula, own), from_probabilities(formula, chances))
+
+
+def values_for(formula: Formula, given: str, what: str = "value") -> "dict[int, Fraction]":
     """By literal. A row is a label and its value; an edge may take two cells."""
     if (formula._origin and given in formula._origin.values) or not os.path.exists(given):
-        return read_values(formula, given)
+        return read_values(formula, given, what)
     text, names = load(given), _names(formula)
     separator, values = table.find_layout(text).separator, dict[int, "Fraction"]()
     for place, (line, (*name, number)) in enumerate(table.rows(text, separator)):
@@ -33,9 +41,9 @@ def values_for(formula: Formula, given: str) -> "dict[int, Fraction]":
         if not literal:
             whole = "graph" if formula._labels is not None else "formula"
             cause = f"{quoted(separator.join(name))} is not in the {whole}"
-            raise text.error(line, cause, "a row is a label and its value")
+            raise text.error(line, cause, f"a row is a label and its {what}")
         if values.setdefault(literal, value) != value:
-            raise text.error(line, f"{quoted(separator.join(name))} has another value above")
+            raise text.error(line, f"{quoted(separator.join(name))} has another {what} above")
     return values
 
 

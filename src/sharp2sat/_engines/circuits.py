@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
 from sharp2sat._kernels import Circuit
 from sharp2sat._simplify.assignment import ints
+
+_BYTES_PER_LEVEL = 16
 
 
 class CircuitPasses(NamedTuple):
@@ -32,6 +35,21 @@ class CircuitPasses(NamedTuple):
         return self.circuit.sized(weights, limbs, ints(sizes), ranks, seed, self.limits.poll)
 
     def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+        self,
+        weights: Sequence[int],
+        scores: Sequence[int],
+        ranks: Sequence[int],
+        seed: int | None = None,
     ) -> tuple[bytes, int]:
-        return self.circuit.best(weights, scores, ranks, self.limits.poll)
+        return self.circuit.best(weights, scores, ranks, seed, self.limits.poll)
+
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
+        return self.circuit.best_totals(weights, scores, self.limits.poll)
+
+    def levels(
+        self, weights: Sequence[int], scores: Sequence[int], most: int
+    ) -> list[tuple[int, int]]:
+        require_memory(
+            _BYTES_PER_LEVEL * most * self.circuit.gates, "so many levels", limits=self.limits
+        )
+        return self.circuit.levels(weights, scores, most, self.limits.poll)

@@ -34,6 +34,11 @@ class Contraction:
         require_memory(_BYTES_TO_RUN * self.cnf.variables, "contraction", limits=limits)
         return self.schedule.count(weights, limits.tracking(lambda work: work / self.cnf.variables))
 
+    def rounded(self, weights: Sequence[int], limits: Limits) -> int | tuple[int, int]:
+        require_memory(_BYTES_TO_RUN * self.cnf.variables, "contraction", limits=limits)
+        poll = limits.tracking(lambda work: work / self.cnf.variables)
+        return self.schedule.count(weights or [1] * (2 * self.cnf.variables), poll, rounded=True)
+
     def passes(self, limits: Limits) -> CircuitPasses:
         # Two threads may both record; the records are equal, so either may stay.
         self._circuit = self._circuit or self.schedule.record(limits.memory, limits.poll)

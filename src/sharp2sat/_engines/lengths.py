@@ -4,12 +4,20 @@ from collections.abc import Sequence
 
 _SECONDS_PER_BIT, _MEASURED_BITS, _GROWTH = 2.2e-7, 1e7, 0.12
 _DOUBLING_BITS, _KARATSUBA = 6400, 1.5  # Weights of this length in all double a search's time.
+_VARIABLES_OF_A_STEP = 4
 
 
 def weight_bits(weights: Sequence[int]) -> int:
     """By about so much they lengthen a count."""
     lengths = list(map(int.bit_length, weights))
     return max(0, sum(map(max, lengths[::2], lengths[1::2])) - len(weights) // 2)
+
+
+def term_limbs(weights: Sequence[int]) -> float:
+    """The limbs of a step's weight, by which it multiplies exact entries. Zeros cost little."""
+    odd_bits = [(x // (x & -x)).bit_length() if x else 0 for x in weights]
+    mean = sum(map(max, odd_bits[::2], odd_bits[1::2])) / (len(weights) // 2)
+    return 1 + _VARIABLES_OF_A_STEP * mean / 64
 
 
 def long_seconds(weights: Sequence[int]) -> float:

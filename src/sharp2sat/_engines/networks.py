@@ -29,6 +29,9 @@ class _Whole:
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         return self.kernel.count(weights, limits.poll)
 
+    def rounded(self, weights: Sequence[int], limits: Limits) -> int:
+        return self.count(weights, limits)
+
     def passes(self, limits: Limits) -> Passes:
         self._circuit = self._circuit or self.kernel.record(limits.memory, limits.poll)
         return CircuitPasses(self._circuit, limits)
@@ -159,11 +162,43 @@ class _CliquePasses(NamedTuple):
         return ratios.rows(self.inner.sized(ratios.weights(), limbs, own, ranks, seed))
 
     def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+        self,
+        weights: Sequence[int],
+        scores: Sequence[int],
+        ranks: Sequence[int],
+        seed: int | None = None,
     ) -> tuple[bytes, int]:
         ratios = self.cliques.ratios(weights)
-        gains = [true - false for false, true in zip(scores[::2], scores[1::2], strict=True)]
-        least = min([0, *gains])
-        own = [x for gain in (*gains, 0) for x in (0, gain - least) if scores]
-        drawn, ties = self.inner.best(ratios.weights(), own, ranks)
-        return ratios.rows(drawn), ties * bool(ratios.factor)
+        drawn, ties = self.inner.best(ratios.weights(), _gains(scores)[0], ranks, seed)
+        return ratios.rows(drawn), ties if ratios.factor else 0
+
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
+        ratios, (_, ties) = self.cliques.ratios(weights), self.best(weights, scores, [0])
+        held = self.inner.best_totals(ratios.weights(), _gains(scores)[0])[1:-2:2]
+        for v in ratios.forced:
+            held[v] = ties
+        return [x for total in held for x in (ties - total, total)]
+
+    def levels(
+        self, weights: Sequence[int], scores: Sequence[int], most: int
+    ) -> list[tuple[int, int]]:
+        ratios, bound = self.cliques.ratios(weights), self.cliques.network.bound
+        if not ratios.factor:
+            return []
+        own, least = _gains(scores)
+        found, padding = self.inner.levels(ratios.weights(), own, most), power(ratios.absent, bound)
+        if not scores:
+            return [(ratios.factor * weight // padding, ties) for weight, ties in found]
+        offset = sum(scores[::2]) + bound * least
+        offset += sum(scores[2 * v + 1] - scores[2 * v] for v in ratios.forced)
+        return [(offset + score, ratios.factor * ties // padding) for score, ties in found]
+
+
+def _gains(scores: Sequence[int]) -> tuple[list[int], int]:
+    """The kernel's scores, and the shift that leaves none negative. Each clique takes that shift as
+    often, since the last variable fills it up to the bound."""
+    if not scores:
+        return [], 0
+    gains = [true - false for false, true in zip(scores[::2], scores[1::2], strict=True)]
+    least = min([0, *gains])
+    return [x for gain in (*gains, 0) for x in (0, gain - least)], least

@@ -62,8 +62,18 @@ class Passes(Protocol):
     ) -> bytes: ...
 
     def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+        self,
+        weights: Sequence[int],
+        scores: Sequence[int],
+        ranks: Sequence[int],
+        seed: int | None = None,
     ) -> tuple[bytes, int]: ...
+
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]: ...
+
+    def levels(
+        self, weights: Sequence[int], scores: Sequence[int], most: int
+    ) -> list[tuple[int, int]]: ...
 
 
 def as_rounded(totals: Sequence[int]) -> "memoryview[float]":
@@ -86,5 +96,8 @@ class Engine(Protocol):
     def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast: ...
 
     def count(self, weights: Sequence[int], limits: Limits) -> int: ...
+
+    def rounded(self, weights: Sequence[int], limits: Limits) -> int | tuple[int, int]:
+        """The count, or a mantissa and a binary exponent. No weight may be negative."""
 
     def passes(self, limits: Limits) -> Passes: ...

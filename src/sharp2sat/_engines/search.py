@@ -122,10 +122,10 @@ class Search:
         return next(x for x in self.stretches(weights, limits) if isinstance(x, int))
 
     def stretches(
-        self, weights: Sequence[int], limits: Limits
-    ) -> Generator[float | int, None, None]:
+        self, weights: Sequence[int], limits: Limits, rounded: bool = False
+    ) -> Generator[float | int | tuple[int, int], None, None]:
         """Each time that it has far overrun its estimate, the seconds that it may yet need. Then
-        the count."""
+        the count, which if it is `rounded` may be a mantissa and a binary exponent."""
         if not weights and self.known is not None:
             yield self.known
             return
@@ -135,8 +135,8 @@ class Search:
             kernel = start.kernel
         else:
             settings = settings_for(self.cnf, self.order, limits.memory, threads > 1)
-            kernel = _kernels.Search(self.cnf, weights, settings, limits.poll)
-        expected = (self._weighted_seconds() if weights else self.seconds) / NANOSECOND
+            kernel = _kernels.Search(self.cnf, weights, settings, limits.poll, rounded=rounded)
+        expected = (self.weighted_seconds() if weights else self.seconds) / NANOSECOND
         poll = limits.tracking(lambda _: _share_done(kernel.work, expected))
         while True:
             patience = int(min(_OVERRUN * max(expected, kernel.work), _NO_LIMIT))
@@ -146,9 +146,9 @@ class Search:
             yield 2 * kernel.work * NANOSECOND
 
     def seconds_under(self, weights: Sequence[int]) -> float:
-        return lengthened(self._weighted_seconds(), weights) if weights else self.seconds
+        return lengthened(self.weighted_seconds(), weights) if weights else self.seconds
 
-    def _weighted_seconds(self) -> float:
+    def weighted_seconds(self) -> float:
         """Only a plain count enumerates small subproblems, which saves most in a dense formula."""
         density = 2 * self.cnf.clauses / max(self.cnf.variables, 1) ** 2
         return self.seconds * (1 if self.order else min(10, 1 + 100 * density**2))
@@ -156,7 +156,7 @@ class Search:
     def recordings(self, limits: Limits, patient: bool) -> Iterator[float | _kernels.Circuit]:
         """As `stretches`, but it ends with a circuit. Unless it is `patient` it starts afresh after
         each overrun, so that the outcome, and each sample, repeats exactly."""
-        work = expected = self._weighted_seconds() / NANOSECOND
+        work = expected = self.weighted_seconds() / NANOSECOND
         poll = limits.tracking(lambda done: _share_done(done, expected))
         settings = settings_for(self.cnf, self.order, limits.memory // 4)
         while True:

@@ -37,9 +37,11 @@ class Steps(NamedTuple):
     route_bytes: float
     states_after: list[float]  # Running totals, step by step.
     seconds_after: list[float]
-    mirrored: tuple[int, int]  # The second node's table is the first's. Only a count can use that.
+    links: float  # The pairs of a state and a term, in all steps.
+    route_seconds: float  # The part of the time that does not grow with the numbers.
+    mirrored: tuple[int, int]  # The second node's table is the first's.
 
-    def in_words_of(self, width: int) -> "Steps":
+    def in_words_of(self, width: float) -> "Steps":
         """For steps that were chosen for entries of 8 bytes."""
         return self._replace(memory=self.memory * width / 8)
 
@@ -77,23 +79,26 @@ def choose_steps(
 
     per_node = [rates.JOINED_ROUTED_NODE if count == 2 else rates.ROUTED_NODE for count in children]
     cheapest, bottoms = [0.0], []
+    work: list[tuple[float, float]] = []  # By top: the links of its step, and its routes' seconds.
     copy = mirrored[1]
     for top, size in enumerate(states):
         if top <= copy and firsts[copy] <= top:
             cheapest.append(cheapest[-1])
             bottoms.append(firsts[copy])
+            work.append((0, 0))
             continue
         storing = (
             size * (rates.STATE + rates.STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
         )
         bottom, links, visited, least, chosen = top, pairs[top], 0, math.inf, top
+        chosen_work = 0.0, 0.0
         for length, terms in _TERMS:
             visited += visits[bottom]
             mean = visited / length
             routes = terms * mean * (1 + mean / _CACHED_NODES if mean < _ALL_MISSED else _UNCACHED)
             cost = cheapest[bottom] + links * read[bottom] + routes * per_node[bottom]
             if cost <= least:
-                least, chosen = cost, bottom
+                least, chosen, chosen_work = cost, bottom, (links, routes * per_node[bottom])
             if (
                 children[bottom] != 1
                 or states[bottom - 1] < _FUSED_FROM_STATES
@@ -104,6 +109,7 @@ def choose_steps(
             links *= pairs[bottom] / states[bottom]
         cheapest.append(least + rates.STEP + storing)
         bottoms.append(chosen)
+        work.append(chosen_work)
 
     tops = array("i")
     top = len(states) - 1
@@ -126,6 +132,8 @@ def choose_steps(
         peak,
         route_bytes,
         *totals,
+        sum(work[top][0] for top in tops),
+        sum(work[top][1] + rates.STEP for top in tops),
         mirrored,
     )
 

@@ -1,6 +1,7 @@
 """Chooses the primes and the fixed variables that divide tables, at the least cost in time."""
 
 import functools
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
@@ -30,7 +31,7 @@ def divide_tables(
 
     cnf = tables.cnf
     bound = functools.cache(lambda: loose_bound(cnf, tables.layout, weights, limits))
-    primes = functools.cache(lambda width: primes_for(bound(), width, limits))
+    primes = functools.cache(lambda width: primes_for(bound().bit_length(), width, limits))
 
     def choices(largest: Tables) -> Iterator[tuple[Steps, list[int]]]:
         if wish.modulus:
@@ -65,6 +66,16 @@ def divide_tables(
     leaf = tables.leaf if cubes == [[]] else without_mirror(tables.leaf)
     task = Task.of(cnf, weights, Sum.over(cubes, leaf, seconds))
     return task._replace(primes=moduli, memory=memory)
+
+
+def cubes_to_fit(tables: Tables, entry_bytes: int, limits: Limits) -> Sum | None:
+    """The fewest fixed variables with which entries of this size fit the memory."""
+    for cubes, largest in itertools.islice(fixings(tables, limits), 1, None):
+        steps = largest.residue_steps(None)
+        if largest.fits(steps.in_words_of(entry_bytes), limits.memory):
+            seconds = len(cubes) * (steps.seconds + largest.setup_seconds)
+            return Sum.over(cubes, without_mirror(tables.leaf), seconds)
+    return None
 
 
 def without_mirror(leaf: Leaf) -> Leaf:

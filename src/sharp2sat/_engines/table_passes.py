@@ -7,27 +7,33 @@ from residues, and a few variables are fixed.
 import functools
 import itertools
 import math
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from array import array
+from collections.abc import Callable, MutableSequence, Sequence
+from typing import Any, NamedTuple
 
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.lengths import weight_bits
 from sharp2sat._engines.protocol import Passes, as_rounded
 from sharp2sat._engines.reach import checked_limits, nothing_fits
-from sharp2sat._engines.steps import MOST_STATES, NO_MIRROR, WIDTHS, holdings
+from sharp2sat._engines.steps import MOST_STATES, NO_MIRROR, WIDTHS, Steps, holdings
+from sharp2sat._engines.table_lanes import LANE_BYTES, in_lanes, lanes_for
+from sharp2sat._engines.table_rounding import ROUNDINGS, WIDE_BYTES, WIDE_SLOWDOWN, bits_of_count
 from sharp2sat._engines.tables import FILL, Tables
 from sharp2sat._kernels import TablePass
 from sharp2sat._plans.nodes import Sum
-from sharp2sat._simplify.assignment import ints
+from sharp2sat._simplify.assignment import ints, literals_of
 
 _SHARE_KEPT = 0.3  # Of the memory, where that is plenty.
 _PLENTY = 16  # Tables, with which a few passes do.
 _DERIVATIVES = 3  # The time of the way down with derivatives, in passes.
 _WORTH_CUTTING = 4  # Times the seconds without a limit.
+_WORTH_LANES = 180  # Bits of the count.
 _SAMPLING_BITS = 31
 _SECONDS_PER_STATE = 1e-8  # With entries of one word, at most.
 # Bytes of an entry, and the time of a pass beside that of a count in residues.
-_ROUNDED, _CEILING, _SCORE = (16, 2.5), (8, 1.5), (16, 3.0)
+_WIDE, _CEILING, _SCORE = (WIDE_BYTES, WIDE_SLOWDOWN), (8, 1.5), (16, 3.0)
+_DOUBLE = (12, 0.5)  # A derivative keeps what its sum has lost, for a while.
 
 
 class _Way(NamedTuple):
@@ -43,8 +49,8 @@ _NO_WAY = _Way(math.inf)
 class _Descent:
     """What the way down through some tables takes."""
 
-    def __init__(self, tables: Tables) -> None:
-        self.tables, self.steps = tables, tables.whole_steps
+    def __init__(self, tables: Tables, steps: Steps | None = None) -> None:
+        self.tables, self.steps = tables, steps or tables.whole_steps
 
     @functools.cached_property
     def _working_states(self) -> tuple[float, float]:
@@ -72,6 +78,13 @@ class _Descent:
         seconds = slowness * min(steps.seconds, _SECONDS_PER_STATE * steps.states)
         return _Way(seconds * (passes + _DERIVATIVES * derivatives), kept, passes + derivatives)
 
+    def forward(self, entry: tuple[float, float], memory: float) -> _Way:
+        """For a pass that never comes down."""
+        steps = self.tables.residue_steps(None)
+        if not self.tables.fits(steps.in_words_of(entry[0]), memory):
+            return _NO_WAY
+        return _Way(entry[1] * steps.seconds)
+
     def by_residues(self, weights: Sequence[int], memory: float) -> _Way:
         bits = sum(self.tables.bits) + weight_bits(weights)
         ways = ((width, self.way((width, 1), memory, derivatives=True)) for width in WIDTHS)
@@ -82,7 +95,7 @@ class _Descent:
 
 
 def _passes(tables: float, places: int) -> float:
-    """Over so many tables with room for so many; see `next_stop` in `tables/run.hpp`."""
+    """Over so many tables with room for so many; see `next_stop` in `tables/run.cpp`."""
     places = min(places + 1, _PLENTY)
     most = next(r for r in itertools.count(1) if math.comb(places + r, r) >= tables)
     return max(1, most * places / (places + 1))
@@ -120,13 +133,58 @@ class TablePasses(NamedTuple):
         terms = Sum.over(chosen, without_mirror(tables.leaf), least)
         return own, passes_over(terms, checked_limits(tables.cost, least, limits))
 
-    def _kernel(self, way: _Way) -> TablePass:
+    def _kernel(self, way: _Way, steps: Steps | None = None) -> TablePass:
         limits = checked_limits(self.tables.cost, way.seconds, self.limits)
-        return self.tables.kernel(limits, self.tables.whole_steps, way.kept_states, way.passes)
+        return self.tables.kernel(
+            limits, steps or self.tables.whole_steps, way.kept_states, way.passes
+        )
+
+    def _halved_steps(self, weights: Sequence[int]) -> Steps:
+        """For entries of one size. They keep a mirror only if one node joins its two halves."""
+        steps, firsts = self.tables.residue_steps(weights), self.tables.layout.firsts()
+        source, copy = steps.mirrored
+        siblings = copy >= 0 and firsts[copy] == source + 1 and firsts[copy + 1] == firsts[source]
+        return steps if siblings else self.tables.residue_steps(None)
+
+    def _with_copy(self, steps: Steps, totals: MutableSequence[Any], width: int = 1) -> None:
+        """Gives the literals below a mirror's copy their images' totals, of so many places each."""
+        source, copy = steps.mirrored
+        variables = self.tables.layout.variables()
+        first = self.tables.layout.firsts()[source] if copy >= 0 else 0
+        for literal in literals_of(v for v in variables[first : source + 1] if v >= 0):
+            image = self.tables.mirror[literal]
+            totals[width * image : width * (image + 1)] = totals[
+                width * literal : width * (literal + 1)
+            ]
 
     def exact_totals(self, weights: Sequence[int]) -> list[int]:
+        if totals := self._totals_in_lanes(weights):
+            return totals
         way, divided = self._choose(lambda descent, memory: descent.by_residues(weights, memory))
         return divided.exact_totals(weights) if divided else self._totals_by_residues(weights, way)
+
+    def _totals_in_lanes(self, weights: Sequence[int]) -> list[int] | None:
+        """None if the count is short, or if lanes would leave too little room for kept tables."""
+        tables, limits, steps = self.tables, self.limits, self._halved_steps(weights)
+        guess = int(sum(tables.bits)) + weight_bits(weights)
+        held = min(steps.states, _PLENTY * steps.largest) + _DERIVATIVES * steps.memory / 8
+        if guess < _WORTH_LANES or not lanes_for(tables, steps, 1, limits.memory, 1, held):
+            return None
+        from sharp2sat._base.residues import primes_for
+
+        if not (primes := primes_for(bits_of_count(tables, weights, limits), LANE_BYTES, limits)):
+            return None
+        lanes = lanes_for(tables, steps, len(primes), limits.memory, limits.threads, held)
+        assert lanes
+        entry, memory = (LANE_BYTES * lanes.per_pass, 1), limits.memory / lanes.side_by_side
+        if (way := _Descent(tables, steps).way(entry, memory, derivatives=True)) is _NO_WAY:
+            return None
+        limits = checked_limits(tables.cost, lanes.seconds * (way.passes + _DERIVATIVES), limits)
+        totals = in_lanes(
+            tables, steps, weights, primes, lanes, limits, (way.kept_states, way.passes)
+        )
+        self._with_copy(steps, totals)
+        return totals
 
     def _totals_by_residues(self, weights: Sequence[int], way: _Way) -> list[int]:
         tables, steps = self.tables, self.tables.whole_steps
@@ -138,19 +196,30 @@ class TablePasses(NamedTuple):
 
         # The way down uses one thread, so several primes run at once if all their tables fit.
         need = way.width * steps.states + tables.overhead(steps)
-        side_by_side = max(1, int(limits.memory * _SHARE_KEPT / need) * (tables.seconds > 0.002))
+        worth_threads = tables.seconds > 2 * rates.THREAD
+        side_by_side = max(1, int(limits.memory * _SHARE_KEPT / need)) if worth_threads else 1
         return tables.by_residues(weights, way.width, residues, side_by_side, limits)
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
+        steps = self._halved_steps(weights)
+        way = _Descent(self.tables, steps).way(_DOUBLE, self.limits.memory, derivatives=True)
+        roomy = way is not _NO_WAY and way.passes <= _WORTH_CUTTING
+        if roomy and (found := self._kernel(way, steps).in_doubles(weights, ROUNDINGS, True)):
+            totals = array("d", found)
+            self._with_copy(steps, totals, 2)
+            return memoryview(totals)
+
         def find(descent: _Descent, memory: float) -> _Way:
-            way = descent.way(_ROUNDED, memory, derivatives=True)
-            tight = way.seconds > _WORTH_CUTTING * descent.way(_ROUNDED, math.inf, True).seconds
+            way = descent.way(_WIDE, memory, derivatives=True)
+            tight = way.seconds > _WORTH_CUTTING * descent.way(_WIDE, math.inf, True).seconds
             return min(way, descent.by_residues(weights, memory)) if tight else way
 
         way, divided = self._choose(find)
-        if divided or not way.width:
-            return (divided or self._kernel(way)).rounded_totals(weights)
-        return as_rounded(self._totals_by_residues(weights, way))
+        if divided:
+            return divided.rounded_totals(weights)
+        if way.width:
+            return as_rounded(self._totals_by_residues(weights, way))
+        return self._kernel(way).in_wide_numbers(weights, True)
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         way, divided = self._choose(lambda descent, memory: descent.way(_CEILING, memory))
@@ -178,9 +247,34 @@ class TablePasses(NamedTuple):
         return self._kernel(way).sized(weights, limbs, ints(sizes), ranks, seed)
 
     def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+        self,
+        weights: Sequence[int],
+        scores: Sequence[int],
+        ranks: Sequence[int],
+        seed: int | None = None,
     ) -> tuple[bytes, int]:
-        """Products of weights, and the ties among them, may outgrow their words."""
-        entry = _SCORE if scores else (_SCORE[0] + 48 + weight_bits(weights) / 12, 4 * _SCORE[1])
+        entry = _scored_entry(weights, scores)
         way, divided = self._choose(lambda descent, memory: descent.way(entry, memory))
-        return (divided or self._kernel(way)).best(weights, scores, ranks)
+        return (divided or self._kernel(way)).best(weights, scores, ranks, seed)
+
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
+        entry = _scored_entry(weights, scores)
+        way, divided = self._choose(lambda descent, memory: descent.way(entry, memory, True))
+        return (divided or self._kernel(way)).best_totals(weights, scores)
+
+    def levels(
+        self, weights: Sequence[int], scores: Sequence[int], most: int
+    ) -> list[tuple[int, int]]:
+        size, slowness = _scored_entry(weights, scores)
+        entry = most * size, most * slowness
+        way, divided = self._choose(lambda descent, memory: descent.forward(entry, memory))
+        return (divided or self._kernel(way, self.tables.residue_steps(None))).levels(
+            weights, scores, most
+        )
+
+
+def _scored_entry(weights: Sequence[int], scores: Sequence[int]) -> tuple[float, float]:
+    """Products of weights, as scores or as the weights of ties, outgrow their words."""
+    if scores and max(weights) == 1:
+        return _SCORE
+    return _SCORE[0] + 48 + weight_bits(weights) / 12, 4 * _SCORE[1]

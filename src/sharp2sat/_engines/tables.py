@@ -118,19 +118,25 @@ class Tables:
             )
         return self._residue_steps[mirrored]
 
-    def steps_for(self, weights: Sequence[int]) -> Steps:
-        """Weights lengthen the numbers. Short ones matter only where the tables are large."""
+    def steps_for(self, weights: Sequence[int], length: int = 0) -> Steps:
+        """Weights lengthen the numbers. Short ones matter only where the tables are large.
+
+        The guess takes each variable's heavier literal. The count's `length` in bits corrects it.
+        """
         mirrored, longer = self._mirrored(weights), weight_bits(weights)
         if not longer or (self.steps.largest < _LARGE_TABLE and longer < _LONG_NUMBERS):
             return self.whole_steps if mirrored == NO_MIRROR else self.steps
         pairs = zip(self.bits, weights[::2], weights[1::2], strict=True)
         bits = [x + math.log2(max(abs(a), abs(b), 1)) for x, a, b in pairs]
-        return choose_steps(self.layout, bits, mirrored)
+        correction = length / sum(bits) if length else 1
+        return choose_steps(self.layout, [correction * x for x in bits], mirrored)
 
-    def steps_within(self, weights: Sequence[int], memory: float, limits: Limits) -> Steps:
+    def steps_within(
+        self, weights: Sequence[int], memory: float, limits: Limits, length: int = 0
+    ) -> Steps:
         """Their memory is measured where the estimate leaves in doubt whether they fit."""
-        steps = self.steps_for(weights)
-        if FILL * memory < self.bytes_for(steps) < DOUBT * memory:
+        steps = self.steps_for(weights, length)
+        if not length and FILL * memory < self.bytes_for(steps) < DOUBT * memory:
             return self.measured_steps(steps, weights, limits)
         return steps
 
@@ -152,9 +158,13 @@ class Tables:
         return self.bytes_for(steps) <= FILL * memory and steps.largest <= MOST_STATES
 
     def count(
-        self, weights: Sequence[int], limits: Limits, snapshots: Snapshots | None = None
+        self,
+        weights: Sequence[int],
+        limits: Limits,
+        snapshots: Snapshots | None = None,
+        length: int = 0,
     ) -> int:
-        steps = self.steps_within(weights, limits.memory, limits)
+        steps = self.steps_within(weights, limits.memory, limits, length)
         signed, widths = min(weights, default=0) < 0, []
         if signed or not self.fits(steps, limits.memory):
             residues = self.residue_steps(weights)
@@ -212,7 +222,7 @@ class Tables:
             bound = self.count(absolute, quiet)
         else:
             bound = loose_bound(self.cnf, self.layout, absolute, quiet)
-        if not (primes := primes_for(bound, width, limits)):
+        if not (primes := primes_for(bound.bit_length(), width, limits)):
             raise nothing_fits(self.cost, limits)
         return chinese_remainders(primes, run_each(run, primes, side_by_side, limits), limits)
 
@@ -223,5 +233,6 @@ def divided_seconds(seconds: float, memory: float, largest: float, limit: int) -
     return seconds if excess < FILL else seconds * (1 + 2 * math.sqrt(excess))
 
 
-def width_of(prime: int) -> int:
-    return min(width for width in WIDTHS if prime.bit_length() < 8 * width)
+def width_of(modulus: int) -> int:
+    """The bytes of a residue. A modulus that no word holds is a product of primes of 4 bytes."""
+    return min((width for width in WIDTHS if modulus.bit_length() < 8 * width), default=4)

@@ -148,6 +148,11 @@ class Formula:
         return self._show
 
     @property
+    def labels(self) -> tuple[Hashable, ...] | None:
+        """For a graph, the vertex or edge of each variable. Arrays go by this order."""
+        return None if self._labels is None else tuple(self._labels)
+
+    @property
     def variables(self) -> int:
         """The number of variables."""
         return self._variables

@@ -67,7 +67,7 @@ class Merging:
         self._seen: set[int] = set()
         self._waiting: list[Block] = []
         self._sorted: list[SortedBlock] = []
-        self._spent = self._scouted = 0.0
+        self._spent = self._scouted = self._previewed = 0.0
         self._previews = 0
         self._preview = least_seconds(form.cnf)
 
@@ -91,10 +91,12 @@ class Merging:
         ]
 
     def _hope(self, best: float, limits: Limits) -> Block | None:
-        """The block with the lowest guess, if that is well below the best price."""
+        """The block that is most worth sorting, of those guessed well below the best price."""
         most = min(best, HOPELESS_SECONDS) / DOUBT
         worth = (block for block in self._worth(best, limits) if block.price < most)
-        return min(worth, key=lambda block: block.price, default=None)
+        return min(
+            worth, key=lambda block: block.price + block.sorting_seconds / SHARE, default=None
+        )
 
     def step(self, best: float, limits: Limits) -> float:
         """Sorts the most promising block, or looks for others. Returns the seconds spent."""
@@ -102,17 +104,20 @@ class Merging:
         hope, worth = self._hope(best, limits), self._worth(best, limits)
         unpriced = (block for block in worth if block.price == math.inf)
         fresh = max(unpriced, key=self._merit, default=None)
-        # Sorting may take little more than all work before it, so that a cheaper block can turn up.
-        if hope and hope.sorting_seconds <= self._spent + 2 * self._preview:
+        # Sorting and scouting each get about as much time as the previews, so that a cheaper block
+        # has its turn. Once none is waiting, all work so far is the measure.
+        patience = self._preview + (self._previewed if fresh else self._spent)
+        if hope and hope.sorting_seconds <= patience + self._preview:
             seconds = self._sort(hope, best, limits)
-        elif not fresh or self._scouted < (self._spent + self._preview) / 2:
+        elif not fresh or self._scouted < patience / 2:
             seconds = self._scout(next(self._proposals), limits)
             self._scouted += seconds
         elif not fresh.group:
             seconds = fresh.find_group(limits)
         else:
-            self._previews += 1
             seconds = fresh.preview(best, limits)
+            self._previews += 1
+            self._previewed += seconds
         self._spent += seconds
         self.hopeful = bool(self._hope(min(best, self.price), limits))
         return seconds

@@ -12,6 +12,7 @@ from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.policy import FAR, NEAR
 from sharp2sat._planner.race import Job, Terms, share
+from sharp2sat._plans.nodes import NO_HINT, Classes
 from sharp2sat._symmetry import LEAST_GAIN, WORTH_LOADING
 
 if TYPE_CHECKING:
@@ -100,5 +101,8 @@ class Symmetries:
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice | None, float]:
         return self._found.confirm(terms.allowed, limits) if self._found else (None, 0)
 
-    def ready(self) -> None:
-        """Classes take work to put together."""
+    def ready(self) -> Choice | None:
+        """The executor then sorts the block again, and its formulas get no common order."""
+        if not self._found or not (leader := self._found.merging.leader):
+            return None
+        return Choice(Classes("block", tuple(leader.block), NO_HINT, leader.price, "auto"))

@@ -22,7 +22,7 @@ class Task(NamedTuple):
     literals: Sequence[int]  # Two a clause.
     weights: Sequence[int]  # By literal, or empty for all ones.
     sum: Sum  # Its seconds are those of all parts.
-    primes: Sequence[int] = ()  # Empty if the parts are exact.
+    primes: Sequence[int] = ()  # Or products of several. Empty if the parts are exact.
     memory: float = 0  # Predicted for one part, if it fills tables.
     # By term, or none. A factor is the weight of all assignments that leave a formula like the
     # term's, and the cubes then need not share out the models.
@@ -66,6 +66,13 @@ class Work(NamedTuple):
 
     factor: int
     tasks: list[Task]
+
+
+class Scale(NamedTuple):
+    """From the count of some work to the answer."""
+
+    denominator: int = 1
+    limbs: int = 0  # If set, the count holds one for each size, in so many limbs each.
 
 
 class Part(NamedTuple):

@@ -1,117 +1,147 @@
-"""A best model, and the models that tie with it."""
+"""A best model, the models that tie with it, and the levels below it."""
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.arithmetic import product, ratio
-from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import within
 from sharp2sat._questions.pipeline import Pipeline, Reduced
-from sharp2sat._questions.question import Question
-from sharp2sat._questions.rows import Model, batches, row_maker, rows_from
-from sharp2sat._questions.weighting import gathered, lowered, refuse_negative, require_model, weigh
+from sharp2sat._questions.question import Question, read_number_of_samples, seeded
+from sharp2sat._questions.rows import batches, row_maker, rows_from
+from sharp2sat._questions.scoring import Scoring
+from sharp2sat._questions.weighting import refuse_negative, require_model, weigh
+from sharp2sat._runs.pieces import Run
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
 
-class Best(tuple[Hashable, ...]):
-    """A model, with its `value` and the number of models that `ties` with it, itself included.
-
-    The value is its sum of `values`, or its weight, or without either its number of true variables.
-
-    >>> import sharp2sat as s2
-    >>> best = s2.best([(-1, -2), (-2, -3)])
-    >>> best, best.value, best.ties
-    ((1, -2, 3), 2, 1)
-    """
-
-    __module__ = "sharp2sat"
-    value: "int | Fraction"
-    ties: int
-    _listing: Callable[[], Iterator[Model]] | None = None
-
-    def all(self) -> Iterator[Model]:
-        """Every model that ties, once and lazily, beginning with this one.
-
-        >>> import sharp2sat as s2
-        >>> sorted(s2.best([(-1, -2)]).all())
-        [(-1, 2), (1, -2)]
-        """
-        if not self._listing:
-            raise InputError("a stored copy cannot list its ties", advice="call `best` again")
-        return self._listing()
-
-    def __getstate__(self) -> dict[str, object]:
-        return {"value": self.value, "ties": self.ties}
-
-
 class Optimum(NamedTuple):
+    """The best models."""
+
     pipeline: Pipeline
-    weights: list[int]  # These and the scores are by simplified literal.
-    scores: list[int]  # If there are none, the weights are multiplied.
+    scoring: Scoring
     firsts: list[tuple[bytes, int]]  # By piece: its first best model, and its ties.
     ties: int
 
     def rows(self, limits: Limits) -> Iterator[bytes]:
-        """A rank's digits, in the radices of the pieces' ties, are the ranks in the pieces."""
-        reduced = self.pipeline.reduced(limits)
-        order = [v for piece in self.pipeline.pieces(limits, True) for v in piece.variables]
-        row_of = row_maker(reduced, order)
+        """Each once. A rank's digits, in the radices of the pieces' ties, are the pieces' ranks."""
+        reduced, row_of = self.pipeline.reduced(limits), self._row_maker(limits)
         for batch in batches(self.ties, reduced, first=1):
             ranks, drawn = list(batch), []
             runs = self.pipeline.runs(limits.share(0, 0))
             for run, (first, ties) in zip(runs, self.firsts, strict=True):
-                own, models = [rank % ties for rank in ranks], first * len(batch)
+                own = [rank % ties for rank in ranks]
                 ranks = [rank // ties for rank in ranks]
-                if any(own):
-                    with within(limits):
-                        models, _ = run.passes().best(
-                            run.own(self.weights), run.own(self.scores), own
-                        )
-                drawn.append((run.piece, models))
+                drawn.append(
+                    (run.piece, self._models(run, own) if any(own) else first * len(batch))
+                )
             yield from rows_from(drawn, len(batch), row_of, limits)
 
+    def samples(self, wanted: int, seed: int | None, limits: Limits) -> Iterator[bytes]:
+        """Independent and uniform."""
+        wanted, seeds = read_number_of_samples(wanted), seeded(seed)
+        reduced, row_of = self.pipeline.reduced(limits), self._row_maker(limits)
+        for batch in batches(wanted, reduced, first=wanted):
+            drawn = [
+                (run.piece, self._models(run, [0] * len(batch), seeds.getrandbits(64)))
+                for run in self.pipeline.runs(limits)
+            ]
+            yield from rows_from(drawn, len(batch), row_of, limits)
 
-def find_best(
-    pipeline: Pipeline, question: Question, fewest: bool
-) -> "tuple[bytes, int | Fraction, Optimum]":
-    """A row, its value and all that tie. With `fewest` or with values, weights play no part."""
-    limits = question.limits
-    reduced = pipeline.planned(limits)
+    def marginals(self, limits: Limits) -> "dict[Hashable, Fraction]":
+        from fractions import Fraction
+
+        from sharp2sat._questions.marginals import by_name, exact_shares
+
+        def shares(run: Run) -> Callable[[int], Fraction]:
+            return exact_shares(run.passes().best_totals(*self._own(run)))
+
+        runs = self.pipeline.runs(limits)
+        return by_name(self.pipeline.reduced(limits), runs, shares, (Fraction(0), Fraction(1)))
+
+    def _own(self, run: Run) -> tuple[list[int], list[int]]:
+        return run.own(self.scoring.weights), run.own(self.scoring.scores)
+
+    def _models(self, run: Run, ranks: list[int], seed: int | None = None) -> bytes:
+        with within(run.limits):
+            return run.passes().best(*self._own(run), ranks, seed)[0]
+
+    def _row_maker(self, limits: Limits) -> Callable[[bytes], bytes]:
+        order = [v for piece in self.pipeline.pieces(limits, True) for v in piece.variables]
+        return row_maker(self.pipeline.reduced(limits), order)
+
+
+class Found(NamedTuple):
+    row: bytes
+    levels: "list[tuple[int | Fraction, int]]"  # The best values, each with its number of models.
+    optimum: Optimum
+
+
+def find_best(pipeline: Pipeline, question: Question, fewest: bool, top: int = 1) -> Found:
+    """With `fewest` or with values, weights play no part."""
+    reduced = pipeline.planned(question.limits)
     require_model(reduced, question, "is no best one")
-    allowed = weigh(reduced, Question(limits, question.assumed)).by_literal
     if fewest or question.values is not None or not question.weighted:
-        values, denominator = _values(reduced, question)
-        optimum = _optimum(pipeline, allowed, [-x for x in values] if fewest else values, limits)
-        row = next(optimum.rows(limits))
-        total = sum(values[2 * i + value] for i, value in enumerate(row))
-        return (
-            row,
-            ratio(total, denominator) if total % denominator else total // denominator,
-            optimum,
-        )
+        return _by_values(pipeline, question, fewest, top)
+    return _by_weights(pipeline, question, top)
+
+
+def _shares(question: Question, top: int) -> tuple[Limits, Limits]:
+    """Of the progress: for a best model, and for the levels below it."""
+    first = 1 if top == 1 else 0.5
+    return question.limits.share(0, first), question.limits.share(first, 1 - first)
+
+
+def _by_values(pipeline: Pipeline, question: Question, fewest: bool, top: int) -> Found:
+    limits, for_levels = _shares(question, top)
+    reduced, sign = pipeline.reduced(limits), -1 if fewest else 1
+    values, denominator = _values(reduced, question)
+    optimum = _optimum(pipeline, _allowed(reduced, question), [sign * x for x in values], limits)
+    row = next(optimum.rows(limits))
+    levels = [(sum(values[2 * i + value] for i, value in enumerate(row)), optimum.ties)]
+    if top > 1:
+        levels = [(sign * x, ties) for x, ties in optimum.scoring.levels(pipeline, top, for_levels)]
+
+    def exact(total: int) -> "int | Fraction":
+        return ratio(total, denominator) if total % denominator else total // denominator
+
+    return Found(row, [(exact(total), ties) for total, ties in levels], optimum)
+
+
+def _by_weights(pipeline: Pipeline, question: Question, top: int) -> Found:
+    limits, for_levels = _shares(question, top)
+    reduced = pipeline.reduced(limits)
     weighting = weigh(reduced, question)
     refuse_negative(weighting, "a best model has")
     optimum = _optimum(pipeline, weighting.by_literal, None, limits)
     if not optimum.ties:  # Every model has weight 0, so they all tie.
         optimum = all_tied(pipeline, question)
+        return Found(next(optimum.rows(limits)), [(ratio(0, 1), optimum.ties)], optimum)
     row = next(optimum.rows(limits))
     chosen = (weighting.by_literal[2 * i + value] for i, value in enumerate(row))
-    return (
-        row,
-        ratio(product(chosen if weighting.by_literal else ()), weighting.denominator),
-        optimum,
-    )
+    levels = [(product(chosen if weighting.by_literal else ()), optimum.ties)]
+    if top > 1:
+        levels = optimum.scoring.levels(pipeline, top, for_levels)
+    if len(levels) < top and 0 in weighting.by_literal:
+        weightless = all_tied(pipeline, question).ties - sum(ties for _, ties in levels)
+        if weightless:
+            levels.append((0, weightless))
+    denominator = weighting.denominator
+    return Found(row, [(ratio(weight, denominator), ties) for weight, ties in levels], optimum)
 
 
 def all_tied(pipeline: Pipeline, question: Question) -> Optimum:
     """Every model under the assumptions, which must have one."""
     limits, reduced = question.limits, pipeline.planned(question.limits)
-    allowed = weigh(reduced, Question(limits, question.assumed)).by_literal
-    return _optimum(pipeline, allowed, [0] * (2 * len(reduced.shown)), limits)
+    return _optimum(pipeline, _allowed(reduced, question), [0] * (2 * len(reduced.shown)), limits)
+
+
+def _allowed(reduced: Reduced, question: Question) -> list[int]:
+    """The weights that the assumptions alone give."""
+    return weigh(reduced, Question(question.limits, question.assumed)).by_literal
 
 
 def _values(reduced: Reduced, question: Question) -> tuple[list[int], int]:
@@ -127,16 +157,10 @@ def _optimum(
     pipeline: Pipeline, by_literal: Sequence[int], values: Sequence[int] | None, limits: Limits
 ) -> Optimum:
     """The values are added; if there are none, the weights are multiplied instead."""
-    reduced = pipeline.reduced(limits)
-    weights, constant = lowered(reduced, by_literal, limits)
-    weights, scores = weights or [1] * (2 * reduced.size), []
-    if values is not None:
-        scores = gathered(reduced, values, sum, limits)[:-2]
-        # The kernels take no negative score, and a shift of both literals changes no order.
-        if min(scores, default=0) < 0:
-            scores = [score - min(score, scores[x ^ 1]) for x, score in enumerate(scores)]
+    scoring = Scoring.of(pipeline.reduced(limits), by_literal, values, limits)
     firsts = [
-        run.passes().best(run.own(weights), run.own(scores), [0]) for run in pipeline.runs(limits)
+        run.passes().best(run.own(scoring.weights), run.own(scoring.scores), [0])
+        for run in pipeline.runs(limits)
     ]
-    ties = product([int(bool(constant)), *(tied for _, tied in firsts)])
-    return Optimum(pipeline, weights, scores, firsts, ties)
+    ties = product(tied for _, tied in firsts) if scoring.constant else 0
+    return Optimum(pipeline, scoring, firsts, ties)

@@ -36,7 +36,8 @@ class Approach(NamedTuple):
         reduced, nothing = pipeline.reduced(limits), Cnf(0, ints())
         if not reduced.simplified or not satisfiable(reduced, question):
             return cls(Remainder(nothing, (), 0), lambda _: scaled(0, 1, formula, question), limits)
-        by_literal, denominator = weighting = weigh(reduced, question)
+        weighting = weigh(reduced, question)
+        by_literal, denominator = weighting.by_literal, weighting.denominator
         refuse_negative(weighting, what)
         seconds = DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
         seconds -= (

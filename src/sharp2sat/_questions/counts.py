@@ -39,18 +39,17 @@ def count(
 
 
 def _count(pipeline: Pipeline, question: Question) -> "int | Fraction":
-    in_parts = question.checkpoint is not None or question.scheduler is not None
     if pipeline.method in PAPER_METHODS:
-        if in_parts:
+        if question.in_parts:
             raise InputError(f"the method {pipeline.method} takes no checkpoint and no scheduler")
         return count_by_paper(pipeline.formula, question, pipeline.method)
-    if in_parts:
+    if question.in_parts:
         from sharp2sat._questions.in_parts import count_in_parts
 
         return count_in_parts(pipeline, question)
     reduced = pipeline.planned(question.limits)
     if not satisfiable(reduced, question):
         return scaled(0, 1, pipeline.formula, question)
-    by_literal, denominator = weigh(reduced, question)
-    value = total(pipeline, by_literal, question.limits)
-    return scaled(value, denominator, pipeline.formula, question)
+    weighting = weigh(reduced, question)
+    value = total(pipeline, weighting.by_literal, question.limits)
+    return scaled(value, weighting.denominator, pipeline.formula, question)

@@ -1,20 +1,17 @@
 """A statistical estimate of a count that is out of reach, with an interval."""
 
 import math
-import random
 from collections.abc import Callable
 from fractions import Fraction
 
-from sharp2sat._base.digits import decimal_digits
 from sharp2sat._base.display import log10_of
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Span
 from sharp2sat._beyond.sampling import sampled
 from sharp2sat._beyond.verdict import Verdict
-from sharp2sat._formula.formula import as_integer
 from sharp2sat._questions.bounds import Approach
 from sharp2sat._questions.pipeline import Pipeline
-from sharp2sat._questions.question import Question
+from sharp2sat._questions.question import Question, seeded
 from sharp2sat._questions.results import Estimate
 
 # Of the time after the trial: the most for sampling, and the least that is worth more proofs.
@@ -26,7 +23,7 @@ _CLOSE_BOUNDS = 2  # Bounds within this factor make an estimate reliable, whatev
 
 
 def estimate(pipeline: Pipeline, question: Question, seed: int | None) -> Estimate:
-    dice = random.Random(None if seed is None else decimal_digits(as_integer(seed, "the seed")))
+    dice = seeded(seed)
     approach = Approach.to(pipeline, question, "an estimate has")
     remainder, limits = approach.remainder, approach.limits
     trial = Trial.of(remainder, limits)

@@ -1,13 +1,12 @@
 """The one-call functions: each is a plan that is asked once."""
 
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Unpack
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._formula.formula import FormulaLike, as_formula
-from sharp2sat._questions.best import Best
 from sharp2sat._questions.pipeline import Pipeline, is_implicit
 from sharp2sat._questions.plan import Plan
 from sharp2sat._questions.question import (
@@ -18,11 +17,14 @@ from sharp2sat._questions.question import (
     read_assumptions,
     read_show,
 )
-from sharp2sat._questions.results import Bounds, Estimate
+from sharp2sat._questions.results import Best, Bounds, Estimate
 from sharp2sat._questions.rows import Model
 
 if TYPE_CHECKING:
+    from decimal import Decimal
     from fractions import Fraction
+
+    from sharp2sat._questions.question import Numbers
 
 
 def _once(formula: FormulaLike, options: Options, method: str = "auto") -> Plan:
@@ -67,23 +69,57 @@ def plan(
     return Plan(pipeline, limits.threads, limits.memory)
 
 
+@overload
 def count(
     formula: FormulaLike,
     *,
+    exact: Literal[True] = True,
     method: str = "auto",
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: Any = None,
     verify: bool = False,
     size: int | None = None,
     **options: Unpack[Options],
-) -> "int | Fraction":
+) -> "int | Fraction": ...
+
+
+@overload
+def count(
+    formula: FormulaLike,
+    *,
+    exact: Literal[False],
+    method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    verify: bool = False,
+    size: int | None = None,
+    **options: Unpack[Options],
+) -> "Decimal": ...
+
+
+def count(
+    formula: FormulaLike,
+    *,
+    exact: bool = True,
+    method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    verify: bool = False,
+    size: int | None = None,
+    **options: Unpack[Options],
+) -> "int | Fraction | Decimal":
     """The exact number of models: an int, or a `Fraction` when there are weights.
+
+    `exact=False` gives a `Decimal` of 12 significant digits instead, of which only the last can be
+    off. That is quicker, above all under long weights.
 
     Every question takes these options:
 
     - `assume`: literals that must hold, or a mapping from variables or labels to truth values.
-    - `weights`: as for `Formula`, replacing its own for the variables named. For a graph they map
-      labels to the weight of being in the set.
+    - `weights`: by literal or label, as an array with one for each variable, or as the name of an
+      attribute. They replace the formula's own. Mind what a lone 0.9 means: for a label or in an
+      array it is odds, beside 1 for being false; for a literal it is a probability, beside 0.1.
+    - `probabilities`: given in the same ways. P always goes with 1 - P for being false.
     - `show`: the variables or labels to project on, in place of the formula's own.
     - `fugacity`: a further weight on every true variable.
     - `method`: `"tables"`, `"search"` or `"symmetry"` forces an engine. `count` also takes the
@@ -103,11 +139,33 @@ def count(
     (4, 1)
     >>> s2.count([(-1, -2)], fugacity="1/4")
     Fraction(3, 2)
+    >>> s2.count(s2.generate("grid", 12), exact=False)
+    Decimal('1.62481813350E+26')
     """
     once = _once(formula, options, method)
+    if exact:
+        return once.count(
+            checkpoint=checkpoint, scheduler=scheduler, verify=verify, size=size, **options
+        )
     return once.count(
-        checkpoint=checkpoint, scheduler=scheduler, verify=verify, size=size, **options
+        exact=False, checkpoint=checkpoint, scheduler=scheduler, verify=verify, size=size, **options
     )
+
+
+def log_count(
+    formula: FormulaLike,
+    *,
+    size: int | None = None,
+    method: str = "auto",
+    **options: Unpack[Options],
+) -> float:
+    """The natural logarithm of the rounded count, or -inf without a model. Options as for `count`.
+
+    >>> import sharp2sat as s2
+    >>> round(s2.log_count([(1, 2)]), 9)
+    1.098612289
+    """
+    return _once(formula, options, method).log_count(size=size, **options)
 
 
 def bounds(formula: FormulaLike, **options: Unpack[Options]) -> Bounds:
@@ -139,7 +197,12 @@ def estimate(
 
 
 def count_by_size(
-    formula: FormulaLike, *, method: str = "auto", **options: Unpack[Options]
+    formula: FormulaLike,
+    *,
+    method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    **options: Unpack[Options],
 ) -> "list[int | Fraction]":
     """The count of the models with 0 variables true, with 1, and so on up to all of them.
 
@@ -149,11 +212,17 @@ def count_by_size(
     >>> s2.count_by_size([(-1, -2), (-2, -3)])
     [1, 3, 1, 0]
     """
-    return _once(formula, options, method).count_by_size(**options)
+    once = _once(formula, options, method)
+    return once.count_by_size(checkpoint=checkpoint, scheduler=scheduler, **options)
 
 
 def marginals(
-    formula: FormulaLike, *, exact: bool = True, method: str = "auto", **options: Unpack[Options]
+    formula: FormulaLike,
+    *,
+    exact: bool = True,
+    size: int | None = None,
+    method: str = "auto",
+    **options: Unpack[Options],
 ) -> dict[Hashable, Any]:
     """Each variable's probability of being true, as a `Fraction`. Options are as for `count`.
 
@@ -166,7 +235,7 @@ def marginals(
     >>> s2.marginals([(1, 2)], exact=False)[1]
     Decimal('0.666666666667')
     """
-    return _once(formula, options, method).marginals(exact=exact, **options)
+    return _once(formula, options, method).marginals(exact=exact, size=size, **options)
 
 
 def sample(
@@ -191,15 +260,17 @@ def best(
     formula: FormulaLike,
     *,
     fewest: bool = False,
-    values: Mapping[Any, Any] | str | None = None,
+    values: "Numbers | None" = None,
+    top: int | None = None,
     method: str = "auto",
     **options: Unpack[Options],
 ) -> Best:
     """A model of greatest weight, or without weights one with the most variables true.
 
-    Weights multiply. For the greatest sum give `values`: numbers by label or literal, or the name
-    of an attribute of the graph. `fewest` asks for the least sum, or for the fewest variables true,
-    whatever the weights. Options are as for `count`.
+    Weights multiply. For the greatest sum give `values`: numbers by label or literal, an array, or
+    the name of an attribute of the graph. `fewest` asks for the least sum, or for the fewest
+    variables true, whatever the weights. With `top`, the result's `top` lists so many of the best
+    values. Options are as for `count`.
 
     >>> import sharp2sat as s2
     >>> s2.best([(1, 2), (2, 3)], fewest=True)
@@ -207,7 +278,7 @@ def best(
     >>> s2.best(s2.independent_sets([("a", "b"), ("b", "c")]), values={"a": 3, "b": 7, "c": 3})
     ('b',)
     """
-    return _once(formula, options, method).best(fewest=fewest, values=values, **options)
+    return _once(formula, options, method).best(fewest=fewest, values=values, top=top, **options)
 
 
 def models(

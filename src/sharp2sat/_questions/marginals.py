@@ -1,21 +1,18 @@
 """Each variable's probability of being true. Pieces are independent, so each is asked alone."""
 
 import decimal
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
 from sharp2sat._base.arithmetic import ratio
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.room import require_memory
-from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._base.rounding import DIGITS, from_binary, rounded, significant
+from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import lowered, require_model, weigh
 from sharp2sat._runs.pieces import Run
-
-DIGITS = 12
-_CONTEXT = decimal.Context(prec=DIGITS, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
-_WIDE = decimal.Context(prec=2 * DIGITS, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
 _T = TypeVar("_T")
 # Given a piece and its weights: the probability of each of its literals.
@@ -31,6 +28,10 @@ def decimal_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, 
     return _marginals(pipeline, question, _decimal, (decimal.Decimal(0), decimal.Decimal(1)))
 
 
+def as_decimals(exact: Mapping[Hashable, Fraction]) -> dict[Hashable, decimal.Decimal]:
+    return {name: significant(rounded(probability)) for name, probability in exact.items()}
+
+
 def _marginals(
     pipeline: Pipeline,
     question: Question,
@@ -43,14 +44,25 @@ def _marginals(
     weights, constant = lowered(reduced, weigh(reduced, question).by_literal, limits)
     if not constant:
         raise _no_weight()
+    runs = pipeline.runs(limits, weights=weights)
+    return by_name(reduced, runs, lambda run: shares(run, run.own(weights)), constants)
+
+
+def by_name(
+    reduced: Reduced,
+    runs: Iterable[Run],
+    shares: Callable[[Run], Callable[[int], _T]],
+    constants: tuple[_T, _T],
+) -> dict[Hashable, _T]:
+    """`shares` gives the probabilities of a piece's literals. The `constants` are 0 and 1."""
     wanted = set(reduced.images)
     by_image = dict(zip((-2, -1), constants, strict=True))
-    for run in pipeline.runs(limits, weights=weights):
-        share_of = shares(run, run.own(weights))
+    for run in runs:
+        share_of = shares(run)
         for piece in (run.piece, *run.copies):
             for own, literal in enumerate(piece.literals()):
                 if literal in wanted:
-                    limits.poll()
+                    run.limits.poll()
                     by_image[literal] = share_of(own)
     return {
         name: by_image[image] for name, image in zip(reduced.names, reduced.images, strict=True)
@@ -72,7 +84,10 @@ def _exact(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
         advice = "decimal marginals need far less"
         require_memory(cnf.variables * bits, "the exact marginals", advice, run.limits)
         totals = run.passes().exact_totals(weights)
+    return exact_shares(totals)
 
+
+def exact_shares(totals: Sequence[int]) -> Callable[[int], Fraction]:
     def share(literal: int) -> Fraction:
         if not (whole := totals[literal] + totals[literal ^ 1]):
             raise _no_weight()
@@ -84,9 +99,7 @@ def _exact(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
 def _decimal(run: Run, weights: list[int]) -> Callable[[int], decimal.Decimal]:
     if min(weights, default=0) < 0:  # Sums may cancel, which no rounding survives.
         exact = _exact(run, weights)
-        return lambda literal: _CONTEXT.divide(*exact(literal).as_integer_ratio()).normalize(
-            _CONTEXT
-        )
+        return lambda literal: significant(rounded(exact(literal)))
     parts = run.passes().rounded_totals(weights)
 
     def share(literal: int) -> decimal.Decimal:
@@ -98,7 +111,6 @@ def _decimal(run: Run, weights: list[int]) -> Callable[[int], decimal.Decimal]:
         shift = int(parts[2 * (literal ^ 1) + 1] - parts[2 * literal + 1])
         if shift < 900:
             return decimal.Decimal(f"{own / (own + other * 2.0 ** max(shift, -900)):.{DIGITS}g}")
-        tiny = _WIDE.multiply(decimal.Decimal.from_float(own / other), _WIDE.power(2, -shift))
-        return tiny.normalize(_CONTEXT)
+        return significant(from_binary(own / other, -shift))
 
     return share

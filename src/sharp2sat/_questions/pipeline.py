@@ -109,6 +109,7 @@ class Pipeline:
         self._execution: Execution | None = None
         self._with_unused: Execution | None = None
         self._down_sets: Pipeline | None = None
+        self.for_cases: object = None  # What `evaluate` keeps from call to call.
 
     def for_counting(self, question: Question, size: int | None = None) -> "Pipeline":
         """For antichains that of the down-sets, if the question cannot tell the two apart."""

@@ -2,8 +2,8 @@
 
 import contextlib
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Unpack
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Unpack, overload
 
 from sharp2sat._base import machine
 from sharp2sat._base.errors import InputError
@@ -11,7 +11,6 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._formula.formula import Formula
 from sharp2sat._questions import counts
-from sharp2sat._questions.best import Best, find_best
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import (
     Options,
@@ -21,13 +20,19 @@ from sharp2sat._questions.question import (
     read_question,
     read_show,
     read_size,
-    read_values,
+    read_top,
 )
-from sharp2sat._questions.results import Bounds, Estimate
+from sharp2sat._questions.results import Best, Bounds, Estimate, Evaluation
 from sharp2sat._questions.rows import Model, model_maker
 
 if TYPE_CHECKING:
+    from decimal import Decimal
     from fractions import Fraction
+
+    from numpy.typing import ArrayLike
+
+    from sharp2sat._questions.best import Optimum
+    from sharp2sat._questions.question import Numbers
 
 
 class Plan:
@@ -74,19 +79,81 @@ class Plan:
             last = self._projected = Pipeline(whole.formula._showing(shown), whole.method)
         return last
 
+    @overload
     def count(
         self,
         *,
+        exact: Literal[True] = True,
         checkpoint: str | os.PathLike[str] | None = None,
         scheduler: Any = None,
         verify: bool = False,
         size: int | None = None,
         **options: Unpack[Options],
-    ) -> "int | Fraction":
+    ) -> "int | Fraction": ...
+
+    @overload
+    def count(
+        self,
+        *,
+        exact: Literal[False],
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
+        verify: bool = False,
+        size: int | None = None,
+        **options: Unpack[Options],
+    ) -> "Decimal": ...
+
+    def count(
+        self,
+        *,
+        exact: bool = True,
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
+        verify: bool = False,
+        size: int | None = None,
+        **options: Unpack[Options],
+    ) -> "int | Fraction | Decimal":
         """See `sharp2sat.count`."""
         with self._asking(options) as (pipeline, question):
             question = question._replace(checkpoint=checkpoint, scheduler=scheduler, verify=verify)
-            return counts.count(pipeline, question, read_size(size))[0]
+            if exact:
+                return counts.count(pipeline, question, read_size(size))[0]
+            from sharp2sat._base.rounding import significant
+            from sharp2sat._questions.rounded import rounded_count
+
+            return significant(rounded_count(pipeline, question, read_size(size))[0])
+
+    def log_count(self, *, size: int | None = None, **options: Unpack[Options]) -> float:
+        """See `sharp2sat.log_count`."""
+        from sharp2sat._questions.rounded import log_count
+
+        with self._asking(options) as (pipeline, question):
+            return log_count(pipeline, question, read_size(size))
+
+    def evaluate(
+        self,
+        weights: "ArrayLike",
+        *,
+        assume: Iterable[Any] | None = None,
+        **resources: Unpack[Resources],
+    ) -> Evaluation:
+        """The logarithm of the count and all marginals, in floats, for one case or for many.
+
+        `weights` has each variable's weight for being true, beside 1 for being false, or a row of
+        them for each case. They replace the formula's own. The order is that of `Formula.labels`,
+        or of the shown variables. Where a count is 0, its logarithm is -inf and its marginals NaN.
+
+        >>> import sharp2sat as s2
+        >>> found = s2.plan([(-1, -2)]).evaluate([[1, 1], [2, 0]])
+        >>> found.log_count.round(4), found.marginals.round(4)[1]
+        (array([1.0986, 1.0986]), array([0.6667, 0.    ]))
+        """
+        from sharp2sat._questions.cases import evaluate
+
+        check_options(resources, Resources.__optional_keys__)
+        options: Any = {"assume": assume, **resources}
+        with self._asking(options) as (pipeline, question):
+            return evaluate(pipeline, question, weights)
 
     def bounds(self, **options: Unpack[Options]) -> Bounds:
         """See `sharp2sat.bounds`."""
@@ -102,18 +169,33 @@ class Plan:
         with self._asking(options) as (pipeline, question):
             return estimate(pipeline.for_counting(question), question, seed)
 
-    def count_by_size(self, **options: Unpack[Options]) -> "list[int | Fraction]":
+    def count_by_size(
+        self,
+        *,
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
+        **options: Unpack[Options],
+    ) -> "list[int | Fraction]":
         """See `sharp2sat.count_by_size`."""
         from sharp2sat._questions.sizes import count_by_size
 
         with self._asking(options) as (pipeline, question):
-            return count_by_size(pipeline, question)
+            return count_by_size(
+                pipeline, question._replace(checkpoint=checkpoint, scheduler=scheduler)
+            )
 
-    def marginals(self, *, exact: bool = True, **options: Unpack[Options]) -> dict[Hashable, Any]:
+    def marginals(
+        self, *, exact: bool = True, size: int | None = None, **options: Unpack[Options]
+    ) -> dict[Hashable, Any]:
         """See `sharp2sat.marginals`."""
-        from sharp2sat._questions.marginals import decimal_marginals, exact_marginals
+        from sharp2sat._questions.marginals import as_decimals, decimal_marginals, exact_marginals
 
         with self._asking(options) as (pipeline, question):
+            if (size := read_size(size)) is not None:
+                from sharp2sat._questions.size_marginals import marginals_of_size
+
+                found = marginals_of_size(pipeline, question, size)
+                return found if exact else as_decimals(found)
             if exact:
                 return exact_marginals(pipeline, question)
             return decimal_marginals(pipeline, question)
@@ -137,25 +219,29 @@ class Plan:
         self,
         *,
         fewest: bool = False,
-        values: Mapping[Any, Any] | str | None = None,
+        values: "Numbers | None" = None,
+        top: int | None = None,
         **options: Unpack[Options],
     ) -> Best:
         """See `sharp2sat.best`."""
+        from sharp2sat._questions.best import find_best
+
         with self._asking(options) as (pipeline, question):
             if values is not None:
-                if options.get("weights") is not None or question.fugacity is not None:
+                from sharp2sat._questions.given_numbers import read_values
+
+                if any(
+                    options.get(kind) is not None
+                    for kind in ("weights", "probabilities", "fugacity")
+                ):
                     raise InputError(
                         "values are added and weights multiplied, so give only one kind"
                     )
                 question = question._replace(values=read_values(pipeline.formula, values))
-            row, value, optimum = find_best(pipeline, question, fewest)
-        best, spent = Best(*_models(pipeline, iter([row]), question)), question.limits
-
-        def listing() -> Iterator[Model]:
-            limits = Limits(spent.threads, spent.stated_memory, options.get("timeout"))
-            return _models(pipeline, optimum.rows(limits), question)
-
-        best.value, best.ties, best._listing = value, optimum.ties, listing
+            row, levels, optimum = find_best(pipeline, question, fewest, read_top(top))
+        best = Best(*_models(pipeline, iter([row]), question))
+        best.top, (best.value, best.ties) = levels, levels[0]
+        best._tied = _Ties(optimum, question, options.get("timeout"))
         return best
 
     def models(self, *, size: int | None = None, **options: Unpack[Options]) -> Iterator[Model]:
@@ -188,6 +274,31 @@ class Plan:
 
     def __repr__(self) -> str:
         return str(self)
+
+
+class _Ties(NamedTuple):
+    """Each later question about them has the limits anew."""
+
+    optimum: "Optimum"
+    question: Question
+    timeout: float | None
+
+    def _limits(self) -> Limits:
+        spent = self.question.limits
+        return Limits(spent.threads, spent.stated_memory, self.timeout)
+
+    def all(self) -> Iterator[Model]:
+        return _models(self.optimum.pipeline, self.optimum.rows(self._limits()), self.question)
+
+    def sample(self, n: int, seed: int | None) -> list[Model]:
+        with answering(limits := self._limits()):
+            return list(
+                _models(self.optimum.pipeline, self.optimum.samples(n, seed, limits), self.question)
+            )
+
+    def marginals(self) -> "dict[Hashable, Fraction]":
+        with answering(limits := self._limits()):
+            return self.optimum.marginals(limits)
 
 
 def _unpickled(formula: Formula, text: str, threads: int | None, memory: int | None) -> Plan:

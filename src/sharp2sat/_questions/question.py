@@ -1,16 +1,24 @@
 """The options of one question, read into one immutable value."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, cast
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
-from sharp2sat._base.display import brief, excerpt, plural, quoted
+from sharp2sat._base.digits import decimal_digits
+from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
-from sharp2sat._formula.formula import Formula, as_integer, as_literal, exact_weights
+from sharp2sat._formula.formula import Formula, as_integer
+from sharp2sat._questions.naming import naming
 
 if TYPE_CHECKING:
     from fractions import Fraction
+    from random import Random
+
+    from numpy.typing import ArrayLike
+
+    # By label or literal, in the order of the variables, or by the name of an attribute.
+    Numbers = Mapping[Any, Any] | ArrayLike | str
 
 
 class Resources(TypedDict, total=False):
@@ -22,7 +30,8 @@ class Resources(TypedDict, total=False):
 
 class Options(Resources, total=False):
     assume: Iterable[Any] | None
-    weights: Mapping[Any, Any] | None
+    weights: "Numbers | None"
+    probabilities: "Numbers | None"
     show: Iterable[Any] | None
     fugacity: "int | float | str | Fraction | None"
 
@@ -42,6 +51,10 @@ class Question(NamedTuple):
     def weighted(self) -> bool:
         return self.weights is not None or self.fugacity is not None
 
+    @property
+    def in_parts(self) -> bool:
+        return self.checkpoint is not None or self.scheduler is not None
+
     def share(self, start: float, width: float) -> "Question":
         """The same question, for the stretch of the progress from `start`."""
         return self._replace(limits=self.limits.share(start, width))
@@ -52,12 +65,21 @@ def read_question(
     limits: Limits,
     *,
     assume: Iterable[Any] | None = None,
-    weights: Mapping[Any, Any] | None = None,
+    weights: Any = None,
+    probabilities: Any = None,
     fugacity: object = None,
 ) -> Question:
     merged = formula._weights
-    if weights is not None:
-        merged = (merged or {}) | _given_weights(formula, weights)
+    if weights is not None or probabilities is not None:
+        from sharp2sat._questions import given_numbers as given
+
+        own = {} if weights is None else given.read_weights(formula, weights)
+        chances = (
+            {}
+            if probabilities is None
+            else given.read_values(formula, probabilities, "probability")
+        )
+        merged = given.merged(formula, own, given.from_probabilities(formula, chances))
     exact_fugacity = None
     if fugacity is not None:
         from sharp2sat._formula.weights import parse_weight
@@ -71,7 +93,7 @@ def read_assumptions(formula: Formula, assume: Iterable[Any] | None) -> tuple[in
         return ()
     if isinstance(assume, str | bytes) or not isinstance(assume, Iterable):
         raise InputError("assume takes a list of literals, as in [1, -3], or {variable: value}")
-    literal_of = _naming(formula, "an assumption")
+    literal_of = naming(formula, "an assumption")
     if isinstance(assume, Mapping):
         return tuple(literal_of(name) * _sign(name, value) for name, value in assume.items())
     return tuple(map(literal_of, assume))
@@ -80,7 +102,7 @@ def read_assumptions(formula: Formula, assume: Iterable[Any] | None) -> tuple[in
 def read_show(formula: Formula, show: Iterable[Any]) -> tuple[int, ...]:
     if isinstance(show, str | bytes) or not isinstance(show, Iterable):
         raise InputError("show takes a list of variables or labels")
-    variables = sorted(set(map(_naming(formula, "show"), show)))
+    variables = sorted(set(map(naming(formula, "show"), show)))
     if variables and variables[0] < 0:
         raise InputError("show takes variables, not negative literals")
     return tuple(variables)
@@ -92,50 +114,22 @@ def read_size(size: int | None) -> int | None:
     return size
 
 
-def read_values(formula: Formula, values: Mapping[Any, Any] | str) -> "dict[int, Fraction]":
-    from sharp2sat._formula.graphs.values import Conflict
-    from sharp2sat._formula.weights import parse_weight
-
-    if isinstance(values, str):
-        given = _attribute(formula, values)
-    elif hasattr(values, "items"):
-        given = _by_literal(_naming(formula, "a value"), values, "values")
-    else:
-        raise InputError("values must map labels or literals to numbers, or name an attribute")
-    exact = {}
-    for literal, value in given.items():
-        try:
-            found = {*map(parse_weight, value if isinstance(value, Conflict) else [value])}
-            if len(found) > 1:
-                raise InputError("the edge is given twice, with different values")
-        except InputError as error:
-            name = formula._labels[abs(literal) - 1] if formula._labels else literal
-            raise InputError(f"the value of {quoted(str(name))}: {error}") from None
-        exact[literal] = found.pop()
-    return exact
+def read_top(top: int | None) -> int:
+    if top is not None and as_integer(top, "top") < 1:
+        raise InputError("top must be at least 1")
+    return 1 if top is None else as_integer(top, "top")
 
 
-def _attribute(formula: Formula, name: str) -> Mapping[int, object]:
-    if not (origin := formula._origin):
-        raise InputError(f"only a graph has attributes, so {quoted(name)} names none here")
-    if name not in origin.values:
-        kind = "edge" if origin.problem == "matchings" else "vertex"
-        known = ", ".join(map(quoted, list(origin.values)[:8])) or "none"
-        raise InputError(
-            f"the graph has no {kind} attribute {quoted(name)}", advice=f"it has {known}"
-        )
-    return origin.values[name]
+def read_number_of_samples(wanted: int) -> int:
+    if (wanted := as_integer(wanted, "the number of samples")) < 0:
+        raise InputError("the number of samples cannot be negative")
+    return wanted
 
 
-def _by_literal(
-    literal_of: Callable[[Any], int], given: Mapping[Any, Any], what: str
-) -> Mapping[int, Any]:
-    found: dict[int, Any] = {}
-    for name, number in given.items():
-        if (literal := literal_of(name)) in found and found[literal] != number:
-            raise InputError(f"{quoted(str(name))} has two different {what}")
-        found[literal] = number
-    return found
+def seeded(seed: int | None) -> "Random":
+    from random import Random
+
+    return Random(None if seed is None else decimal_digits(as_integer(seed, "the seed")))
 
 
 def _sign(name: object, value: Any) -> int:
@@ -154,41 +148,3 @@ def check_options(given: Iterable[str], known: Iterable[str]) -> None:
     if unknown := sorted(set(given).difference(known)):
         advice = f"the common ones are {', '.join(sorted(known))}"
         raise _UnknownOption(f"{quoted(unknown[0])} is no option of this call", advice=advice)
-
-
-def _given_weights(formula: Formula, weights: Mapping[Any, Any]) -> "dict[int, Fraction]":
-    literal_of = _naming(formula, "a weighted literal")
-    if isinstance(weights, Mapping):
-        weights = dict(_by_literal(literal_of, weights, "weights"))
-        if formula._labels is not None:
-            weights = {-literal: 1 for literal in weights} | weights
-    return exact_weights(weights)
-
-
-def _naming(formula: Formula, what: str) -> Callable[[Any], int]:
-    """For a graph, a label names its variable, and a negated number the opposite literal."""
-    if formula._labels is None:
-
-        def by_number(name: Any) -> int:
-            if abs(literal := as_literal(name, what)) > formula.variables:
-                size = plural(formula.variables, "variable")
-                raise InputError(
-                    f"{what} names variable {brief(abs(literal))}, beyond the formula's {size}"
-                )
-            return literal
-
-        return by_number
-
-    variables = {label: v for v, label in enumerate(formula._labels, 1)}
-    if formula._origin and formula._origin.problem == "matchings":
-        edges = cast(dict[tuple[Hashable, Hashable], int], variables)
-        variables |= {edge[::-1]: v for edge, v in edges.items()}
-
-    def by_label(name: Any) -> int:
-        if isinstance(name, Hashable) and name in variables:
-            return variables[name]
-        if hasattr(name, "__index__") and name < 0 and -name in variables:
-            return -variables[-name]
-        raise InputError(f"{what} names {excerpt(name)}, which is not in the graph")
-
-    return by_label

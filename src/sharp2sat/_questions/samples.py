@@ -1,15 +1,12 @@
 """Independent models, drawn exactly in proportion to their weights."""
 
-import random
 from collections.abc import Iterator
 
-from sharp2sat._base.digits import decimal_digits
 from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
-from sharp2sat._formula.formula import as_integer
 from sharp2sat._questions.antichains import maximal_vertices
 from sharp2sat._questions.pipeline import Pipeline
-from sharp2sat._questions.question import Question
+from sharp2sat._questions.question import Question, read_number_of_samples, seeded
 from sharp2sat._questions.rows import batches, row_maker, rows_from
 from sharp2sat._questions.weighting import lowered, refuse_negative, require_model, weigh
 
@@ -22,9 +19,7 @@ def sample_rows(
             pipeline.formula, sample_rows(down_sets, question, wanted, seed)
         )
         return
-    if (wanted := as_integer(wanted, "the number of samples")) < 0:
-        raise InputError("the number of samples cannot be negative")
-    seeds = random.Random(None if seed is None else decimal_digits(as_integer(seed, "the seed")))
+    wanted, seeds = read_number_of_samples(wanted), seeded(seed)
     limits = question.limits
     reduced = pipeline.planned(limits)
     require_model(reduced, question, "is nothing to sample")
@@ -37,7 +32,7 @@ def sample_rows(
         by_literal = weigh(reduced, question._replace(fugacity=None)).by_literal
         models = OneSize(pipeline, by_literal, size, limits)
         if not models.count or (size and question.fugacity == 0):
-            weight = " and a weight above 0" * question.weighted
+            weight = " and a weight above 0" if question.weighted else ""
             raise InputError(
                 f"no model has size {brief(size)}{weight}, so there is nothing to sample"
             )

@@ -26,10 +26,10 @@ def verify(value: int | Fraction, formula: Formula, question: Question) -> int:
     prime = int(gmpy2.next_prime(dice.randrange(1 << 60, 1 << 61)))
     renamed, question = _renamed(formula._assuming(question.assumed), question, prime)
     with cluster_at(question.scheduler, question.limits) as cluster:
-        work, denominator = divided(Pipeline(renamed), question, cluster, prime)
+        work, scale = divided(Pipeline(renamed), question, cluster, prime)
         again = complete(work, None, cluster, question.limits.share(0, 1))
     multiplier = formula._multiplier
-    first = value.numerator * denominator * multiplier.denominator % prime
+    first = value.numerator * scale.denominator * multiplier.denominator % prime
     second = again * multiplier.numerator * value.denominator % prime
     if first != second:
         raise Error(

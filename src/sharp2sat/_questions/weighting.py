@@ -24,7 +24,11 @@ class Weighting(NamedTuple):
     """A model's weight is the product over its literals, divided by `denominator`."""
 
     by_literal: list[int]  # For the shown variables, false before true. Empty for all ones.
-    denominator: int
+    denominators: dict[int, int]  # Its factors, each with its exponent.
+
+    @property
+    def denominator(self) -> int:
+        return product(power(*factor) for factor in self.denominators.items())
 
 
 def satisfiable(reduced: Reduced, question: Question) -> bool:
@@ -41,7 +45,7 @@ def satisfiable(reduced: Reduced, question: Question) -> bool:
 
 def require_model(reduced: Reduced, question: Question, what: str) -> None:
     if not satisfiable(reduced, question):
-        under = " under these assumptions" * bool(question.assumed)
+        under = " under these assumptions" if question.assumed else ""
         raise InputError(f"the formula has no model{under}, so there {what}")
     reduced.require_room(question.limits)
 
@@ -67,27 +71,29 @@ def assumed_literals(reduced: Reduced, question: Question) -> list[int]:
     return [2 * i + (image == TRUE) for i, image in enumerate(images) if image in (TRUE, FALSE)]
 
 
-def weigh(reduced: Reduced, question: Question) -> Weighting:
+def weigh(reduced: Reduced, question: Question, exact: bool = True) -> Weighting:
     """An assumption gives the opposite literal weight 0. The assumptions must have a model."""
     limits, weights, fugacity = question.limits, question.weights, question.fugacity
     if not weights and fugacity is None and not question.assumed:
-        return Weighting([], 1)
+        return Weighting([], {})
     reduced.require_room(limits)
     false, true = (1, 1) if fugacity is None else (fugacity.denominator, fugacity.numerator)
     bits = len(reduced.shown) * max(false, abs(true)).bit_length()
-    require_memory(_BYTES_PER_BIT * bits, "the count under this fugacity", limits=limits)
+    if exact:
+        require_memory(_BYTES_PER_BIT * bits, "the count under this fugacity", limits=limits)
     by_literal = [false, true] * len(reduced.shown)
-    denominators = [power(false, len(reduced.shown))]
+    denominators = {false: len(reduced.shown)}
     for i, v in enumerate(reduced.shown if weights else ()):
         if weights and v in weights:
             limits.poll()
             pair = weights[-v], weights[v]
-            denominators.append(common := math.lcm(*(weight.denominator for weight in pair)))
+            common = math.lcm(pair[0].denominator, pair[1].denominator)
+            denominators[common] = denominators.get(common, 0) + 1
             for value, weight in enumerate(pair):
                 by_literal[2 * i + value] *= weight.numerator * (common // weight.denominator)
     for literal in assumed_literals(reduced, question):
         by_literal[literal ^ 1] = 0
-    return Weighting(by_literal, product(denominators))
+    return Weighting(by_literal, denominators)
 
 
 def lowered(reduced: Reduced, by_literal: Sequence[int], limits: Limits) -> tuple[list[int], int]:

@@ -12,7 +12,7 @@ from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._base.sealing import digest, sealed, unsealed
 from sharp2sat._formula.formula import Formula
 from sharp2sat._plans.nodes import NO_HINT, Hint, Leaf, Sum, Unplanned
-from sharp2sat._plans.tasks import Part, Task, Work
+from sharp2sat._plans.tasks import Part, Scale, Task, Work
 from sharp2sat._runs.replacing import remove_unfinished, replacing
 from sharp2sat._runs.snapshots import FileSnapshots
 
@@ -95,23 +95,25 @@ class Checkpoint:
             )
         self._manifest_digest = digest(self._manifest)
 
-    def stored(self) -> tuple[Work, int] | None:
-        """The work and its denominator, if there is anything to go on from."""
+    def stored(self) -> tuple[Work, Scale] | None:
+        """The work and its scale, if there is anything to go on from."""
         names = (f"{kind}-{self._manifest_digest[:8]}-*" for kind in ("tables", "cut"))
         begun = self.finished() or any(any(self.folder.glob(name)) for name in names)
         if not self._manifest or (self._manifest["tasks"] and not begun):
             return None
         tasks = list(map(_restored, self._manifest["tasks"]))
         factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
-        return Work(factor, tasks), denominator
+        return Work(factor, tasks), Scale(denominator, self._manifest.get("limbs", 0))
 
-    def begin(self, work: Work, denominator: int) -> None:
+    def begin(self, work: Work, scale: Scale) -> None:
         self._manifest = {
             "question": self._question,
             "factor": hex(work.factor),
-            "denominator": hex(denominator),
+            "denominator": hex(scale.denominator),
             "tasks": [_stored(task) for task in work.tasks],
         }
+        if scale.limbs:
+            self._manifest["limbs"] = scale.limbs
         self._manifest_digest = digest(self._manifest)
         with self._writing(InputError):
             self.folder.mkdir(parents=True, exist_ok=True)
@@ -146,7 +148,8 @@ class Checkpoint:
         return Checkpoint(self.folder / f"cut-{self._name_of(part)}", question)
 
     def _name_of(self, part: Part) -> str:
-        return f"{self._manifest_digest[:8]}-{part.task}-{part.term}-{part.prime}"
+        modulus = part.prime if part.prime < 2**64 else digest(part.prime)[:16]
+        return f"{self._manifest_digest[:8]}-{part.task}-{part.term}-{modulus}"
 
     def _read(self, path: Path) -> Any:
         """None if the file is missing or damaged."""

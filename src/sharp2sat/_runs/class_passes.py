@@ -86,6 +86,18 @@ class ClassPasses(NamedTuple):
         return self.without_classes().sized(weights, limbs, sizes, ranks, seed)
 
     def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
+        self,
+        weights: Sequence[int],
+        scores: Sequence[int],
+        ranks: Sequence[int],
+        seed: int | None = None,
     ) -> tuple[bytes, int]:
-        return self.without_classes().best(weights, scores, ranks)
+        return self.without_classes().best(weights, scores, ranks, seed)
+
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
+        return self.without_classes().best_totals(weights, scores)
+
+    def levels(
+        self, weights: Sequence[int], scores: Sequence[int], most: int
+    ) -> list[tuple[int, int]]:
+        return self.without_classes().levels(weights, scores, most)

@@ -24,10 +24,14 @@ from sharp2sat._plans.tasks import Task
 from sharp2sat._simplify.assignment import ints, residual_of
 
 if TYPE_CHECKING:
+    from decimal import Decimal
+
     from sharp2sat._engines.tables import Snapshots, Tables
     from sharp2sat._symmetry.quotient import Quotient
 
 _WAY_BACK = 3  # Times the count, for the other questions.
+_RESIDUES_SLOWDOWN = 4  # Of an exact count that does not fit.
+_MOST_RECORDED, _BYTES_PER_RECORDED = 300_000, 2000  # Links of the tables.
 _TO_PLAN_A_SAMPLE = 0.5  # Seconds, for a term that a forecast measures.
 
 
@@ -58,6 +62,14 @@ class Runner(abc.ABC):
     @abc.abstractmethod
     def passes(self, limits: Limits) -> Passes: ...
 
+    @abc.abstractmethod
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        """No weight may be negative. A term may take so many roundings of doubles."""
+
+    def circuit(self, limits: Limits) -> Circuit | None:
+        """One that is small enough to be the quickest way through many cases of weights."""
+        return None
+
     def checked_passes(self, limits: Limits) -> Passes:
         """Refuses those that are out of reach."""
         return self.passes(checked_limits(self.cost, _WAY_BACK * self.cost.seconds, limits))
@@ -71,6 +83,24 @@ class Runner(abc.ABC):
             limits.for_parts(),
         )
         return task.combine(dict(zip(parts, values, strict=True)), limits)
+
+    def _add_up_rounded(self, task: Task, roundings: int, limits: Limits) -> "Decimal":
+        from sharp2sat._base.rounding import rounded_sum
+
+        limits = checked_limits(self.cost, task.sum.seconds, limits)
+        terms = run_each(
+            lambda number, share: _rounded_part(task, number, roundings, share),
+            range(len(task.sum.terms)),
+            side_by_side(task, limits),
+            limits.for_parts(),
+        )
+        return rounded_sum(terms)
+
+
+def _as_decimal(count: int | tuple[float, int]) -> "Decimal":
+    from sharp2sat._base.rounding import from_binary, rounded
+
+    return rounded(count) if isinstance(count, int) else from_binary(*count)
 
 
 def runner_for(cnf: Cnf, choice: Choice, limits: Limits) -> Runner:
@@ -108,6 +138,13 @@ class _EngineRunner(Runner):
     def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
         return self.engine.count(weights, limits)
 
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        return _as_decimal(self.engine.rounded(weights, limits))
+
+    def circuit(self, limits: Limits) -> Circuit | None:
+        passes = self.engine.passes(limits)
+        return passes.circuit if isinstance(passes, CircuitPasses) else None
+
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> None:
         return None
 
@@ -123,6 +160,7 @@ class _TableRunner(Runner):
 
         self.engine: TableEngine = TableEngine(tables)
         self.cost = tables.cost
+        self._circuit: Circuit | None = None
 
     def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         return self.engine.forecast(weights, limits)
@@ -134,6 +172,28 @@ class _TableRunner(Runner):
         if isinstance(started, int):
             return started
         return keeper.complete(started, limits) if keeper else self._add_up(started, limits)
+
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        from sharp2sat._engines.table_parts import cubes_to_fit
+        from sharp2sat._engines.table_rounding import WIDE_BYTES, rounded_count
+
+        tables = self.engine.tables
+        if found := rounded_count(tables, weights, roundings, limits):
+            return _as_decimal(found)
+        # Fixed variables suit a tree with one large join. For a sweep, residues are cheaper.
+        terms = cubes_to_fit(tables, WIDE_BYTES, limits)
+        if terms and terms.seconds < tables.steps_for(weights).seconds * _RESIDUES_SLOWDOWN:
+            return self._add_up_rounded(Task.of(tables.cnf, weights, terms), roundings, limits)
+        return _as_decimal(self.count(weights, limits))
+
+    def circuit(self, limits: Limits) -> Circuit | None:
+        tables = self.engine.tables
+        if not self._circuit and tables.whole_steps.links < min(
+            _MOST_RECORDED, limits.memory / _BYTES_PER_RECORDED
+        ):
+            search = Search(tables.cnf, tables.seconds, tables.order)
+            self._circuit = cast(Circuit, next(search.recordings(limits, patient=True)))
+        return self._circuit
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
         return self.engine.divide(weights, wish, limits)
@@ -164,7 +224,21 @@ class _SearchRunner(Runner):
             if rival := self._rival(outcome, limits):
                 stretches.close()  # Which frees the search's cache.
                 return rival.count(weights, limits.for_parts(), modulus)
-        return outcome
+        return cast(int, outcome)
+
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        seconds = self.engine.weighted_seconds() if weights else self.cost.seconds
+        limits = checked_limits(self.cost, seconds, limits)
+        stretches = self.engine.stretches(weights, limits, rounded=True)
+        while isinstance(outcome := next(stretches), float):
+            if rival := self._rival(outcome, limits):
+                stretches.close()
+                return rival.rounded(weights, roundings, limits.for_parts())
+        return _as_decimal(outcome)
+
+    def circuit(self, limits: Limits) -> Circuit | None:
+        passes = self.checked_passes(limits)
+        return passes.circuit if isinstance(passes, CircuitPasses) else None
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
         method = "search" if self.leaf.fallback == "search" else "auto"
@@ -209,6 +283,9 @@ class _SumRunner(Runner):
     def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
         return self._add_up(self._task(weights), limits)
 
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        return self._add_up_rounded(Task.of(self.cnf, weights, self.node), roundings, limits)
+
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
         return self._task(weights)
 
@@ -243,6 +320,13 @@ class _ClassRunner(Runner):
         if other := self._other(weights, limits):
             return other.count(weights, limits, modulus)
         return self._add_up(self._task(weights), limits)
+
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        if other := self._other(weights, limits):
+            return other.rounded(weights, roundings, limits)
+        task = self._task(weights)
+        task = task._replace(sum=task.sum._replace(seconds=self.node.seconds))
+        return self._add_up_rounded(task, roundings, limits)
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
         if other := self._other(weights, limits):
@@ -305,19 +389,25 @@ def side_by_side(task: Task, limits: Limits) -> int:
     return 1 if task.fills_memory else limits.threads
 
 
+def _part(task: Task, number: int) -> tuple[Cnf, Leaf | Unplanned, list[int], int] | None:
+    """A term's residual formula with its node and weights, and its factor. None if that is 0."""
+    term, whole = task.sum.terms[number], Cnf(task.variables, ints(task.literals))
+    if not (residual := residual_of(whole, term.cube, task.weights)):
+        return None
+    factor = task.factors[number] if task.factors else residual.factor
+    return (
+        (residual.cnf, term.within(residual.numbers), residual.weights, factor) if factor else None
+    )
+
+
 def count_part(
     task: Task, number: int, prime: int, limits: Limits, keeper: Keeper | None = None
 ) -> int:
     """The value of the term of this number, modulo the prime unless that is 0."""
-    term = task.sum.terms[number]
-    if not (
-        residual := residual_of(Cnf(task.variables, ints(task.literals)), term.cube, task.weights)
-    ):
+    if not (part := _part(task, number)):
         return 0
-    cnf, numbers, weights, factor = residual
-    factor = task.factors[number] if task.factors else factor
-    node = term.within(numbers)
-    if not factor or not cnf.variables:
+    cnf, node, weights, factor = part
+    if not cnf.variables:
         count = 1
     elif isinstance(node, Leaf):
         tables = cast(_TableRunner, _planned(cnf, node, limits))
@@ -326,3 +416,43 @@ def count_part(
         count = _count_pieces(plan_pieces(cnf, node.method, limits, node.hint), weights, limits)
     limits.report(1)
     return factor * count % prime if prime else factor * count
+
+
+def _rounded_part(task: Task, number: int, roundings: int, limits: Limits) -> "Decimal":
+    from sharp2sat._base.rounding import rounded_product
+
+    if not (part := _part(task, number)):
+        return _as_decimal(0)
+    cnf, node, weights, factor = part
+    if isinstance(node, Leaf) and cnf.variables:
+        pieces = [(_planned(cnf, node, limits), weights, 1, limits)]
+    else:
+        planning = plan_pieces(
+            cnf, "auto" if isinstance(node, Leaf) else node.method, limits, node.hint
+        )
+        pieces = [
+            (
+                runner_for(piece.cnf, planning.choice(piece), limits),
+                piece.own(weights),
+                1 + len(copies),
+                limits,
+            )
+            for piece, *copies in planning.plan.groups(weights)
+        ]
+    return rounded_product([_as_decimal(factor), rounded_pieces(pieces, roundings)])
+
+
+def rounded_pieces(
+    pieces: Sequence[tuple[Runner, list[int], int, Limits]], roundings: int
+) -> "Decimal":
+    """The product of some pieces' counts. Each has its weights, its copies and its limits.
+
+    The errors of factors add up, so the roundings are shared out, by what each piece costs.
+    """
+    from sharp2sat._base.rounding import WORKING, rounded_product
+
+    whole, factors = sum(runner.cost.seconds for runner, *_ in pieces), []
+    for runner, weights, copies, limits in pieces:
+        own = int(roundings * runner.cost.seconds / whole / copies)
+        factors.append(WORKING.power(runner.rounded(weights, own, limits), copies))
+    return rounded_product(factors)

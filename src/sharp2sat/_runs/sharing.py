@@ -9,9 +9,10 @@ from sharp2sat._base.arithmetic import product
 from sharp2sat._base.errors import InputError, warn
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
+from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.reach import refuse_hopeless
-from sharp2sat._plans.tasks import Part, Task, Work
+from sharp2sat._plans.tasks import Part, Scale, Task, Work
 from sharp2sat._runs.checkpoint import Checkpoint
 from sharp2sat._runs.executor import Keeper, count_part, side_by_side
 from sharp2sat._runs.pieces import Run
@@ -44,12 +45,13 @@ def divide(
     counts, tasks = [], []
     for run in runs:
         cost, limits, task = run.runner.cost, run.limits, None
-        if cost.seconds >= _SHORTEST_PART:
+        seconds = lengthened(cost.seconds, run.own(weights))
+        if seconds >= _SHORTEST_PART:
             slots, memory = cluster.capacity() if cluster else (limits.threads, limits.memory)
             refuse_hopeless(cost, cost.seconds, slots)
             busy = _PARTS_PER_SLOT * slots if cluster else 0
             usual = max(_USUAL_PARTS, busy, cost.seconds / _LONGEST_PART)
-            parts = int(min(usual, cost.seconds / _SHORTEST_PART))
+            parts = int(min(usual, seconds / _SHORTEST_PART))
             wish = Wish(memory, parts, modulus, snapshots=not cluster)
             task = run.runner.divide(run.own(weights), wish, limits)
         if task:
@@ -110,5 +112,5 @@ def _complete_within(outer: Checkpoint, part: Part, task: Task, limits: Limits) 
         warn(f"the tables in {outer.name} need more memory, so smaller parts are counted instead")
     inner = outer.within(part)
     if not (stored := inner.stored()):
-        inner.begin(*(stored := (Work(1, [task]), 1)))
+        inner.begin(*(stored := (Work(1, [task]), Scale())))
     return complete(stored[0], inner, None, limits.share(0, 1))

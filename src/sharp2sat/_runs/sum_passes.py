@@ -6,8 +6,8 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
-from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.levels import Levels, best_of
 from sharp2sat._engines.picking import pick, unpacked
 from sharp2sat._engines.protocol import Passes
 from sharp2sat._kernels import Cnf
@@ -140,32 +140,75 @@ class SumPasses(NamedTuple):
 
         return self._rows(weights, picks, draw)
 
-    def best(
-        self, weights: Sequence[int], scores: Sequence[int], ranks: Sequence[int]
-    ) -> tuple[bytes, int]:
+    def _scored(
+        self, weights: Sequence[int], scores: Sequence[int], limits: Limits
+    ) -> Iterator[tuple[_Branch, list[int], int]]:
+        """Each branch with its own scores, and the score of the variables that it settles."""
         padded = [*scores, 0, 0]
+        for branch in self._branches(weights, limits):
+            if not scores:
+                yield branch, [], branch.residual.factor
+                continue
+            free = branch.residual.numbers
+            settled = (2 * v + value for v, value in enumerate(branch.values) if v not in free)
+            yield branch, [padded[x] for x in literals_of(free)], sum(padded[x] for x in settled)
 
-        def best(branch: _Branch, ranks: list[int]) -> tuple[bytes, int]:
-            own = [padded[x] for x in literals_of(branch.residual.numbers) if scores]
-            return branch.passes().best(branch.residual.weights, own, ranks)
+    def _levels(
+        self, weights: Sequence[int], scores: Sequence[int], most: int, limits: Limits
+    ) -> Iterator[Levels]:
+        """By branch."""
+        for branch, own, settled in self._scored(weights, scores, limits):
+            found = branch.passes().levels(branch.residual.weights, own, most)
+            if scores:
+                yield [(settled + score, branch.residual.factor * ties) for score, ties in found]
+            else:
+                yield [(settled * weight, ties) for weight, ties in found]
 
-        firsts = []  # By branch: the best value, its ties and a model.
-        for branch in self._branches(weights, self.limits):
-            found, tied = best(branch, [0])
-            model = branch.model(found)[:-1]
-            chosen = [(scores or weights)[2 * v + value] for v, value in enumerate(model)]
-            firsts.append((sum(chosen) if scores else product(chosen), tied, model))
-        most = max((value for value, tied, _ in firsts if tied), default=0)
-        ties = [tied if value == most else 0 for value, tied, _ in firsts]
+    def levels(self, weights: Sequence[int], scores: Sequence[int], most: int) -> Levels:
+        return best_of(itertools.chain(*self._levels(weights, scores, most, self.limits)), most)
+
+    def _ties(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
+        """By branch, its models among the best of all."""
+        firsts = [dict(own) for own in self._levels(weights, scores, 1, self.limits.share(0, 0.4))]
+        top = max(itertools.chain(*firsts), default=0)
+        return [own.get(top, 0) for own in firsts]
+
+    def best(
+        self,
+        weights: Sequence[int],
+        scores: Sequence[int],
+        ranks: Sequence[int],
+        seed: int | None = None,
+    ) -> tuple[bytes, int]:
+        import random
+
+        ties, padded = self._ties(weights, scores), [*scores, 0, 0]
         if not any(ties):
             return bytes(self.cnf.variables * len(ranks)), 0
-        picks = [pick(ties, rank) for rank in ranks]
-        if not any(rank for _, rank in picks):
-            return b"".join(firsts[place][2] for place, _ in picks), sum(ties)
-        rows = self._rows(
-            weights, picks, lambda branch, goals: best(branch, [r for _, r in goals])[0]
-        )
-        return rows, sum(ties)
+        dice = None if seed is None else random.Random(seed)
+
+        def draw(branch: _Branch, goals: list[tuple[int, int]]) -> bytes:
+            own = [padded[x] for x in literals_of(branch.residual.numbers) if scores]
+            if dice:
+                return branch.passes().best(
+                    branch.residual.weights, own, [0] * len(goals), dice.getrandbits(64)
+                )[0]
+            return branch.passes().best(branch.residual.weights, own, [rank for _, rank in goals])[
+                0
+            ]
+
+        picks = [pick(ties, None if dice else rank, dice) for rank in ranks]
+        return self._rows(weights, picks, draw), sum(ties)
+
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
+        totals, ties = [0] * (2 * self.cnf.variables + 2), self._ties(weights, scores)
+        scored = self._scored(weights, scores, self.limits.share(0.4, 0.6))
+        for (branch, own, _), tied in zip(scored, ties, strict=True):
+            if tied:
+                found = branch.passes().best_totals(branch.residual.weights, own)
+                for literal, sources in branch.sources():
+                    totals[literal] += sum(found[x] for x in sources)
+        return totals[:-2]
 
     def _rows(
         self,

@@ -40,8 +40,15 @@ def looks_symmetric(form: Form, limits: Limits) -> bool:
     cells = _cells(form)
     if not cells or sum(map(len, cells)) < _LEAST_MOVED * form.cnf.variables:
         return False
+    # The largest cell may be the inside of a long graph, which refinement has not reached.
+    return _has_wide_orbit(form, cells[-1], limits) or _has_wide_orbit(
+        form, cells[len(cells) // 2], limits
+    )
+
+
+def _has_wide_orbit(form: Form, cell: list[int], limits: Limits) -> bool:
     signatures = set()
-    for v in cells[-1][:: math.ceil(len(cells[-1]) / _TRIED)]:
+    for v in cell[:: math.ceil(len(cell) / _TRIED)]:
         marked = form.marked([v], limits)
         form.seconds += marked.seconds
         if marked.signature in signatures:

@@ -1,0 +1,217 @@
+#include "tables/floats.hpp"
+
+#include <cmath>
+#include <cstring>
+
+#include "runtime/dispatch.hpp"
+
+namespace sharp2sat {
+namespace {
+
+// Binary exponents. A product of a weight and three entries stays a normal double, also when the
+// weight has been scaled up to make up for them.
+constexpr int kLeastEntry = -200, kLeastWeight = -200;
+constexpr double kOneEntry = 1;
+
+// The binary exponents of the largest entry, and of the smallest that is not 0.
+class Extremes {
+ public:
+  void note(const double* entries, std::size_t count) {
+    // The upper halves of doubles are ordered as the doubles are, and vectorise as integers.
+    std::uint32_t high = 0, below_low = UINT32_MAX;
+    for (std::size_t i = 0; i < count; i++) {
+      const auto half = std::uint32_t(std::bit_cast<std::uint64_t>(entries[i]) >> 32);
+      high = std::max(high, half), below_low = std::min(below_low, half - 1);
+    }
+    for (auto known = high_.load(); known < high && !high_.compare_exchange_weak(known, high);) {
+    }
+    for (auto known = below_low_.load();
+         known > below_low && !below_low_.compare_exchange_weak(known, below_low);) {
+    }
+  }
+
+  int checked_top() const {
+    if (!high_) return 0;
+    if (exponent_of(below_low_ + 1) < kLeastEntry) throw FloatTables::OutOfRange{};
+    return exponent_of(high_);
+  }
+
+ private:
+  static int exponent_of(std::uint32_t half) { return int(half >> 20) - 1023; }
+
+  std::atomic<std::uint32_t> high_ = 0, below_low_ = UINT32_MAX;
+};
+
+struct FloatTable final : Table {
+  FloatTable(Pool& pool, std::uint64_t states) : Table(pool, states, sizeof(double)) {}
+
+  std::int64_t exponent = 0;  // An entry stands for itself times 2 to this power.
+  int top = 0;                // The binary exponent of the largest entry.
+};
+
+// A child that a step lacks reads as a table with the single entry 1.
+struct Floats {
+  explicit Floats(const Table* table) {
+    if (const auto* own = static_cast<const FloatTable*>(table)) {
+      entries = own->entries<double>(), exponent = own->exponent, top = own->top;
+    }
+  }
+
+  const double* entries = &kOneEntry;
+  std::int64_t exponent = 0;
+  int top = 0;
+};
+
+// A derivative may be the sum of millions of terms. What each addition loses is kept apart
+// (Knuth's two-sum), so that the whole sum is rounded as if only twice.
+class Sums {
+ public:
+  Sums(Pool& pool, const Table* child)
+      : table_(std::make_unique<FloatTable>(pool, child ? child->states : 1)),
+        lost_(pool, table_->states) {
+    std::ranges::fill(table_->bytes(), 0), std::ranges::fill(lost_.bytes(), 0);
+  }
+
+  struct Adder {
+    void operator()(std::uint32_t rank, double term) const {
+      const double old = sums[rank], sum = old + term, taken = sum - old;
+      sums[rank] = sum, lost[rank] += (old - (sum - taken)) + (term - taken);
+    }
+    double* __restrict sums, * __restrict lost;
+  };
+  Adder adder() const { return {table_->entries<double>(), lost_.entries<double>()}; }
+
+  std::unique_ptr<Table> finished(std::int64_t exponent) {
+    const auto [sums, lost] = adder();
+    Extremes extremes;
+    dispatch([&, sums = sums, lost = lost] {
+      for (std::uint64_t i = 0; i < table_->states; i++) sums[i] += lost[i];
+      extremes.note(sums, table_->states);
+    });
+    table_->exponent = exponent, table_->top = extremes.checked_top();
+    return std::move(table_);
+  }
+
+ private:
+  std::unique_ptr<FloatTable> table_;
+  FloatTable lost_;
+};
+
+}  // namespace
+
+std::uint64_t FloatTables::roundings(const Layout& layout, RunSettings settings) {
+  constexpr int kForProducts = 3;  // The weight itself, and a product with each child.
+  std::uint64_t total = 0;
+  int bottom = 0;
+  for (const int top : settings.tops) {
+    if (top != settings.mirrored.copy)
+      total += Step(layout, bottom, top).terms.size() + kForProducts;
+    bottom = top + 1;
+  }
+  return settings.mirrored.copy < 0 ? total : 2 * total;
+}
+
+// The largest weight comes to about 2^-shift.
+FloatTables::Scaled FloatTables::weights_of(const Step& step, int shift) const {
+  std::vector<Rounded> products;
+  std::int64_t top = INT64_MIN;
+  for (const Term& term : step.terms) {
+    Rounded& product = products.emplace_back(1);
+    for (const int literal : term.literals) product = product * weights_[literal];
+    if (!product.is_zero()) top = std::max(top, product.top());
+  }
+  Scaled scaled{{}, top == INT64_MIN ? 0 : top + shift};
+  for (const Rounded& product : products) {
+    if (!product.is_zero() && product.top() - top < kLeastWeight) throw OutOfRange{};
+    scaled.by_term.push_back(product.over_power_of_two(scaled.exponent));
+  }
+  return scaled;
+}
+
+std::unique_ptr<Table> FloatTables::fill(const Step& step, std::uint64_t states, const Table* near,
+                                         const Table* far, Stepper& stepper) {
+  const Floats x(near), y(far);
+  const Scaled weights = weights_of(step, x.top + y.top);
+  auto table = std::make_unique<FloatTable>(pool, states);
+  double* __restrict const out = table->entries<double>();
+  Extremes extremes;
+  const auto add_term = [&](const Gather& gather) {
+    const double weight = weights.by_term[gather.term];
+    const Ranks offset = gather.offset;
+    if (far) {
+      for (const Ranks link : gather.links) {
+        const auto [i, j, k] = link + offset;
+        out[i] += weight * x.entries[j] * y.entries[k];
+      }
+    } else {
+      for (const Ranks& link : gather.links) {
+        out[link.out + offset.out] += weight * x.entries[link.near + offset.near];
+      }
+    }
+  };
+  stepper.each_block(step, 1, [&](const Block& block) {
+    dispatch([&] {
+      std::memset(out + block.first, 0, block.size * sizeof(double));
+      for (const Gather& gather : block.gathers) add_term(gather);
+      extremes.note(out + block.first, block.size);
+    });
+  });
+  table->exponent = weights.exponent + x.exponent + y.exponent;
+  table->top = extremes.checked_top();
+  return table;
+}
+
+Rounded FloatTables::value(const Table& table, std::uint32_t rank) const {
+  const Floats own(&table);
+  return Rounded::of(own.entries[rank], own.exponent);
+}
+
+std::unique_ptr<Table> FloatTables::unit() {
+  auto table = std::make_unique<FloatTable>(pool, 1);
+  *table->entries<double>() = 1;
+  return table;
+}
+
+Derivatives FloatTables::reverse(const Step& step, const Table& own, const Table* near,
+                                 const Table* far, Stepper& stepper) {
+  const Floats outside(&own), x(near), y(far);
+  const Scaled weights = weights_of(step, outside.top);
+  const double x_scale = std::ldexp(1, -x.top), y_scale = std::ldexp(1, -y.top);
+  Sums near_sums(pool, near), far_sums(pool, far);
+  const Sums::Adder add_near = near_sums.adder(), add_far = far_sums.adder();
+  // Each holds the sums of gathers, which have at most 1,024 links, and their losses.
+  Sums by_term(pool, std::make_unique<FloatTable>(pool, step.terms.size()).get());
+  const Sums::Adder add_to_term = by_term.adder();
+  const auto spread = [&](const Gather& gather) {
+    const double weight = weights.by_term[gather.term];
+    const Ranks offset = gather.offset;
+    double sum = 0;
+    for (const Ranks link : gather.links) {
+      const auto [i, j, k] = link + offset;
+      double derivative = weight * outside.entries[i];
+      if (far) {
+        add_far(k, derivative * (x.entries[j] * x_scale));
+        derivative *= y.entries[k] * y_scale;
+      }
+      add_near(j, derivative);
+      sum += derivative * x.entries[j];
+    }
+    add_to_term(gather.term, sum);
+  };
+  stepper.each_block(
+      step, 1, [&](const Block& block) { std::ranges::for_each(block.gathers, spread); },
+      Stepper::kOneThread);
+  const std::int64_t common = weights.exponent + outside.exponent;
+  const std::int64_t near_exponent = common + y.exponent + y.top;
+  for (std::size_t t = 0; t < step.terms.size(); t++) {
+    const Rounded total =
+        Rounded::of(add_to_term.sums[t] + add_to_term.lost[t], near_exponent + x.exponent);
+    for (const int literal : step.terms[t].literals) totals[literal] = totals[literal] + total;
+  }
+  Derivatives derivatives;
+  if (near) derivatives[0] = near_sums.finished(near_exponent);
+  if (far) derivatives[1] = far_sums.finished(common + x.exponent + x.top);
+  return derivatives;
+}
+
+}  // namespace sharp2sat

@@ -1,0 +1,125 @@
+#include "tables/lanes.hpp"
+
+#include <cstring>
+
+#include "numbers/lanes.hpp"
+
+namespace sharp2sat {
+
+LaneTables::LaneTables(std::span<const int> primes, std::span<const Integer> weights,
+                       std::span<const int> places, Pool& pool)
+    : Tables(pool),
+      primes_(primes.begin(), primes.end()),
+      weights_(weights.size()),
+      places_(places) {
+  while (primes_.size() % kLanes) primes_.push_back(primes_.back());
+  for (const std::uint32_t prime : primes_) {
+    const Residues ring(prime);
+    inverses_.push_back(ring.inverse()), one_.push_back(ring.one());
+    for (std::size_t w = 0; w < weights.size(); w++) weights_[w].push_back(ring.encode(weights[w]));
+  }
+}
+
+std::vector<LaneTables::Lanes> LaneTables::weights_of(const Step& step) const {
+  std::vector<Lanes> by_term(step.terms.size(), one_);
+  with_lanes(primes_, inverses_, [&](const auto& ring) {
+    for (std::size_t t = 0; t < by_term.size(); t++) {
+      for (const int literal : step.terms[t].literals) {
+        ring.multiply(by_term[t].data(), by_term[t].data(), weights_[places_[literal]].data());
+      }
+    }
+  });
+  return by_term;
+}
+
+// A child that a step lacks reads as a table with the single entry 1.
+const std::uint32_t* LaneTables::entries_of(const Table* table) const {
+  return table ? table->entries<std::uint32_t>() : one_.data();
+}
+
+std::unique_ptr<Table> LaneTables::fill(const Step& step, std::uint64_t states, const Table* near,
+                                        const Table* far, Stepper& stepper) {
+  const std::size_t width = primes_.size();
+  auto table = std::make_unique<Table>(pool, states, width * sizeof(std::uint32_t));
+  std::uint32_t* const out = table->entries<std::uint32_t>();
+  const std::uint32_t *x = entries_of(near), *y = entries_of(far);
+  const std::vector<Lanes> weights = weights_of(step);
+  std::vector<char> weighted;
+  for (const Lanes& weight : weights) weighted.push_back(weight != one_);
+  stepper.each_block(step, width / kLanes, [&](const Block& block) {
+    std::memset(out + block.first * width, 0, block.size * table->entry_bytes);
+    with_lanes(primes_, inverses_, [&](const auto& ring) {
+      for (const Gather& gather : block.gathers) {
+        const std::uint32_t* weight = weighted[gather.term] ? weights[gather.term].data() : nullptr;
+        for (const Ranks link : gather.links) {
+          const auto [i, j, k] = link + gather.offset;
+          ring.add_product(out + i * width, x + j * width, far ? y + k * width : nullptr, weight);
+        }
+      }
+    });
+  });
+  return table;
+}
+
+std::unique_ptr<Table> LaneTables::cleared(const Table* like) {
+  auto table = std::make_unique<Table>(pool, like ? like->states : 1,
+                                       primes_.size() * sizeof(std::uint32_t));
+  std::ranges::fill(table->bytes(), 0);
+  return table;
+}
+
+std::unique_ptr<Table> LaneTables::unit() {
+  totals.assign(places_.size(), Lanes(primes_.size()));
+  auto table = cleared(nullptr);
+  std::ranges::copy(one_, table->entries<std::uint32_t>());
+  return table;
+}
+
+Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table* near,
+                                const Table* far, Stepper& stepper) {
+  const std::size_t width = primes_.size();
+  Derivatives derivatives{cleared(near), cleared(far)};
+  std::uint32_t *dx = derivatives[0]->entries<std::uint32_t>(),
+                *dy = derivatives[1]->entries<std::uint32_t>();
+  const std::uint32_t *outside = entries_of(&own), *x = entries_of(near), *y = entries_of(far);
+  const std::vector<Lanes> weights = weights_of(step);
+  std::vector<Lanes> by_term(weights.size(), Lanes(width));
+  Lanes scratch(width);
+  std::uint32_t* const derivative = scratch.data();
+  const auto spread = [&](const Block& block) {
+    with_lanes(primes_, inverses_, [&](const auto& ring) {
+      for (const Gather& gather : block.gathers) {
+        for (const Ranks link : gather.links) {
+          const auto [i, j, k] = link + gather.offset;
+          ring.multiply(derivative, outside + i * width, weights[gather.term].data());
+          if (far) {
+            ring.add_product(dy + k * width, derivative, x + j * width);
+            ring.multiply(derivative, derivative, y + k * width);
+          }
+          ring.add_product(dx + j * width, derivative);
+          ring.add_product(by_term[gather.term].data(), derivative, x + j * width);
+        }
+      }
+    });
+  };
+  stepper.each_block(step, width / kLanes, spread, Stepper::kOneThread);
+  with_lanes(primes_, inverses_, [&](const auto& ring) {
+    for (std::size_t t = 0; t < by_term.size(); t++) {
+      for (const int literal : step.terms[t].literals)
+        ring.add_product(totals[literal].data(), by_term[t].data());
+    }
+  });
+  return derivatives;
+}
+
+Integer LaneTables::combined(const std::uint32_t* residues, std::span<const Integer> basis) const {
+  std::vector<Limb> sum(primes_.size() / 2 + 2);
+  for (std::size_t lane = 0; lane < basis.size(); lane++) {
+    Limb spare;
+    const Limb residue = Residues(primes_[lane]).decode(residues[lane]);
+    add_product_to(sum, basis[lane].magnitude(spare), {&residue, 1});
+  }
+  return Integer(sum, false);
+}
+
+}  // namespace sharp2sat

@@ -1,0 +1,64 @@
+"""The count to 12 significant digits, and its logarithm. docs/questions.md states the error."""
+
+from decimal import Decimal
+
+from sharp2sat._base.errors import InputError
+from sharp2sat._base.rounding import WORKING, logarithm, rounded, rounded_product
+from sharp2sat._engines.table_rounding import ROUNDINGS
+from sharp2sat._questions import counts
+from sharp2sat._questions.papers import PAPER_METHODS
+from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.question import Question
+from sharp2sat._questions.weighting import lowered, satisfiable, weigh
+from sharp2sat._runs.executor import rounded_pieces
+
+_MOST_VARIABLES = 1_000_000  # The roundings of more could reach the last digit but one.
+
+
+def rounded_count(
+    pipeline: Pipeline, question: Question, size: int | None = None
+) -> tuple[Decimal, int | None]:
+    """To the working digits, and the prime that verified it."""
+    limits, counting = question.limits, pipeline.for_counting(question, size)
+    exact_only = question.in_parts or question.verify or pipeline.method in PAPER_METHODS
+    if size is None and not exact_only:
+        reduced = counting.planned(limits)
+        if not reduced.simplified or not satisfiable(reduced, question):
+            return Decimal(0), None
+        weighting = weigh(reduced, question, exact=False)
+        # Under negative weights sums may cancel, which no rounding survives.
+        if (
+            min(weighting.by_literal, default=0) >= 0
+            and reduced.simplified.cnf.variables <= _MOST_VARIABLES
+        ):
+            total = _total(counting, weighting.by_literal, question)
+            scale = rounded_product(
+                WORKING.power(rounded(base), exponent)
+                for base, exponent in weighting.denominators.items()
+            )
+            multiplier = rounded(pipeline.formula._multiplier)
+            return WORKING.divide(WORKING.multiply(total, multiplier), scale), None
+    value, prime = counts.count(pipeline, question, size)
+    return rounded(value), prime
+
+
+def _total(pipeline: Pipeline, by_literal: list[int], question: Question) -> Decimal:
+    limits, reduced = question.limits, pipeline.reduced(question.limits)
+    assert reduced.simplified
+    weights, constant = lowered(reduced, by_literal, limits)
+    unused = WORKING.power(2, 0 if weights else reduced.simplified.unused)
+    if not constant:
+        return Decimal(0)
+    runs = list(pipeline.runs(limits, bool(weights), weights))
+    pieces = [(run.runner, run.own(weights), 1 + len(run.copies), run.limits) for run in runs]
+    return rounded_product([rounded(constant), unused, rounded_pieces(pieces, ROUNDINGS)])
+
+
+def log_count(pipeline: Pipeline, question: Question, size: int | None) -> float:
+    count, _ = rounded_count(pipeline, question, size)
+    if count < 0:
+        raise InputError(
+            "the weights of the models add up to a negative number, which has no logarithm",
+            advice="count(exact=False) gives that number",
+        )
+    return logarithm(count)

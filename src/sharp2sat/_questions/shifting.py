@@ -1,0 +1,42 @@
+"""Turns a count by size into one long count, whose digits are the counts of the sizes."""
+
+import functools
+from collections.abc import Sequence
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import require_memory
+from sharp2sat._questions.pipeline import Pipeline, Reduced
+from sharp2sat._questions.total import total
+from sharp2sat._simplify.assignment import clauses_of
+
+_COPIES_OF_A_POLYNOMIAL = 15  # About so many exist at once in the last products.
+
+
+def shifted_by_size(
+    pipeline: Pipeline, by_literal: Sequence[int], limits: Limits
+) -> tuple[list[int], int]:
+    """Weighs each true variable by a power of two so large that the sizes' counts never overlap.
+
+    Returns the weights, and the limbs of each size's count.
+    """
+    reduced = pipeline.reduced(limits)
+    bound = total(pipeline, [abs(weight) for weight in by_literal], limits.share(0, 0))
+    limbs = (bound.bit_length() + 64) // 64  # With a bit for the sign.
+    size = _COPIES_OF_A_POLYNOMIAL * 8 * limbs * (1 + _most_true(reduced, bound, limits))
+    require_memory(size, "the counts by size", "a count or marginals need far less", limits)
+    shifted = list(by_literal) or [1] * (2 * len(reduced.shown))
+    shifted[1::2] = map(functools.cache(lambda weight: weight << 64 * limbs), shifted[1::2])
+    return shifted, limbs
+
+
+def _most_true(reduced: Reduced, count: int, limits: Limits) -> int:
+    """An upper bound: of two variables that exclude each other, one is false."""
+    assert reduced.simplified
+    if reduced.implicit:  # Each subset of a model is one too.
+        return min(len(reduced.shown), count.bit_length())
+    unpaired, most = {x ^ 1 for x in reduced.images if x >= 0}, len(reduced.shown)
+    for a, b in clauses_of(reduced.simplified.cnf, limits):
+        if a in unpaired and b in unpaired:
+            unpaired -= {a, b}
+            most -= 1
+    return most

@@ -1,0 +1,145 @@
+"""Each number type of the tables: against its laws, and against the exact integers."""
+
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from support import lattice, pieces_of, random_graph
+
+import sharp2sat as s2
+from sharp2sat._base.limits import Limits
+from sharp2sat._base.residues import basis_of, primes_for, primes_of
+from sharp2sat._engines import levels, table_engine, table_passes
+from sharp2sat._engines.table_lanes import Lanes, in_lanes
+from sharp2sat._planner import symmetries
+from sharp2sat._runs import sharing
+
+LIMITS = Limits()
+PRIMES = primes_for(1500, 4, LIMITS)
+
+
+def tables_and_weights(seed, numbers):
+    (piece, *_) = pieces_of(s2.plan(random_graph(24, 60, seed, 0.2), method="tables"))
+    return piece.engine, random.Random(seed).choices(numbers, k=2 * piece.cnf.variables)
+
+
+def by_lanes(tables, weights, way_down=None):
+    lanes = Lanes(per_pass=20, side_by_side=2, seconds=0, memory=0)
+    return in_lanes(tables, tables.whole_steps, weights, PRIMES, lanes, LIMITS, way_down)
+
+
+def by_doubles(tables, weights, totals=False):
+    return as_fractions(tables.kernel(LIMITS, tables.whole_steps).in_doubles(weights, 9000, totals))
+
+
+def by_wide_numbers(tables, weights, totals=False):
+    return as_fractions(tables.kernel(LIMITS, tables.whole_steps).in_wide_numbers(weights, totals))
+
+
+def as_fractions(parts):
+    return [
+        Fraction(m) * Fraction(2) ** int(e) for m, e in zip(parts[::2], parts[1::2], strict=True)
+    ]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_lanes_are_a_ring(seed):
+    """A count is linear in each variable's weights, and its totals are the two terms."""
+    tables, weights = tables_and_weights(seed, [0, 1, 1, -1, 2**31 - 1, PRIMES[0], -(10**12)])
+    (count,) = by_lanes(tables, weights)
+    assert count == tables.count(weights, LIMITS)
+    totals = by_lanes(tables, weights, (100, 1))
+    for literal in range(0, len(weights), 7):
+        alone = [0 if x == literal ^ 1 else weight for x, weight in enumerate(weights)]
+        assert [totals[literal]] == by_lanes(tables, alone)
+        assert totals[literal] + totals[literal ^ 1] == count
+
+
+@pytest.mark.parametrize("kind", [by_doubles, by_wide_numbers])
+@pytest.mark.parametrize("seed", range(12))
+def test_rounded_numbers_keep_zero_and_scale_exactly(kind, seed):
+    tables, weights = tables_and_weights(seed, [0, 1, 2, 3, 7, 1000, 999])
+    (count,) = kind(tables, weights)
+    assert count == pytest.approx(tables.count(weights, LIMITS), rel=1e-14, abs=0)
+    assert kind(tables, [weight << 3000 for weight in weights]) == [
+        count * 2 ** (1500 * len(weights))
+    ]
+    exact = by_lanes(tables, weights, (100, 1))
+    assert kind(tables, weights, totals=True) == pytest.approx(exact, rel=1e-13, abs=0)
+
+
+def test_doubles_give_up_beyond_their_range_and_their_roundings():
+    tables, weights = tables_and_weights(1, [1, 10**100])
+    kernel = tables.kernel(LIMITS, tables.whole_steps)
+    assert kernel.in_doubles(weights, 9000, False) is None
+    assert kernel.in_doubles([], 10, False) is None
+
+
+def test_levels_are_a_semiring():
+    rng = random.Random(1)
+
+    def times(x, y):
+        return levels.joined(x, y, int.__add__, 3)
+
+    for _ in range(200):
+        x, y, z = (
+            levels.best_of([(rng.randrange(6), rng.randrange(3)) for _ in range(5)], 3)
+            for _ in "xyz"
+        )
+        assert times(x, y) == times(y, x)
+        assert times(times(x, y), z) == times(x, times(y, z))
+        assert times(x, levels.best_of(y + z, 3)) == levels.best_of(times(x, y) + times(x, z), 3)
+
+
+def test_a_product_of_primes_comes_apart():
+    for group in (PRIMES[:3], PRIMES[5:45]):
+        assert primes_of(math.prod(group)) == group
+        assert [x % group[1] for x in basis_of(group)[:3]] == [0, 1, 0]
+
+
+@pytest.fixture
+def always_in_lanes(monkeypatch):
+    monkeypatch.setattr(table_engine, "_DEAR", 0)
+    monkeypatch.setattr(table_engine, "term_limbs", lambda weights: math.inf)
+    monkeypatch.setattr(table_passes, "_WORTH_LANES", 0)
+    monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
+
+
+@pytest.mark.parametrize("memory", [None, "1M"])
+def test_polynomials_in_lanes(memory, always_in_lanes):
+    clauses = lattice(9, 9)
+    tables, search = s2.plan(clauses, method="tables"), s2.plan(clauses, method="search")
+    for options in ({}, {"weights": {1: -2, -1: "1/3"}}):
+        assert tables.count_by_size(memory=memory, **options) == search.count_by_size(**options)
+    assert tables.marginals(size=20) == search.marginals(size=20)
+
+
+def test_a_polynomial_goes_on_from_its_checkpoint(always_in_lanes, tmp_path):
+    clauses, expected = lattice(9, 9), s2.count_by_size(lattice(9, 9))
+
+    def stop(done):
+        if 0.5 < done < 1 and len(list(tmp_path.glob("part-*"))) > 2:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        s2.count_by_size(clauses, method="tables", checkpoint=tmp_path, progress=stop)
+    kept = len(list(tmp_path.glob("part-*")))
+    assert s2.count_by_size(clauses, checkpoint=tmp_path) == expected
+    assert kept < len(list(tmp_path.glob("part-*")))
+    assert s2.count(clauses, size=30, checkpoint=tmp_path, fugacity=2) == expected[30] << 30
+    with pytest.raises(s2.InputError, match="another formula"):
+        s2.count(clauses, checkpoint=tmp_path)
+
+
+def test_the_way_down_uses_a_mirror(monkeypatch):
+    for name in ("WORTH_LOADING", "NEAR", "FAR"):
+        monkeypatch.setattr(symmetries, name, 0)
+    plan = s2.plan(lattice(17, 17), method="tables")
+    (tables,) = (piece.engine for piece in pieces_of(plan))
+    assert table_passes.TablePasses(tables, LIMITS, None)._halved_steps(()).mirrored[1] > 0
+    exact, count = plan.marginals(), plan.count()
+    assert all(exact[v] * count == plan.count(assume=[v]) for v in (1, 20, 145, 280))
+    for memory in (None, "3M"):
+        rounded = plan.marginals(exact=False, memory=memory)
+        assert list(map(float, rounded.values())) == pytest.approx(list(exact.values()), rel=1e-11)

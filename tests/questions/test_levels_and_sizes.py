@@ -1,0 +1,147 @@
+"""The best few values, the models that tie, and the models of one size, against brute force."""
+
+import csv
+import pickle
+import random
+from collections import Counter
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from random_questions import ENGINES, cases, size
+from scipy.stats import chisquare
+from support import dimacs, lattice
+
+import sharp2sat as s2
+from sharp2sat._base.limits import Limits
+from sharp2sat._formula.graphs import problems
+from sharp2sat._questions.question import read_question
+from sharp2sat._questions.sizes import largest_sizes
+
+METHODS = pytest.mark.parametrize("method", [*ENGINES, "symmetry"], indirect=True)
+
+
+def largest(plan, top, **options):
+    question = read_question(plan._pipeline.formula, Limits(), **options)
+    return largest_sizes(plan._pipeline, question, top)
+
+
+@METHODS
+@pytest.mark.parametrize("measure", ["default", "fewest", "values", "long values"])
+def test_levels_and_ties(method, measure):
+    for case in cases(method, seeds=80):
+        if not case.table:
+            continue
+        rng, options = random.Random(case.seed), {"fewest": measure == "fewest"}
+        values = {model: size(model) for model in case.table}
+        if measure == "default" and case.weighted:
+            values = case.table
+        elif measure.endswith("values"):
+            unit = 10**30 if measure == "long values" else Fraction(1, 2)
+            given = options["values"] = {v: unit * rng.randint(-3, 3) for v in case.shown}
+            values = {model: sum(given.get(x, 0) for x in model) for model in case.table}
+            case.options = {"assume": case.options["assume"]}
+        top = rng.choice([1, 2, 3, 10**9])
+        best = case.ask("best", top=top, **options)
+        levels = sorted(Counter(values.values()).items(), reverse=measure != "fewest")
+        assert best.top == levels[:top], case.seed
+        tied = [model for model, value in values.items() if value == best.value]
+        shares = {v: Fraction(sum(v in model for model in tied), len(tied)) for v in case.shown}
+        assert best.marginals() == shares, case.seed
+        assert set(best.sample(5, seed=1)) <= set(tied)
+
+
+@METHODS
+def test_samples_are_uniform_among_the_ties(method):
+    best = s2.best(s2.Formula([*lattice(3, 4, wrap_rows=True), (-13, -14)], 14), method=method)
+    drawn = best.sample(60 * best.ties, seed=2)
+    assert drawn == best.sample(60 * best.ties, seed=2)
+    assert len(set(drawn)) == best.ties > 20
+    assert chisquare(list(Counter(drawn).values())).pvalue > 1e-3
+
+
+def test_samples_among_more_ties_than_a_word_can_number():
+    best = s2.best(s2.generate("grid", "3x90"), values={})
+    assert best.ties > 2**100
+    drawn, shares = best.sample(1500, seed=1), best.marginals()
+    for v in (1, 135, 270):
+        assert abs(sum(v in model for model in drawn) / 1500 - shares[v]) < 0.05
+
+
+@METHODS
+def test_the_largest_sizes_and_the_marginals_of_one(method):
+    for case in cases(method, signed=True, seeds=120):
+        by_size = Counter()
+        for model, weight in case.table.items():
+            by_size[size(model)] += weight
+        rows = sorted((k, weight) for k, weight in by_size.items() if weight)
+        assert largest(s2.plan(case.formula, method=method), 2, **case.options) == dict(rows[-2:])
+        wanted = random.Random(case.seed).randint(0, len(case.shown))
+        if not by_size[wanted]:
+            with pytest.raises(s2.InputError, match="no marginals"):
+                case.ask("marginals", size=wanted)
+            continue
+        own = {model: weight for model, weight in case.table.items() if size(model) == wanted}
+        true = {v: sum(weight for model, weight in own.items() if v in model) for v in case.shown}
+        expected = {v: Fraction(weight) / by_size[wanted] for v, weight in true.items()}
+        assert case.ask("marginals", size=wanted) == expected, case.seed
+
+
+@pytest.mark.parametrize("problem", ["cliques", "matchings"])
+def test_networks_agree_with_their_clauses(problem, monkeypatch):
+    monkeypatch.setattr(problems, "_FEW_CLAUSES", -1)
+    monkeypatch.setattr(problems, "_CLAUSES_PER_EDGE", 0)
+
+    def answers(plan, options, values, wanted):
+        try:
+            bests = (
+                plan.best(top=3, **options),
+                plan.best(top=3, values=values, assume=options["assume"]),
+            )
+            found = [(best.top, best.marginals()) for best in bests]
+            found += largest(plan, 2, **options), plan.count(exact=False, **options)
+            return [*found, plan.marginals(size=wanted, **options)]
+        except s2.InputError as error:
+            return str(error)
+
+    for seed in range(100):
+        rng = random.Random(seed)
+        graph = nx.gnp_random_graph(rng.randint(2, 9), rng.random(), seed=seed)
+        formula = getattr(s2, problem)(
+            graph if problem == "cliques" else nx.minimum_spanning_tree(graph)
+        )
+        labels = formula.labels
+        options = {
+            "assume": {label: rng.random() < 0.5 for label in labels if rng.random() < 0.15},
+            "weights": rng.choice([None, {x: rng.choice([0, 2, "2/3"]) for x in labels[:5]}]),
+        }
+        asked = options, {label: rng.randint(-3, 3) for label in labels}, rng.randint(1, 2)
+        assert answers(s2.plan(formula), *asked) == answers(
+            s2.plan(formula, method="search"), *asked
+        ), seed
+
+
+def test_a_stored_best_keeps_its_levels():
+    best = pickle.loads(pickle.dumps(s2.best([(-1, -2)], top=2)))
+    assert best.top == [(1, 2), (0, 1)]
+    with pytest.raises(s2.InputError, match="stored copy"):
+        best.sample()
+    with pytest.raises(s2.InputError, match="at least 1"):
+        s2.best([(1, 2)], top=0)
+
+
+def test_the_commands(run, file_with):
+    path = file_with(dimacs(9, lattice(3, 3)))
+    assert run("sizes", path, "--top", 2)[1:] == (
+        "size,count\n4,6\n5,1\n",
+        "sharp2sat: the largest size is 5\n",
+    )
+    assert "the largest size is 5" in run("sizes", path)[2]
+    assert run("sample", path, "--best", "-n", 2)[1] == "1 -2 3 -4 5 -6 7 -8 9 0\n" * 2
+    assert run("marginals", path, "--best", "--assume=-5", "--exact")[1].split()[1:3] == [
+        "1,1/2",
+        "2,1/2",
+    ]
+    assert dict(csv.reader(run("marginals", path, "--size", 1)[1].split()))["5"] == "0.111111111111"
+    assert "need --best" in run("sample", path, "--fewest")[2]
+    assert run("marginals", path, "--best", "--size", 1)[0] == 2
