@@ -137,7 +137,7 @@ def test_the_way_down_uses_a_mirror(monkeypatch):
         monkeypatch.setattr(symmetries, name, 0)
     plan = s2.plan(lattice(17, 17), method="tables")
     (tables,) = (piece.engine for piece in pieces_of(plan))
-    assert table_passes.TablePasses(tables, LIMITS, None)._halved_steps(()).mirrored[1] > 0
+    assert tables.mirror
     exact, count = plan.marginals(), plan.count()
     assert all(exact[v] * count == plan.count(assume=[v]) for v in (1, 20, 145, 280))
     for memory in (None, "3M"):

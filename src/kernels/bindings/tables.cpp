@@ -1,5 +1,6 @@
 // Bindings for the table engine.
 #include "bindings/answers.hpp"
+#include "numbers/capped.hpp"
 #include "tables/ceilings.hpp"
 #include "tables/floats.hpp"
 #include "tables/lanes.hpp"
@@ -210,15 +211,33 @@ nb::object best_totals(const Pass& pass, const Integers& weights, const Integers
   });
 }
 
+template <class Level>
+std::vector<Level> root_levels(const Pass& pass, std::vector<Level> weights, std::size_t most) {
+  return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
+    LevelTables tables(std::move(weights), most, pool);
+    const auto root = Run(pass.layout, settings, tables, w).root();
+    const auto row = tables.row(root.get(), 0);
+    return std::vector<Level>(row.begin(), row.end());
+  });
+}
+
+// Ties that need no memory of their own are several times quicker, and most fit.
+std::vector<Best<AddedScore>> root_levels(const Pass& pass, std::vector<Best<AddedScore>> weights,
+                                          std::size_t most) {
+  std::vector<Best<AddedScore, Capped>> capped;
+  for (const auto& [score, ties] : weights) capped.emplace_back(score, Capped::of(ties));
+  std::vector<Best<AddedScore>> levels;
+  for (const auto& [score, ties] : root_levels(pass, std::move(capped), most)) {
+    if (!ties.is_exact()) return root_levels<Best<AddedScore>>(pass, std::move(weights), most);
+    levels.emplace_back(score, ties.integer());
+  }
+  return levels;
+}
+
 nb::object levels(const Pass& pass, const Integers& weights, const Integers& scores,
                   std::size_t most) {
-  return with_scores(weights, scores, [&]<class Number>(std::vector<Number> numbers) {
-    return list_of_levels(pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
-      LevelTables tables(std::move(numbers), most, pool);
-      const auto root = Run(pass.layout, settings, tables, w).root();
-      const auto row = tables.row(root.get(), 0);
-      return std::vector<Number>(row.begin(), row.end());
-    }));
+  return with_scores(weights, scores, [&](auto numbers) {
+    return list_of_levels(root_levels(pass, std::move(numbers), most));
   });
 }
 

@@ -54,8 +54,8 @@ std::vector<Best<Score>> best_levels(const Circuit& circuit,
   std::size_t gate = circuit.inputs();
   for (const auto [x, is_sum, y] : circuit.operations) {
     if (gate % 256 == 0) watch.check();
-    if (is_sum) add_levels<Score>(row(gate), one, row(x), row(1));
-    add_levels<Score>(row(gate++), one, row(y), row(is_sum ? 1 : x));
+    if (is_sum) add_levels<Best<Score>>(row(gate), one, row(x), row(1));
+    add_levels<Best<Score>>(row(gate++), one, row(y), row(is_sum ? 1 : x));
   }
   return {row(circuit.output).begin(), row(circuit.output).end()};
 }

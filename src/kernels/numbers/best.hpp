@@ -27,10 +27,10 @@ struct LongScore {
   }
 };
 
-template <class Score>
+template <class Score, class Ties = Integer>
 struct Best {
   Best(int models = 0) : ties(models) {}
-  Best(Score score, Integer ties) : score(std::move(score)), ties(std::move(ties)) {}
+  Best(Score score, Ties ties) : score(std::move(score)), ties(std::move(ties)) {}
 
   bool is_zero() const { return ties.is_zero(); }
 
@@ -49,7 +49,7 @@ struct Best {
   }
 
   Score score;
-  Integer ties;
+  Ties ties;
 };
 
 }  // namespace sharp2sat

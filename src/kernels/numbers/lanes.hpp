@@ -10,6 +10,7 @@ constexpr std::size_t kLanes = 8;  // A row's length is a multiple of it.
 
 // Eight residues, with their primes and those primes' inverses modulo 2^32.
 struct PortableLanes {
+  static constexpr std::size_t kTogether = 1;  // Vectors that share the reading of a term's rows.
   using Vector = std::array<std::uint32_t, kLanes>;
 
   static Vector load(const std::uint32_t* from) {
@@ -30,6 +31,22 @@ struct PortableLanes {
     return x;
   }
 
+  // Products that are not yet reduced. Their sum must stay below 2^33 times the prime.
+  using Products = std::array<std::uint64_t, kLanes>;
+
+  static void add_product(Products& sum, Vector x, Vector y) {
+    for (std::size_t i = 0; i < kLanes; i++) sum[i] += std::uint64_t(x[i]) * y[i];
+  }
+  Vector reduce(const Products& sum) const {
+    Vector result;
+    for (std::size_t i = 0; i < kLanes; i++) {
+      const Residues ring(primes[i], inverses[i]);
+      result[i] = ring.add(ring.add(std::uint32_t(sum[i] >> 32), 0),
+                           ring.multiply(std::uint32_t(sum[i]), 1));
+    }
+    return result;
+  }
+
   Vector primes, inverses;
 };
 
@@ -37,6 +54,7 @@ struct PortableLanes {
 // The compiler's own vectorisation spends most of its time on shuffles.
 #define SHARP2SAT_AVX2 [[gnu::target("avx2")]]
 struct Avx2Lanes {
+  static constexpr std::size_t kTogether = 4;
   struct Vector {
     __m256i words;
   };
@@ -53,25 +71,45 @@ struct Avx2Lanes {
     return {_mm256_min_epu32(sum, _mm256_sub_epi32(sum, primes.words))};
   }
   SHARP2SAT_AVX2 Vector multiply(const Vector& x, const Vector& y) const {
-    const __m256i even = reduced(x.words, y.words, primes.words, inverses.words);
-    const __m256i odd =
-        reduced(odds(x.words), odds(y.words), odds(primes.words), odds(inverses.words));
-    const __m256i high = _mm256_blend_epi32(odds(even), odd, 0b10101010);
-    return {_mm256_min_epu32(high, _mm256_add_epi32(high, primes.words))};
+    Products product{};
+    add_product(product, x, y);
+    return reduce(product);
+  }
+
+  struct Products {
+    __m256i even, odd;
+  };
+
+  SHARP2SAT_AVX2 static void add_product(Products& sum, const Vector& x, const Vector& y) {
+    sum.even = _mm256_add_epi64(sum.even, _mm256_mul_epu32(x.words, y.words));
+    sum.odd = _mm256_add_epi64(sum.odd, _mm256_mul_epu32(odds(x.words), odds(y.words)));
+  }
+  SHARP2SAT_AVX2 Vector reduce(const Products& sum) const {
+    const __m256i p = primes.words, inverse = inverses.words,
+                  high = upper_halves(sum.even, sum.odd);
+    const __m256i multiple =
+        upper_halves(_mm256_mul_epu32(_mm256_mul_epu32(sum.even, inverse), p),
+                     _mm256_mul_epu32(_mm256_mul_epu32(sum.odd, odds(inverse)), odds(p)));
+    const __m256i difference =
+        _mm256_sub_epi32(_mm256_min_epu32(high, _mm256_sub_epi32(high, p)), multiple);
+    return {_mm256_min_epu32(difference, _mm256_add_epi32(difference, p))};
   }
 
   // Copies each odd lane into the even one before it.
   SHARP2SAT_AVX2 static __m256i odds(__m256i x) { return _mm256_shuffle_epi32(x, 0b11110101); }
 
-  // From the even lanes, into the odd ones.
-  SHARP2SAT_AVX2 static __m256i reduced(__m256i x, __m256i y, __m256i prime, __m256i inverse) {
-    const __m256i product = _mm256_mul_epu32(x, y);
-    return _mm256_sub_epi64(product, _mm256_mul_epu32(_mm256_mul_epu32(product, inverse), prime));
+  SHARP2SAT_AVX2 static __m256i upper_halves(__m256i even, __m256i odd) {
+    return _mm256_blend_epi32(odds(even), odd, 0b10101010);
   }
 
   Vector primes, inverses;
 };
 #endif
+
+// Three rows to multiply. The second counts only at a join.
+struct RowTerm {
+  const std::uint32_t *near, *far, *weight;
+};
 
 template <class Lanes>
 struct RowRing {
@@ -84,13 +122,44 @@ struct RowRing {
   }
 
   // A factor that is null stands for 1.
-  void add_product(std::uint32_t* sum, Row x, Row y = nullptr, Row z = nullptr) const {
-    for (std::size_t i = 0, end = width; i < end; i += kLanes) {
+  void add_product(std::uint32_t* sum, Row x, Row y = nullptr) const {
+    for (std::size_t i = 0; i < width; i += kLanes) {
       const Lanes lanes = at(i);
-      auto term = Lanes::load(x + i);
-      if (y) term = lanes.multiply(term, Lanes::load(y + i));
-      if (z) term = lanes.multiply(term, Lanes::load(z + i));
+      const auto term =
+          y ? lanes.multiply(Lanes::load(x + i), Lanes::load(y + i)) : Lanes::load(x + i);
       Lanes::store(sum + i, lanes.add(Lanes::load(sum + i), term));
+    }
+  }
+
+  // Sets `sum` to that of the terms, or if `adding` adds that. They are reduced only once, so there
+  // may be no more of them than 2^33 over the largest prime.
+  template <bool kJoin>
+  void sum_of(std::uint32_t* sum, std::span<const RowTerm> terms, bool adding) const {
+    constexpr std::size_t kTogether = Lanes::kTogether;
+    std::size_t i = 0;
+    for (; i + kTogether * kLanes <= width; i += kTogether * kLanes)
+      sum_from<kJoin, kTogether>(i, sum, terms, adding);
+    for (; i < width; i += kLanes) sum_from<kJoin, 1>(i, sum, terms, adding);
+  }
+
+  template <bool kJoin, std::size_t kVectors>
+  void sum_from(std::size_t start, std::uint32_t* sum, std::span<const RowTerm> terms,
+                bool adding) const {
+    typename Lanes::Products products[kVectors] = {};
+    for (const auto& [near, far, weight] : terms) {
+#pragma GCC unroll 4
+      for (std::size_t v = 0; v < kVectors; v++) {
+        const std::size_t i = start + v * kLanes;
+        auto x = Lanes::load(near + i);
+        if constexpr (kJoin) x = at(i).multiply(x, Lanes::load(far + i));
+        Lanes::add_product(products[v], x, Lanes::load(weight + i));
+      }
+    }
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < kVectors; v++) {
+      const std::size_t i = start + v * kLanes;
+      const auto reduced = at(i).reduce(products[v]);
+      Lanes::store(sum + i, adding ? at(i).add(Lanes::load(sum + i), reduced) : reduced);
     }
   }
 

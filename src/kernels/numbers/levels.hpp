@@ -9,23 +9,28 @@
 namespace sharp2sat {
 
 // Adds weight * x * y to `sum`.
-template <class Score>
-void add_levels(std::span<Best<Score>> sum, const Best<Score>& weight,
-                std::span<const Best<Score>> x, std::span<const Best<Score>> y) {
+template <class Level>
+[[gnu::always_inline]] inline void add_levels(std::span<Level> sum, const Level& weight,
+                                              std::span<const Level> x, std::span<const Level> y) {
   if (weight.is_zero()) return;
-  for (const Best<Score>& first : x) {
+  Level& last = sum.back();
+  for (const Level& first : x) {
     if (first.is_zero()) return;
-    for (const Best<Score>& second : y) {
+    const auto partial = weight.score * first.score;
+    auto place = sum.begin();
+    for (const Level& second : y) {
       if (second.is_zero()) break;
-      Score score = weight.score * first.score * second.score;
-      auto place = sum.begin();
-      while (place != sum.end() && !place->is_zero() && compare(place->score, score) > 0) place++;
-      if (place == sum.end()) break;
-      Integer ties = weight.ties * first.ties * second.ties;
-      if (!place->is_zero() && compare(place->score, score) == 0) {
+      auto score = partial * second.score;
+      if (compare(score, last.score) < 0 && !last.is_zero()) {
+        if (&second == y.data()) return;  // All that is left is worse still.
+        break;
+      }
+      while (compare(place->score, score) > 0 && !place->is_zero()) place++;
+      auto ties = weight.ties * first.ties * second.ties;
+      if (compare(place->score, score) == 0) {
         place->ties = place->ties + ties;
       } else {
-        std::move_backward(place, sum.end() - 1, sum.end());
+        for (auto later = sum.end() - 1; later != place; later--) *later = std::move(later[-1]);
         *place = {std::move(score), std::move(ties)};
       }
     }

@@ -1,7 +1,5 @@
 #include "tables/lanes.hpp"
 
-#include <cstring>
-
 #include "numbers/lanes.hpp"
 
 namespace sharp2sat {
@@ -44,17 +42,39 @@ std::unique_ptr<Table> LaneTables::fill(const Step& step, std::uint64_t states, 
   std::uint32_t* const out = table->entries<std::uint32_t>();
   const std::uint32_t *x = entries_of(near), *y = entries_of(far);
   const std::vector<Lanes> weights = weights_of(step);
-  std::vector<char> weighted;
-  for (const Lanes& weight : weights) weighted.push_back(weight != one_);
+  const std::size_t at_once = (std::uint64_t(1) << 33) / std::ranges::max(primes_);
+  // The processor foresees the later part of a long row by itself, but not where rows begin.
+  constexpr std::size_t kStatesAhead = 2, kLanesPerLine = 16, kMostFetched = 64;
+  const std::size_t fetched = std::min(width, kMostFetched);
+  // Each state's terms are listed first, so that its row is reduced and written only once.
   stepper.each_block(step, width / kLanes, [&](const Block& block) {
-    std::memset(out + block.first * width, 0, block.size * table->entry_bytes);
+    const std::size_t most = block.gathers.size();
+    const auto terms = std::make_unique_for_overwrite<RowTerm[]>(block.size * most);
+    std::vector<std::uint32_t> counts(block.size);
+    for (const Gather& gather : block.gathers) {
+      for (const Ranks link : gather.links) {
+        const auto [i, j, k] = link + gather.offset;
+        const std::size_t state = i - block.first;
+        terms[state * most + counts[state]++] = {x + j * width, y + (far ? k * width : 0),
+                                                 weights[gather.term].data()};
+      }
+    }
     with_lanes(primes_, inverses_, [&](const auto& ring) {
-      for (const Gather& gather : block.gathers) {
-        const std::uint32_t* weight = weighted[gather.term] ? weights[gather.term].data() : nullptr;
-        for (const Ranks link : gather.links) {
-          const auto [i, j, k] = link + gather.offset;
-          ring.add_product(out + i * width, x + j * width, far ? y + k * width : nullptr, weight);
+      for (std::size_t state = 0; state < block.size; state++) {
+        std::uint32_t* const sum = out + (block.first + state) * width;
+        if (const std::size_t later = state + kStatesAhead; later < block.size) {
+          for (const RowTerm& term : std::span(terms.get() + later * most, counts[later])) {
+            for (std::size_t i = 0; i < fetched; i += kLanesPerLine)
+              __builtin_prefetch(term.near + i);
+          }
         }
+        std::size_t done = 0;
+        do {
+          const std::span own(terms.get() + state * most + done,
+                              std::min(counts[state] - done, at_once));
+          far ? ring.template sum_of<true>(sum, own, done > 0)
+              : ring.template sum_of<false>(sum, own, done > 0);
+        } while ((done += at_once) < counts[state]);
       }
     });
   });

@@ -6,10 +6,8 @@
 
 namespace sharp2sat {
 
-template <class Score>
+template <class Level>
 class LevelTables final : public Tables {
-  using Level = Best<Score>;
-
  public:
   LevelTables(std::vector<Level> weights, std::size_t levels, Pool& pool)
       : Tables(pool), weights_(std::move(weights)), levels_(levels) {}
@@ -22,16 +20,17 @@ class LevelTables final : public Tables {
 
   std::unique_ptr<Table> fill(const Step& step, std::uint64_t states, const Table* near,
                               const Table* far, Stepper& stepper) override {
-    auto table = std::make_unique<TableOf<Level>>(pool, states * levels_);
+    auto table = std::make_unique<TableOf<Level>>(pool, states * levels_, false);
     std::vector<Level> by_term(step.terms.size(), 1);
     for (std::size_t t = 0; t < by_term.size(); t++) {
       for (const int literal : step.terms[t].literals) by_term[t] = by_term[t] * weights_[literal];
     }
     stepper.each_block(step, 2 * levels_, [&](const Block& block) {
+      std::fill_n(table->data() + block.first * levels_, block.size * levels_, Level());
       for (const Gather& gather : block.gathers) {
         for (const Ranks link : gather.links) {
           const auto [i, j, k] = link + gather.offset;
-          add_levels<Score>({table->data() + i * levels_, levels_}, by_term[gather.term],
+          add_levels<Level>({table->data() + i * levels_, levels_}, by_term[gather.term],
                             row(near, j), row(far, k));
         }
       }

@@ -21,9 +21,11 @@ void literal_totals(const Layout& layout, RunSettings settings, Numbers& tables,
     const std::unique_ptr<Table> own = std::move(waiting.back());
     waiting.pop_back();
     Derivatives derivatives = tables.reverse(step, *own, near, far, run.stepper);
-    if (far) waiting.push_back(std::move(derivatives[1]));
-    if (near && step.children[0] != settings.mirrored.copy)
-      waiting.push_back(std::move(derivatives[0]));
+    for (const int side : {1, 0}) {
+      const int child = step.children[side];
+      if (child >= 0 && child != settings.mirrored.copy)
+        waiting.push_back(std::move(derivatives[side]));
+    }
   });
 }
 

@@ -11,10 +11,11 @@ namespace sharp2sat {
 
 template <class Number>
 struct TableOf final : Table {
-  // Unless `cleared`, the entries of a trivial type are left for the caller to set.
+  // Unless `cleared`, entries that own no memory are left for the caller to set.
   TableOf(Pool& pool, std::uint64_t states, bool cleared = true)
       : Table(pool, states, sizeof(Number)) {
-    if (cleared || !std::is_trivial_v<Number>) std::uninitialized_value_construct_n(data(), states);
+    if (cleared || !std::is_trivially_copyable_v<Number>)
+      std::uninitialized_value_construct_n(data(), states);
   }
   ~TableOf() override { std::destroy_n(data(), states); }
 
@@ -55,7 +56,8 @@ class PlainTables : public Tables {
     Number* const out = table->data();
     const std::vector<Number> by_term = weights(step);
     stepper.each_block(step, 2, [&](const Block& block) {
-      if constexpr (std::is_trivial_v<Number>) std::fill_n(out + block.first, block.size, 0);
+      if constexpr (std::is_trivially_copyable_v<Number>)
+        std::fill_n(out + block.first, block.size, Number());
       for (const Gather& gather : block.gathers)
         add_term(gather, by_term[gather.term], out, near, far);
     });

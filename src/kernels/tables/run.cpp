@@ -43,6 +43,13 @@ Run::Held Run::root(const Snapshots& snapshots) {
 }
 
 void Run::downwards(const Visit& visit) {
+  if (const int source = settings_.mirrored.source; source >= 0) {
+    Stack waiting;
+    for (std::size_t s = 0; s < settings_.tops.size() && settings_.tops[s] <= source; s++) {
+      if (layout_.tree.covers(source, settings_.tops[s])) advance(s, waiting);
+    }
+    source_ = waiting.back();
+  }
   downwards(0, settings_.tops.size(), {}, 0, settings_.kept_states, visit);
 }
 
@@ -61,7 +68,7 @@ Run::Children Run::take_children(const Step& step, Stack& waiting) {
 // A table that is not `wanted` is left null.
 Run::Children Run::advance(std::size_t s, Stack& waiting, bool wanted) {
   if (settings_.tops[s] == settings_.mirrored.copy) {
-    waiting.push_back(waiting.back());
+    waiting.push_back(source_);
     return {};
   }
   const Step next = step(s);
@@ -152,7 +159,11 @@ std::size_t Run::downwards(std::size_t from, std::size_t to, Stack waiting, std:
   inputs.push_back(is_copy(to - 1) ? Children{} : take_children(step(to - 1), waiting));
   waiting.clear();
   for (std::size_t s = to; s-- > from; inputs.pop_back()) {
-    if (!is_copy(s)) visit(step(s), inputs.back()[0].get(), inputs.back()[1].get());
+    if (is_copy(s)) {
+      source_.reset();
+    } else {
+      visit(step(s), inputs.back()[0].get(), inputs.back()[1].get());
+    }
   }
   return from;
 }

@@ -15,7 +15,7 @@ struct RunSettings {
   std::span<const int> tops;
   int threads;
   double kept_states;  // How many states may be kept for the way down. The rest are recomputed.
-  // Both are tops, and no node below the copy is. For the way down they must be siblings.
+  // Both are tops, and no node below the copy is.
   Mirrored mirrored;
 };
 
@@ -63,6 +63,8 @@ class Run {
   RunSettings settings_;
   Tables& tables_;
   std::vector<double> states_before_;
+  Held
+      source_;  // On the way down, the table that a mirror's copy stands for, while that is needed.
 };
 
 }  // namespace sharp2sat

@@ -53,7 +53,9 @@ def significant(number: Decimal, rounding: str = decimal.ROUND_HALF_EVEN) -> Dec
     context = _context(DIGITS, rounding)
     short = number.normalize(context)
     if short.adjusted() >= DIGITS:
-        return short.quantize(Decimal(1).scaleb(short.adjusted() + 1 - DIGITS, context), context=context)
+        return short.quantize(
+            Decimal(1).scaleb(short.adjusted() + 1 - DIGITS, context), context=context
+        )
     if short == short.to_integral_value():
         return short.quantize(Decimal(1), context=context)
     return short

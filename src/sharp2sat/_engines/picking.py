@@ -19,9 +19,8 @@ def pick(counts: Iterable[int], rank: int | None, dice: "Random | None" = None) 
     return place, rank - ends[place]
 
 
-def unpacked(packed: int, limbs: int) -> list[int]:
-    """The counts by size that one number holds in so many limbs each. They may be negative."""
-    width = 8 * limbs
+def unpacked(packed: int, width: int) -> list[int]:
+    """The counts by size that one number holds in so many bytes each. They may be negative."""
     data = packed.to_bytes(width * (packed.bit_length() // (8 * width) + 1), "little", signed=True)
     counts, borrowed = [], False
     for start in range(0, len(data), width):

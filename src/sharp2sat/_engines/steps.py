@@ -52,9 +52,10 @@ class Steps(NamedTuple):
 
 
 def choose_steps(
-    layout: Layout, bits: Sequence[float], mirrored: tuple[int, int] = NO_MIRROR
+    layout: Layout, bits: Sequence[float], mirrored: tuple[int, int] = NO_MIRROR, vectors: int = 0
 ) -> Steps:
-    """The cheapest steps. `bits` says how much each variable lengthens the numbers."""
+    """The cheapest steps. `bits` says how much each variable lengthens the numbers. If the
+    entries are so many `vectors` of lanes instead, storing a table costs more beside reading it."""
     firsts, visits = layout.firsts().tolist(), layout.visits().tolist()
     states, pairs = list(layout.states()), list(layout.pairs())
     sums = [0.0, *itertools.accumulate(bits[v] if v >= 0 else 0 for v in layout.variables())]
@@ -77,6 +78,10 @@ def choose_steps(
                 product if limbs[node] <= _UNROLLED_LIMBS else rates.LONG_PRODUCT + 1.8 * product
             )
 
+    stores = [rates.STATE + rates.STATE_LIMB * length for length in limbs]
+    if vectors:
+        read = [vectors * rates.LANE_LINK * max(1, count) for count in children]
+        stores = [vectors * rates.LANE_STATE] * len(limbs)
     per_node = [rates.JOINED_ROUTED_NODE if count == 2 else rates.ROUTED_NODE for count in children]
     cheapest, bottoms = [0.0], []
     work: list[tuple[float, float]] = []  # By top: the links of its step, and its routes' seconds.
@@ -87,9 +92,7 @@ def choose_steps(
             bottoms.append(firsts[copy])
             work.append((0, 0))
             continue
-        storing = (
-            size * (rates.STATE + rates.STATE_LIMB * limbs[top]) * (1 if size <= MOST_STATES else 8)
-        )
+        storing = size * stores[top] * (1 if size <= MOST_STATES else 8)
         bottom, links, visited, least, chosen = top, pairs[top], 0, math.inf, top
         chosen_work = 0.0, 0.0
         for length, terms in _TERMS:

@@ -38,11 +38,7 @@ class TableEngine(NamedTuple):
         facts = [("structure", tables.origin), ("states", f"{quantity(steps.states)} {sizes}")]
         if tables.mirror:
             facts.append(("symmetry", "a mirror, so that one half is filled"))
-        longer = weight_bits(weights)
-        length = (
-            int(sum(tables.bits)) + longer if longer >= _LONG_WEIGHTS and seconds >= _DEAR else 0
-        )
-        if lanes := self._lanes(weights, length, limits.memory, limits.threads):
+        if lanes := self._guessed_lanes(weights, limits):
             seconds, memory = lanes.seconds, lanes.memory
             facts.append(("numbers", f"residues, modulo {lanes.per_pass:,} primes at a time"))
         elif not tables.fits(steps, limits.memory):
@@ -95,7 +91,7 @@ class TableEngine(NamedTuple):
                 )
                 if primes := primes_for(length, LANE_BYTES, limits):
                     return in_lanes(
-                        tables, tables.residue_steps(weights), weights, primes, lanes, limits
+                        tables, tables.lane_steps(weights), weights, primes, lanes, limits
                     )[0]
         limits = checked_limits(tables.cost, steps.seconds, limits)
         if tables.fits(steps, memory):
@@ -107,11 +103,27 @@ class TableEngine(NamedTuple):
                 memory = 0.8 * tables.bytes_for(steps)
         return self.divide(weights, Wish(memory, modulus=modulus), limits)
 
+    def seconds_in_lanes(self, weights: Sequence[int], limits: Limits) -> float:
+        """0 if the count would not use them."""
+        lanes = self._lanes(weights, self._length(weights, limits), limits.memory, limits.threads)
+        return lanes.seconds if lanes else 0
+
+    def _guessed_lanes(self, weights: Sequence[int], limits: Limits) -> Lanes | None:
+        """For a forecast, which cannot afford to measure the count's length."""
+        if not self._is_long(weights):
+            return None
+        length = int(sum(self.tables.bits)) + weight_bits(weights)
+        return self._lanes(weights, length, limits.memory, limits.threads)
+
+    def _is_long(self, weights: Sequence[int]) -> bool:
+        return (
+            weight_bits(weights) >= _LONG_WEIGHTS
+            and self.tables.steps_for(weights).seconds >= _DEAR
+        )
+
     def _length(self, weights: Sequence[int], limits: Limits) -> int:
         """A bound on the count's bits if the weights make it dear, and else 0."""
-        if weight_bits(weights) < _LONG_WEIGHTS or self.tables.steps_for(weights).seconds < _DEAR:
-            return 0
-        return bits_of_count(self.tables, weights, limits)
+        return bits_of_count(self.tables, weights, limits) if self._is_long(weights) else 0
 
     def _lanes(
         self, weights: Sequence[int], length: int, memory: float, threads: int
@@ -120,7 +132,7 @@ class TableEngine(NamedTuple):
         if not length:
             return None
         tables, exact = self.tables, self.tables.steps_for(weights, length)
-        steps, primes = tables.residue_steps(weights), length // LANE_BITS + 1
+        steps, primes = tables.lane_steps(weights), length // LANE_BITS + 1
         lanes = lanes_for(tables, steps, primes, memory, threads)
         if not lanes or min(weights) < 0 or not tables.fits(exact, memory):
             return lanes
@@ -129,7 +141,7 @@ class TableEngine(NamedTuple):
     def _count_modulo(
         self, weights: Sequence[int], modulus: int, limits: Limits, snapshots: Snapshots | None
     ) -> int:
-        tables, steps = self.tables, self.tables.residue_steps(weights)
+        tables, steps = self.tables, self.tables.lane_steps(weights)
         if modulus.bit_length() < LIMB_BITS:
             return tables.count_modulo(weights, modulus, limits, snapshots)
         from sharp2sat._base.residues import chinese_remainders, primes_of

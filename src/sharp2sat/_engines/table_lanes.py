@@ -17,7 +17,7 @@ from sharp2sat._simplify.assignment import ints
 
 LANE_BYTES, LANE_BITS = 4, 30
 VECTOR = 8  # Lanes.
-_USUAL_LANES, _MOST_LANES = 32, 1024
+_USUAL_LANES, _MOST_LANES = 64, 1024
 _SHARE_FOR_ROUTES = 0.05  # Each pass builds them anew.
 
 
@@ -43,7 +43,7 @@ def lanes_for(
         most = min(wanted, _MOST_LANES, math.ceil(primes / side_by_side))
         per_pass = VECTOR * min(math.ceil(most / VECTOR), int(room // VECTOR))
         if (
-            per_pass >= (VECTOR if side_by_side == 1 else _USUAL_LANES)
+            per_pass >= (VECTOR if side_by_side == 1 else _USUAL_LANES // 2)
             and steps.largest <= MOST_STATES
         ):
             passes = math.ceil(primes / per_pass)

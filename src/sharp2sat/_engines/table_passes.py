@@ -28,6 +28,7 @@ _SHARE_KEPT = 0.3  # Of the memory, where that is plenty.
 _PLENTY = 16  # Tables, with which a few passes do.
 _DERIVATIVES = 3  # The time of the way down with derivatives, in passes.
 _WORTH_CUTTING = 4  # Times the seconds without a limit.
+_SMALL_MEMORY = 1 << 26
 _WORTH_LANES = 180  # Bits of the count.
 _SAMPLING_BITS = 31
 _SECONDS_PER_STATE = 1e-8  # With entries of one word, at most.
@@ -59,8 +60,10 @@ class _Descent:
         sizes = map(layout.states().__getitem__, tops)
         found = list(holdings(layout.firsts(), tops, sizes, NO_MIRROR))
         peak = max(held for held, _ in found)
+        source, _ = self.steps.mirrored
+        pinned = layout.states()[source] if source >= 0 else 0
         # A step's derivatives meet its children's tables, or wait while those are made again.
-        return peak, max(held + max(children, peak - children) for held, children in found)
+        return peak, pinned + max(held + max(children, peak - children) for held, children in found)
 
     def way(self, entry: tuple[float, float], memory: float, derivatives: bool = False) -> _Way:
         steps, (entry_bytes, slowness) = self.steps, entry
@@ -139,13 +142,6 @@ class TablePasses(NamedTuple):
             limits, steps or self.tables.whole_steps, way.kept_states, way.passes
         )
 
-    def _halved_steps(self, weights: Sequence[int]) -> Steps:
-        """For entries of one size. They keep a mirror only if one node joins its two halves."""
-        steps, firsts = self.tables.residue_steps(weights), self.tables.layout.firsts()
-        source, copy = steps.mirrored
-        siblings = copy >= 0 and firsts[copy] == source + 1 and firsts[copy + 1] == firsts[source]
-        return steps if siblings else self.tables.residue_steps(None)
-
     def _with_copy(self, steps: Steps, totals: MutableSequence[Any], width: int = 1) -> None:
         """Gives the literals below a mirror's copy their images' totals, of so many places each."""
         source, copy = steps.mirrored
@@ -165,7 +161,7 @@ class TablePasses(NamedTuple):
 
     def _totals_in_lanes(self, weights: Sequence[int]) -> list[int] | None:
         """None if the count is short, or if lanes would leave too little room for kept tables."""
-        tables, limits, steps = self.tables, self.limits, self._halved_steps(weights)
+        tables, limits, steps = self.tables, self.limits, self.tables.residue_steps(weights)
         guess = int(sum(tables.bits)) + weight_bits(weights)
         held = min(steps.states, _PLENTY * steps.largest) + _DERIVATIVES * steps.memory / 8
         if guess < _WORTH_LANES or not lanes_for(tables, steps, 1, limits.memory, 1, held):
@@ -201,8 +197,10 @@ class TablePasses(NamedTuple):
         return tables.by_residues(weights, way.width, residues, side_by_side, limits)
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
-        steps = self._halved_steps(weights)
-        way = _Descent(self.tables, steps).way(_DOUBLE, self.limits.memory, derivatives=True)
+        steps = self.tables.residue_steps(weights)
+        # Doubles are computed again sooner than the system supplies fresh memory for them.
+        frugal = self.tables.overhead(steps) + 2 * _PLENTY * _DOUBLE[0] * steps.largest + _SMALL_MEMORY
+        way = _Descent(self.tables, steps).way(_DOUBLE, min(frugal, self.limits.memory), derivatives=True)
         roomy = way is not _NO_WAY and way.passes <= _WORTH_CUTTING
         if roomy and (found := self._kernel(way, steps).in_doubles(weights, ROUNDINGS, True)):
             totals = array("d", found)
@@ -266,7 +264,7 @@ class TablePasses(NamedTuple):
         self, weights: Sequence[int], scores: Sequence[int], most: int
     ) -> list[tuple[int, int]]:
         size, slowness = _scored_entry(weights, scores)
-        entry = most * size, most * slowness
+        entry = most * (size + 8), most * slowness  # Its ties begin as two words.
         way, divided = self._choose(lambda descent, memory: descent.forward(entry, memory))
         return (divided or self._kernel(way, self.tables.residue_steps(None))).levels(
             weights, scores, most

@@ -32,7 +32,12 @@ def bits_of_count(tables: Tables, weights: Sequence[int], limits: Limits) -> int
     from sharp2sat._engines.table_bound import loose_bound
 
     absolute, quiet = [abs(weight) for weight in weights], limits.share(0, 0)
-    if not (found := rounded_count(tables, absolute, ROUNDINGS, quiet)):
-        return loose_bound(tables.cnf, tables.layout, absolute, quiet).bit_length()
-    mantissa, exponent = found
-    return max(0, int(mantissa).bit_length() + exponent) + 1  # The last bit covers the rounding.
+    if (known := tables.last_length) and known[0] == absolute:
+        return known[1]
+    if found := rounded_count(tables, absolute, ROUNDINGS, quiet):
+        mantissa, exponent = found
+        bits = max(0, int(mantissa).bit_length() + exponent) + 1  # The last covers the rounding.
+    else:
+        bits = loose_bound(tables.cnf, tables.layout, absolute, quiet).bit_length()
+    tables.last_length = absolute, bits
+    return bits

@@ -31,6 +31,7 @@ _BYTES_PER_DIAGRAM_NODE = 45
 FILL = 0.9  # Of the memory. The rest is for rounding to pages.
 _LARGE_TABLE, _LONG_NUMBERS = 5000, 20_000  # States, and bits.
 DOUBT = 2.5  # The estimated memory is seldom more than so many times too high.
+_USUAL_VECTORS = 8  # Of an entry in lanes.
 _WORTH_MEASURING = 30 << 20
 
 
@@ -72,7 +73,9 @@ class Tables:
         self.steps = choose_steps(self.layout, self.bits, mirrored)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
         self._residue_steps: dict[tuple[int, int], Steps] = {}
+        self._lane_steps: dict[tuple[int, int], Steps] = {}
         self._last_measured: tuple[object, Steps] | None = None
+        self.last_length: tuple[list[int], int] | None = None  # Weights, and their count's bits.
         self.cost = Cost(cnf.variables, self.seconds, self.memory)
         self.sizing_seconds = rates.DIAGRAM_OPERATION * self.layout.operations
         self.setup_seconds = self.sizing_seconds + rates.TREE_NODE * cnf.variables
@@ -117,6 +120,14 @@ class Tables:
                 self.layout, [0] * self.cnf.variables, mirrored
             )
         return self._residue_steps[mirrored]
+
+    def lane_steps(self, weights: Sequence[int]) -> Steps:
+        """Their memory is that of entries of 8 bytes."""
+        mirrored = self._mirrored(weights)
+        if mirrored not in self._lane_steps:
+            nothing = [0] * self.cnf.variables
+            self._lane_steps[mirrored] = choose_steps(self.layout, nothing, mirrored, _USUAL_VECTORS)
+        return self._lane_steps[mirrored]
 
     def steps_for(self, weights: Sequence[int], length: int = 0) -> Steps:
         """Weights lengthen the numbers. Short ones matter only where the tables are large.

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from typing import cast
 
 from sharp2sat._base.display import plural
 from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
+from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
+from sharp2sat._planner.policy import LONGEST, NEAR, SHARE
 from sharp2sat._planner.race import Contender, Race, Rules
 from sharp2sat._planner.searches import Searches
 from sharp2sat._planner.sizing import Sizing
@@ -65,6 +68,14 @@ def rival_of(search: Leaf, cnf: Cnf, seconds: float, limits: Limits) -> Choice |
     ).run()
 
 
+def for_a_longer_run(tables: Tables, seconds: float, limits: Limits) -> Tables:
+    """These tables or better ones, for a question that takes so many seconds on them."""
+    hint, dearer = tables.leaf.hint, seconds / tables.seconds
+    longest = min(SHARE * seconds / NEAR, LONGEST, SHARE * limits.seconds_left())
+    choice = _race(tables.cnf, "tables", hint, Rules(longest=longest, dearer=dearer), limits).run()
+    return cast(Tables, choice.prepared) if choice else tables
+
+
 def _race(
     cnf: Cnf,
     method: str,
@@ -75,7 +86,7 @@ def _race(
     overrun: Leaf | None = None,
 ) -> Race:
     orders = Orders(Shape(cnf), hint.order)
-    symmetries = Symmetries(orders, weights)
+    symmetries = Symmetries(orders, weights, rules.dearer)
     sizing = Sizing(
         orders, limits.memory, hint, None if method == WITHOUT_SYMMETRY else symmetries.mirrored
     )

@@ -26,6 +26,7 @@ class Rules(NamedTuple):
     ceiling: float = math.inf  # Only a lower price can win.
     longest: float = math.inf  # For the rounds, and as much again for confirming prices.
     lanes: int = 2  # A round is charged as if so many of its jobs ran at once.
+    dearer: float = 1  # The run takes so many times its price, and repays as much more planning.
     shown: bool = False  # Whether the user is told the lowest price while the race goes on.
 
 
@@ -180,15 +181,16 @@ class Race:
 
     def _left_for_rounds(self, best: float) -> tuple[float, str]:
         """The seconds, and the reason that the rounds end then."""
+        run = self.rules.dearer * best
         too_short = "the run was too short to repay more planning"
         used_up = "the work allowed for planning was used up"
         if self._opening:
             # The price may be far too high, and some order is needed at any cost.
             longest = self.rules.longest if best < math.inf else math.inf
             return min(
-                (SHARE * best - self._charged, too_short), (longest - self._in_rounds, used_up)
+                (SHARE * run - self._charged, too_short), (longest - self._in_rounds, used_up)
             )
-        worth = _SHARE_AFTER_OPENING * best
+        worth = _SHARE_AFTER_OPENING * run
         patience = max(worth / NEAR, FEW * self._record_at)
         return min(
             (worth - self._charged, too_short),

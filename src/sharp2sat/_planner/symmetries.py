@@ -24,11 +24,12 @@ if TYPE_CHECKING:
 class Symmetries:
     name = "symmetry"
 
-    def __init__(self, orders: Orders, weights: Sequence[int]) -> None:
+    def __init__(self, orders: Orders, weights: Sequence[int], dearer: float = 1) -> None:
         shape = orders.shape
         self.orders, self.shape, self.weights = orders, shape, weights
         self._look = rates.SYMMETRY_LIBRARY + 2 * shape.rating_seconds  # Expected seconds.
         self._worth_a_look = WORTH_LOADING + FAR * shape.rating_seconds
+        self._dearer = dearer
         self._best, self._credit = 0.0, 0.0
         self._screened: tuple[Form, Group] | None = None
         self._found: Quotients | None = None  # Once it has looked, if the group is large enough.
@@ -80,7 +81,7 @@ class Symmetries:
 
     def mirrored(self, tables: Tables, limits: Limits) -> tuple[Tables, float]:
         """These tables, or cheaper ones that meet in the middle; and the seconds spent."""
-        if tables.seconds < self._worth_a_look + NEAR * tables.setup_seconds:
+        if self._dearer * tables.seconds < self._worth_a_look + NEAR * tables.setup_seconds:
             return tables, 0
         _, group = self._group(limits)
         if not group.generators:

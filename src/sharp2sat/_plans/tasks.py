@@ -72,7 +72,7 @@ class Scale(NamedTuple):
     """From the count of some work to the answer."""
 
     denominator: int = 1
-    limbs: int = 0  # If set, the count holds one for each size, in so many limbs each.
+    width: int = 0  # If set, the count holds one for each size, in so many bytes each.
 
 
 class Part(NamedTuple):

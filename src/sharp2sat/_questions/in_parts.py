@@ -28,7 +28,7 @@ def count_in_parts(pipeline: Pipeline, question: Question) -> int | Fraction:
 def sizes_in_parts(pipeline: Pipeline, question: Question) -> tuple[list[int], int]:
     """The counts by size, and their denominator."""
     value, scale = _in_parts(pipeline, question, by_size=True)
-    return unpacked(value, scale.limbs or 1), scale.denominator
+    return unpacked(value, scale.width or 1), scale.denominator
 
 
 def _in_parts(pipeline: Pipeline, question: Question, by_size: bool) -> tuple[int, Scale]:
@@ -62,10 +62,10 @@ def divided(
     if not satisfiable(reduced, question):
         return Work(0, []), Scale()
     weighting = weigh(reduced, question)
-    by_literal, limbs = weighting.by_literal, 0
+    by_literal, width = weighting.by_literal, 0
     if by_size:
-        by_literal, limbs = shifted_by_size(pipeline, by_literal, limits)
-    scale = Scale(weighting.denominator, limbs)
+        by_literal, width = shifted_by_size(pipeline, by_literal, limits)
+    scale = Scale(weighting.denominator, width)
     weights, constant = with_unused(reduced, by_literal, limits)
     runs = pipeline.runs(
         limits if modulus and not cluster else limits.share(0, 0), bool(weights), weights

@@ -23,7 +23,8 @@ class OneSize:
         """The formula must have a model, and no weight may be negative."""
         self.pipeline, self.limits = pipeline, limits.share(0, 0)
         self.reduced = pipeline.planned(limits)
-        shifted, self.limbs = shifted_by_size(pipeline, by_literal, limits)
+        shifted, width = shifted_by_size(pipeline, by_literal, limits, unit=8)
+        self.limbs = width // 8
         self.weights, constant = lowered(self.reduced, shifted, limits)
         self.size = size - constant.bit_length() // (64 * self.limbs)  # Within the pieces.
         self.counts: list[list[int]] = []  # By piece and size.
@@ -32,8 +33,8 @@ class OneSize:
         for run in reversed(list(pipeline.runs(self.limits))):
             own = run.count(self.weights) & kept
             later = product([later, own]) & kept
-            self.counts.insert(0, unpacked(own, self.limbs))
-            self.after.insert(0, unpacked(later, self.limbs))
+            self.counts.insert(0, unpacked(own, width))
+            self.after.insert(0, unpacked(later, width))
         whole = self.after.pop(0)
         self.count = whole[self.size] if constant and 0 <= self.size < len(whole) else 0
 

@@ -13,20 +13,20 @@ _COPIES_OF_A_POLYNOMIAL = 15  # About so many exist at once in the last products
 
 
 def shifted_by_size(
-    pipeline: Pipeline, by_literal: Sequence[int], limits: Limits
+    pipeline: Pipeline, by_literal: Sequence[int], limits: Limits, unit: int = 1
 ) -> tuple[list[int], int]:
     """Weighs each true variable by a power of two so large that the sizes' counts never overlap.
 
-    Returns the weights, and the limbs of each size's count.
+    Returns the weights, and the bytes of each size's count, which are a multiple of `unit`.
     """
     reduced = pipeline.reduced(limits)
     bound = total(pipeline, [abs(weight) for weight in by_literal], limits.share(0, 0))
-    limbs = (bound.bit_length() + 64) // 64  # With a bit for the sign.
-    size = _COPIES_OF_A_POLYNOMIAL * 8 * limbs * (1 + _most_true(reduced, bound, limits))
+    width = unit * (bound.bit_length() // (8 * unit) + 1)  # With a bit for the sign.
+    size = _COPIES_OF_A_POLYNOMIAL * width * (1 + _most_true(reduced, bound, limits))
     require_memory(size, "the counts by size", "a count or marginals need far less", limits)
     shifted = list(by_literal) or [1] * (2 * len(reduced.shown))
-    shifted[1::2] = map(functools.cache(lambda weight: weight << 64 * limbs), shifted[1::2])
-    return shifted, limbs
+    shifted[1::2] = map(functools.cache(lambda weight: weight << 8 * width), shifted[1::2])
+    return shifted, width
 
 
 def _most_true(reduced: Reduced, count: int, limits: Limits) -> int:

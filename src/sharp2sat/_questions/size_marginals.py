@@ -29,11 +29,11 @@ def marginals_of_size(
     require_model(reduced, question, "are no marginals")
     # A fugacity weighs all models of one size alike.
     by_literal = weigh(reduced, question._replace(fugacity=None)).by_literal
-    shifted, limbs = shifted_by_size(pipeline, by_literal, limits)
+    shifted, width = shifted_by_size(pipeline, by_literal, limits)
     weights, constant = lowered(reduced, shifted, limits)
     counts = {id(run.piece): run.count(weights) for run in pipeline.runs(limits.share(0, 0.2))}
     whole = product([constant, *counts.values()])
-    by_size = unpacked(whole, limbs)
+    by_size = unpacked(whole, width)
     if size >= len(by_size) or not by_size[size] or (size and question.fugacity == 0):
         weighing = ", or their weights add up to 0" if question.weighted else ""
         raise InputError(f"no model has size {brief(size)}{weighing}, so there are no marginals")
@@ -43,13 +43,13 @@ def marginals_of_size(
         bytes_needed = _COPIES * 2 * run.piece.cnf.variables * count.bit_length() / 8
         require_memory(bytes_needed, "the marginals of one size", limits=limits)
         totals = run.passes().exact_totals(run.own(weights))
-        others = unpacked(_quotient(whole, count), limbs)
+        others = unpacked(_quotient(whole, count), width)
         # The totals may lack a common factor, and with it some of the size.
-        lacking = _least(unpacked(count, limbs)) - _least(unpacked(totals[0] + totals[1], limbs))
+        lacking = _least(unpacked(count, width)) - _least(unpacked(totals[0] + totals[1], width))
 
         def of_size(total: int) -> int:
             limits.poll()
-            own, left = unpacked(total, limbs), size - lacking
+            own, left = unpacked(total, width), size - lacking
             sizes = range(max(0, left + 1 - len(others)), min(left + 1, len(own)))
             return sum(own[k] * others[left - k] for k in sizes)
 

@@ -41,8 +41,8 @@ def _without_fugacity(pipeline: Pipeline, question: Question) -> tuple[list[int]
     weighting = weigh(reduced, question)
     if isinstance(reduced.implicit, Cliques) and not weighting.by_literal:
         return reduced.implicit.by_size(limits), 1
-    shifted, limbs = shifted_by_size(pipeline, weighting.by_literal, limits)
-    return unpacked(total(pipeline, shifted, limits), limbs), weighting.denominator
+    shifted, width = shifted_by_size(pipeline, weighting.by_literal, limits)
+    return unpacked(total(pipeline, shifted, limits), width), weighting.denominator
 
 
 def _scaled(

@@ -103,7 +103,7 @@ class Checkpoint:
             return None
         tasks = list(map(_restored, self._manifest["tasks"]))
         factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
-        return Work(factor, tasks), Scale(denominator, self._manifest.get("limbs", 0))
+        return Work(factor, tasks), Scale(denominator, self._manifest.get("width", 0))
 
     def begin(self, work: Work, scale: Scale) -> None:
         self._manifest = {
@@ -112,8 +112,8 @@ class Checkpoint:
             "denominator": hex(scale.denominator),
             "tasks": [_stored(task) for task in work.tasks],
         }
-        if scale.limbs:
-            self._manifest["limbs"] = scale.limbs
+        if scale.width:
+            self._manifest["width"] = scale.width
         self._manifest_digest = digest(self._manifest)
         with self._writing(InputError):
             self.folder.mkdir(parents=True, exist_ok=True)

@@ -14,7 +14,7 @@ from sharp2sat._base.threads import run_each
 from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.protocol import Cost, Engine, Forecast, Passes, Wish
-from sharp2sat._engines.reach import checked_limits
+from sharp2sat._engines.reach import HOPELESS_SECONDS, checked_limits
 from sharp2sat._engines.search import Search
 from sharp2sat._kernels import Circuit, Cnf
 from sharp2sat._planner.outcome import Choice, Planning
@@ -26,10 +26,12 @@ from sharp2sat._simplify.assignment import ints, residual_of
 if TYPE_CHECKING:
     from decimal import Decimal
 
+    from sharp2sat._engines.table_engine import TableEngine
     from sharp2sat._engines.tables import Snapshots, Tables
     from sharp2sat._symmetry.quotient import Quotient
 
 _WAY_BACK = 3  # Times the count, for the other questions.
+_WORTH_A_SECOND_RACE = 0.7  # Seconds.
 _RESIDUES_SLOWDOWN = 4  # Of an exact count that does not fit.
 _MOST_RECORDED, _BYTES_PER_RECORDED = 300_000, 2000  # Links of the tables.
 _TO_PLAN_A_SAMPLE = 0.5  # Seconds, for a term that a forecast measures.
@@ -161,6 +163,7 @@ class _TableRunner(Runner):
         self.engine: TableEngine = TableEngine(tables)
         self.cost = tables.cost
         self._circuit: Circuit | None = None
+        self._for_long_runs: Tables | None = None
 
     def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
         return self.engine.forecast(weights, limits)
@@ -168,10 +171,22 @@ class _TableRunner(Runner):
     def count(
         self, weights: Sequence[int], limits: Limits, modulus: int = 0, keeper: Keeper | None = None
     ) -> int:
-        started = self.engine.start(weights, modulus, limits, keeper and keeper.snapshots)
+        engine = self.engine if modulus or keeper else self._engine_for(weights, limits)
+        started = engine.start(weights, modulus, limits, keeper and keeper.snapshots)
         if isinstance(started, int):
             return started
         return keeper.complete(started, limits) if keeper else self._add_up(started, limits)
+
+    def _engine_for(self, weights: Sequence[int], limits: Limits) -> "TableEngine":
+        """The tables were chosen for a plain count. A far longer run repays a second race."""
+        seconds = self.engine.seconds_in_lanes(weights, limits)
+        if not _WORTH_A_SECOND_RACE < seconds < HOPELESS_SECONDS or limits.in_parts:
+            return self.engine
+        from sharp2sat._planner.choice import for_a_longer_run
+
+        tables = self._for_long_runs or for_a_longer_run(self.engine.tables, seconds, limits)
+        self._for_long_runs = tables
+        return self.engine._replace(tables=tables)
 
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
         from sharp2sat._engines.table_parts import cubes_to_fit

@@ -123,7 +123,7 @@ class SumPasses(NamedTuple):
         import random
 
         dice = random.Random(seed)
-        counts = [unpacked(count, limbs) for count in self._counts(weights, self.limits)]
+        counts = [unpacked(count, 8 * limbs) for count in self._counts(weights, self.limits)]
         picks = [
             pick(
                 (own[size] if size < len(own) else 0 for own in counts),
