@@ -8,6 +8,7 @@ import timeit
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
 from measure import SCRATCH, formula, once, ours, publish, table
 
 import sharp2sat as s2
@@ -134,16 +135,37 @@ def networks() -> str:
 
 
 def answers() -> str:
-    questions = [["count"], ["marginals"], ["sample", "-n", 100], ["best"]]
-    rows = [
-        [name, *(f"{ours(*words, formula(name), runs=1).seconds:.2f}" for words in questions)]
-        for name in ("grid-22x22", "cubic-160", "gnp-100x20", "tree-100000")
-    ]
-    grid = formula("grid-18x18")
-    peer = once(sys.executable, Path(__file__).with_name("peer.py"), "tididi", grid).seconds
-    own = ours("sizes", grid).seconds
-    sizes = f"`sizes` of grid-18x18 takes {own:.2f} s; TiDiDi's plain count takes {peer:.2f} s."
-    return table("Formula|count (s)|marginals|100 samples|best", rows) + "\n\n" + sizes
+    questions = ["count --rounded", "marginals", "sample -n 100", "best", "sizes --top 2", "sizes"]
+    rows = []
+    for name in (
+        "grid-24x24",
+        "king-24x24",
+        "cylinder-12x100",
+        "cubic-170",
+        "gnp-100x20",
+        "tree-2000",
+    ):
+        count = ours("count", formula(name)).seconds
+        times = (ours(*words.split(), formula(name), runs=1).seconds for words in questions)
+        rows.append([name, f"{count:.2f}", *(f"{seconds / count:.1f}" for seconds in times)])
+    grid = formula("grid-33x33")
+    exact, rounded, marginals = (
+        ours(*words.split(), grid, runs=1) for words in ("count", *questions[:2])
+    )
+    plan = s2.plan(s2.generate("grid", 10))
+    weights = np.random.default_rng(0).random((1000, 100))
+    one, batch = (
+        min(timeit.repeat(lambda w=w: plan.evaluate(w), number=1, repeat=9))
+        for w in (weights[0], weights)
+    )
+    text = (
+        f"The count of grid-33x33 takes {exact.seconds:.1f} s and {exact.megabytes:,.0f} MiB; "
+        f"rounded, {rounded.seconds:.1f} s and {rounded.megabytes:,.0f} MiB. "
+        f"Its rounded marginals take {marginals.seconds:.0f} s.\n"
+        f"On a 10 x 10 grid `evaluate` takes {1000 * one:.2f} ms for one case, "
+        f"and {batch:.3f} ms for each of 1,000."
+    )
+    return table("|".join(["Formula", "count", *questions]), rows) + "\n\n" + text
 
 
 def predictions() -> str:

@@ -20,11 +20,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
     [
         ("hard_squares", "ring of 16: 1.503048"),
         ("fullerene", "60 atoms, 90 bonds\nMerrifield-Simmons index: 217727997152\n"),
+        ("kekule", "12,500 Kekule structures\n30 bonds of order 11/25\n60 bonds of order 7/25\n"),
+        ("rydberg", "array 0: 289 atoms"),
         ("air_time", "barn    83.3%"),
         ("configurator", "with motor: 4 left\n  included: motor, battery, rack, child seat\n"),
     ],
 )
-def test_worked_examples(name, expected, capsys):
+def test_worked_examples(name, expected, capsys, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "examples")
     runpy.run_path(ROOT / "examples" / f"{name}.py")
     assert expected in capsys.readouterr().out
 

@@ -70,6 +70,13 @@ def test_the_cut_waits_for_a_first_worker_and_a_dead_scheduler_gets_one_line(tmp
         client.status = "closed"  # Or closing would wait for the scheduler.
 
 
+def test_a_polynomial_on_a_cluster(cluster, tmp_path):
+    clauses = lattice(13, 13, wrap_rows=True, wrap_columns=True)
+    found = s2.count_by_size(clauses, scheduler=cluster[0], checkpoint=tmp_path)
+    assert len(list(tmp_path.glob("part-*"))) > 1
+    assert (found[1], sum(found)) == (169, s2.count(clauses))
+
+
 def test_the_command_counts_on_a_cluster_with_a_checkpoint(cluster, run, file_with, tmp_path):
     path, address = file_with(dimacs(484, lattice(22, 22))), cluster[0].scheduler.address
     options = ("--scheduler", address, "--checkpoint", tmp_path / "parts", "--verify")

@@ -199,8 +199,12 @@ class TablePasses(NamedTuple):
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         steps = self.tables.residue_steps(weights)
         # Doubles are computed again sooner than the system supplies fresh memory for them.
-        frugal = self.tables.overhead(steps) + 2 * _PLENTY * _DOUBLE[0] * steps.largest + _SMALL_MEMORY
-        way = _Descent(self.tables, steps).way(_DOUBLE, min(frugal, self.limits.memory), derivatives=True)
+        frugal = (
+            self.tables.overhead(steps) + 2 * _PLENTY * _DOUBLE[0] * steps.largest + _SMALL_MEMORY
+        )
+        way = _Descent(self.tables, steps).way(
+            _DOUBLE, min(frugal, self.limits.memory), derivatives=True
+        )
         roomy = way is not _NO_WAY and way.passes <= _WORTH_CUTTING
         if roomy and (found := self._kernel(way, steps).in_doubles(weights, ROUNDINGS, True)):
             totals = array("d", found)

@@ -126,7 +126,9 @@ class Tables:
         mirrored = self._mirrored(weights)
         if mirrored not in self._lane_steps:
             nothing = [0] * self.cnf.variables
-            self._lane_steps[mirrored] = choose_steps(self.layout, nothing, mirrored, _USUAL_VECTORS)
+            self._lane_steps[mirrored] = choose_steps(
+                self.layout, nothing, mirrored, _USUAL_VECTORS
+            )
         return self._lane_steps[mirrored]
 
     def steps_for(self, weights: Sequence[int], length: int = 0) -> Steps:

@@ -18,7 +18,7 @@ from sharp2sat._symmetry.forms import Form, refining_seconds
 from sharp2sat._symmetry.groups import Group
 
 # The residual formulas, from the largest to the smallest, are priced at these places in turn.
-PLACES = (0.3, 0, 0.7)
+PLACES = (0.3, 0, 0.7, 0.08, 0.5)
 _MERGING = 0.4  # A formula's own classes gain about this power of its group's order.
 _SAMPLES = 7  # Of a block's assignments.
 

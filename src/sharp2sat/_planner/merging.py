@@ -14,7 +14,7 @@ from sharp2sat._kernels import Cnf
 from sharp2sat._planner.blocks import PLACES, Block, Residual, SortedBlock, cubes_in
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.mirrors import with_mirror
-from sharp2sat._planner.policy import DOUBT, FEW, LONGEST, NEAR, SHARE
+from sharp2sat._planner.policy import DOUBT, FAR, FEW, LONGEST, NEAR, SHARE
 from sharp2sat._planner.previews import least_seconds, preview
 from sharp2sat._planner.race import side_by_side
 from sharp2sat._plans.nodes import NO_HINT, Hint
@@ -67,7 +67,7 @@ class Merging:
         self._seen: set[int] = set()
         self._waiting: list[Block] = []
         self._sorted: list[SortedBlock] = []
-        self._spent = self._scouted = self._previewed = 0.0
+        self._spent = self._scouted = 0.0
         self._previews = 0
         self._preview = least_seconds(form.cnf)
 
@@ -104,10 +104,11 @@ class Merging:
         hope, worth = self._hope(best, limits), self._worth(best, limits)
         unpriced = (block for block in worth if block.price == math.inf)
         fresh = max(unpriced, key=self._merit, default=None)
-        # Sorting and scouting each get about as much time as the previews, so that a cheaper block
-        # has its turn. Once none is waiting, all work so far is the measure.
-        patience = self._preview + (self._previewed if fresh else self._spent)
-        if hope and hope.sorting_seconds <= patience + self._preview:
+        # Sorting may take little more than all work before it, so that a cheaper block can turn up.
+        # A long sort also waits for the blocks that have had no preview yet.
+        patience = self._spent + self._preview
+        longest = min(patience, FAR * self._preview) if fresh else patience
+        if hope and hope.sorting_seconds <= longest + self._preview:
             seconds = self._sort(hope, best, limits)
         elif not fresh or self._scouted < patience / 2:
             seconds = self._scout(next(self._proposals), limits)
@@ -117,7 +118,6 @@ class Merging:
         else:
             seconds = fresh.preview(best, limits)
             self._previews += 1
-            self._previewed += seconds
         self._spent += seconds
         self.hopeful = bool(self._hope(min(best, self.price), limits))
         return seconds
@@ -176,7 +176,8 @@ class Merging:
         """Looks again at the leader or its rival, and returns the seconds. None once it is firm."""
         if not (leader := self.leader):
             return None
-        if leader.looks < len(PLACES):
+        dear = _SHARE_FOR_ORDER * leader.price > self._preview
+        if leader.looks < (len(PLACES) if dear else FEW):
             return leader.look(limits)
         hope = self._hope(leader.price, limits)
         affordable = hope and hope.sorting_seconds < allowed

@@ -34,8 +34,11 @@ def preview(cnf: Cnf, limits: Limits, seconds: float = 0, sized_below: float = 0
         return Preview(0, (), None, 0)
     orders = Orders(Shape(cnf, symmetric=sized_below > 0), ())
     sizing = Sizing(orders, limits.memory)
-    race = Race(orders, [Searches(orders, "", limits.memory), sizing], Rules(lanes=1), limits)
+    searches = Searches(orders, "", limits.memory)
+    race = Race(orders, [searches, sizing], Rules(lanes=1), limits)
     price, spent = race.lowest_price_after(max(seconds, least_seconds(cnf))), 0.0
+    if price == sizing.price:  # That is a hope, and leaves out the attempts on diagrams.
+        price = min(2 * price, searches.price)
     if sizing.price < sized_below:
         sizing_race = Race(orders, [sizing], Rules(sized_below / SHARE, sized_below), limits)
         sizing_race.run()
