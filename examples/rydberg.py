@@ -1,8 +1,8 @@
 """How hard it is for a Rydberg array to find its own largest independent set.
 
 Atoms fill four fifths of a square lattice, and those within a diagonal of each other block each
-other. Ebadi and others (Science 376, 2022) measure hardness by the independent sets that are one
-short of the largest size, over that size times the number of largest ones.
+other. The hardness is the number of independent sets that are one short of the largest size, over
+that size times the number of largest ones.
 """
 
 import itertools

@@ -10,7 +10,7 @@ from support import lattice, pieces_of, random_graph
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import basis_of, primes_for, primes_of
-from sharp2sat._engines import levels, table_engine, table_passes
+from sharp2sat._engines import levels, table_lanes, table_passes
 from sharp2sat._engines.table_lanes import Lanes, in_lanes
 from sharp2sat._planner import symmetries
 from sharp2sat._runs import sharing
@@ -100,8 +100,8 @@ def test_a_product_of_primes_comes_apart():
 
 @pytest.fixture
 def always_in_lanes(monkeypatch):
-    monkeypatch.setattr(table_engine, "_DEAR", 0)
-    monkeypatch.setattr(table_engine, "term_limbs", lambda weights: math.inf)
+    monkeypatch.setattr(table_lanes, "_DEAR", 0)
+    monkeypatch.setattr(table_lanes, "term_limbs", lambda weights: math.inf)
     monkeypatch.setattr(table_passes, "_WORTH_LANES", 0)
     monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
 

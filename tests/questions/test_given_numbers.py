@@ -62,3 +62,9 @@ def test_the_command_says_what_a_lone_weight_means(run, file_with):
     assert "probabilities" in note
     assert run("count", graph, "--probabilities", labelled) == (0, "11/20\n", "")
     assert run("best", graph, "--weights", labelled, "--values", labelled)[0] == 2
+
+
+def test_bad_files_of_weights_are_named(run, file_with):
+    formula = file_with("p cnf 2 1\n-1 -2 0\n")
+    assert "there is no file 'w.csv'" in run("count", formula, "--weights", "w.csv")[2]
+    assert "one cell" in run("count", formula, "--weights", file_with("0.5\n0.2\n", "one.csv"))[2]

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from random_questions import ENGINES, cases
 from support import dimacs, lattice, random_graph
@@ -156,8 +157,26 @@ def test_many_cases_of_cliques():
         ([1, -1], "negative"),
         ([1, math.nan], "finite"),
         ("ab", "real"),
+        ([Fraction(1, 10**400), 1], "too small"),
+        (np.ma.array([1, 2], mask=[0, 1]), "real"),
+        (pd.Series([1, 2]), "to_numpy"),
+        (pd.Series([1, 2], index=[1, -1]), "every variable"),
     ],
 )
 def test_bad_cases_are_refused(weights, message):
     with pytest.raises(s2.InputError, match=message):
         s2.plan([(1, 2)]).evaluate(weights)
+
+
+def test_labelled_cases_go_by_their_labels():
+    plan = s2.plan(s2.independent_sets([("a", "b"), ("b", "c")]))
+    weights = pd.Series([5, 1, 2], index=list("bac"))
+    assert plan.evaluate(weights).log_count == pytest.approx(math.log(plan.count(weights=weights)))
+    assert plan.evaluate(pd.DataFrame([weights] * 2)).marginals[1] * 11 == pytest.approx([3, 5, 4])
+
+
+def test_arrays_may_leave_out_hidden_variables():
+    plan = s2.plan([(1, 2), (-2, 3)], show=[3, 1])
+    for weights in ([5, 2], [5, 9, 2]):
+        assert plan.count(weights=weights) == 17
+        assert plan.evaluate(weights).marginals * 17 == pytest.approx([15, 12])

@@ -105,7 +105,8 @@ class _Batch:
     def fail(self, name: str, error: Error) -> None:
         self.status = max(self.status, complain(error, name if self.several else ""))
         if self.options.output == "competition":
-            write_lines(["s UNKNOWN"] * (self.several or not isinstance(error, InputError)))
+            if self.several or not isinstance(error, InputError):
+                write_lines(["s UNKNOWN"])
         elif self.several and self.options.output == "json":
             write_json({"item": name, "error": str(error)})
         elif self.several and self.options.one_line:
@@ -117,7 +118,7 @@ class _Batch:
             write_json({"item": name, **answer.facts()} if self.several else answer.facts())
         elif answer.header:
             if not self.header_written:
-                write_lines(["item," * self.several + answer.header])
+                write_lines([f"item,{answer.header}" if self.several else answer.header])
             self.header_written = True
             field = f"{csv_field(name)}," if self.several else ""
             write_lines(field + line for line in answer.lines)

@@ -3,12 +3,9 @@
 import re
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from sharp2sat._base.display import printable
-
-if TYPE_CHECKING:
-    pass
 
 
 class Answer(NamedTuple):
@@ -64,7 +61,7 @@ def write_json(facts: Mapping[str, object]) -> None:
         if isinstance(value, Iterator):
             write("[")
             for index, element in enumerate(value):
-                write(", " * bool(index) + json.dumps(element))
+                write(f"{', ' if index else ''}{json.dumps(element)}")
             write("]")
         else:
             write(json.dumps(value))

@@ -26,11 +26,18 @@ def weights_for(
 
 def values_for(formula: Formula, given: str, what: str = "value") -> "dict[int, Fraction]":
     """By literal. A row is a label and its value; an edge may take two cells."""
-    if (formula._origin and given in formula._origin.values) or not os.path.exists(given):
+    if formula._origin and given in formula._origin.values:
         return read_values(formula, given, what)
+    if not os.path.exists(given):
+        try:
+            return read_values(formula, given, what)
+        except InputError as error:
+            raise InputError(f"there is no file {quoted(given)}, and {error}") from None
     text, names = load(given), _names(formula)
     separator, values = table.find_layout(text).separator, dict[int, "Fraction"]()
     for place, (line, (*name, number)) in enumerate(table.rows(text, separator)):
+        if not name:
+            raise text.error(line, "the row has one cell", f"a row is a label and its {what}")
         literal = names.get(tuple(name)) if formula._labels is not None else _literal(formula, name)
         try:
             value = parse_weight(number.replace(",", ".") if separator == ";" else number)

@@ -11,13 +11,21 @@ from typing import NamedTuple
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
+from sharp2sat._engines.lengths import term_limbs, weight_bits
+from sharp2sat._engines.protocol import Wish
+from sharp2sat._engines.reach import checked_limits
 from sharp2sat._engines.steps import MOST_STATES, Steps
+from sharp2sat._engines.table_rounding import bits_of_count
 from sharp2sat._engines.tables import FILL, Tables
+from sharp2sat._plans.nodes import Sum
+from sharp2sat._plans.tasks import Task
 from sharp2sat._simplify.assignment import ints
 
 LANE_BYTES, LANE_BITS = 4, 30
 VECTOR = 8  # Lanes.
 _USUAL_LANES, _MOST_LANES = 64, 1024
+_LONG_WEIGHTS, _DEAR = 256, 0.02  # Bits in all, and seconds, from which lanes are considered.
+_MOST_PRIMES_OF_A_PART = 256  # A checkpoint writes their product in decimal.
 _SHARE_FOR_ROUTES = 0.05  # Each pass builds them anew.
 
 
@@ -51,6 +59,80 @@ def lanes_for(
             used = side_by_side * (per_pass * lane_bytes + tables.overhead(steps))
             return Lanes(per_pass, side_by_side, seconds, used)
     return None
+
+
+def _is_long(tables: Tables, weights: Sequence[int]) -> bool:
+    return weight_bits(weights) >= _LONG_WEIGHTS and tables.steps_for(weights).seconds >= _DEAR
+
+
+def length_if_long(tables: Tables, weights: Sequence[int], limits: Limits) -> int:
+    """A bound on the count's bits if the weights make it dear, and else 0."""
+    return bits_of_count(tables, weights, limits) if _is_long(tables, weights) else 0
+
+
+def chosen(
+    tables: Tables, weights: Sequence[int], length: int, memory: float, threads: int
+) -> Lanes | None:
+    """For a count of so many bits, if lanes fit and are quicker than exact tables."""
+    if not length:
+        return None
+    exact = tables.steps_for(weights, length)
+    lanes = lanes_for(tables, tables.lane_steps(weights), length // LANE_BITS + 1, memory, threads)
+    if not lanes or min(weights) < 0 or not tables.fits(exact, memory):
+        return lanes
+    return lanes if lanes.seconds < exact.seconds * term_limbs(weights) else None
+
+
+def guessed(tables: Tables, weights: Sequence[int], limits: Limits) -> Lanes | None:
+    """For a forecast, which cannot afford to measure the count's length."""
+    length = int(sum(tables.bits)) + weight_bits(weights) if _is_long(tables, weights) else 0
+    return chosen(tables, weights, length, limits.memory, limits.threads)
+
+
+def seconds_if_chosen(tables: Tables, weights: Sequence[int], limits: Limits) -> float:
+    length = length_if_long(tables, weights, limits)
+    lanes = chosen(tables, weights, length, limits.memory, limits.threads)
+    return lanes.seconds if lanes else 0
+
+
+def count(tables: Tables, weights: Sequence[int], length: int, limits: Limits) -> int | None:
+    """None unless lanes are chosen."""
+    if not (lanes := chosen(tables, weights, length, limits.memory, limits.threads)):
+        return None
+    from sharp2sat._base.residues import primes_for
+
+    limits = checked_limits(tables.cost._replace(exact_memory=lanes.memory), lanes.seconds, limits)
+    if not (primes := primes_for(length, LANE_BYTES, limits)):
+        return None
+    return in_lanes(tables, tables.lane_steps(weights), weights, primes, lanes, limits)[0]
+
+
+def division(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+    """Each part is the whole count, modulo the product of some primes."""
+    length = length_if_long(tables, weights, limits)
+    if not (lanes := chosen(tables, weights, length, wish.memory, 1)):
+        return None
+    from sharp2sat._base.residues import groups_of, primes_for
+
+    if not (primes := primes_for(length, LANE_BYTES, limits)):
+        return None
+    size = min(VECTOR * math.ceil(len(primes) / wish.parts / VECTOR), _MOST_PRIMES_OF_A_PART)
+    task = Task.of(tables.cnf, weights, Sum.over([()], tables.leaf, lanes.seconds))
+    return task._replace(primes=list(map(math.prod, groups_of(primes, size))), memory=lanes.memory)
+
+
+def count_modulo(tables: Tables, weights: Sequence[int], modulus: int, limits: Limits) -> int:
+    """For one such part. If no vector fits any more, its primes take their turns."""
+    from sharp2sat._base.residues import chinese_remainders, primes_of
+
+    primes, steps = primes_of(modulus), tables.lane_steps(weights)
+    if lanes := lanes_for(tables, steps, len(primes), limits.memory, limits.threads):
+        return in_lanes(tables, steps, weights, primes, lanes, limits)[0]
+
+    def residue(prime: int, share: Limits) -> list[int]:
+        return [tables.count_modulo(weights, prime, share)]
+
+    return chinese_remainders(primes, run_each(residue, primes, 1, limits), limits)[0]
 
 
 def in_lanes(

@@ -70,7 +70,8 @@ class _Descent:
         room = (FILL * memory - self.tables.overhead(steps)) / entry_bytes
         kept, passes = steps.states, 1.0
         if steps.states > _SHARE_KEPT * room:
-            free = room - self._working_states[derivatives]
+            without, with_derivatives = self._working_states
+            free = room - (with_derivatives if derivatives else without)
             if free < 0:
                 return _NO_WAY
             kept = min(free, max(_SHARE_KEPT * room, _PLENTY * steps.largest))
@@ -79,7 +80,9 @@ class _Descent:
             return _NO_WAY
         # The steps' seconds are for exact numbers.
         seconds = slowness * min(steps.seconds, _SECONDS_PER_STATE * steps.states)
-        return _Way(seconds * (passes + _DERIVATIVES * derivatives), kept, passes + derivatives)
+        if derivatives:
+            return _Way(seconds * (passes + _DERIVATIVES), kept, passes + 1)
+        return _Way(seconds * passes, kept, passes)
 
     def forward(self, entry: tuple[float, float], memory: float) -> _Way:
         """For a pass that never comes down."""

@@ -36,7 +36,7 @@ def _too_long() -> InputError:
 
 def _parse_decimal(text: str, whole: str) -> Fraction:
     if not (match := _DECIMAL.fullmatch(text)):
-        hint = "; complex weights are not supported" * bool(re.search(r"\d ?[ij]\)?$", whole))
+        hint = "; complex weights are not supported" if re.search(r"\d ?[ij]\)?$", whole) else ""
         raise InputError(f"{quoted(whole)} is not a weight such as 0.3, 1.2e-3 or 3/10{hint}")
     if abs(Decimal(match[1] or 0)) > MOST_EXPONENT:
         raise InputError(

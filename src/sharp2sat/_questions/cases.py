@@ -15,6 +15,8 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._base.rounding import WORKING, from_binary, logarithm, rounded
+from sharp2sat._formula.weights import parse_weight
+from sharp2sat._questions.given_numbers import BY_POSITION, is_masked, literals_named
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.results import Evaluation
@@ -43,7 +45,7 @@ class _Indices(NamedTuple):
 def evaluate(pipeline: Pipeline, question: Question, given: Any) -> Evaluation:
     limits, multiplier = question.limits, pipeline.formula._multiplier
     reduced = pipeline.planned(limits)
-    weights = _checked(given, len(reduced.shown))
+    weights = _by_shown_variable(given, reduced)
     if multiplier < 0:
         raise InputError("the formula's multiplier is negative, so its count has no logarithm")
     cases = np.atleast_2d(weights)
@@ -57,20 +59,41 @@ def evaluate(pipeline: Pipeline, question: Question, given: Any) -> Evaluation:
     return Evaluation(log_counts.reshape(weights.shape[:-1])[()], marginals.reshape(weights.shape))
 
 
-def _checked(given: Any, variables: int) -> Array:
-    try:
-        if np.iscomplexobj(given):
-            raise TypeError
-        weights = np.asarray(given, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError("evaluate takes an array of real numbers, one for each variable") from None
-    if weights.ndim not in (1, 2) or weights.shape[-1] != variables:
+def _by_shown_variable(given: Any, reduced: Reduced) -> Array:
+    weights, shown, variables = _as_floats(given), reduced.shown, reduced.formula.variables
+    labelled = hasattr(given, "items")  # A pandas Series, or a DataFrame with a case in each row.
+    if weights.ndim not in (1, 2) or weights.shape[-1] not in (len(shown), variables):
         raise InputError(
-            f"the weights have the shape {weights.shape}, for {plural(variables, 'variable')}",
+            f"the weights have the shape {weights.shape}, for {plural(len(shown), 'variable')}",
             advice="give one weight for each, or a row of them for each case",
         )
     if weights.size and not 0 <= weights.min() <= weights.max() < math.inf:
         raise InputError("evaluate takes only weights that are finite and not negative")
+    if labelled:
+        places = {
+            literal: place
+            for place, literal in enumerate(literals_named(reduced.formula, given, "weight"))
+        }
+        if not all(v in places for v in shown):
+            raise InputError(
+                "the labels of the weights do not name every variable", advice=BY_POSITION
+            )
+        return weights[..., [places[v] for v in shown]]
+    return weights if weights.shape[-1] == len(shown) else weights[..., [v - 1 for v in shown]]
+
+
+def _as_floats(given: Any) -> Array:
+    try:
+        numbers = np.asarray(given)
+        if numbers.dtype.kind == "c" or is_masked(given):
+            raise TypeError
+        weights = numbers.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("evaluate takes an array of real numbers, one for each variable") from None
+    if numbers.dtype != np.float64 and any(
+        map(parse_weight, set(numbers[weights == 0].tolist()) - {0})
+    ):
+        raise InputError("a weight is too small for a float", advice="`log_count` takes any")
     return weights
 
 

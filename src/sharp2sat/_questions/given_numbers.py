@@ -11,6 +11,8 @@ from sharp2sat._formula.graphs.values import Conflict
 from sharp2sat._formula.weights import both_literals, parse_weight
 from sharp2sat._questions.naming import naming
 
+BY_POSITION = "pandas objects go by their labels; to go by position, pass `.to_numpy()`"
+
 
 def read_values(formula: Formula, given: Any, what: str = "value") -> dict[int, Fraction]:
     """By literal, for those that are given."""
@@ -85,18 +87,39 @@ def _by_literal(formula: Formula, given: Any, what: str) -> Mapping[int, Any]:
             f"{_several(what)} must map labels or literals to numbers, be an array with a number "
             "for each variable, or name an attribute"
         )
-    literal_of = naming(formula, "a weighted literal" if what == "weight" else f"a {what}")
     found: dict[int, Any] = {}
-    for name, number in given.items():
-        if (literal := literal_of(name)) in found and found[literal] != number:
+    for literal, (name, number) in zip(
+        literals_named(formula, given, what), given.items(), strict=True
+    ):
+        if literal in found and found[literal] != number:
             raise InputError(f"{quoted(str(name))} has two different {_several(what)}")
         found[literal] = number
     return found
 
 
+def literals_named(formula: Formula, given: Any, what: str) -> list[int]:
+    """By the keys of a mapping, or by the labels of a pandas object."""
+    literal_of = naming(formula, "a weighted literal" if what == "weight" else f"a {what}")
+    try:
+        return [literal_of(name) for name, _ in given.items()]
+    except InputError as error:
+        if hasattr(given, "to_numpy"):
+            raise InputError(error.cause, advice=BY_POSITION) from None
+        raise
+
+
+def is_masked(given: Any) -> bool:
+    """Whether it is a NumPy array with entries that are masked out."""
+    return hasattr(given, "fill_value") and hasattr(given, "mask") and bool(given.mask.any())
+
+
 def _in_order(formula: Formula, given: Any, what: str) -> Mapping[int, Any]:
     numbers = given if isinstance(given, list | tuple) else given.__array__()
     shape = (len(numbers),) if isinstance(numbers, list | tuple) else numbers.shape
+    if is_masked(given):
+        raise InputError(f"some of the {_several(what)} are masked", advice="fill them in")
+    if formula.show is not None and shape == (len(formula.show),):
+        return dict(zip(formula.show, numbers, strict=True))
     if shape != (formula.variables,):
         variables = plural(formula.variables, "variable")
         raise InputError(
@@ -112,7 +135,8 @@ def _attribute(formula: Formula, name: str) -> Mapping[int, object]:
     if name not in origin.values:
         kind = "edge" if origin.problem == "matchings" else "vertex"
         known = ", ".join(map(quoted, list(origin.values)[:8])) or "none"
+        others = "" if kind == "edge" else "; those of edges serve only matchings"
         raise InputError(
-            f"the graph has no {kind} attribute {quoted(name)}", advice=f"it has {known}"
+            f"the graph has no {kind} attribute {quoted(name)}", advice=f"it has {known}{others}"
         )
     return origin.values[name]

@@ -141,8 +141,9 @@ class Plan:
         """The logarithm of the count and all marginals, in floats, for one case or for many.
 
         `weights` has each variable's weight for being true, beside 1 for being false, or a row of
-        them for each case. They replace the formula's own. The order is that of `Formula.labels`,
-        or of the shown variables. Where a count is 0, its logarithm is -inf and its marginals NaN.
+        them for each case. They replace the formula's own. Arrays go by the order of the
+        variables, and pandas objects by their labels. The marginals are those of the shown
+        variables, in that order. Where a count is 0, its logarithm is -inf and its marginals NaN.
 
         >>> import sharp2sat as s2
         >>> found = s2.plan([(-1, -2)]).evaluate([[1, 1], [2, 0]])

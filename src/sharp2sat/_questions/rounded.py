@@ -10,7 +10,7 @@ from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
-from sharp2sat._runs.executor import rounded_pieces
+from sharp2sat._runs.runner import rounded_pieces
 
 _MOST_VARIABLES = 1_000_000  # The roundings of more could reach the last digit but one.
 

@@ -35,7 +35,8 @@ def batches(total: int, reduced: Reduced, first: int) -> Iterator[range]:
     """Shares out so many models among passes. The batches grow from `first`."""
     most, start = min(_LARGEST_BATCH, max(64, _BATCH_VALUES // (reduced.size + 1))), 0
     while start < total:
-        end = min(total, start + min(most, max(first, _GROWTH * start, 64 * bool(start))))
+        wanted = max(first, _GROWTH * start, 64) if start else first
+        end = min(total, start + min(most, wanted))
         yield range(start, end)
         start = end
 

@@ -89,8 +89,8 @@ class Checkpoint:
             record["question"] != self._question_digest for record in self._records
         ):
             raise InputError(
-                f"{self.name} holds the checkpoint of another formula, or of other weights or "
-                "assumptions",
+                f"{self.name} holds the checkpoint of another formula, or of other weights, "
+                "assumptions or question",
                 advice="it is left as it is, so name another folder",
             )
         self._manifest_digest = digest(self._manifest)

@@ -1,12 +1,7 @@
-"""Runs plans: every question, whole or in parts. It alone asks the planner for more.
+"""Runs plans: every question, whole or in parts. It alone asks the planner for more."""
 
-A runner is a node with its formula. What it prepares for one question it keeps for the next, and
-the node never changes. Several threads may ask at once, and at worst prepare a thing twice.
-"""
-
-import abc
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple, cast
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, cast
 
 from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
@@ -21,88 +16,20 @@ from sharp2sat._planner.outcome import Choice, Planning
 from sharp2sat._planner.pieces import plan_component, plan_pieces
 from sharp2sat._plans.nodes import NO_HINT, WITHOUT_SYMMETRY, Classes, Leaf, Sum, Unplanned
 from sharp2sat._plans.tasks import Task
+from sharp2sat._runs.runner import EngineRunner, Keeper, Runner, as_decimal, rounded_pieces
 from sharp2sat._simplify.assignment import ints, residual_of
 
 if TYPE_CHECKING:
     from decimal import Decimal
 
     from sharp2sat._engines.table_engine import TableEngine
-    from sharp2sat._engines.tables import Snapshots, Tables
+    from sharp2sat._engines.tables import Tables
     from sharp2sat._symmetry.quotient import Quotient
 
-_WAY_BACK = 3  # Times the count, for the other questions.
 _WORTH_A_SECOND_RACE = 0.7  # Seconds.
 _RESIDUES_SLOWDOWN = 4  # Of an exact count that does not fit.
 _MOST_RECORDED, _BYTES_PER_RECORDED = 300_000, 2000  # Links of the tables.
 _TO_PLAN_A_SAMPLE = 0.5  # Seconds, for a term that a forecast measures.
-
-
-class Keeper(NamedTuple):
-    """What a checkpoint does for one part."""
-
-    snapshots: "Snapshots"
-    complete: Callable[[Task, Limits], int]  # For tables that have to be divided again.
-
-
-class Runner(abc.ABC):
-    """`weights` has an integer for each literal, or is empty for all ones."""
-
-    name: str
-    cost: Cost
-
-    @abc.abstractmethod
-    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast: ...
-
-    @abc.abstractmethod
-    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
-        """Refuses a count that is out of reach. With a modulus it need only be congruent."""
-
-    @abc.abstractmethod
-    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
-        """Parts for a checkpoint or a cluster. None if it is never worth dividing."""
-
-    @abc.abstractmethod
-    def passes(self, limits: Limits) -> Passes: ...
-
-    @abc.abstractmethod
-    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
-        """No weight may be negative. A term may take so many roundings of doubles."""
-
-    def circuit(self, limits: Limits) -> Circuit | None:
-        """One that is small enough to be the quickest way through many cases of weights."""
-        return None
-
-    def checked_passes(self, limits: Limits) -> Passes:
-        """Refuses those that are out of reach."""
-        return self.passes(checked_limits(self.cost, _WAY_BACK * self.cost.seconds, limits))
-
-    def _add_up(self, task: Task, limits: Limits) -> int:
-        limits, parts = checked_limits(self.cost, task.sum.seconds, limits), list(task.parts())
-        values = run_each(
-            lambda part, share: count_part(task, *part, share),
-            parts,
-            side_by_side(task, limits),
-            limits.for_parts(),
-        )
-        return task.combine(dict(zip(parts, values, strict=True)), limits)
-
-    def _add_up_rounded(self, task: Task, roundings: int, limits: Limits) -> "Decimal":
-        from sharp2sat._base.rounding import rounded_sum
-
-        limits = checked_limits(self.cost, task.sum.seconds, limits)
-        terms = run_each(
-            lambda number, share: _rounded_part(task, number, roundings, share),
-            range(len(task.sum.terms)),
-            side_by_side(task, limits),
-            limits.for_parts(),
-        )
-        return rounded_sum(terms)
-
-
-def _as_decimal(count: int | tuple[float, int]) -> "Decimal":
-    from sharp2sat._base.rounding import from_binary, rounded
-
-    return rounded(count) if isinstance(count, int) else from_binary(*count)
 
 
 def runner_for(cnf: Cnf, choice: Choice, limits: Limits) -> Runner:
@@ -121,37 +48,13 @@ def runner_for(cnf: Cnf, choice: Choice, limits: Limits) -> Runner:
     if node.engine == "search":
         search = prepared or Search(cnf, node.seconds, ints(node.hint.order))
         return _SearchRunner(cast(Search, search), node)
-    return _EngineRunner(cast(Engine, prepared))  # These are never stored, or part of a sum.
+    return EngineRunner(cast(Engine, prepared))  # These are never stored, or part of a sum.
 
 
 def _planned(cnf: Cnf, node: Leaf | Unplanned, limits: Limits) -> Runner:
     if isinstance(node, Leaf):
         return runner_for(cnf, Choice(node), limits)
     return runner_for(cnf, plan_component(cnf, node.method, node.hint, limits), limits)
-
-
-class _EngineRunner(Runner):
-    def __init__(self, engine: Engine) -> None:
-        self.engine, self.name, self.cost = engine, engine.name, engine.cost
-
-    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
-        return self.engine.forecast(weights, limits)
-
-    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
-        return self.engine.count(weights, limits)
-
-    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
-        return _as_decimal(self.engine.rounded(weights, limits))
-
-    def circuit(self, limits: Limits) -> Circuit | None:
-        passes = self.engine.passes(limits)
-        return passes.circuit if isinstance(passes, CircuitPasses) else None
-
-    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> None:
-        return None
-
-    def passes(self, limits: Limits) -> Passes:
-        return self.engine.passes(limits)
 
 
 class _TableRunner(Runner):
@@ -175,11 +78,13 @@ class _TableRunner(Runner):
         started = engine.start(weights, modulus, limits, keeper and keeper.snapshots)
         if isinstance(started, int):
             return started
-        return keeper.complete(started, limits) if keeper else self._add_up(started, limits)
+        return keeper.complete(started, limits) if keeper else _add_up(self.cost, started, limits)
 
     def _engine_for(self, weights: Sequence[int], limits: Limits) -> "TableEngine":
         """The tables were chosen for a plain count. A far longer run repays a second race."""
-        seconds = self.engine.seconds_in_lanes(weights, limits)
+        from sharp2sat._engines.table_lanes import seconds_if_chosen
+
+        seconds = seconds_if_chosen(self.engine.tables, weights, limits)
         if not _WORTH_A_SECOND_RACE < seconds < HOPELESS_SECONDS or limits.in_parts:
             return self.engine
         from sharp2sat._planner.choice import for_a_longer_run
@@ -194,12 +99,14 @@ class _TableRunner(Runner):
 
         tables = self.engine.tables
         if found := rounded_count(tables, weights, roundings, limits):
-            return _as_decimal(found)
+            return as_decimal(found)
         # Fixed variables suit a tree with one large join. For a sweep, residues are cheaper.
         terms = cubes_to_fit(tables, WIDE_BYTES, limits)
         if terms and terms.seconds < tables.steps_for(weights).seconds * _RESIDUES_SLOWDOWN:
-            return self._add_up_rounded(Task.of(tables.cnf, weights, terms), roundings, limits)
-        return _as_decimal(self.count(weights, limits))
+            return _add_up_rounded(
+                self.cost, Task.of(tables.cnf, weights, terms), roundings, limits
+            )
+        return as_decimal(self.count(weights, limits))
 
     def circuit(self, limits: Limits) -> Circuit | None:
         tables = self.engine.tables
@@ -249,7 +156,7 @@ class _SearchRunner(Runner):
             if rival := self._rival(outcome, limits):
                 stretches.close()
                 return rival.rounded(weights, roundings, limits.for_parts())
-        return _as_decimal(outcome)
+        return as_decimal(outcome)
 
     def circuit(self, limits: Limits) -> Circuit | None:
         passes = self.checked_passes(limits)
@@ -296,10 +203,10 @@ class _SumRunner(Runner):
         return forecast_of(self._task(weights), branch_facts(self.node), _forecast, limits)
 
     def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
-        return self._add_up(self._task(weights), limits)
+        return _add_up(self.cost, self._task(weights), limits)
 
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
-        return self._add_up_rounded(Task.of(self.cnf, weights, self.node), roundings, limits)
+        return _add_up_rounded(self.cost, Task.of(self.cnf, weights, self.node), roundings, limits)
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
         return self._task(weights)
@@ -334,14 +241,14 @@ class _ClassRunner(Runner):
     def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
         if other := self._other(weights, limits):
             return other.count(weights, limits, modulus)
-        return self._add_up(self._task(weights), limits)
+        return _add_up(self.cost, self._task(weights), limits)
 
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
         if other := self._other(weights, limits):
             return other.rounded(weights, roundings, limits)
         task = self._task(weights)
         task = task._replace(sum=task.sum._replace(seconds=self.node.seconds))
-        return self._add_up_rounded(task, roundings, limits)
+        return _add_up_rounded(self.cost, task, roundings, limits)
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
         if other := self._other(weights, limits):
@@ -400,6 +307,30 @@ def _forecast(cnf: Cnf, node: Unplanned, weights: Sequence[int], limits: Limits)
     ]
 
 
+def _add_up(cost: Cost, task: Task, limits: Limits) -> int:
+    limits, parts = checked_limits(cost, task.sum.seconds, limits), list(task.parts())
+    values = run_each(
+        lambda part, share: count_part(task, *part, share),
+        parts,
+        side_by_side(task, limits),
+        limits.for_parts(),
+    )
+    return task.combine(dict(zip(parts, values, strict=True)), limits)
+
+
+def _add_up_rounded(cost: Cost, task: Task, roundings: int, limits: Limits) -> "Decimal":
+    from sharp2sat._base.rounding import rounded_sum
+
+    limits = checked_limits(cost, task.sum.seconds, limits)
+    terms = run_each(
+        lambda number, share: _rounded_part(task, number, roundings, share),
+        range(len(task.sum.terms)),
+        side_by_side(task, limits),
+        limits.for_parts(),
+    )
+    return rounded_sum(terms)
+
+
 def side_by_side(task: Task, limits: Limits) -> int:
     return 1 if task.fills_memory else limits.threads
 
@@ -437,7 +368,7 @@ def _rounded_part(task: Task, number: int, roundings: int, limits: Limits) -> "D
     from sharp2sat._base.rounding import rounded_product
 
     if not (part := _part(task, number)):
-        return _as_decimal(0)
+        return as_decimal(0)
     cnf, node, weights, factor = part
     if isinstance(node, Leaf) and cnf.variables:
         pieces = [(_planned(cnf, node, limits), weights, 1, limits)]
@@ -454,20 +385,4 @@ def _rounded_part(task: Task, number: int, roundings: int, limits: Limits) -> "D
             )
             for piece, *copies in planning.plan.groups(weights)
         ]
-    return rounded_product([_as_decimal(factor), rounded_pieces(pieces, roundings)])
-
-
-def rounded_pieces(
-    pieces: Sequence[tuple[Runner, list[int], int, Limits]], roundings: int
-) -> "Decimal":
-    """The product of some pieces' counts. Each has its weights, its copies and its limits.
-
-    The errors of factors add up, so the roundings are shared out, by what each piece costs.
-    """
-    from sharp2sat._base.rounding import WORKING, rounded_product
-
-    whole, factors = sum(runner.cost.seconds for runner, *_ in pieces), []
-    for runner, weights, copies, limits in pieces:
-        own = int(roundings * runner.cost.seconds / whole / copies)
-        factors.append(WORKING.power(runner.rounded(weights, own, limits), copies))
-    return rounded_product(factors)
+    return rounded_product([as_decimal(factor), rounded_pieces(pieces, roundings)])

@@ -8,7 +8,8 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast, Passes
 from sharp2sat._planner.outcome import Planning
 from sharp2sat._plans.nodes import Piece, Product
-from sharp2sat._runs.executor import Runner, runner_for
+from sharp2sat._runs.executor import runner_for
+from sharp2sat._runs.runner import Runner
 
 
 class Run(NamedTuple):

@@ -14,8 +14,9 @@ from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.reach import refuse_hopeless
 from sharp2sat._plans.tasks import Part, Scale, Task, Work
 from sharp2sat._runs.checkpoint import Checkpoint
-from sharp2sat._runs.executor import Keeper, count_part, side_by_side
+from sharp2sat._runs.executor import count_part, side_by_side
 from sharp2sat._runs.pieces import Run
+from sharp2sat._runs.runner import Keeper
 
 if TYPE_CHECKING:
     from sharp2sat._runs.cluster import Cluster

@@ -32,6 +32,9 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         if not banner and re.match(r"%%matrixmarket|% ?matrixmarket \w+ (?:coo|arr)", spaced):
             if not (banner := _BANNER.fullmatch(spaced)):
                 kind = " ".join(words[1:])
+                if "array" in words:
+                    advice = "save it in coordinate form, as SciPy does with a sparse array"
+                    raise text.error(number, "the matrix is in Matrix Market's dense form", advice)
                 raise unexpected(text, number, kind, "Matrix Market's 'matrix coordinate' form")
         elif not words or words[0][0] in "%#":
             continue

@@ -1,0 +1,111 @@
+"""A runner is a node of a plan with its formula, ready for questions.
+
+What it prepares for one question it keeps for the next, and the node never changes. Several threads
+may ask at once, and at worst prepare a thing twice.
+"""
+
+import abc
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._engines.protocol import Cost, Engine, Forecast, Passes, Wish
+from sharp2sat._engines.reach import checked_limits
+from sharp2sat._kernels import Circuit
+from sharp2sat._plans.tasks import Task
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+    from sharp2sat._engines.tables import Snapshots
+
+_WAY_BACK = 3  # Times the count, for the other questions.
+
+
+class Keeper(NamedTuple):
+    """What a checkpoint does for one part."""
+
+    snapshots: "Snapshots"
+    complete: Callable[[Task, Limits], int]  # For tables that have to be divided again.
+
+
+class Runner(abc.ABC):
+    """`weights` has an integer for each literal, or is empty for all ones."""
+
+    name: str
+    cost: Cost
+
+    @abc.abstractmethod
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast: ...
+
+    @abc.abstractmethod
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        """Refuses a count that is out of reach. With a modulus it need only be congruent."""
+
+    @abc.abstractmethod
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        """Parts for a checkpoint or a cluster. None if it is never worth dividing."""
+
+    @abc.abstractmethod
+    def passes(self, limits: Limits) -> Passes: ...
+
+    @abc.abstractmethod
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        """No weight may be negative. A term may take so many roundings of doubles."""
+
+    def circuit(self, limits: Limits) -> Circuit | None:
+        """One that is small enough to be the quickest way through many cases of weights."""
+        return None
+
+    def checked_passes(self, limits: Limits) -> Passes:
+        """Refuses those that are out of reach."""
+        return self.passes(checked_limits(self.cost, _WAY_BACK * self.cost.seconds, limits))
+
+
+class EngineRunner(Runner):
+    """For an engine that always takes its whole formula in one go."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine, self.name, self.cost = engine, engine.name, engine.cost
+
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        return self.engine.forecast(weights, limits)
+
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        return self.engine.count(weights, limits)
+
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        return as_decimal(self.engine.rounded(weights, limits))
+
+    def circuit(self, limits: Limits) -> Circuit | None:
+        passes = self.engine.passes(limits)
+        return passes.circuit if isinstance(passes, CircuitPasses) else None
+
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> None:
+        return None
+
+    def passes(self, limits: Limits) -> Passes:
+        return self.engine.passes(limits)
+
+
+def as_decimal(count: int | tuple[float, int]) -> "Decimal":
+    from sharp2sat._base.rounding import from_binary, rounded
+
+    return rounded(count) if isinstance(count, int) else from_binary(*count)
+
+
+def rounded_pieces(
+    pieces: Sequence[tuple[Runner, list[int], int, Limits]], roundings: int
+) -> "Decimal":
+    """The product of some pieces' counts. Each has its weights, its copies and its limits.
+
+    The errors of factors add up, so the roundings are shared out, by what each piece costs.
+    """
+    from sharp2sat._base.rounding import WORKING, rounded_product
+
+    whole, factors = sum(runner.cost.seconds for runner, *_ in pieces), []
+    for runner, weights, copies, limits in pieces:
+        own = int(roundings * runner.cost.seconds / whole / copies)
+        factors.append(WORKING.power(runner.rounded(weights, own, limits), copies))
+    return rounded_product(factors)
