@@ -367,7 +367,7 @@ class Search:
         """The count, perhaps `_Rounded` if that was asked for. None once the work is `until`."""
 
     def estimate(self, samples: int, poll: _Poll, /) -> tuple[float, float]:
-        """The work of the whole search, which must not be guided; and the seconds of this."""
+        """The work of the whole search, and the seconds of this."""
 
 class Model:
     """A model of a `Field`'s formula."""

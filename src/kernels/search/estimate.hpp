@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "search/guide.hpp"
 #include "search/spaces.hpp"
 
 namespace sharp2sat {
@@ -16,17 +17,18 @@ struct Tally {
 // Each size keeps the share that has so far missed the cache. The largest subproblems have had no
 // chance to be met twice, so where they repeat the estimate is too high.
 template <class Space, class Cost>
-double sampled_work(Space& space, std::span<const Tally> tallies, Cost cost, Random& random,
-                    Watch& watch) {
+double sampled_work(Space& space, const Guide& guide, std::span<const Tally> tallies, Cost cost,
+                    Random& random, Watch& watch) {
   using Set = typename Space::Set;
   std::map<int, std::pair<double, Set>> strata;
   const auto add_components = [&](const Set& rest, double weight) {
-    space.each_component(
-        rest, [](int) {},
-        [&](Component<Set>&& component) {
-          auto& [total, set] = strata[component.size];
-          if (random.unit() * (total += weight) < weight) set = std::move(component.set);
-        });
+    const auto single = [](int) {};
+    const auto several = [&](Component<Set>&& component) {
+      auto& [total, set] = strata[component.size];
+      if (random.unit() * (total += weight) < weight) set = std::move(component.set);
+    };
+    if (guide) return space.each_subtree(rest, guide.ends, single, several);
+    space.each_component(rest, single, several);
   };
   add_components(space.all(), 1);
   double work = 0;
@@ -40,7 +42,7 @@ double sampled_work(Space& space, std::span<const Tally> tallies, Cost cost, Ran
     weight *= missed / double(tally.met + 1);
     work += weight * double(tally.work + cost(size)) / missed;
     weight *= 1 - double(tally.enumerated) / missed;
-    const int literal = space.pivot(Component<Set>{set, size});
+    const int literal = guide ? 2 * Space::first(set) : space.pivot(Component<Set>{set, size});
     for (const int branch : {literal, negation(literal)}) {
       if (Set rest; space.assign(set, branch, rest)) add_components(rest, weight);
     }

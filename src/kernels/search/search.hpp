@@ -31,7 +31,7 @@ class Search {
   virtual ~Search() = default;
   // Goes on until the count is known, or the work in all has reached `until`.
   virtual void advance(std::uint64_t until, int threads, Watch& watch) = 0;
-  // The work of the whole search, which must not be guided.
+  // The work of the whole search.
   virtual double estimate(int samples, Watch& watch) = 0;
 
   std::optional<Value> count;
@@ -84,7 +84,7 @@ class SearchIn final : public Search {
     Random random(work);
     const auto cost = [&](int size) { return work_of(size); };
     for (int i = 0; i < samples; i++) {
-      total += sampled_work(space_, workers_[0]->tallies, cost, random, watch);
+      total += sampled_work(space_, guide_, workers_[0]->tallies, cost, random, watch);
     }
     return total / samples;
   }

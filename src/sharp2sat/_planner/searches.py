@@ -16,7 +16,7 @@ from sharp2sat._plans.nodes import Hint, Leaf
 
 _BYTES_PER_CACHED_STATE = 200
 _MOST_SAMPLES = 16  # For one estimate of the plain search.
-_UNKNOWN_SHARE = 0.3  # Of a round, for a search whose price says little.
+_UNKNOWN_SHARE = 0.3  # Of a round, for a search that is yet to be sampled.
 
 
 def _setup_seconds(cnf: Cnf, words: int) -> float:
@@ -38,9 +38,17 @@ def guided_seconds(cnf: Cnf, rated: Rated, memory: int) -> float:
 class _Attempt:
     """One search, which is run a stretch at a time."""
 
-    def __init__(self, cnf: Cnf, order: memoryview, whole: float, memory: int) -> None:
+    def __init__(
+        self,
+        cnf: Cnf,
+        order: memoryview,
+        memory: int,
+        rated: float = math.inf,
+        sampled: bool = True,
+    ) -> None:
+        """The seconds of the whole search are the `rated` ones, or fewer if samples say so."""
         self.cnf, self.order, self.memory = cnf, order, memory
-        self.whole = whole  # The predicted seconds of the whole search.
+        self.rated, self.sampled, self.estimate = rated, sampled, math.inf
         self.settings = settings_for(cnf, order, memory // 2, shared=True)
         self.kernel: _kernels.Search | None = None
 
@@ -51,7 +59,7 @@ class _Attempt:
     @property
     def price(self) -> float:
         """A search that is about to pass its estimate is taken to be half done."""
-        left = self.whole - self.done
+        left = min(self.rated, self.estimate) - self.done
         return left if left > self.done / NEAR else self.done
 
     def advance(self, seconds: float, limits: Limits) -> tuple[int | None, float]:
@@ -64,10 +72,10 @@ class _Attempt:
         # A sample visits one subproblem of each size.
         sample = self.cnf.variables * self.settings.node_seconds(self.cnf.variables / NEAR)
         samples = min(_MOST_SAMPLES, int(self.done / NEAR / sample))
-        if count is None and samples and not self.order:
+        if count is None and samples and self.sampled:
             work, sampling = self.kernel.estimate(samples, limits.poll)
             fresh, spent = work * NANOSECOND, spent + sampling
-            self.whole = fresh if self.whole == math.inf else math.sqrt(fresh * self.whole)
+            self.estimate = fresh if self.estimate == math.inf else math.sqrt(fresh * self.estimate)
         return count, spent + self.done - before
 
     def leaf(self, method: str, left: float) -> Leaf:
@@ -100,8 +108,8 @@ class Searches:
         """An `overrun` now `needs` so many seconds. If it is a plain search, none is begun again.
         If it is guided, the prices of guided ones are taken to be too low by as much."""
         self.orders, self.method, self.memory, self.cnf = orders, method, memory, orders.shape.cnf
-        self._plain = _Attempt(self.cnf, UNGUIDED, math.inf, memory)
-        self._guided = _Attempt(self.cnf, UNGUIDED, math.inf, memory)
+        self._plain = _Attempt(self.cnf, UNGUIDED, memory)
+        self._guided = _Attempt(self.cnf, UNGUIDED, memory)
         self._guide = orders.guide
         self._distrust = needs / overrun.seconds if overrun and overrun.hint.order else 1
         self._plain_runs = not overrun or bool(overrun.hint.order)
@@ -112,7 +120,9 @@ class Searches:
             self._guide = guide
             seconds = self._distrust * guided_seconds(self.cnf, guide, self.memory)
             if seconds < self._guided.price:
-                self._guided = _Attempt(self.cnf, guide.order, seconds, self.memory)
+                # The search follows chains of implications to their ends, which a rating does not.
+                chains = self.orders.shape.graph.has_chains
+                self._guided = _Attempt(self.cnf, guide.order, self.memory, seconds, sampled=chains)
         return sorted([self._plain, self._guided], key=lambda attempt: attempt.price)
 
     @property
@@ -153,8 +163,7 @@ class Searches:
         # Its work is lost with its order, so the guided search runs only where it may well win.
         if attempt.price < 2 * best:
             return share(attempt.price, best)
-        # It follows chains of implications to their ends, which a rating does not.
-        return 2 * _UNKNOWN_SHARE if self.orders.shape.graph.has_chains else 0
+        return _UNKNOWN_SHARE if attempt.sampled and attempt.estimate == math.inf else 0
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice, float]:
         return self._attempts()[0].choice(self.method), 0
