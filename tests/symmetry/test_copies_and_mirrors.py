@@ -3,10 +3,22 @@ import json
 from fractions import Fraction
 
 import pytest
-from support import KING, all_models, flipped, lattice, pieces_of, random_graph, shuffled
+from support import (
+    KING,
+    all_models,
+    flipped,
+    kernel_cnf,
+    lattice,
+    pieces_of,
+    random_graph,
+    shuffled,
+)
 
 import sharp2sat as s2
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.tables import Tables
 from sharp2sat._planner import symmetries
+from sharp2sat._plans.nodes import Hint
 from sharp2sat._runs import sharing
 
 
@@ -80,3 +92,20 @@ def test_a_mirror_survives_a_cut_into_residues(eager, tmp_path, monkeypatch):
     assert task["mirror"]
     assert len(task["primes"]) == len(list(tmp_path.glob("part-*"))) > 1
     assert count == sum(s2.count(formula, fugacity=fugacity, assume=[x]) for x in (2, -2))
+
+
+def test_a_mirror_that_is_no_involution_serves_in_either_direction():
+    """A cylinder of five rings is turned end for end, and rotated by one place."""
+    ring, clauses = 6, lattice(5, 6, wrap_columns=True)
+    cnf = kernel_cnf(30, [(-a, -b) for a, b in clauses])
+    image = [(4 - v // ring) * ring + (v + 1) % ring for v in range(30)]
+    first = list(range(2 * ring))
+    heights = [0] * 30
+    for v in first:
+        heights[v] = heights[image[v]] = v
+    mirror = tuple(2 * v + value for v in image for value in (0, 1))
+    for halves in ([*first, *(image[v] for v in first)], [*(image[v] for v in first), *first]):
+        hint = Hint((*halves, *range(2 * ring, 3 * ring)), tuple(heights), mirror)
+        tables = Tables.along(cnf, hint, Limits())
+        assert tables.mirror
+        assert tables.count((), Limits()) == s2.count(clauses)

@@ -14,10 +14,11 @@ def weight_bits(weights: Sequence[int]) -> int:
 
 
 def term_limbs(weights: Sequence[int]) -> float:
-    """The limbs of a step's weight, by which it multiplies exact entries. Zeros cost little."""
+    """The passes over an exact entry that multiplying it by a step's weight takes. A product costs
+    two, and each further limb of the weight that is not 0 one more."""
     odd_bits = [(x // (x & -x)).bit_length() if x else 0 for x in weights]
     mean = sum(map(max, odd_bits[::2], odd_bits[1::2])) / (len(weights) // 2)
-    return 1 + _VARIABLES_OF_A_STEP * mean / 64
+    return 2 + _VARIABLES_OF_A_STEP * mean / 64
 
 
 def long_seconds(weights: Sequence[int]) -> float:

@@ -64,12 +64,7 @@ class Tables:
         self.cnf, self.order, self.heights, self.origin = cnf, order, heights, origin
         self.layout = Layout(cnf, order, heights, effort, foreseen, poll)
         self.bits = variable_bits(cnf)
-        mirrored = (
-            self.layout.mirrored(mirror, poll)
-            if mirror and maps_onto(cnf, cnf, mirror)
-            else NO_MIRROR
-        )
-        self.mirror: Sequence[int] = mirror if mirror and mirrored != NO_MIRROR else ()
+        self.mirror, mirrored = self._checked_mirror(mirror, poll)
         self.steps = choose_steps(self.layout, self.bits, mirrored)
         self.seconds, self.memory = self.steps.seconds, self.bytes_for(self.steps)
         self._residue_steps: dict[tuple[int, int], Steps] = {}
@@ -79,6 +74,18 @@ class Tables:
         self.cost = Cost(cnf.variables, self.seconds, self.memory)
         self.sizing_seconds = rates.DIAGRAM_OPERATION * self.layout.operations
         self.setup_seconds = self.sizing_seconds + rates.TREE_NODE * cnf.variables
+
+    def _checked_mirror(
+        self, mirror: memoryview | None, poll: Callable[[int], object]
+    ) -> tuple[Sequence[int], tuple[int, int]]:
+        """It or its inverse, whichever takes the earlier subtree to the later; and their roots."""
+        if not mirror or not maps_onto(self.cnf, self.cnf, mirror):
+            return (), NO_MIRROR
+        inverse = ints(sorted(range(len(mirror)), key=mirror.__getitem__))
+        for image in (mirror, inverse):
+            if (mirrored := self.layout.mirrored(image, poll)) != NO_MIRROR:
+                return image, mirrored
+        return (), NO_MIRROR
 
     @classmethod
     def along(cls, cnf: Cnf, hint: Hint, limits: Limits, origin: str = "") -> "Tables":

@@ -90,7 +90,7 @@ class _TableRunner(Runner):
         from sharp2sat._planner.choice import for_a_longer_run
 
         tables = self._for_long_runs or for_a_longer_run(self.engine.tables, seconds, limits)
-        self._for_long_runs = tables
+        self._for_long_runs, tables.last_length = tables, self.engine.tables.last_length
         return self.engine._replace(tables=tables)
 
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
