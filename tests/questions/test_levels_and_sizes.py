@@ -15,6 +15,7 @@ from support import dimacs, lattice
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._formula.graphs import problems
+from sharp2sat._questions import samples
 from sharp2sat._questions.question import read_question
 from sharp2sat._questions.sizes import largest_sizes
 
@@ -145,3 +146,27 @@ def test_the_commands(run, file_with):
     assert dict(csv.reader(run("marginals", path, "--size", 1)[1].split()))["5"] == "0.111111111111"
     assert "need --best" in run("sample", path, "--fewest")[2]
     assert run("marginals", path, "--best", "--size", 1)[0] == 2
+
+
+@METHODS
+@pytest.mark.parametrize("least_chance", [0, 2], ids=["by rejection", "by descent"])
+@pytest.mark.parametrize("wanted", [0, 2, 4, 6])
+def test_samples_of_one_size_go_by_weight(method, least_chance, wanted, monkeypatch):
+    monkeypatch.setattr(samples, "_LEAST_CHANCE", least_chance)
+    plan = s2.plan(s2.Formula(lattice(3, 4), weights={1: 3, -1: 1}), method=method)
+    weights = {model: 3 if 1 in model else 1 for model in plan.models(size=wanted)}
+    drawn = Counter(plan.sample(20 * sum(weights.values()), size=wanted, seed=1, fugacity="1/7"))
+    assert drawn.keys() == weights.keys()
+    if wanted:
+        assert (
+            chisquare([drawn[x] for x in weights], [20 * w for w in weights.values()]).pvalue > 1e-4
+        )
+
+
+def test_a_size_in_a_valley_is_sampled():
+    """Sizes up to 30 and from 61 on are common, so no fugacity favours 30."""
+    clauses = [(-u, -v) for u in range(1, 31) for v in range(31, 34)] + [
+        (-34, v) for v in range(35, 95)
+    ]
+    clauses += [(34, -v) for v in range(35, 95)]
+    assert {size(model) for model in s2.sample(clauses, 20, size=30, seed=1)} == {30}

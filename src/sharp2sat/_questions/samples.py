@@ -1,6 +1,9 @@
 """Independent models, drawn exactly in proportion to their weights."""
 
+import itertools
+import math
 from collections.abc import Iterator
+from random import Random
 
 from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
@@ -9,6 +12,9 @@ from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question, read_number_of_samples, seeded
 from sharp2sat._questions.rows import batches, row_maker, rows_from
 from sharp2sat._questions.weighting import lowered, refuse_negative, require_model, weigh
+
+_LEAST_CHANCE = 0.003  # Of the wanted size, for other sizes to be worth throwing away.
+_SPARE, _MOST_DRAWN = 2, 1 << 20  # Samples besides those wanted; and at a time.
 
 
 def sample_rows(
@@ -26,17 +32,7 @@ def sample_rows(
     weighting = weigh(reduced, question)
     refuse_negative(weighting, "samples have")
     if size is not None:
-        from sharp2sat._questions.one_size import OneSize
-
-        # A fugacity weighs all models of one size alike.
-        by_literal = weigh(reduced, question._replace(fugacity=None)).by_literal
-        models = OneSize(pipeline, by_literal, size, limits)
-        if not models.count or (size and question.fugacity == 0):
-            weight = " and a weight above 0" if question.weighted else ""
-            raise InputError(
-                f"no model has size {brief(size)}{weight}, so there is nothing to sample"
-            )
-        yield from models.rows(wanted, seeds)
+        yield from _of_size(pipeline, question, wanted, seeds, size)
         return
     weights, constant = lowered(reduced, weighting.by_literal, limits)
     row_of = row_maker(
@@ -51,3 +47,30 @@ def sample_rows(
         if not constant:
             raise InputError("every model has weight 0, so there is nothing to sample")
         yield from rows_from(drawn, len(batch), row_of, limits)
+
+
+def _of_size(
+    pipeline: Pipeline, question: Question, wanted: int, seeds: Random, size: int
+) -> Iterator[bytes]:
+    from sharp2sat._questions.one_size import OneSize
+    from sharp2sat._questions.sizes import unscaled_sizes
+    from sharp2sat._questions.tilting import tilt
+
+    # A fugacity weighs all models of one size alike.
+    limits, plain = question.limits, question._replace(fugacity=None)
+    counts, _ = unscaled_sizes(pipeline, plain)
+    if size >= len(counts) or not counts[size] or (size and question.fugacity == 0):
+        weight = " and a weight above 0" if question.weighted else ""
+        raise InputError(f"no model has size {brief(size)}{weight}, so there is nothing to sample")
+    fugacity, chance = tilt(counts, size)
+    if chance < _LEAST_CHANCE:  # The size lies in a valley, and a descent has to aim at it.
+        by_literal = weigh(pipeline.reduced(limits), plain).by_literal
+        yield from OneSize(pipeline, by_literal, size, limits).rows(wanted, seeds)
+        return
+    tilted = question.share(0, 0)._replace(fugacity=fugacity)
+    while wanted:
+        drawn = math.ceil((min(wanted, _MOST_DRAWN * chance) + _SPARE) / chance)
+        rows = sample_rows(pipeline, tilted, drawn, seeds.getrandbits(64))
+        for row in itertools.islice((row for row in rows if row.count(1) == size), wanted):
+            wanted -= 1
+            yield row

@@ -21,14 +21,14 @@ if TYPE_CHECKING:
 
 def count_by_size(pipeline: Pipeline, question: Question) -> "list[int | Fraction]":
     formula = pipeline.formula
-    counts, denominator = _without_fugacity(pipeline, question._replace(fugacity=None))
+    counts, denominator = unscaled_sizes(pipeline, question._replace(fugacity=None))
     found = list(_scaled(enumerate(counts), denominator, pipeline, question))
     sizes = 1 + (formula.variables if formula.show is None else len(formula.show))
     return found[:sizes] + [scaled(0, 1, formula, question)] * (sizes - len(found))
 
 
-def _without_fugacity(pipeline: Pipeline, question: Question) -> tuple[list[int], int]:
-    """The counts by size, and their denominator."""
+def unscaled_sizes(pipeline: Pipeline, question: Question) -> tuple[list[int], int]:
+    """The counts by size, and their denominator. The question has no fugacity."""
     limits = question.limits
     pipeline.reduced(limits).require_room(limits)
     if question.in_parts:
