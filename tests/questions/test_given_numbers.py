@@ -68,3 +68,5 @@ def test_bad_files_of_weights_are_named(run, file_with):
     formula = file_with("p cnf 2 1\n-1 -2 0\n")
     assert "there is no file 'w.csv'" in run("count", formula, "--weights", "w.csv")[2]
     assert "one cell" in run("count", formula, "--weights", file_with("0.5\n0.2\n", "one.csv"))[2]
+    assert "no row" in run("count", formula, "--weights", file_with("name,p\n", "none.csv"))[2]
+    assert run("best", formula, "--values", file_with("values\n1,2\n", "v.csv"))[1] == "1 -2 0\n"

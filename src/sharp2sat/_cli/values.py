@@ -36,8 +36,6 @@ def values_for(formula: Formula, given: str, what: str = "value") -> "dict[int, 
     text, names = load(given), _names(formula)
     separator, values = table.find_layout(text).separator, dict[int, "Fraction"]()
     for place, (line, (*name, number)) in enumerate(table.rows(text, separator)):
-        if not name:
-            raise text.error(line, "the row has one cell", f"a row is a label and its {what}")
         literal = names.get(tuple(name)) if formula._labels is not None else _literal(formula, name)
         try:
             value = parse_weight(number.replace(",", ".") if separator == ";" else number)
@@ -45,12 +43,16 @@ def values_for(formula: Formula, given: str, what: str = "value") -> "dict[int, 
             if place or literal:
                 raise text.located(line, error) from None
             continue  # The header.
+        if not name:
+            raise text.error(line, "the row has one cell", f"a row is a label and its {what}")
         if not literal:
             whole = "graph" if formula._labels is not None else "formula"
             cause = f"{quoted(separator.join(name))} is not in the {whole}"
             raise text.error(line, cause, f"a row is a label and its {what}")
         if values.setdefault(literal, value) != value:
             raise text.error(line, f"{quoted(separator.join(name))} has another {what} above")
+    if not values and what != "value":  # A value that is not given is 0.
+        raise text.error(None, f"no row gives a {what}", f"a row is a label and its {what}")
     return values
 
 
