@@ -273,6 +273,9 @@ add(
     ids_and_names=lambda d: [
         f"{d.vertices.index(u)},{u},{d.vertices.index(v)},{v}" for u, v in d.edges
     ],
+    ports=lambda d: d.each("{u}:{t} {v}:443"),
+    wires=lambda d: d.each("{u}:out{i},{v}:in{i}"),
+    an_end_a_row=lambda d: d.each("e{i} {u}\ne{i} {v}"),
     printed_frame=lambda d: ["   a  b", *d.each("[{i},]  {u}  {v}")],
     several_graphs=no_graph(
         lambda d: two_graphs(d, lambda d: [f"# graph {d.n}", *d.each("{u} {v}")])
@@ -322,6 +325,8 @@ add(
         f"{v} {row.replace(' ', '')}" for v, row in zip(d.vertices, d.matrix(d.joined), strict=True)
     ],
     ends_by_edge=lambda d: ["edge,node", *d.each("{i},{u}\n{i},{v}")],
+    numbered_ends=lambda d: d.each("{i} {u}\n{i} {v}"),
+    small_weights_first=lambda d: [f"{d.weight()} {min(e)} {max(e)}" for e in d.edges],
     closed_by_zeros=lambda d: [f"{d.n} {d.m}", *d.each("{u} {v}"), "0 0"],
     closed_by_minus_one=lambda d: [str(d.n), *d.each("{u} {v}"), "-1 -1"],
     closed_by_a_word=lambda d: [*d.each("{u} {v}"), "-1", "EOF"],
@@ -435,6 +440,8 @@ add(
     titled=lambda d: ["Survey of 2024", "", "from;to", *d.each("{u};{v}")],
     some_weights=lambda d: [*d.each("{u},{v},")[:3], *d.each("{u},{v},{x}")[3:]],
     path=shaped(lambda d: nx.path_graph(d.n)),
+    ring=shaped(lambda d: nx.watts_strogatz_graph(d.n, 4, 0)),
+    cycle_both_ways=shaped(lambda d: nx.cycle_graph(d.n).to_directed()),
     cycle=shaped(lambda d: nx.cycle_graph(d.n)),
     star=shaped(lambda d: nx.star_graph(d.n - 1)),
     complete=shaped(lambda d: nx.complete_graph(d.n - 3)),

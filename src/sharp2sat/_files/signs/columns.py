@@ -1,5 +1,6 @@
 """Columns that are not what an edge list has: two of ends, and beside them only attributes."""
 
+import operator
 import re
 import string
 from collections import Counter
@@ -81,6 +82,8 @@ def check_columns(reading: Reading, found: Arrangement, chosen: bool, vouched: b
     _check_other_ends(table, chosen)
     _check_loops(table)
     _check_vertex_table(table)
+    if not vouched:
+        _check_incidences(table)
     if {table.tails.kind, table.heads.kind} == {"integers"}:
         _check_points(table)
         if not vouched:
@@ -173,6 +176,15 @@ def _is_simple_graph(one: _Column, other: _Column) -> bool:
     return len(edges) == len(one.cells) and not _loops(one, other)
 
 
+def _is_sorted(one: _Column, other: _Column) -> bool:
+    """Whether the rows are edges as programs write them, in more rows than chance explains: in
+    the order of their first ends, or each with its smaller end first."""
+    if {one.kind, other.kind} != {"integers"} or len(one.cells) < 2 * _FEW_ROWS:
+        return False
+    tails, heads = list(map(int, one.cells)), list(map(int, other.cells))
+    return tails == sorted(tails) or all(map(operator.lt, tails, heads))
+
+
 def _is_sparse(labels: list[str]) -> bool:
     """Whether most numbers below the largest are no labels."""
     numbers = [whole(label) for label in labels]
@@ -195,6 +207,9 @@ def _check_other_ends(table: _Table, chosen: bool) -> None:
         cause = f"columns {rival[0].place + 1} and {rival[1].place + 1} may hold the edges' ends"
         simple = not _flaws(*rival)
         if simple and _has_fewer_flaws(table, rival, meeting, chosen):
+            raise table.refusal(cause, rival)
+        plausible = meeting >= _OFTEN / 2 or _loops(*usual)
+        if simple and plausible and _is_sorted(*rival) and not _is_sorted(*usual):
             raise table.refusal(cause, rival)
         if _loops(*rival) or not _meet_too_seldom(table, meeting):
             continue
@@ -255,6 +270,25 @@ def _check_vertex_table(table: _Table) -> None:
     two_classes = len(table.reading.sides[1]) == 2 and table.rows > _FEW_ROWS
     if two_classes and is_counter(tails.cells) and (looped or heads.kind == "words"):
         raise table.refusal("the rows seem to give each vertex one of two classes")
+
+
+def _check_incidences(table: _Table) -> None:
+    """Each edge may have two rows, with its id and one end in each."""
+    ids, ends = table.tails.cells[: table.rows // 2 * 2], table.heads.cells
+    numbers = [label.lstrip(string.ascii_letters) for label in ids[::2]]
+    if len(numbers) < _FEW_ROWS or ids[::2] != ids[1::2] or not is_counter(numbers):
+        return
+    if not _loops(table.tails, table.heads) and _lists_two_neighbours(table):
+        return
+    edges = {frozenset(ends[row : row + 2]) for row in range(0, len(ids), 2)}
+    if len(edges) == len(numbers):
+        raise table.refusal("each two rows seem to give the number of an edge, and its two ends")
+
+
+def _lists_two_neighbours(table: _Table) -> bool:
+    """Whether the first column may as well hold vertices: the second has about the same ones."""
+    tails, heads = table.reading.sides
+    return 4 * len(tails & heads) >= 3 * len(tails)
 
 
 def _check_row_numbers(table: _Table) -> None:

@@ -40,6 +40,7 @@ def check_labels(reading: Reading, only_lists: bool = False) -> None:
         _check_numbers(reading, numbers)
         _check_keywords(reading, numbers)
         _check_pairs(reading)
+        _check_ports(reading)
     _check_placeholders(reading)
     _check_lists(reading)
 
@@ -223,6 +224,21 @@ def _check_pairs(reading: Reading) -> None:
         for glue in ("-", ",()", " ", ":", "|"):
             if _halves_meet(_pieces(label, glue) for label in labels):
                 _refuse(reading, labels, "seems to be a whole edge")
+
+
+def _check_ports(reading: Reading) -> None:
+    """In `host:port` the host may be the vertex. That shows if hosts recur and their ports do not.
+
+    Labels such as `GO:1` have no hosts, since an edge then stays within one prefix or two.
+    """
+    tails, heads = reading.sides
+    if not tails.isdisjoint(heads) or max(len(tails), len(heads)) < reading.edges:
+        return
+    hosts = [label.rpartition(":")[0] for label in reading.labels]
+    if not all(hosts) or not 2 < len(set(hosts)) < len(hosts):
+        return
+    if all(hosts[u - 1] != hosts[v - 1] for u, v in pairs(reading.ends)):
+        _refuse(reading, tails, "may be a vertex, or a port of the vertex before its colon")
 
 
 def _outer_words(label: str) -> list[str]:
