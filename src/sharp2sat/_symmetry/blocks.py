@@ -17,8 +17,8 @@ _LONGEST_CHAIN = 10
 _PRIMES = (2, 3, 5, 7)
 
 
-def _powers(element: Permutation) -> Iterator[Permutation]:
-    """Those of a small prime order, and the element itself."""
+def _powers(element: Permutation) -> Iterator[tuple[int, Permutation]]:
+    """Those of a small prime order, or else the element itself. Each comes with its order."""
     cycles = orbits(len(element), [element])
     order = math.lcm(*map(len, cycles))
     if order == 1:
@@ -29,7 +29,7 @@ def _powers(element: Permutation) -> Iterator[Permutation]:
             shift = exponent % len(cycle)
             for x, y in zip(cycle, cycle[shift:] + cycle[:shift], strict=True):
                 power[x] = y
-        yield power
+        yield order // exponent, power
 
 
 def _ruler(number: int) -> int:
@@ -47,16 +47,22 @@ class Blocks:
         for a, b in zip(ends[::2], ends[1::2], strict=True):
             self.neighbours[a >> 1].add(b >> 1)
             self.neighbours[b >> 1].add(a >> 1)
-        self._kinds: dict[tuple[int, int], Permutation] = {}
+        self._kinds: dict[tuple[int, int], tuple[int, Permutation]] = {}
         self._find_kinds(itertools.islice(self.random, _FIRST_ELEMENTS))
         self._find_kinds(map(on_variables, group.generators))
 
     def _find_kinds(self, found: Iterable[Permutation]) -> None:
-        """Elements are of one kind if they move as many variables, and as many to a neighbour."""
-        for power in itertools.chain.from_iterable(map(_powers, found)):
+        """Elements are of one kind if they move as many variables, and as many to a neighbour.
+
+        The one of least order stands for its kind, whichever is met first. Its conjugates most
+        often generate a subgroup short of the whole group.
+        """
+        for order, power in itertools.chain.from_iterable(map(_powers, found)):
             moved = sum(x != y for x, y in enumerate(power))
             near = sum(y in self.neighbours[x] for x, y in enumerate(power))
-            self._kinds.setdefault((moved - near, -near), power)
+            kind = moved - near, -near
+            if kind not in self._kinds or order < self._kinds[kind][0]:
+                self._kinds[kind] = order, power
 
     def _conjugate(self, element: Permutation) -> list[int]:
         by, result = next(self.random), list(element)
@@ -92,7 +98,7 @@ class Blocks:
     def proposals(self) -> Iterator[list[list[int]]]:
         """The blocks of one subgroup after another, without end. The mildest kinds come most."""
         for chain in itertools.count():
-            kinds = [self._kinds[kind] for kind in sorted(self._kinds)] or [next(self.random)]
+            kinds = [self._kinds[kind][1] for kind in sorted(self._kinds)] or [next(self.random)]
             generators: list[Permutation] = []
             before, mixed = len(self.neighbours), chain % 2
             main = _ruler(chain // 2 + 1)
