@@ -169,7 +169,8 @@ class Pool {
   }
 
  private:
-  static constexpr std::size_t kSpares = 6;
+  static constexpr std::size_t kSpares =
+      48;  // The way down frees all its kept tables, and makes as many.
 
   std::size_t peak_in_use() {
     std::size_t in_use = resident_;

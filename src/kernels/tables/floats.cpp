@@ -66,10 +66,12 @@ struct Floats {
 // (Knuth's two-sum), so that the whole sum is rounded as if only twice.
 class Sums {
  public:
-  Sums(Pool& pool, const Table* child)
-      : table_(std::make_unique<FloatTable>(pool, child ? child->states : 1)),
-        lost_(pool, table_->states) {
-    std::ranges::fill(table_->bytes(), 0), std::ranges::fill(lost_.bytes(), 0);
+  Sums(Pool& pool, std::uint64_t states, Stepper& stepper)
+      : table_(std::make_unique<FloatTable>(pool, states)), lost_(pool, states), stepper_(stepper) {
+    stepper.each_range(states, [&](std::size_t first, std::size_t size) {
+      const auto [sums, lost] = adder();
+      std::fill_n(sums + first, size, 0), std::fill_n(lost + first, size, 0);
+    });
   }
 
   struct Adder {
@@ -82,11 +84,13 @@ class Sums {
   Adder adder() const { return {table_->entries<double>(), lost_.entries<double>()}; }
 
   std::unique_ptr<Table> finished(std::int64_t exponent) {
-    const auto [sums, lost] = adder();
     Extremes extremes;
-    dispatch([&, sums = sums, lost = lost] {
-      for (std::uint64_t i = 0; i < table_->states; i++) sums[i] += lost[i];
-      extremes.note(sums, table_->states);
+    stepper_.each_range(table_->states, [&](std::size_t first, std::size_t size) {
+      dispatch([&] {
+        const auto [sums, lost] = adder();
+        for (std::size_t i = first; i < first + size; i++) sums[i] += lost[i];
+        extremes.note(sums + first, size);
+      });
     });
     table_->exponent = exponent, table_->top = extremes.checked_top();
     return std::move(table_);
@@ -95,6 +99,7 @@ class Sums {
  private:
   std::unique_ptr<FloatTable> table_;
   FloatTable lost_;
+  Stepper& stepper_;
 };
 
 }  // namespace
@@ -177,10 +182,13 @@ Derivatives FloatTables::reverse(const Step& step, const Table& own, const Table
   const Floats outside(&own), x(near), y(far);
   const Scaled weights = weights_of(step, outside.top);
   const double x_scale = std::ldexp(1, -x.top), y_scale = std::ldexp(1, -y.top);
-  Sums near_sums(pool, near), far_sums(pool, far);
+  Sums near_sums(pool, near ? near->states : 1, stepper),
+      far_sums(pool, far ? far->states : 1, stepper);
   const Sums::Adder add_near = near_sums.adder(), add_far = far_sums.adder();
-  // Each holds the sums of gathers, which have at most 1,024 links, and their losses.
-  Sums by_term(pool, std::make_unique<FloatTable>(pool, step.terms.size()).get());
+  // By part and term: the sums of gathers, which have at most 1,024 links, and their losses. A
+  // cache line lies between two parts.
+  const std::size_t stride = step.terms.size() + 8;
+  Sums by_term(pool, Stepper::kParts * stride, stepper);
   const Sums::Adder add_to_term = by_term.adder();
   const auto spread = [&](const Gather& gather) {
     const double weight = weights.by_term[gather.term];
@@ -196,16 +204,19 @@ Derivatives FloatTables::reverse(const Step& step, const Table& own, const Table
       add_near(j, derivative);
       sum += derivative * x.entries[j];
     }
-    add_to_term(gather.term, sum);
+    return sum;
   };
-  stepper.each_block(
-      step, 1, [&](const Block& block) { std::ranges::for_each(block.gathers, spread); },
-      Stepper::kOneThread);
+  stepper.each_block_apart(step, 1, [&](const Block& block) {
+    for (const Gather& gather : block.gathers)
+      add_to_term(block.part * stride + gather.term, spread(gather));
+  });
   const std::int64_t common = weights.exponent + outside.exponent;
   const std::int64_t near_exponent = common + y.exponent + y.top;
   for (std::size_t t = 0; t < step.terms.size(); t++) {
-    const Rounded total =
-        Rounded::of(add_to_term.sums[t] + add_to_term.lost[t], near_exponent + x.exponent);
+    double sum = 0;
+    for (std::size_t i = t; i < Stepper::kParts * stride; i += stride)
+      sum += add_to_term.sums[i] + add_to_term.lost[i];
+    const Rounded total = Rounded::of(sum, near_exponent + x.exponent);
     for (const int literal : step.terms[t].literals) totals[literal] = totals[literal] + total;
   }
   Derivatives derivatives;

@@ -103,10 +103,12 @@ Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table*
                 *dy = derivatives[1]->entries<std::uint32_t>();
   const std::uint32_t *outside = entries_of(&own), *x = entries_of(near), *y = entries_of(far);
   const std::vector<Lanes> weights = weights_of(step);
-  std::vector<Lanes> by_term(weights.size(), Lanes(width));
-  Lanes scratch(width);
-  std::uint32_t* const derivative = scratch.data();
+  std::vector<std::vector<Lanes>> sums(Stepper::kParts);  // By part and term.
   const auto spread = [&](const Block& block) {
+    std::vector<Lanes>& by_term = sums[block.part];
+    if (by_term.empty()) by_term.assign(weights.size(), Lanes(width));
+    Lanes scratch(width);
+    std::uint32_t* const derivative = scratch.data();
     with_lanes(primes_, inverses_, [&](const auto& ring) {
       for (const Gather& gather : block.gathers) {
         for (const Ranks link : gather.links) {
@@ -122,11 +124,13 @@ Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table*
       }
     });
   };
-  stepper.each_block(step, width / kLanes, spread, Stepper::kOneThread);
+  stepper.each_block_apart(step, width / kLanes, spread);
   with_lanes(primes_, inverses_, [&](const auto& ring) {
-    for (std::size_t t = 0; t < by_term.size(); t++) {
-      for (const int literal : step.terms[t].literals)
-        ring.add_product(totals[literal].data(), by_term[t].data());
+    for (const std::vector<Lanes>& by_term : sums) {
+      for (std::size_t t = 0; t < by_term.size(); t++) {
+        for (const int literal : step.terms[t].literals)
+          ring.add_product(totals[literal].data(), by_term[t].data());
+      }
     }
   });
   return derivatives;

@@ -77,18 +77,20 @@ class PlainTables : public Tables {
     Derivatives derivatives{std::make_unique<TableOf<Number>>(pool, near ? near->states : 1),
                             std::make_unique<TableOf<Number>>(pool, far ? far->states : 1)};
     const std::vector<Number> by_term = weights(step);
-    std::vector<Number> sums(by_term.size());
-    const auto spread = [&](const Block& block) {
+    std::vector<std::vector<Number>> sums(Stepper::kParts);  // By part and term.
+    stepper.each_block_apart(step, 2, [&](const Block& block) {
+      std::vector<Number>& part = sums[block.part];
+      part.resize(by_term.size());
       for (const Gather& gather : block.gathers) {
         const Number sum = spread_term(gather, by_term[gather.term], own, near, far, derivatives);
-        sums[gather.term] = ring.add(sums[gather.term], sum);
+        part[gather.term] = ring.add(part[gather.term], sum);
       }
-    };
-    // Several states add to one entry of a child, so this runs on one thread.
-    stepper.each_block(step, 2, spread, Stepper::kOneThread);
-    for (std::size_t t = 0; t < sums.size(); t++) {
-      for (const int literal : step.terms[t].literals)
-        totals[literal] = ring.add(totals[literal], sums[t]);
+    });
+    for (const std::vector<Number>& part : sums) {
+      for (std::size_t t = 0; t < part.size(); t++) {
+        for (const int literal : step.terms[t].literals)
+          totals[literal] = ring.add(totals[literal], part[t]);
+      }
     }
     return derivatives;
   }

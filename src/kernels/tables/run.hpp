@@ -4,20 +4,9 @@
 
 #include <map>
 
-#include "tables/mirror.hpp"
-#include "tables/table.hpp"
+#include "tables/traversal.hpp"
 
 namespace sharp2sat {
-
-struct RunSettings {
-  // Rising: the nodes whose tables are stored. They include the root, and every child of a node
-  // that has two.
-  std::span<const int> tops;
-  int threads;
-  double kept_states;  // How many states may be kept for the way down. The rest are recomputed.
-  // Both are tops, and no node below the copy is.
-  Mirrored mirrored;
-};
 
 // Keeps the tables that exist between two steps, so that a later run can go on from them. They come
 // by rising node, and a copy is left out in favour of its source.
@@ -31,7 +20,7 @@ struct Snapshots {
 
 class Run {
  public:
-  using Held = std::shared_ptr<const Table>;
+  using Held = Traversal::Held;
   using Visit = std::function<void(const Step&, const Table* near, const Table* far)>;
 
   Run(const Layout& layout, RunSettings settings, Tables& tables, Watch& watch);
@@ -45,26 +34,16 @@ class Run {
   Stepper stepper;
 
  private:
-  using Stack = std::vector<Held>;
-  using Children = std::array<Held, 2>;
+  using Stack = Traversal::Stack;
 
   Step step(std::size_t s) const;
-  static Children take_children(const Step& step, Stack& waiting);
-  Children advance(std::size_t s, Stack& waiting, bool wanted = true);
-  std::map<int, std::vector<Held*>> places_of(const std::vector<int>& nodes, Stack& waiting,
-                                              Held& shared) const;
-  void restore(const Snapshots& snapshots, const std::vector<int>& nodes, Stack& waiting,
-               Held& shared);
-  std::pair<std::size_t, double> next_stop(std::size_t from, std::size_t to, double room) const;
-  std::size_t downwards(std::size_t from, std::size_t to, Stack waiting, std::size_t before,
-                        double room, const Visit& visit);
+  std::map<int, std::vector<Held*>> places_of(const std::vector<int>& nodes, Stack& waiting);
+  void restore(const Snapshots& snapshots, const std::vector<int>& nodes, Stack& waiting);
 
   const Layout& layout_;
   RunSettings settings_;
   Tables& tables_;
-  std::vector<double> states_before_;
-  Held
-      source_;  // On the way down, the table that a mirror's copy stands for, while that is needed.
+  Traversal traversal_;
 };
 
 }  // namespace sharp2sat

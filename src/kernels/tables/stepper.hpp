@@ -16,12 +16,13 @@ struct Gather {
 struct Block {
   std::uint32_t first, size;
   std::span<const Gather> gathers;
+  std::size_t part;  // For `each_block_apart`.
 };
 
 class Stepper {
  public:
   using Visit = std::function<void(const Block&)>;
-  enum Sharing { kAllThreads, kOneThread };
+  static constexpr std::size_t kMostLevels = 4, kParts = 1 << kMostLevels;
 
   Stepper(const Layout& layout, int threads, Watch& watch)
       : layout_(layout), watch_(watch), team_(threads, watch) {}
@@ -32,13 +33,31 @@ class Stepper {
 
   // Calls visit(block) for blocks that cover the step's table once. `cost` is the rough number of
   // word operations for one link.
-  void each_block(const Step& step, std::size_t cost, const Visit& visit,
-                  Sharing sharing = kAllThreads);
+  void each_block(const Step& step, std::size_t cost, const Visit& visit);
+
+  // The same, for a visitor that writes to the children's entries. Blocks that are visited at once
+  // read none in common, and their parts, which are below kParts, differ.
+  void each_block_apart(const Step& step, std::size_t cost, const Visit& visit);
+
+  // Calls visit(first, size) for ranges that cover so many entries.
+  void each_range(std::uint64_t entries,
+                  const std::function<void(std::size_t, std::size_t)>& visit);
 
  private:
-  void run(std::size_t tasks, const std::function<void(std::size_t)>& body, bool parallel);
-  // Visits the blocks that start in [from, to).
-  void walk(const Step& step, std::uint32_t from, std::uint32_t to, const Visit& visit);
+  // A family of states: its diagram node, its first rank, and which of some levels it has passed by
+  // their `with` edge.
+  struct Place {
+    Family family;
+    std::uint32_t first, passed;
+  };
+
+  void compile_routes(const Step& step, std::size_t cost);
+  std::size_t tasks_for(std::uint64_t work) const;
+  std::vector<int> separating_levels(const Step& step) const;
+  bool is_block(Place place) const { return layout_.diagram[place.family].sets <= block_; }
+  // Visits the blocks that are reached through wanted places.
+  void walk(const Step& step, std::span<const int> levels, const std::function<bool(Place)>& wanted,
+            std::size_t part, const Visit& visit);
 
   const Layout& layout_;
   Watch& watch_;
