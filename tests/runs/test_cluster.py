@@ -77,6 +77,13 @@ def test_a_polynomial_on_a_cluster(cluster, tmp_path):
     assert (found[1], sum(found)) == (169, s2.count(clauses))
 
 
+def test_marginals_of_one_size_on_a_cluster(cluster, tmp_path):
+    clauses = lattice(16, 16)
+    found = s2.marginals(clauses, size=50, scheduler=cluster[0], checkpoint=tmp_path)
+    assert len(list(tmp_path.glob("part-*"))) > 1
+    assert found == s2.marginals(clauses, size=50)
+
+
 def test_the_command_counts_on_a_cluster_with_a_checkpoint(cluster, run, file_with, tmp_path):
     path, address = file_with(dimacs(484, lattice(22, 22))), cluster[0].scheduler.address
     options = ("--scheduler", address, "--checkpoint", tmp_path / "parts", "--verify")

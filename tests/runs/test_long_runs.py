@@ -53,6 +53,48 @@ def test_parts_add_up_on_random_formulas(method, small_parts, tmp_path):
     assert len(list(tmp_path.glob("*/part-*"))) > 100
 
 
+@pytest.mark.parametrize("method", ["tables", "search", "symmetry"])
+def test_marginals_in_parts_on_random_formulas(method, small_parts, tmp_path):
+    def outcome(formula, **options):
+        try:
+            return s2.marginals(formula, **options)
+        except s2.InputError as error:
+            return error.cause
+
+    for seed in range(90):
+        variables, clauses = random_formula(seed, 11)
+        formula = s2.Formula(clauses, variables)
+        options = {"size": variables // 2 if seed % 3 else None}
+        if seed % 2 and variables:
+            options["weights"] = {1: Fraction(-3, 2), -1: 4}
+        parted = outcome(formula, method=method, checkpoint=tmp_path / str(seed), **options)
+        assert parted == outcome(formula, **options), seed
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [functools.partial(s2.marginals, size=30), functools.partial(s2.sample, size=30, seed=1)],
+)
+def test_a_question_of_one_size_goes_on_from_its_parts(ask, small_parts, tmp_path, monkeypatch):
+    expected = ask(GRID)
+    assert ask(GRID, checkpoint=tmp_path) == expected
+    parts, counted = records(tmp_path), []
+    parts[0].unlink()
+    monkeypatch.setattr(sharing, "count_part", lambda *part: counted.append(1) or count_part(*part))
+    assert ask(GRID, checkpoint=tmp_path) == expected
+    assert (len(counted), records(tmp_path)) == (1, parts)
+
+
+def test_marginals_of_cliques_take_a_checkpoint(tmp_path):
+    cliques = s2.cliques([(i, i + step) for i in range(60) for step in (1, 2)])
+    assert s2.marginals(cliques, size=2, checkpoint=tmp_path) == s2.marginals(cliques, size=2)
+
+
+def test_samples_of_all_sizes_refuse_a_checkpoint(tmp_path):
+    with pytest.raises(s2.InputError, match="only together with a size"):
+        s2.sample(GRID, checkpoint=tmp_path)
+
+
 @pytest.mark.parametrize(("clauses", "fugacity"), [(GRID, -3), (DENSE, None)])
 def test_a_stopped_run_goes_on_from_its_parts(
     clauses, fugacity, small_parts, tmp_path, monkeypatch

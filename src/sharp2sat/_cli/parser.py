@@ -108,6 +108,7 @@ _EVERY_QUESTION = (
 )
 _WEIGHING = ("--fugacity", "--weights", "--probabilities")
 _AMONG_THE_BEST = ("--best", "--values", "--fewest")
+_IN_PARTS = ("--checkpoint", "--scheduler")
 
 
 class _Command(NamedTuple):
@@ -139,8 +140,7 @@ _COMMANDS = {
         "--size",
         "--rounded",
         "--falsifying",
-        "--checkpoint",
-        "--scheduler",
+        *_IN_PARTS,
         "--verify",
         methods=ENGINES + PAPER_METHODS,
     ),
@@ -152,6 +152,7 @@ _COMMANDS = {
         "--size",
         *_AMONG_THE_BEST,
         "--exact",
+        *_IN_PARTS,
     ),
     "sizes": _asking(
         counting.sizes,
@@ -160,8 +161,7 @@ _COMMANDS = {
         *_WEIGHING,
         "--top",
         "--rounded",
-        "--checkpoint",
-        "--scheduler",
+        *_IN_PARTS,
         "--plot",
     ),
     "sample": _asking(
@@ -173,6 +173,7 @@ _COMMANDS = {
         *_AMONG_THE_BEST,
         "-n",
         "--seed",
+        *_IN_PARTS,
     ),
     "models": _asking(
         listing.models, "list the models", "f.cnf --limit 20", "--limit", "--size", methods=()

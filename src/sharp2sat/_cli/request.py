@@ -90,8 +90,8 @@ def among_the_best(request: Request) -> "Optimum | None":
         if options.values is not None or options.fewest:
             raise InputError("--values and --fewest say which models are best, so they need --best")
         return None
-    if options.size is not None:
-        raise InputError("--best does not go with --size")
+    if options.size is not None or question.in_parts:
+        raise InputError("--best does not go with --size, --checkpoint or --scheduler")
     return find_best(pipeline, question.share(0, 0), options.fewest).optimum
 
 

@@ -28,6 +28,7 @@ class Wish(NamedTuple):
     parts: int = 1
     modulus: int = 0  # If set, only this residue is wanted.
     snapshots: bool = False  # If so, tables can be saved between two steps, and need no more parts.
+    totals: bool = False  # If so, each literal's total is wanted in place of the count.
 
     def penalty(self, parts: int) -> float:
         """Doubling a fair number of parts is not worth twice the time, but doubling a few is."""

@@ -1,6 +1,6 @@
 """Search: branching on sets of free variables, with components and a bounded cache."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 from sharp2sat import _kernels
@@ -153,7 +153,9 @@ class Search:
         density = 2 * self.cnf.clauses / max(self.cnf.variables, 1) ** 2
         return self.seconds * (1 if self.order else min(10, 1 + 100 * density**2))
 
-    def recordings(self, limits: Limits, patient: bool) -> Iterator[float | _kernels.Circuit]:
+    def recordings(
+        self, limits: Limits, patient: bool
+    ) -> Generator[float | _kernels.Circuit, None, None]:
         """As `stretches`, but it ends with a circuit. Unless it is `patient` it starts afresh after
         each overrun, so that the outcome, and each sample, repeats exactly."""
         work = expected = self.weighted_seconds() / NANOSECOND

@@ -112,6 +112,13 @@ def division(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits)
     length = length_if_long(tables, weights, limits)
     if not (lanes := chosen(tables, weights, length, wish.memory, 1)):
         return None
+    return by_primes(tables, weights, length, lanes, wish, limits)
+
+
+def by_primes(
+    tables: Tables, weights: Sequence[int], length: int, lanes: Lanes, wish: Wish, limits: Limits
+) -> Task | None:
+    """For numbers of so many bits. None if there are too few primes."""
     from sharp2sat._base.residues import groups_of, primes_for
 
     if not (primes := primes_for(length, LANE_BYTES, limits)):

@@ -14,14 +14,22 @@ from typing import Any, NamedTuple
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.lengths import weight_bits
-from sharp2sat._engines.protocol import Passes, as_rounded
+from sharp2sat._engines.protocol import Passes, Wish, as_rounded
 from sharp2sat._engines.reach import checked_limits, nothing_fits
 from sharp2sat._engines.steps import MOST_STATES, NO_MIRROR, WIDTHS, Steps, holdings
-from sharp2sat._engines.table_lanes import LANE_BYTES, in_lanes, lanes_for
+from sharp2sat._engines.table_lanes import (
+    LANE_BITS,
+    LANE_BYTES,
+    Lanes,
+    by_primes,
+    in_lanes,
+    lanes_for,
+)
 from sharp2sat._engines.table_rounding import ROUNDINGS, WIDE_BYTES, WIDE_SLOWDOWN, bits_of_count
 from sharp2sat._engines.tables import FILL, Tables
 from sharp2sat._kernels import TablePass
 from sharp2sat._plans.nodes import Sum
+from sharp2sat._plans.tasks import Task
 from sharp2sat._simplify.assignment import ints, literals_of
 
 _SHARE_KEPT = 0.3  # Of the memory, where that is plenty.
@@ -101,10 +109,42 @@ class _Descent:
 
 
 def _passes(tables: float, places: int) -> float:
-    """Over so many tables with room for so many; see `next_stop` in `tables/run.cpp`."""
+    """Over so many tables with room for so many; see `next_stop` in `tables/traversal.cpp`."""
     places = min(places + 1, _PLENTY)
     most = next(r for r in itertools.count(1) if math.comb(places + r, r) >= tables)
     return max(1, most * places / (places + 1))
+
+
+def _lanes_down(
+    tables: Tables, weights: Sequence[int], primes: int, memory: float, threads: int
+) -> tuple[Lanes, _Way] | None:
+    """Their seconds are those of the totals. None if they leave too little room for kept tables."""
+    steps = tables.residue_steps(weights)
+    held = min(steps.states, _PLENTY * steps.largest) + _DERIVATIVES * steps.memory / 8
+    if not (lanes := lanes_for(tables, steps, primes, memory, threads, held)):
+        return None
+    entry = LANE_BYTES * lanes.per_pass, 1
+    way = _Descent(tables, steps).way(entry, memory / lanes.side_by_side, derivatives=True)
+    if way is _NO_WAY:
+        return None
+    return lanes._replace(seconds=lanes.seconds * (way.passes + _DERIVATIVES)), way
+
+
+def _length_for_lanes(tables: Tables, weights: Sequence[int], memory: float, limits: Limits) -> int:
+    """A bound on the bits of the totals. It is 0 if they are short, or if no lanes fit."""
+    guess = int(sum(tables.bits)) + weight_bits(weights)
+    if guess < _WORTH_LANES or not _lanes_down(tables, weights, 1, memory, 1):
+        return 0
+    return bits_of_count(tables, weights, limits)
+
+
+def division_of_totals(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+    """Each part has the totals modulo some primes. Where lanes do not suit, there is one part."""
+    length = _length_for_lanes(tables, weights, wish.memory, limits)
+    found = length and _lanes_down(tables, weights, length // LANE_BITS + 1, wish.memory, 1)
+    if found and (task := by_primes(tables, weights, length, found[0], wish, limits)):
+        return task
+    return Task.of(tables.cnf, weights, Sum.over([()], tables.leaf, tables.seconds))
 
 
 class TablePasses(NamedTuple):
@@ -157,28 +197,27 @@ class TablePasses(NamedTuple):
             ]
 
     def exact_totals(self, weights: Sequence[int]) -> list[int]:
-        if totals := self._totals_in_lanes(weights):
-            return totals
+        if length := _length_for_lanes(self.tables, weights, self.limits.memory, self.limits):
+            from sharp2sat._base.residues import primes_for
+
+            primes = primes_for(length, LANE_BYTES, self.limits)
+            if primes and (totals := self._totals_in_lanes(weights, primes)):
+                return totals
         way, divided = self._choose(lambda descent, memory: descent.by_residues(weights, memory))
         return divided.exact_totals(weights) if divided else self._totals_by_residues(weights, way)
 
-    def _totals_in_lanes(self, weights: Sequence[int]) -> list[int] | None:
-        """None if the count is short, or if lanes would leave too little room for kept tables."""
-        tables, limits, steps = self.tables, self.limits, self.tables.residue_steps(weights)
-        guess = int(sum(tables.bits)) + weight_bits(weights)
-        held = min(steps.states, _PLENTY * steps.largest) + _DERIVATIVES * steps.memory / 8
-        if guess < _WORTH_LANES or not lanes_for(tables, steps, 1, limits.memory, 1, held):
-            return None
-        from sharp2sat._base.residues import primes_for
+    def totals_modulo(self, weights: Sequence[int], modulus: int) -> list[int]:
+        """For a part of `division_of_totals`. They need only be congruent."""
+        from sharp2sat._base.residues import primes_of
 
-        if not (primes := primes_for(bits_of_count(tables, weights, limits), LANE_BYTES, limits)):
+        return self._totals_in_lanes(weights, primes_of(modulus)) or self.exact_totals(weights)
+
+    def _totals_in_lanes(self, weights: Sequence[int], primes: Sequence[int]) -> list[int] | None:
+        tables, limits, steps = self.tables, self.limits, self.tables.residue_steps(weights)
+        if not (found := _lanes_down(tables, weights, len(primes), limits.memory, limits.threads)):
             return None
-        lanes = lanes_for(tables, steps, len(primes), limits.memory, limits.threads, held)
-        assert lanes
-        entry, memory = (LANE_BYTES * lanes.per_pass, 1), limits.memory / lanes.side_by_side
-        if (way := _Descent(tables, steps).way(entry, memory, derivatives=True)) is _NO_WAY:
-            return None
-        limits = checked_limits(tables.cost, lanes.seconds * (way.passes + _DERIVATIVES), limits)
+        lanes, way = found
+        limits = checked_limits(tables.cost, lanes.seconds, limits)
         totals = in_lanes(
             tables, steps, weights, primes, lanes, limits, (way.kept_states, way.passes)
         )

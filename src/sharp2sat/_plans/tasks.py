@@ -7,12 +7,12 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from sharp2sat._base.arithmetic import power
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
 from sharp2sat._plans.nodes import Leaf, Sum
 
 MOST_CUBES = 1 << 14
+_HEADER_BYTES = 8
 
 
 class Task(NamedTuple):
@@ -28,6 +28,7 @@ class Task(NamedTuple):
     # term's, and the cubes then need not share out the models.
     factors: Sequence[int] = ()
     power: int = 1  # So many pieces have this count.
+    totals: bool = False  # If so, a part's value holds each literal's total: see `as_one_value`.
 
     @classmethod
     def of(cls, cnf: Cnf, weights: Sequence[int], sum: Sum) -> "Task":
@@ -50,15 +51,35 @@ class Task(NamedTuple):
         own = self.sum._replace(terms=(self.sum.terms[number],))
         return self._replace(sum=own, factors=self.factors[number : number + 1])
 
-    def combine(self, values: Mapping[tuple[int, int], int], limits: Limits) -> int:
-        terms = range(len(self.sum.terms))
-        sums = [sum(values[term, prime] for term in terms) for prime in self.primes or [0]]
-        if not self.primes:
-            return power(sums[0], self.power)
-        from sharp2sat._base.residues import chinese_remainders
+    def combine(self, values: Mapping[tuple[int, int], int], limits: Limits) -> list[int]:
+        """From all parts' values, the count alone or each literal's total."""
+        sums = []
+        for prime in self.primes or [0]:
+            own = [values[term, prime] for term in range(len(self.sum.terms))]
+            if self.totals:
+                by_term = (_from_one_value(value, 2 * self.variables) for value in own)
+                sums.append([sum(total) for total in zip(*by_term, strict=True)])
+            else:
+                sums.append([sum(own)])
+        if self.primes:
+            from sharp2sat._base.residues import chinese_remainders
 
-        (count,) = chinese_remainders(self.primes, [[total] for total in sums], limits)
-        return power(count, self.power)
+            return chinese_remainders(self.primes, sums, limits)
+        return sums[0]
+
+
+def as_one_value(totals: Sequence[int]) -> int:
+    """From the lowest byte: the bytes of each total, then the totals in two's complement."""
+    width = max(map(int.bit_length, totals)) // 8 + 1
+    fields = (total.to_bytes(width, "little", signed=True) for total in totals)
+    return int.from_bytes(width.to_bytes(_HEADER_BYTES, "little") + b"".join(fields), "little")
+
+
+def _from_one_value(value: int, totals: int) -> list[int]:
+    width = value % (1 << 8 * _HEADER_BYTES)
+    data = value.to_bytes(_HEADER_BYTES + width * totals, "little")
+    starts = range(_HEADER_BYTES, len(data), width)
+    return [int.from_bytes(data[start : start + width], "little", signed=True) for start in starts]
 
 
 class Work(NamedTuple):
@@ -73,6 +94,8 @@ class Scale(NamedTuple):
 
     denominator: int = 1
     width: int = 0  # If set, the count holds one for each size, in so many bytes each.
+    # For marginals, by shown variable: its literal among all the tasks', or FALSE or TRUE.
+    images: Sequence[int] = ()
 
 
 class Part(NamedTuple):

@@ -52,15 +52,13 @@ class Optimum(NamedTuple):
             yield from rows_from(drawn, len(batch), row_of, limits)
 
     def marginals(self, limits: Limits) -> "dict[Hashable, Fraction]":
-        from fractions import Fraction
+        from sharp2sat._questions.marginals import EXACT_CONSTANTS, by_name, exact_shares
 
-        from sharp2sat._questions.marginals import by_name, exact_shares
-
-        def shares(run: Run) -> Callable[[int], Fraction]:
+        def shares(run: Run) -> "Callable[[int], Fraction]":
             return exact_shares(run.passes().best_totals(*self._own(run)))
 
         runs = self.pipeline.runs(limits)
-        return by_name(self.pipeline.reduced(limits), runs, shares, (Fraction(0), Fraction(1)))
+        return by_name(self.pipeline.reduced(limits), runs, shares, EXACT_CONSTANTS)
 
     def _own(self, run: Run) -> tuple[list[int], list[int]]:
         return run.own(self.scoring.weights), run.own(self.scoring.scores)

@@ -222,6 +222,8 @@ def marginals(
     exact: bool = True,
     size: int | None = None,
     method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
     **options: Unpack[Options],
 ) -> dict[Hashable, Any]:
     """Each variable's probability of being true, as a `Fraction`. Options are as for `count`.
@@ -235,7 +237,10 @@ def marginals(
     >>> s2.marginals([(1, 2)], exact=False)[1]
     Decimal('0.666666666667')
     """
-    return _once(formula, options, method).marginals(exact=exact, size=size, **options)
+    once = _once(formula, options, method)
+    return once.marginals(
+        exact=exact, size=size, checkpoint=checkpoint, scheduler=scheduler, **options
+    )
 
 
 def sample(
@@ -245,15 +250,22 @@ def sample(
     seed: int | None = None,
     size: int | None = None,
     method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
     **options: Unpack[Options],
 ) -> list[Model]:
     """`n` independent models, exactly uniform or exactly by weight. Options are as for `count`.
+
+    A `checkpoint` or a `scheduler` serves only samples of one `size`, for their counts by size.
 
     >>> import sharp2sat as s2
     >>> sorted(set(s2.sample([(1, 2)], 100, seed=1)))
     [(-1, 2), (1, -2), (1, 2)]
     """
-    return _once(formula, options, method).sample(n, seed=seed, size=size, **options)
+    once = _once(formula, options, method)
+    return once.sample(
+        n, seed=seed, size=size, checkpoint=checkpoint, scheduler=scheduler, **options
+    )
 
 
 def best(

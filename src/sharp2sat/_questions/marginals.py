@@ -9,10 +9,14 @@ from sharp2sat._base.arithmetic import ratio
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.room import require_memory
 from sharp2sat._base.rounding import DIGITS, from_binary, rounded, significant
+from sharp2sat._plans.tasks import Scale
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import lowered, require_model, weigh
 from sharp2sat._runs.pieces import Run
+from sharp2sat._simplify.simplification import FALSE, TRUE
+
+EXACT_CONSTANTS = Fraction(0), Fraction(1)
 
 _T = TypeVar("_T")
 # Given a piece and its weights: the probability of each of its literals.
@@ -20,12 +24,48 @@ _Shares = Callable[[Run, list[int]], Callable[[int], _T]]
 
 
 def exact_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, Fraction]:
-    return _marginals(pipeline, question, _exact, (Fraction(0), Fraction(1)))
+    if not question.in_parts:
+        return _marginals(pipeline, question, _exact, EXACT_CONSTANTS)
+    constant, totals, scale = in_parts(pipeline, question, by_size=False)
+    if not constant:
+        raise _no_weight()
+    names = pipeline.reduced(question.limits).names
+    return by_stored_image(names, scale.images, totals, exact_shares)
 
 
 def decimal_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, decimal.Decimal]:
     """To DIGITS significant digits, in time linear in the formula even where fractions are huge."""
+    if question.in_parts:
+        return as_decimals(exact_marginals(pipeline, question))
     return _marginals(pipeline, question, _decimal, (decimal.Decimal(0), decimal.Decimal(1)))
+
+
+def in_parts(
+    pipeline: Pipeline, question: Question, by_size: bool
+) -> tuple[int, list[list[int]], Scale]:
+    """As `totals_in_parts`, for any formula."""
+    from sharp2sat._questions.in_parts import totals_in_parts
+
+    if pipeline.reduced(question.limits).implicit:  # A task needs the clauses.
+        pipeline = Pipeline(pipeline.formula._assuming(()), pipeline.method)
+    require_model(pipeline.reduced(question.limits), question, "are no marginals")
+    return totals_in_parts(pipeline, question, by_size)
+
+
+def by_stored_image(
+    names: Sequence[Hashable],
+    images: Sequence[int],
+    totals: Sequence[list[int]],
+    shares: Callable[[list[int]], Callable[[int], Fraction]],
+) -> dict[Hashable, Fraction]:
+    """The `images` count through the literals of all pieces, which have these `totals`."""
+    wanted, first = set(images), 0
+    by_image = dict(zip((FALSE, TRUE), EXACT_CONSTANTS, strict=True))
+    for own in totals:
+        share_of = shares(own)
+        by_image |= {first + x: share_of(x) for x in range(len(own)) if first + x in wanted}
+        first += len(own)
+    return {name: by_image[image] for name, image in zip(names, images, strict=True)}
 
 
 def as_decimals(exact: Mapping[Hashable, Fraction]) -> dict[Hashable, decimal.Decimal]:
@@ -56,7 +96,7 @@ def by_name(
 ) -> dict[Hashable, _T]:
     """`shares` gives the probabilities of a piece's literals. The `constants` are 0 and 1."""
     wanted = set(reduced.images)
-    by_image = dict(zip((-2, -1), constants, strict=True))
+    by_image = dict(zip((FALSE, TRUE), constants, strict=True))
     for run in runs:
         share_of = shares(run)
         for piece in (run.piece, *run.copies):

@@ -187,12 +187,19 @@ class Plan:
             )
 
     def marginals(
-        self, *, exact: bool = True, size: int | None = None, **options: Unpack[Options]
+        self,
+        *,
+        exact: bool = True,
+        size: int | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
+        **options: Unpack[Options],
     ) -> dict[Hashable, Any]:
         """See `sharp2sat.marginals`."""
         from sharp2sat._questions.marginals import as_decimals, decimal_marginals, exact_marginals
 
         with self._asking(options) as (pipeline, question):
+            question = question._replace(checkpoint=checkpoint, scheduler=scheduler)
             if (size := read_size(size)) is not None:
                 from sharp2sat._questions.size_marginals import marginals_of_size
 
@@ -208,12 +215,15 @@ class Plan:
         *,
         seed: int | None = None,
         size: int | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
         **options: Unpack[Options],
     ) -> list[Model]:
         """See `sharp2sat.sample`."""
         from sharp2sat._questions.samples import sample_rows
 
         with self._asking(options) as (pipeline, question):
+            question = question._replace(checkpoint=checkpoint, scheduler=scheduler)
             rows = list(sample_rows(pipeline, question, n, seed, read_size(size)))
             return list(_models(pipeline.for_counting(question, size), iter(rows), question))
 

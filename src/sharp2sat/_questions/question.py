@@ -42,10 +42,9 @@ class Question(NamedTuple):
     weights: "Mapping[int, Fraction] | None" = None  # For both literals of each weighted variable.
     fugacity: "Fraction | None" = None
     values: "Mapping[int, Fraction] | None" = None  # By literal, for a best model.
-    # For counts alone.
     checkpoint: str | os.PathLike[str] | None = None
     scheduler: Any = None
-    verify: bool = False
+    verify: bool = False  # For counts alone.
 
     @property
     def weighted(self) -> bool:

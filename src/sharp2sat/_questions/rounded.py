@@ -10,7 +10,7 @@ from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
-from sharp2sat._runs.runner import rounded_pieces
+from sharp2sat._runs.runner import Factor, rounded_factors
 
 _MOST_VARIABLES = 1_000_000  # The roundings of more could reach the last digit but one.
 
@@ -49,9 +49,11 @@ def _total(pipeline: Pipeline, by_literal: list[int], question: Question) -> Dec
     unused = WORKING.power(2, 0 if weights else reduced.simplified.unused)
     if not constant:
         return Decimal(0)
-    runs = list(pipeline.runs(limits, bool(weights), weights))
-    pieces = [(run.runner, run.own(weights), 1 + len(run.copies), run.limits) for run in runs]
-    return rounded_product([rounded(constant), unused, rounded_pieces(pieces, ROUNDINGS)])
+    runs = pipeline.runs(limits, bool(weights), weights)
+    factors = [
+        Factor(run.runner, run.own(weights), 1 + len(run.copies), run.limits) for run in runs
+    ]
+    return rounded_product([rounded(constant), unused, rounded_factors(factors, ROUNDINGS)])
 
 
 def log_count(pipeline: Pipeline, question: Question, size: int | None) -> float:

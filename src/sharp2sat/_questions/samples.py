@@ -5,13 +5,18 @@ import math
 from collections.abc import Iterator
 from random import Random
 
-from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
 from sharp2sat._questions.antichains import maximal_vertices
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question, read_number_of_samples, seeded
 from sharp2sat._questions.rows import batches, row_maker, rows_from
-from sharp2sat._questions.weighting import lowered, refuse_negative, require_model, weigh
+from sharp2sat._questions.weighting import (
+    lowered,
+    refuse_negative,
+    require_model,
+    require_size,
+    weigh,
+)
 
 _LEAST_CHANCE = 0.003  # Of the wanted size, for other sizes to be worth throwing away.
 _SPARE, _MOST_DRAWN = 2, 1 << 20  # Samples besides those wanted; and at a time.
@@ -20,6 +25,8 @@ _SPARE, _MOST_DRAWN = 2, 1 << 20  # Samples besides those wanted; and at a time.
 def sample_rows(
     pipeline: Pipeline, question: Question, wanted: int, seed: int | None, size: int | None = None
 ) -> Iterator[bytes]:
+    if question.in_parts and size is None:
+        raise InputError("samples take a checkpoint or a cluster only together with a size")
     if (down_sets := pipeline.for_counting(question, size)) is not pipeline:
         yield from maximal_vertices(
             pipeline.formula, sample_rows(down_sets, question, wanted, seed)
@@ -59,15 +66,13 @@ def _of_size(
     # A fugacity weighs all models of one size alike.
     limits, plain = question.limits, question._replace(fugacity=None)
     counts, _ = unscaled_sizes(pipeline, plain)
-    if size >= len(counts) or not counts[size] or (size and question.fugacity == 0):
-        weight = " and a weight above 0" if question.weighted else ""
-        raise InputError(f"no model has size {brief(size)}{weight}, so there is nothing to sample")
+    require_size(counts, size, question, "is nothing to sample")
     fugacity, chance = tilt(counts, size)
     if chance < _LEAST_CHANCE:  # The size lies in a valley, and a descent has to aim at it.
         by_literal = weigh(pipeline.reduced(limits), plain).by_literal
         yield from OneSize(pipeline, by_literal, size, limits).rows(wanted, seeds)
         return
-    tilted = question.share(0, 0)._replace(fugacity=fugacity)
+    tilted = question.share(0, 0)._replace(fugacity=fugacity, checkpoint=None, scheduler=None)
     while wanted:
         drawn = math.ceil((min(wanted, _MOST_DRAWN * chance) + _SPARE) / chance)
         rows = sample_rows(pipeline, tilted, drawn, seeds.getrandbits(64))

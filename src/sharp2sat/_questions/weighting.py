@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.arithmetic import power, product, ratio
+from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
@@ -48,6 +49,13 @@ def require_model(reduced: Reduced, question: Question, what: str) -> None:
         under = " under these assumptions" if question.assumed else ""
         raise InputError(f"the formula has no model{under}, so there {what}")
     reduced.require_room(question.limits)
+
+
+def require_size(counts: Sequence[int], size: int, question: Question, what: str) -> None:
+    """The `counts` by size are those without the fugacity."""
+    if size >= len(counts) or not counts[size] or (size and question.fugacity == 0):
+        weighing = ", or their weights add up to 0" if question.weighted else ""
+        raise InputError(f"no model has size {brief(size)}{weighing}, so there {what}")
 
 
 def refuse_negative(weighting: Weighting, what: str) -> None:

@@ -53,6 +53,7 @@ def _stored(task: Task) -> dict[str, object]:
         "memory": task.memory,
         "factors": list(map(hex, task.factors)),
         "power": task.power,
+        **({"totals": True} if task.totals else {}),
     }
 
 
@@ -70,6 +71,7 @@ def _restored(fields: Mapping[str, Any]) -> Task:
         fields["memory"],
         [int(factor, 16) for factor in fields.get("factors", ())],
         fields.get("power", 1),
+        fields.get("totals", False),
     )
 
 
@@ -103,7 +105,8 @@ class Checkpoint:
             return None
         tasks = list(map(_restored, self._manifest["tasks"]))
         factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
-        return Work(factor, tasks), Scale(denominator, self._manifest.get("width", 0))
+        width, images = self._manifest.get("width", 0), self._manifest.get("images", ())
+        return Work(factor, tasks), Scale(denominator, width, images)
 
     def begin(self, work: Work, scale: Scale) -> None:
         self._manifest = {
@@ -114,6 +117,8 @@ class Checkpoint:
         }
         if scale.width:
             self._manifest["width"] = scale.width
+        if scale.images:
+            self._manifest["images"] = list(scale.images)
         self._manifest_digest = digest(self._manifest)
         with self._writing(InputError):
             self.folder.mkdir(parents=True, exist_ok=True)

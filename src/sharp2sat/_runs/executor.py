@@ -1,7 +1,7 @@
 """Runs plans: every question, whole or in parts. It alone asks the planner for more."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, cast
+from collections.abc import Generator, Iterator, Sequence
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
@@ -12,17 +12,19 @@ from sharp2sat._engines.protocol import Cost, Engine, Forecast, Passes, Wish
 from sharp2sat._engines.reach import HOPELESS_SECONDS, checked_limits
 from sharp2sat._engines.search import Search
 from sharp2sat._kernels import Circuit, Cnf
-from sharp2sat._planner.outcome import Choice, Planning
+from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.pieces import plan_component, plan_pieces
+from sharp2sat._planner.policy import LONGEST
 from sharp2sat._plans.nodes import NO_HINT, WITHOUT_SYMMETRY, Classes, Leaf, Sum, Unplanned
-from sharp2sat._plans.tasks import Task
-from sharp2sat._runs.runner import EngineRunner, Keeper, Runner, as_decimal, rounded_pieces
+from sharp2sat._plans.tasks import Task, as_one_value
+from sharp2sat._runs.runner import EngineRunner, Factor, Keeper, Runner, as_decimal, rounded_factors
 from sharp2sat._simplify.assignment import ints, residual_of
 
 if TYPE_CHECKING:
     from decimal import Decimal
 
     from sharp2sat._engines.table_engine import TableEngine
+    from sharp2sat._engines.table_passes import TablePasses
     from sharp2sat._engines.tables import Tables
     from sharp2sat._symmetry.quotient import Quotient
 
@@ -30,6 +32,8 @@ _WORTH_A_SECOND_RACE = 0.7  # Seconds.
 _RESIDUES_SLOWDOWN = 4  # Of an exact count that does not fit.
 _MOST_RECORDED, _BYTES_PER_RECORDED = 300_000, 2000  # Links of the tables.
 _TO_PLAN_A_SAMPLE = 0.5  # Seconds, for a term that a forecast measures.
+
+_Result = TypeVar("_Result")
 
 
 def runner_for(cnf: Cnf, choice: Choice, limits: Limits) -> Runner:
@@ -118,9 +122,13 @@ class _TableRunner(Runner):
         return self._circuit
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+        if wish.totals:
+            from sharp2sat._engines.table_passes import division_of_totals
+
+            return division_of_totals(self.engine.tables, weights, wish, limits)
         return self.engine.divide(weights, wish, limits)
 
-    def passes(self, limits: Limits) -> Passes:
+    def passes(self, limits: Limits) -> "TablePasses":
         from sharp2sat._engines.table_passes import TablePasses
 
         tables = self.engine.tables
@@ -141,21 +149,17 @@ class _SearchRunner(Runner):
 
     def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
         limits = checked_limits(self.cost, self.engine.seconds_under(weights), limits)
-        stretches = self.engine.stretches(weights, limits)
-        while isinstance(outcome := next(stretches), float):
-            if rival := self._rival(outcome, limits):
-                stretches.close()  # Which frees the search's cache.
-                return rival.count(weights, limits.for_parts(), modulus)
+        outcome = self._end_or_rival(self.engine.stretches(weights, limits), limits)
+        if isinstance(outcome, Runner):
+            return outcome.count(weights, limits.for_parts(), modulus)
         return cast(int, outcome)
 
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
         seconds = self.engine.weighted_seconds() if weights else self.cost.seconds
         limits = checked_limits(self.cost, seconds, limits)
-        stretches = self.engine.stretches(weights, limits, rounded=True)
-        while isinstance(outcome := next(stretches), float):
-            if rival := self._rival(outcome, limits):
-                stretches.close()
-                return rival.rounded(weights, roundings, limits.for_parts())
+        outcome = self._end_or_rival(self.engine.stretches(weights, limits, rounded=True), limits)
+        if isinstance(outcome, Runner):
+            return outcome.rounded(weights, roundings, limits.for_parts())
         return as_decimal(outcome)
 
     def circuit(self, limits: Limits) -> Circuit | None:
@@ -164,9 +168,9 @@ class _SearchRunner(Runner):
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
         method = "search" if self.leaf.fallback == "search" else "auto"
-        seconds = lengthened(self.leaf.seconds, weights)
-        terms = Sum.over(self.engine.cubes(wish.parts, limits), Unplanned(method), seconds)
-        return Task.of(self.engine.cnf, weights, terms)
+        cubes = self.engine.cubes(wish.parts, limits)
+        terms = Sum.over(cubes, Unplanned(method), self.leaf.seconds)
+        return _in_exact_numbers(Task.of(self.engine.cnf, weights, terms))
 
     def passes(self, limits: Limits) -> Passes:
         recorded = self._recorded = self._recorded or self._record(limits)
@@ -176,8 +180,15 @@ class _SearchRunner(Runner):
 
     def _record(self, limits: Limits) -> Circuit | Runner:
         attempts = self.engine.recordings(limits, patient=not self.leaf.fallback)
-        while isinstance(outcome := next(attempts), float):
+        return self._end_or_rival(attempts, limits)
+
+    def _end_or_rival(
+        self, stretches: Generator[float | _Result, None, None], limits: Limits
+    ) -> _Result | Runner:
+        """A stretch that does not end the search gives the seconds that it may yet need."""
+        while isinstance(outcome := next(stretches), float):
             if rival := self._rival(outcome, limits):
+                stretches.close()  # Which frees the search's cache.
                 return rival
         return outcome
 
@@ -212,8 +223,7 @@ class _SumRunner(Runner):
         return self._task(weights)
 
     def _task(self, weights: Sequence[int]) -> Task:
-        seconds = lengthened(self.node.seconds, weights)
-        return Task.of(self.cnf, weights, self.node._replace(seconds=seconds))
+        return _in_exact_numbers(Task.of(self.cnf, weights, self.node))
 
     def passes(self, limits: Limits) -> Passes:
         from sharp2sat._runs.sum_passes import SumPasses
@@ -246,11 +256,11 @@ class _ClassRunner(Runner):
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
         if other := self._other(weights, limits):
             return other.rounded(weights, roundings, limits)
-        task = self._task(weights)
-        task = task._replace(sum=task.sum._replace(seconds=self.node.seconds))
-        return _add_up_rounded(self.cost, task, roundings, limits)
+        return _add_up_rounded(self.cost, self._rounded_task(weights), roundings, limits)
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        if wish.totals:  # They need the orbits, which a task does not hold.
+            return None
         if other := self._other(weights, limits):
             return other.divide(weights, wish, limits)
         return self._task(weights)
@@ -266,9 +276,12 @@ class _ClassRunner(Runner):
         return known[1]
 
     def _task(self, weights: Sequence[int]) -> Task:
+        return _in_exact_numbers(self._rounded_task(weights))
+
+    def _rounded_task(self, weights: Sequence[int]) -> Task:
         factors = self.quotient.factors(weights) or {self.quotient.leaves()[-1]: 0}
-        cubes, seconds = [leaf.cube for leaf in factors], lengthened(self.node.seconds, weights)
-        terms = Sum.over(cubes, Unplanned("auto", self.node.hint), seconds)
+        cubes = [leaf.cube for leaf in factors]
+        terms = Sum.over(cubes, Unplanned("auto", self.node.hint), self.node.seconds)
         return Task.of(self.cnf, weights, terms)._replace(factors=list(factors.values()))
 
     def passes(self, limits: Limits) -> Passes:
@@ -287,24 +300,44 @@ class _ClassRunner(Runner):
         return ClassPasses(self.quotient, residual, _planned, for_weights, without_classes, limits)
 
 
+def _in_exact_numbers(task: Task) -> Task:
+    """Its weights lengthen them, and with them the time."""
+    seconds = lengthened(task.sum.seconds, task.weights)
+    return task._replace(sum=task.sum._replace(seconds=seconds))
+
+
 def count_cnf(cnf: Cnf, weights: Sequence[int], limits: Limits) -> int:
-    return _count_pieces(plan_pieces(cnf, "auto", limits), weights, limits)
+    return _count_factors(_factors(cnf, Unplanned(), weights, limits))
 
 
-def _count_pieces(planning: Planning, weights: Sequence[int], limits: Limits) -> int:
-    counts = []
+def _factors(
+    cnf: Cnf,
+    node: Leaf | Unplanned,
+    weights: Sequence[int],
+    limits: Limits,
+    seconds: float = LONGEST,
+) -> Iterator[Factor]:
+    """Those of a term's count. Planning may take so many seconds."""
+    if not cnf.variables:
+        return
+    if isinstance(node, Leaf):
+        yield Factor(_planned(cnf, node, limits), weights, 1, limits)
+        return
+    planning = plan_pieces(cnf, node.method, limits, node.hint, seconds=seconds)
     for piece, *copies in planning.plan.groups(weights):
         runner = runner_for(piece.cnf, planning.choice(piece), limits)
-        counts.append(power(runner.count(piece.own(weights), limits), 1 + len(copies)))
-    return product(counts)
+        yield Factor(runner, piece.own(weights), 1 + len(copies), limits)
+
+
+def _count_factors(factors: Iterator[Factor]) -> int:
+    return product(
+        power(runner.count(weights, limits), copies) for runner, weights, copies, limits in factors
+    )
 
 
 def _forecast(cnf: Cnf, node: Unplanned, weights: Sequence[int], limits: Limits) -> list[Forecast]:
-    planning = plan_pieces(cnf, node.method, limits, node.hint, seconds=_TO_PLAN_A_SAMPLE)
-    return [
-        runner_for(piece.cnf, planning.choice(piece), limits).forecast(piece.own(weights), limits)
-        for piece, *_ in planning.plan.groups(weights)
-    ]
+    factors = _factors(cnf, node, weights, limits, _TO_PLAN_A_SAMPLE)
+    return [factor.runner.forecast(factor.weights, limits) for factor in factors]
 
 
 def _add_up(cost: Cost, task: Task, limits: Limits) -> int:
@@ -315,7 +348,8 @@ def _add_up(cost: Cost, task: Task, limits: Limits) -> int:
         side_by_side(task, limits),
         limits.for_parts(),
     )
-    return task.combine(dict(zip(parts, values, strict=True)), limits)
+    (count,) = task.combine(dict(zip(parts, values, strict=True)), limits)
+    return count
 
 
 def _add_up_rounded(cost: Cost, task: Task, roundings: int, limits: Limits) -> "Decimal":
@@ -350,18 +384,27 @@ def count_part(
     task: Task, number: int, prime: int, limits: Limits, keeper: Keeper | None = None
 ) -> int:
     """The value of the term of this number, modulo the prime unless that is 0."""
+    if task.totals:
+        return _totals_part(task.only(number), prime, limits)
     if not (part := _part(task, number)):
         return 0
     cnf, node, weights, factor = part
-    if not cnf.variables:
-        count = 1
-    elif isinstance(node, Leaf):
+    if isinstance(node, Leaf) and cnf.variables:
         tables = cast(_TableRunner, _planned(cnf, node, limits))
         count = tables.count(weights, limits, prime, keeper)
     else:
-        count = _count_pieces(plan_pieces(cnf, node.method, limits, node.hint), weights, limits)
+        count = _count_factors(_factors(cnf, node, weights, limits))
     limits.report(1)
     return factor * count % prime if prime else factor * count
+
+
+def _totals_part(task: Task, prime: int, limits: Limits) -> int:
+    """For a task of one term. Only whole tables are ever divided by primes."""
+    cnf = Cnf(task.variables, ints(task.literals))
+    if not prime:
+        return as_one_value(_SumRunner(cnf, task.sum).passes(limits).exact_totals(task.weights))
+    tables = cast(_TableRunner, _planned(cnf, task.sum.terms[0].node, limits))
+    return as_one_value(tables.passes(limits).totals_modulo(task.weights, prime))
 
 
 def _rounded_part(task: Task, number: int, roundings: int, limits: Limits) -> "Decimal":
@@ -370,19 +413,5 @@ def _rounded_part(task: Task, number: int, roundings: int, limits: Limits) -> "D
     if not (part := _part(task, number)):
         return as_decimal(0)
     cnf, node, weights, factor = part
-    if isinstance(node, Leaf) and cnf.variables:
-        pieces = [(_planned(cnf, node, limits), weights, 1, limits)]
-    else:
-        planning = plan_pieces(
-            cnf, "auto" if isinstance(node, Leaf) else node.method, limits, node.hint
-        )
-        pieces = [
-            (
-                runner_for(piece.cnf, planning.choice(piece), limits),
-                piece.own(weights),
-                1 + len(copies),
-                limits,
-            )
-            for piece, *copies in planning.plan.groups(weights)
-        ]
-    return rounded_product([as_decimal(factor), rounded_pieces(pieces, roundings)])
+    factors = list(_factors(cnf, node, weights, limits))
+    return rounded_product([as_decimal(factor), rounded_factors(factors, roundings)])

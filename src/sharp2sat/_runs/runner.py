@@ -95,17 +95,21 @@ def as_decimal(count: int | tuple[float, int]) -> "Decimal":
     return rounded(count) if isinstance(count, int) else from_binary(*count)
 
 
-def rounded_pieces(
-    pieces: Sequence[tuple[Runner, list[int], int, Limits]], roundings: int
-) -> "Decimal":
-    """The product of some pieces' counts. Each has its weights, its copies and its limits.
+class Factor(NamedTuple):
+    """The count of so many copies of a piece."""
 
-    The errors of factors add up, so the roundings are shared out, by what each piece costs.
-    """
+    runner: Runner
+    weights: Sequence[int]
+    copies: int
+    limits: Limits
+
+
+def rounded_factors(factors: Sequence[Factor], roundings: int) -> "Decimal":
+    """Their product. Their errors add up, so the roundings are shared out by what each costs."""
     from sharp2sat._base.rounding import WORKING, rounded_product
 
-    whole, factors = sum(runner.cost.seconds for runner, *_ in pieces), []
-    for runner, weights, copies, limits in pieces:
+    whole, counts = sum(factor.runner.cost.seconds for factor in factors), []
+    for runner, weights, copies, limits in factors:
         own = int(roundings * runner.cost.seconds / whole / copies)
-        factors.append(WORKING.power(runner.rounded(weights, own, limits), copies))
-    return rounded_product(factors)
+        counts.append(WORKING.power(runner.rounded(weights, own, limits), copies))
+    return rounded_product(counts)

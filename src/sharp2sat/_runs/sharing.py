@@ -5,13 +5,14 @@ import functools
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sharp2sat._base.arithmetic import product
+from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.errors import InputError, warn
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.reach import refuse_hopeless
+from sharp2sat._plans.nodes import Sum, Unplanned
 from sharp2sat._plans.tasks import Part, Scale, Task, Work
 from sharp2sat._runs.checkpoint import Checkpoint
 from sharp2sat._runs.executor import count_part, side_by_side
@@ -45,26 +46,51 @@ def divide(
     """Pieces too quick to be worth a part are counted now, and form the factor."""
     counts, tasks = [], []
     for run in runs:
-        cost, limits, task = run.runner.cost, run.limits, None
-        seconds = lengthened(cost.seconds, run.own(weights))
-        if seconds >= _SHORTEST_PART:
-            slots, memory = cluster.capacity() if cluster else (limits.threads, limits.memory)
-            refuse_hopeless(cost, cost.seconds, slots)
-            busy = _PARTS_PER_SLOT * slots if cluster else 0
-            usual = max(_USUAL_PARTS, busy, cost.seconds / _LONGEST_PART)
-            parts = int(min(usual, seconds / _SHORTEST_PART))
-            wish = Wish(memory, parts, modulus, snapshots=not cluster)
-            task = run.runner.divide(run.own(weights), wish, limits)
-        if task:
+        if task := _task_of(run, weights, cluster, modulus):
             tasks.append(task._replace(power=1 + len(run.copies)))
         else:
             counts.append(run.count(weights, modulus))
     return Work(product(counts), tasks)
 
 
+def divide_totals(run: Run, weights: Sequence[int], cluster: "Cluster | None") -> Task:
+    """A piece that is not divided is a task of one part."""
+    if not (task := _task_of(run, weights, cluster, totals=True)):
+        whole = Sum.over([()], Unplanned(), run.runner.cost.seconds)
+        task = Task.of(run.piece.cnf, run.own(weights), whole)
+    return task._replace(totals=True)
+
+
+def _task_of(
+    run: Run,
+    weights: Sequence[int],
+    cluster: "Cluster | None",
+    modulus: int = 0,
+    totals: bool = False,
+) -> Task | None:
+    cost, limits = run.runner.cost, run.limits
+    if (seconds := lengthened(cost.seconds, run.own(weights))) < _SHORTEST_PART:
+        return None
+    slots, memory = cluster.capacity() if cluster else (limits.threads, limits.memory)
+    refuse_hopeless(cost, cost.seconds, slots)
+    busy = _PARTS_PER_SLOT * slots if cluster else 0
+    usual = max(_USUAL_PARTS, busy, cost.seconds / _LONGEST_PART)
+    parts = int(min(usual, seconds / _SHORTEST_PART))
+    wish = Wish(memory, parts, modulus, snapshots=not cluster, totals=totals)
+    return run.runner.divide(run.own(weights), wish, limits)
+
+
 def complete(
     work: Work, checkpoint: Checkpoint | None, cluster: "Cluster | None", limits: Limits
 ) -> int:
+    results = zip(work.tasks, results_of(work, checkpoint, cluster, limits), strict=True)
+    return product([work.factor, *(power(count, task.power) for task, (count,) in results)])
+
+
+def results_of(
+    work: Work, checkpoint: Checkpoint | None, cluster: "Cluster | None", limits: Limits
+) -> list[list[int]]:
+    """By task, its count alone or each literal's total."""
     values = checkpoint.finished() if checkpoint else {}
     parts = [Part(t, *part) for t, task in enumerate(work.tasks) for part in task.parts()]
     whole = sum(task.sum.seconds for task in work.tasks)
@@ -100,11 +126,10 @@ def complete(
             width = shares[number] * len(own)
             run_each(run, own, side_by_side(task, limits), limits.share(done, width))
             done += width
-    counts = (
+    return [
         task.combine({part: values[Part(t, *part)] for part in task.parts()}, limits)
         for t, task in enumerate(work.tasks)
-    )
-    return product([work.factor, *counts])
+    ]
 
 
 def _complete_within(outer: Checkpoint, part: Part, task: Task, limits: Limits) -> int:
