@@ -16,6 +16,7 @@ from sharp2sat._formula.graphs.functions import (
     cliques,
     down_sets,
     independent_sets,
+    ising,
     matchings,
     vertex_covers,
 )
@@ -28,6 +29,7 @@ from sharp2sat._questions.functions import (
     log_count,
     marginals,
     models,
+    pair_marginals,
     plan,
     sample,
 )
@@ -57,10 +59,12 @@ __all__ = [
     "estimate",
     "generate",
     "independent_sets",
+    "ising",
     "log_count",
     "marginals",
     "matchings",
     "models",
+    "pair_marginals",
     "plan",
     "read",
     "read_all",

@@ -140,6 +140,7 @@ class Graph:
         effort: int,
         temperatures: tuple[float, float],
         cost_per_vertex: float,
+        dense: bool,
         poll: _Poll,
         /,
     ) -> _Timed: ...
@@ -253,6 +254,60 @@ class TablePass:
     def sized(
         self, weights: Sequence[int], limbs: int, sizes: memoryview, ranks: _Ranks, seed: int, /
     ) -> bytes: ...
+    def best(
+        self, weights: Sequence[int], scores: Sequence[int], ranks: _Ranks, seed: int | None, /
+    ) -> tuple[bytes, int]: ...
+    def best_totals(self, weights: Sequence[int], scores: Sequence[int], /) -> list[int]: ...
+    def levels(self, weights: Sequence[int], scores: Sequence[int], most: int, /) -> _Levels: ...
+
+class DenseLayout:
+    """The bags of an order's elimination tree, for tables with all assignments of a boundary."""
+
+    def __init__(self, graph: Cnf, order: memoryview, poll: _Poll, /) -> None:
+        """Only the variables of the clauses matter. Raises Exhausted past a bag of 60."""
+
+    def sizes(self) -> tuple[float, float, float, float, int]:
+        """The fields of `Sizes` in `_engines/dense.py`."""
+
+    def states(self) -> memoryview[float]: ...
+
+class RoundedCells:
+    @overload
+    def __init__(self, doubles: Sequence[float], /) -> None: ...
+    @overload
+    def __init__(self, mantissas: Sequence[int], exponents: Sequence[int], /) -> None: ...
+
+class DensePass:
+    """Runs dense tables for the clauses, and for a table of four cells on each two `ends`.
+
+    An end is a literal or a constant, and a cell's place is twice the first end's truth plus the
+    second's. Rounded results are None if doubles lack the range, which `wide` numbers never do. For
+    best models, the cells' weights and scores follow the literals'. All else is as in `TablePass`.
+    """
+
+    def __init__(
+        self,
+        layout: DenseLayout,
+        cnf: Cnf,
+        ends: memoryview,
+        threads: int,
+        memory: int,
+        kept_states: float,
+        poll: _Poll,
+        /,
+    ) -> None: ...
+    def count(
+        self, weights: Sequence[int], cells: RoundedCells, wide: bool, /
+    ) -> memoryview[float] | None: ...
+    def totals(
+        self, weights: Sequence[int], cells: RoundedCells, wide: bool, /
+    ) -> memoryview[float] | None: ...
+    def cell_totals(
+        self, weights: Sequence[int], cells: RoundedCells, wide: bool, /
+    ) -> memoryview[float] | None: ...
+    def sample(
+        self, weights: Sequence[int], cells: RoundedCells, wide: bool, models: int, seed: int, /
+    ) -> tuple[bytes, bool] | None: ...
     def best(
         self, weights: Sequence[int], scores: Sequence[int], ranks: _Ranks, seed: int | None, /
     ) -> tuple[bytes, int]: ...

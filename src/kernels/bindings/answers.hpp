@@ -39,7 +39,7 @@ nb::bytes bytes_of(const Drawn<Number>& drawn) {
 
 // Calls run(weights as Best numbers). If there are `scores` they are added, and a model counts for
 // its weight. Otherwise the weights are multiplied. A literal of weight zero is ruled out.
-template <class Run>
+template <class ShortScore = AddedScore, class Run>
 nb::object with_scores(const Integers& weights, const Integers& scores, Run run) {
   const auto with = [&](auto score_of) {
     std::vector<Best<decltype(score_of(0))>> numbers;
@@ -56,8 +56,9 @@ nb::object with_scores(const Integers& weights, const Integers& scores, Run run)
     if (score.negative()) throw nb::value_error("a score cannot be negative");
     sum = sum + score;
   }
-  if (sum.bits() > 62) return with([&](std::size_t l) { return LongScore<true>{scores[l]}; });
-  return with([&](std::size_t l) { return AddedScore{std::int64_t(capped(scores[l]))}; });
+  if (sum.bits() > ShortScore::kBits)
+    return with([&](std::size_t l) { return LongScore<true>{scores[l]}; });
+  return with([&](std::size_t l) { return ShortScore::of(scores[l]); });
 }
 
 template <class Score>
@@ -69,7 +70,7 @@ template <class Score>
 nb::list list_of_levels(const std::vector<Best<Score>>& levels) {
   nb::list list;
   for (const auto& [score, ties] : levels) {
-    if (!ties.is_zero()) list.append(nb::make_tuple(score.value, ties));
+    if (!ties.is_zero()) list.append(nb::make_tuple(score.integer(), ties));
   }
   return list;
 }

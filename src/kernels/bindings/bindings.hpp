@@ -21,6 +21,7 @@ void bind_circuit(nb::module_& module);
 void bind_contraction(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_tables(nb::module_& module);
+void bind_dense(nb::module_& module);
 void bind_networks(nb::module_& module);
 void bind_approximate(nb::module_& module);
 void bind_symmetry(nb::module_& module);

@@ -52,6 +52,7 @@ NB_MODULE(_kernels, module) {
   bind_contraction(module);
   bind_search(module);
   bind_tables(module);
+  bind_dense(module);
   bind_networks(module);
   bind_approximate(module);
   bind_symmetry(module);

@@ -74,13 +74,13 @@ void bind_orders(nb::module_& module) {
       .def("sweep", ordering<std::uint64_t, bool, std::int64_t>(sweep_order))
       .def("lexicographic", ordering<const Ints&>(lexicographic))
       .def("spectral", ordering<std::uint64_t, int>(spectral))
-      .def("anneal",
-           [](const Graphs& g, const Ints& order, std::uint64_t seed, std::uint64_t effort,
-              std::pair<double, double> temperatures, double cost_per_vertex, nb::handle poll) {
-             const auto [first, last] = temperatures;
-             const Annealing settings{seed, effort, first, last, cost_per_vertex};
-             return timed_list(poll, [&](Watch& w) { return anneal(g.graph, order, settings, w); });
-           });
+      .def("anneal", [](const Graphs& g, const Ints& order, std::uint64_t seed,
+                        std::uint64_t effort, std::pair<double, double> temperatures,
+                        double cost_per_vertex, bool dense, nb::handle poll) {
+        const auto [first, last] = temperatures;
+        const Annealing settings{seed, effort, first, last, cost_per_vertex, dense};
+        return timed_list(poll, [&](Watch& w) { return anneal(g.graph, order, settings, w); });
+      });
 }
 
 }  // namespace sharp2sat

@@ -143,7 +143,7 @@ nb::object in_doubles(const Pass& pass, const Integers& weights, std::uint64_t r
         return rounded_in(FloatTables(rounded(weights, pass.variables()), pool), pass.layout,
                           settings, totals, w);
       }
-    } catch (const FloatTables::OutOfRange&) {
+    } catch (const OutOfRange&) {
     }
     return std::vector<Rounded>();
   });

@@ -7,17 +7,54 @@ namespace sharp2sat {
 
 // Scores that add up, such as the number of true variables.
 struct AddedScore {
-  std::int64_t value = 0;
+  static constexpr std::size_t kBits = 62;
+  static AddedScore of(const Integer& score) {
+    Limb spare;
+    return {score.is_zero() ? 0 : std::int64_t(score.magnitude(spare)[0])};
+  }
+  Integer integer() const {
+    const Limb limb = Limb(value);
+    return Integer({&limb, 1}, false);
+  }
+
   friend AddedScore operator*(AddedScore x, AddedScore y) { return {x.value + y.value}; }
   friend int compare(AddedScore x, AddedScore y) {
     return (x.value > y.value) - (x.value < y.value);
   }
+
+  std::int64_t value = 0;
+};
+
+// The same in two words, which hold energies that were given as floats.
+struct WideScore {
+  static constexpr std::size_t kBits = 127;
+  static WideScore of(const Integer& score) {
+    Limb spare;
+    const Limbs limbs = score.magnitude(spare);
+    return {limbs.size() > 0 ? limbs[0] : 0, limbs.size() > 1 ? limbs[1] : 0};
+  }
+  Integer integer() const {
+    const Limb limbs[] = {low, high};
+    return Integer(limbs, false);
+  }
+  DoubleLimb value() const { return DoubleLimb(high) << 64 | low; }
+
+  friend WideScore operator*(WideScore x, WideScore y) {
+    const DoubleLimb sum = x.value() + y.value();
+    return {Limb(sum), Limb(sum >> 64)};
+  }
+  friend int compare(WideScore x, WideScore y) {
+    return (x.value() > y.value()) - (x.value() < y.value());
+  }
+
+  Limb low = 0, high = 0;  // Apart, so that they need no wider alignment than the ties.
 };
 
 // Exact scores of any length that are not negative. They add up, or as weights they multiply.
 template <bool kAdded>
 struct LongScore {
   Integer value = !kAdded;
+  Integer integer() const { return value; }
   friend LongScore operator*(const LongScore& x, const LongScore& y) {
     return {kAdded ? x.value + y.value : x.value * y.value};
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "numbers/best.hpp"
+#include "numbers/rounded.hpp"
 #include "runtime/random.hpp"
 
 namespace sharp2sat {
@@ -52,6 +53,27 @@ class RandomChoice {
  private:
   Random random_;
   std::vector<Limb> point_;
+};
+
+// Picks one of two rounded terms. Its chance is off by at most 2^-51.
+class RoundedChoice {
+ public:
+  struct Goal {};
+
+  explicit RoundedChoice(std::uint64_t seed) : random_(seed) {}
+
+  Goal goal(std::size_t) const { return {}; }
+  Goal split(Rounded, Rounded, Goal&) const { return {}; }
+
+  std::size_t pick(std::span<const Rounded> terms, Rounded, Goal) {
+    if (terms[0].is_zero() || terms[1].is_zero()) return terms[1].is_zero() ? 0 : 1;
+    const Rounded total = terms[0] + terms[1];
+    const double chance = terms[0].over_power_of_two(total.exponent) / double(total.mantissa);
+    return double(random_.word() >> 11) * 0x1p-53 < chance ? 0 : 1;
+  }
+
+ private:
+  Random random_;
 };
 
 // Nobody lists 2^63 models, so a larger count may stand at that.

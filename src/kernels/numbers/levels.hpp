@@ -4,6 +4,8 @@
 // nothing: a sum of two scores is among the k best only if each of the two is.
 #pragma once
 
+#include <vector>
+
 #include "numbers/best.hpp"
 
 namespace sharp2sat {
@@ -36,5 +38,52 @@ template <class Level>
     }
   }
 }
+
+// A row as a number, for code that takes any type with + and *. It has no unused places.
+template <class Level>
+struct LevelRow {
+  LevelRow(int models = 0) : LevelRow(Level(models), 1) {}
+  LevelRow(const Level& level, std::size_t most) : most(most) {
+    if (!level.is_zero()) levels.push_back(level);
+  }
+
+  friend LevelRow operator+(const LevelRow& x, const LevelRow& y) {
+    LevelRow sum = with_places(x, y, x.levels.size() + y.levels.size());
+    auto a = x.levels.begin(), b = y.levels.begin();
+    for (Level& level : sum.levels) {
+      const bool more_a = a != x.levels.end(), more_b = b != y.levels.end();
+      if (more_a && more_b && rank(*a, *b) == 0) {
+        level = *a++ + *b++;
+      } else if (more_a && (!more_b || rank(*a, *b) > 0)) {
+        level = *a++;
+      } else if (more_b) {
+        level = *b++;
+      }
+    }
+    sum.trim();
+    return sum;
+  }
+
+  friend LevelRow operator*(const LevelRow& x, const LevelRow& y) {
+    LevelRow product = with_places(x, y, x.levels.size() * y.levels.size());
+    if (!product.levels.empty()) add_levels<Level>(product.levels, Level(1), y.levels, x.levels);
+    product.trim();
+    return product;
+  }
+
+  std::vector<Level> levels;
+  std::size_t most;
+
+ private:
+  static LevelRow with_places(const LevelRow& x, const LevelRow& y, std::size_t places) {
+    LevelRow row(Level(0), std::max(x.most, y.most));
+    row.levels.resize(std::min(places, row.most));
+    return row;
+  }
+
+  void trim() {
+    while (!levels.empty() && levels.back().is_zero()) levels.pop_back();
+  }
+};
 
 }  // namespace sharp2sat

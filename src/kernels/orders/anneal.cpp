@@ -62,7 +62,7 @@ class Annealer {
   Annealer(const Graph& graph, const Core& core, const Annealing& settings)
       : settings_(settings),
         n_(int(core.vertices.size())),
-        bits_by_degree_(boundary_bits_table(n_)),
+        bits_by_degree_(settings.dense ? std::vector(n_ + 2, kBitUnit) : boundary_bits_table(n_)),
         edges_(n_),
         filled_(n_),
         nodes_(n_ + 1) {

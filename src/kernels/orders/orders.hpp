@@ -101,6 +101,7 @@ struct Annealing {
   std::uint64_t seed, effort;
   double first_temperature, last_temperature;  // As shares of the square root of the total cost.
   double cost_per_vertex;  // How much dearer a state gets for each vertex in its subtree.
+  bool dense;              // If so, each boundary vertex adds a whole bit.
 };
 
 // Improves an order by rotations of its elimination tree.

@@ -13,34 +13,10 @@ namespace {
 constexpr int kLeastEntry = -200, kLeastWeight = -200;
 constexpr double kOneEntry = 1;
 
-// The binary exponents of the largest entry, and of the smallest that is not 0.
-class Extremes {
- public:
-  void note(const double* entries, std::size_t count) {
-    // The upper halves of doubles are ordered as the doubles are, and vectorise as integers.
-    std::uint32_t high = 0, below_low = UINT32_MAX;
-    for (std::size_t i = 0; i < count; i++) {
-      const auto half = std::uint32_t(std::bit_cast<std::uint64_t>(entries[i]) >> 32);
-      high = std::max(high, half), below_low = std::min(below_low, half - 1);
-    }
-    for (auto known = high_.load(); known < high && !high_.compare_exchange_weak(known, high);) {
-    }
-    for (auto known = below_low_.load();
-         known > below_low && !below_low_.compare_exchange_weak(known, below_low);) {
-    }
-  }
-
-  int checked_top() const {
-    if (!high_) return 0;
-    if (exponent_of(below_low_ + 1) < kLeastEntry) throw FloatTables::OutOfRange{};
-    return exponent_of(high_);
-  }
-
- private:
-  static int exponent_of(std::uint32_t half) { return int(half >> 20) - 1023; }
-
-  std::atomic<std::uint32_t> high_ = 0, below_low_ = UINT32_MAX;
-};
+int checked_top(const Extremes& extremes) {
+  if (extremes.least() < kLeastEntry) throw OutOfRange{};
+  return extremes.top();
+}
 
 struct FloatTable final : Table {
   FloatTable(Pool& pool, std::uint64_t states) : Table(pool, states, sizeof(double)) {}
@@ -92,7 +68,7 @@ class Sums {
         extremes.note(sums + first, size);
       });
     });
-    table_->exponent = exponent, table_->top = extremes.checked_top();
+    table_->exponent = exponent, table_->top = checked_top(extremes);
     return std::move(table_);
   }
 
@@ -162,7 +138,7 @@ std::unique_ptr<Table> FloatTables::fill(const Step& step, std::uint64_t states,
     });
   });
   table->exponent = weights.exponent + x.exponent + y.exponent;
-  table->top = extremes.checked_top();
+  table->top = checked_top(extremes);
   return table;
 }
 

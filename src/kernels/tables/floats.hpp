@@ -5,6 +5,7 @@
 // run is given up if a weight or an entry other than 0 lies too far below that.
 #pragma once
 
+#include "numbers/extremes.hpp"
 #include "numbers/rounded.hpp"
 #include "tables/run.hpp"
 
@@ -12,9 +13,6 @@ namespace sharp2sat {
 
 class FloatTables final : public Tables {
  public:
-  // The entries of one table differ too much. A type with an exponent for each is needed.
-  struct OutOfRange {};
-
   FloatTables(std::vector<Rounded> weights, Pool& pool)
       : Tables(pool), totals(weights.size()), weights_(std::move(weights)) {}
 

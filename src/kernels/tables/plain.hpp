@@ -10,7 +10,7 @@
 namespace sharp2sat {
 
 template <class Number>
-struct TableOf final : Table {
+struct TableOf : Table {
   // Unless `cleared`, entries that own no memory are left for the caller to set.
   TableOf(Pool& pool, std::uint64_t states, bool cleared = true)
       : Table(pool, states, sizeof(Number)) {

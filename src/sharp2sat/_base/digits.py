@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 _SHORTEST_STR_LIMIT_BITS = 2000
+_LONGEST_PLAIN_DECIMAL = 40
 _SECONDS_PER_BIT = 3e-7  # At worst, to write a number of millions in decimal.
 
 
@@ -36,6 +37,20 @@ def number_text(number: "int | Fraction") -> str:
         if number.denominator == 1
         else f"{numerator}/{decimal_digits(number.denominator)}"
     )
+
+
+def decimal_text(number: "int | Fraction") -> str:
+    """A decimal where that is exact and no burden, and else a fraction."""
+    from decimal import Context, Inexact
+
+    ratio = number_text(number)
+    context = Context(prec=len(ratio) + _LONGEST_PLAIN_DECIMAL, traps=[])
+    decimal = context.divide(number.numerator, number.denominator).normalize(context)
+    if context.flags[Inexact]:
+        return ratio
+    if len(plain := f"{decimal:f}") <= _LONGEST_PLAIN_DECIMAL:
+        return plain
+    return min(ratio, f"{decimal:e}", key=len)
 
 
 def rounded_text(number: "int | Fraction", upwards: bool | None = None) -> str:

@@ -33,6 +33,9 @@ PRODUCT, PRODUCT_LIMB, LONG_PRODUCT = 2.5e-9, 1.2e-9, 20e-9
 # Tables in lanes: a vector of each link and of each state, and one lane of each variable's terms
 LANE_LINK, LANE_STATE, LANE_VARIABLE = 0.8e-9, 5e-9, 5e-9
 
+# Dense tables: an entry of a bag, and a variable; and sizing them, for each variable and edge
+DENSE_ENTRY, DENSE_NODE, DENSE_SIZING = 0.6e-9, 2e-6, 2e-7
+
 # The search: a node, each word of its bitsets, each variable, and each variable and word
 PLAIN_NODE = 300e-9, 30e-9, 6e-9, 5e-9
 GUIDED_NODE = 170e-9, 45e-9, 0, 0

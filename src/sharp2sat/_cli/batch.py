@@ -38,10 +38,12 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
         options.columns,
         options.header,
         options.relations,
-    )._replace(
-        valued=any(x is not None for x in (options.values, options.weights, options.probabilities))
+        options.beta,
+        options.evidence,
     )
-    options.one_line &= not options.all
+    if any(x is not None for x in (options.values, options.weights, options.probabilities)):
+        choices = choices._replace(valued=True)
+    options.one_line &= not options.all and options.top is None
     for file in options.files:
         try:
             with enforced(batch.limits):
@@ -71,6 +73,8 @@ def _announce(item: Item, formula: Formula, collection: bool, named: bool) -> No
         what = f"{graph_size(origin)}; problem: {origin.problem}"
     else:
         what = f"{plural(formula.variables, 'variable')}, {plural(formula._clause_count, 'clause')}"
+        if formula._pairs:
+            what += f", {formula._pairs.described()}"
     first = ", a collection whose first graph has" if collection else ":"
     tell(f"{f'{item.name}: ' if named else ''}read {item.format}{first} {what}")
 

@@ -3,7 +3,7 @@
 import math
 import sys
 from collections.abc import Hashable, Iterable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sharp2sat._base.digits import number_text, rounded_text
 from sharp2sat._base.display import log10_of, scientific
@@ -15,6 +15,7 @@ from sharp2sat._questions import counts, weighting
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question, read_size, read_top
+from sharp2sat._questions.routes import for_planning, with_helpers
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -109,6 +110,8 @@ def sizes(request: Request) -> Answer:
     from sharp2sat._questions.sizes import count_by_size, largest_sizes
 
     pipeline, question, options = request
+    if options.rounded:
+        pipeline, question = with_helpers(pipeline, question)
     if options.top is None:
         found = dict(enumerate(count_by_size(pipeline, question)))
     else:
@@ -143,6 +146,8 @@ def _exact_marginals(request: Request) -> "dict[Hashable, Fraction] | None":
     if (size := read_size(options.size)) is not None:
         from sharp2sat._questions.size_marginals import marginals_of_size
 
+        if not options.exact:
+            pipeline, question = with_helpers(pipeline, question)
         return marginals_of_size(pipeline, question, size)
     return exact_marginals(pipeline, question) if options.exact else None
 
@@ -151,6 +156,8 @@ def marginals(request: Request) -> Answer:
     from sharp2sat._questions.marginals import decimal_marginals
 
     pipeline, question, options = request
+    if options.pairs:
+        return _pair_marginals(request)
     rows: Iterator[tuple[Hashable, str]]
     if (found := _exact_marginals(request)) is not None:
         rows = zip(found, _texts(found.values(), question.limits, not options.exact), strict=True)
@@ -163,12 +170,27 @@ def marginals(request: Request) -> Answer:
     )
 
 
+def _pair_marginals(request: Request) -> Answer:
+    from sharp2sat._questions.pair_marginals import pair_marginals
+
+    pipeline, question, options = request
+    if among_the_best(request) or options.size is not None:
+        raise InputError("--pairs does not go with --best or --size")
+    found: dict[Any, Any] = pair_marginals(pipeline, question, options.exact)
+    rows = [(a, b, number_text(p) if options.exact else f"{p:g}") for (a, b), p in found.items()]
+    return Answer(
+        (f"{csv_field(a)},{csv_field(b)},{text}" for a, b, text in rows),
+        lambda: {"pairs": ({"first": a, "second": b, "probability": text} for a, b, text in rows)},
+        "first,second,probability",
+    )
+
+
 def plan(request: Request) -> Answer:
     from sharp2sat._questions.report import describe, plan_facts
     from sharp2sat._questions.why import why_facts, why_lines
 
     pipeline, question, options = request
-    limits, whole, pipeline = question.limits, pipeline, pipeline.for_counting(question)
+    limits, whole, (pipeline, _) = question.limits, pipeline, for_planning(pipeline, question)
     pipeline.planned(limits)
     if options.save is not None:
         from sharp2sat._questions.saving import save_plan
@@ -180,13 +202,13 @@ def plan(request: Request) -> Answer:
         plot_plan(picture, list(pipeline.runs(limits, with_unused=False)))
 
     def lines() -> Iterator[str]:
-        yield describe(pipeline, question)
+        yield describe(whole, question)
         if options.why:
             yield from why_lines(pipeline, limits)
 
     def facts() -> dict[str, object]:
         races = {"races": why_facts(pipeline, limits)} if options.why else {}
-        return plan_facts(pipeline, question) | races
+        return plan_facts(whole, question) | races
 
     return Answer(lines(), facts)
 

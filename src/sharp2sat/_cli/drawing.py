@@ -37,7 +37,7 @@ def _colouring(request: Request) -> "Colouring":
         require_plain(formula, question, f"the method {SPANNING_TREE}")
         tree = spanning_tree_bound(formula, limits)
         return Colouring("Spanning tree", chosen={frozenset(map(abs, c)) for c in tree.clauses})
-    shown = pipeline.planned(limits).shown
+    shown = pipeline.reduced(limits).shown
     if options.colour == "marginals":
         shares = map(float, decimal_marginals(pipeline, question).values())
         return Colouring("Marginals", dict(zip(shown, shares, strict=True)), graded=True)

@@ -4,13 +4,13 @@ import itertools
 import operator
 from collections.abc import Iterator
 
-from sharp2sat._base.digits import number_text
+from sharp2sat._base.digits import decimal_text, number_text
 from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
 from sharp2sat._cli.output import Answer, label_word
 from sharp2sat._cli.request import Request, among_the_best
 from sharp2sat._questions.pipeline import Reduced
-from sharp2sat._questions.question import read_size
+from sharp2sat._questions.question import read_size, read_top
 from sharp2sat._questions.rows import model_maker, true_places
 
 
@@ -38,7 +38,7 @@ def sample(request: Request) -> Answer:
         return _listing("samples", pipeline.reduced(question.limits), rows)
     rows = sample_rows(pipeline, question, options.n, options.seed, read_size(options.size))
     return _listing(
-        "samples", pipeline.for_counting(question, options.size).planned(question.limits), rows
+        "samples", pipeline.for_counting(question, options.size).reduced(question.limits), rows
     )
 
 
@@ -56,21 +56,37 @@ def models(request: Request) -> Answer:
     )
 
 
+def _measure(request: Request) -> str:
+    """What the best model is best by."""
+    _, question, options = request
+    if question.values is not None:
+        return "value"
+    if options.fewest or not question.weighted:
+        return "size"
+    return "energy" if question.pairs and question.pairs.are_energies else "weight"
+
+
 def best(request: Request) -> Answer:
     from sharp2sat._questions.best import find_best
 
     pipeline, question, options = request
-    row, ((value, _),), optimum = find_best(pipeline, question, options.fewest)
-    reduced = pipeline.reduced(question.limits)
-    measure = "weight" if question.weighted and not options.fewest else "size"
-    measure = measure if question.values is None else "value"
+    if options.all and options.top is not None:
+        raise InputError("--all does not go with --top")
+    row, levels, optimum = find_best(pipeline, question, options.fewest, read_top(options.top))
+    reduced, measure, value = pipeline.reduced(question.limits), _measure(request), levels[0][0]
+    written = decimal_text if measure == "energy" else number_text
+    if options.top is not None:
+        texts = [(written(x), number_text(ties)) for x, ties in levels]
+        top = [{measure: x, "count": ties} for x, ties in texts]
+        return Answer(map(",".join, texts), lambda: {"top": top}, f"{measure},count")
 
     def facts() -> dict[str, object]:
         model = model_maker(reduced)
         listed = {"models": map(model, rows)} if options.all else {}
-        exact = value if measure == "size" else number_text(value)
+        exact = value if measure == "size" else written(value)
         return {"model": model(row), measure: exact, "ties": number_text(optimum.ties), **listed}
 
     rows = optimum.rows(question.limits) if options.all else iter([row])
-    note = f"{measure} {brief(value)}, ties {brief(optimum.ties)} (this model included)"
+    told = written(value) if measure == "energy" else brief(value)
+    note = f"{measure} {told}, ties {brief(optimum.ties)} (this model included)"
     return Answer(_lines(reduced, rows), facts, notes=(note,))

@@ -38,6 +38,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--columns": {"metavar": "A,B", "help": "an edge list's two ends: names, or positions from 1"},
     "--header": {"metavar": "yes|no", "help": "whether an edge list's first row is a header"},
     "--relations": {"metavar": "R,S", "help": "those by which an ontology's term needs another"},
+    "--beta": {"metavar": "B", "help": "for --problem ising, the inverse temperature; default: 1"},
+    "--evidence": {"metavar": "FILE", "help": "for a network of UAI, the observed values"},
     "--assume": {"action": "append", "metavar": "LITERALS", "help": 'such as --assume="1 -3"'},
     "--show": {
         "action": "append",
@@ -59,9 +61,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--top": {
         "type": int,
         "metavar": "K",
-        "help": "only the K largest sizes, which is far quicker",
+        "help": "only the K largest sizes, or the K best values, each with its count",
     },
     "--best": _FLAG | {"help": "among the models that `best` would find tied"},
+    "--pairs": _FLAG | {"help": "for each weighted pair, the probability that both ends hold"},
     "--all": _FLAG | {"help": "list every model that ties"},
     "--fugacity": {"metavar": "X", "help": "weigh every true variable by X"},
     "--threads": {"type": int, "metavar": "N", "help": "default: all processors"},
@@ -99,6 +102,8 @@ _EVERY_QUESTION = (
     "--columns",
     "--header",
     "--relations",
+    "--beta",
+    "--evidence",
     "--assume",
     "--show",
     "--plan",
@@ -152,6 +157,7 @@ _COMMANDS = {
         "--size",
         *_AMONG_THE_BEST,
         "--exact",
+        "--pairs",
         *_IN_PARTS,
     ),
     "sizes": _asking(
@@ -180,12 +186,13 @@ _COMMANDS = {
     ),
     "best": _asking(
         listing.best,
-        "print a model of greatest sum or weight, or with most variables true",
+        "print a model of greatest sum or weight, of least energy, or with most variables true",
         "f.cnf --fewest",
         *_WEIGHING,
         "--values",
         "--fewest",
         "--all",
+        "--top",
     ),
     "bounds": _asking(
         beyond.bounds,
@@ -279,6 +286,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         probabilities=None,
         values=None,
         all=False,
+        top=None,
         falsifying=False,
         needs_clauses=name in ("explain", "draw"),
         about_the_count=name in ("bounds", "estimate"),
@@ -304,7 +312,7 @@ def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
     """argparse would take the value in `--fugacity -1/2` for an option."""
     joined: list[str] = []
     for word in arguments:
-        if joined[-1:] in (["--fugacity"], ["--assume"]) and re.match("-[^-]", word):
+        if joined[-1:] in (["--fugacity"], ["--assume"], ["--beta"]) and re.match("-[^-]", word):
             word = f"{joined.pop()}={word}"
         joined.append(word)
     return joined

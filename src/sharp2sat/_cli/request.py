@@ -13,7 +13,7 @@ from sharp2sat._questions.pipeline import Pipeline, is_implicit
 from sharp2sat._questions.question import Question, read_assumptions, read_question
 
 if TYPE_CHECKING:
-    from sharp2sat._questions.best import Optimum
+    from sharp2sat._questions.optimum import Optimum
 
 
 class Request(NamedTuple):

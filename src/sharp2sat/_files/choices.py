@@ -1,10 +1,13 @@
 """What the user has said about how to read a file."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
+
+if TYPE_CHECKING:
+    from sharp2sat._files.text import Source
 
 Columns: TypeAlias = str | Sequence[str | int] | None
 
@@ -28,12 +31,23 @@ class Choices(NamedTuple):
     header: bool | None = None
     valued: bool = False  # Whether the question will use the weights that the file may have.
     relations: tuple[str, ...] = ()
+    beta: object = None  # For an Ising model.
+    evidence: "Source | None" = None  # For a network of UAI.
     on_trial: bool = False  # Whether the options are only tried, to see if they are good advice.
 
     @property
     def trusted(self) -> bool:
         """Whether the user has said how to read the file, so that it need not explain itself."""
         return bool(self.format or self.columns) and not self.on_trial
+
+    @property
+    def ising(self) -> bool:
+        """If so, the user has said that a number follows the two ends, and a loop is a field."""
+        return self.problem == "ising"
+
+    @property
+    def needs_edge_weights(self) -> bool:
+        return self.ising or self.problem == "matchings"
 
     @property
     def of_a_table(self) -> bool:

@@ -74,6 +74,8 @@ def arrange(text: Text, layout: Layout, sample: list[Row], choices: Choices) -> 
         return found._replace(columns=ends, parent=parent_column(names), relation=relation)
     if relation is not None:
         return _around_relations(found._replace(relation=relation), relation)
+    if choices.ising and not names and all(len(row.cells) <= 3 for row in body):
+        return found
     return found._replace(columns=_unnamed(text, names, body, layout))
 
 

@@ -51,12 +51,15 @@ def read(
     columns: Columns = None,
     header: bool | str | None = None,
     relations: str | Sequence[str] | None = None,
+    beta: object = None,
+    evidence: Source | None = None,
 ) -> Formula:
     """Read a formula or a graph from a path or a file object, compressed or not.
 
     `format` overrides detection; docs/formats.md lists its values. For a graph, `problem` is
-    `"independent-sets"` (the default), `"vertex-covers"`, `"cliques"`, `"matchings"`, `"down-sets"`
-    or `"antichains"`. A file that seems cut short is refused, unless `lenient` is set.
+    `"independent-sets"` (the default), `"vertex-covers"`, `"cliques"`, `"matchings"`,
+    `"down-sets"`, `"antichains"`, or `"ising"` with its `beta`. A file that seems cut short is
+    refused, unless `lenient` is set. A network of UAI may have a file of `evidence`.
 
     In an edge list, `columns` gives the two ends by name, or by position from 1. `header` says
     whether the first row is a header (or a line of sizes), and not an edge. In an ontology,
@@ -68,7 +71,7 @@ def read(
     >>> s2.read(io.StringIO("from,to\\nBern,Basel\\nBern,Chur\\n"), problem="matchings")
     <Formula: 2 variables, 1 clause>
     """
-    choices = chosen(format, problem, lenient, columns, header, relations)
+    choices = chosen(format, problem, lenient, columns, header, relations, beta, evidence)
     collection, entries = items(source, choices, Limits())
     if collection:
         raise InputError(
@@ -87,6 +90,8 @@ def read_all(
     columns: Columns = None,
     header: bool | str | None = None,
     relations: str | Sequence[str] | None = None,
+    beta: object = None,
+    evidence: Source | None = None,
 ) -> Iterator[Formula]:
     """A formula for each graph of a collection, built when asked for; of other files, the only one.
 
@@ -97,7 +102,7 @@ def read_all(
     >>> [s2.count(f) for f in s2.read_all(io.StringIO("A_\\nBw\\nDhc\\n"))]
     [3, 4, 11]
     """
-    choices = chosen(format, problem, lenient, columns, header, relations)
+    choices = chosen(format, problem, lenient, columns, header, relations, beta, evidence)
     return map(_formula_of, items(source, choices, Limits()).entries)
 
 
@@ -108,10 +113,18 @@ def chosen(
     columns: Columns,
     header: bool | str | None,
     relations: str | Sequence[str] | None,
+    beta: object,
+    evidence: Source | None,
 ) -> Choices:
     format, problem = one_of(format, FORMATS, "format"), one_of(problem, PROBLEMS, "problem")
     choices = Choices(format, problem, lenient, two_columns(columns), yes_or_no(header))
-    return choices._replace(relations=relation_names(relations))
+    if beta is not None and not choices.ising:
+        raise InputError(
+            "beta is for a graph that is read as an Ising model", advice="give the problem 'ising'"
+        )
+    return choices._replace(
+        relations=relation_names(relations), beta=beta, evidence=evidence, valued=choices.ising
+    )
 
 
 def items(source: Source, choices: Choices, limits: Limits) -> Items:
@@ -138,7 +151,10 @@ def _parsed(text: Text, choices: Choices, limits: Limits) -> tuple[Format, Formu
     else:
         found = detect(text, choices, limits, partial(_attempt, text, limits))
     if choices.problem and not found.graph:
-        raise text.error(None, f"this is a CNF, and the problem '{choices.problem}' needs a graph")
+        cause = f"this is {found.noun}, and the problem '{choices.problem}' needs a graph"
+        raise text.error(None, cause)
+    if choices.evidence is not None and found.name != "uai":
+        raise text.error(None, f"evidence is for networks of UAI, and this is {found.noun}")
     if choices.of_a_table and found.name not in ("edges", "matrix"):
         cause = f"--columns and --header are for edge lists, and this is {found.noun}"
         raise Doubt(text, None, cause, offer_format("edges", "if it is one"))
@@ -169,7 +185,12 @@ def _collected(text: Text, format: Format, graphs: Collection, choices: Choices)
         if isinstance(graph, InputError):
             return Item(where, text.located(line, graph))
         try:
-            formula = encode(graph, problem, partial(text.warn, line), format.noun)
+            if choices.ising:
+                from sharp2sat._formula.ising import of_graph
+
+                formula = of_graph(graph, 1 if choices.beta is None else choices.beta, format.noun)
+            else:
+                formula = encode(graph, problem, partial(text.warn, line), format.noun)
         except InputError as error:
             return Item(where, text.located(line, error))
         named = several and bool(graph.name)

@@ -4,23 +4,21 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
-from sharp2sat._base.digits import decimal_digits
+from sharp2sat._base.digits import decimal_text, number_text
 from sharp2sat._base.display import printable
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.formula import Formula, FormulaLike, as_formula
 
-if TYPE_CHECKING:
-    from fractions import Fraction
-
 _LITERALS_A_CHUNK = 1 << 16
-_LONGEST_PLAIN_DECIMAL = 40
 _COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
 
 def write(formula: FormulaLike, destination: str | os.PathLike[str] | IO[str] | IO[bytes]) -> None:
     """Write DIMACS CNF, which `read` takes back with the same count. A graph's labels are left out.
+
+    A formula with pairs gets the header `p pairwise`, which no CNF counter takes.
 
     `destination` is a file object, `"-"` for standard output, or a path, which is compressed if it
     ends in `.gz`, `.bz2` or `.xz`.
@@ -53,13 +51,20 @@ def dimacs_chunks(formula: Formula) -> Iterator[str]:
     weights, show = getattr(formula, "weights", {}), getattr(formula, "show", None)
     literals = formula._literals
     yield f"c t {'' if show is None else 'p'}{'w' if weights else ''}mc\n"
-    yield f"p cnf {formula.variables} {len(literals) // 2}\n"
+    if formula._pairs:
+        from sharp2sat._files.pair_lines import lines_of
+
+        lines = list(lines_of(formula._pairs))
+        yield f"p pairwise {formula.variables} {len(literals) // 2} {len(lines)}\n"
+        yield from lines
+    else:
+        yield f"p cnf {formula.variables} {len(literals) // 2}\n"
     if show is not None:
         yield f"c p show {' '.join(map(str, (*show, 0)))}\n"
     for literal, weight in weights.items():
-        yield f"c p weight {literal} {_exact(weight)} 0\n"
+        yield f"c p weight {literal} {decimal_text(weight)} 0\n"
     if (multiplier := formula._multiplier) != 1:
-        yield f"c MUST MULTIPLY BY {_ratio(multiplier)}\n"
+        yield f"c MUST MULTIPLY BY {number_text(multiplier)}\n"
     for start in range(0, len(literals), _LITERALS_A_CHUNK):
         chunk = literals[start : start + _LITERALS_A_CHUNK]
         yield "".join(
@@ -76,22 +81,3 @@ def _write_to(file: Any, chunks: Iterator[str]) -> None:
     )
     for chunk in chunks:
         file.write(chunk.encode() if binary else chunk)
-
-
-def _ratio(number: "int | Fraction") -> str:
-    below = "" if number.denominator == 1 else f"/{decimal_digits(number.denominator)}"
-    return decimal_digits(number.numerator) + below
-
-
-def _exact(weight: "Fraction") -> str:
-    """A decimal where that is exact and no burden, since not every counter reads a fraction."""
-    from decimal import Context, Inexact
-
-    ratio = _ratio(weight)
-    context = Context(prec=len(ratio) + _LONGEST_PLAIN_DECIMAL, traps=[])
-    decimal = context.divide(weight.numerator, weight.denominator).normalize(context)
-    if context.flags[Inexact]:
-        return ratio
-    if len(plain := f"{decimal:f}") <= _LONGEST_PLAIN_DECIMAL:
-        return plain
-    return min(ratio, f"{decimal:e}", key=len)

@@ -15,6 +15,8 @@ from sharp2sat._formula.origin import Origin
 if TYPE_CHECKING:
     from fractions import Fraction
 
+    from sharp2sat._formula.pairs import Pairs
+
 NOT_2CNF = (
     "sharp2sat takes 2-CNF only; for longer clauses use a general counter such as Ganak or d4"
 )
@@ -36,7 +38,8 @@ class Formula:
 
     `weights` maps literals to ints, `Fraction`s, decimal strings or floats, a float being read as
     its shortest decimal. A lone weight W from 0 to 1 gives the opposite literal 1 - W. With `show`,
-    models that differ only in the other variables count as one.
+    models that differ only in the other variables count as one. `pair_weights` maps pairs of
+    literals to weights, each of which multiplies the weight of the models that hold both.
 
     >>> import sharp2sat as s2
     >>> f = s2.Formula([(1, 2), (-2, 3)], variables=4)
@@ -46,10 +49,22 @@ class Formula:
     8
     >>> s2.count(s2.Formula([(1, 2), (-2, 3)], weights={1: "0.3"}, show=[1, 2]))
     Fraction(13, 10)
+    >>> s2.count(s2.Formula([(1, 2)], pair_weights={(1, -2): 3}))
+    Fraction(5, 1)
     """
 
     __module__ = "sharp2sat"
-    __slots__ = ("_built", "_labels", "_multiplier", "_origin", "_show", "_variables", "_weights")
+    __slots__ = (
+        "_built",
+        "_helpers",
+        "_labels",
+        "_multiplier",
+        "_origin",
+        "_pairs",
+        "_show",
+        "_variables",
+        "_weights",
+    )
 
     def __init__(
         self,
@@ -58,6 +73,7 @@ class Formula:
         *,
         weights: Mapping[int, Any] | None = None,
         show: Iterable[int] | None = None,
+        pair_weights: Mapping[tuple[int, int], Any] | None = None,
     ) -> None:
         if isinstance(clauses, Formula):
             raise InputError(
@@ -70,6 +86,10 @@ class Formula:
         self._weights = None if weights is None else exact_weights(weights)
         self._show = None if show is None else _shown(show)
         largest = max(largest, *map(abs, self._weights or ()), *(self._show or ())[-1:], 0)
+        self._pairs = None if pair_weights is None else _weighted_pairs(pair_weights)
+        if self._pairs:
+            largest = max(largest, max(self._pairs.ends, default=0))
+        self._helpers = 0  # So many of the last variables stand for pairs, and are in no answer.
         self._variables = max(largest, declared) if variables is None else _size(variables)
         self._multiplier: int | Fraction = 1
         self._labels: Sequence[Hashable] | None = None  # By variable, if it stands for a graph.
@@ -91,11 +111,14 @@ class Formula:
         show: tuple[int, ...] | None = None,
         labels: Sequence[Hashable] | None = None,
         origin: Origin | None = None,
+        pairs: "Pairs | None" = None,
+        helpers: int = 0,
     ) -> Self:
         """For readers and generators, which have checked their literals."""
         formula = cls((), variables)
         formula._built, formula._multiplier, formula._labels = packed, multiplier, labels
         formula._weights, formula._show, formula._origin = weights, show, origin
+        formula._pairs, formula._helpers = pairs, helpers
         return formula
 
     def _assuming(self, literals: Sequence[int]) -> Self:
@@ -109,7 +132,18 @@ class Formula:
             show=self._show,
             labels=self._labels,
             origin=self._origin and self._origin._replace(ends=None),
+            pairs=self._pairs,
+            helpers=self._helpers,
         )
+
+    def _with_helpers(self, helpers: int, packed: bytes) -> Self:
+        """With further variables and clauses in place of its pairs."""
+        formula = self._assuming(())
+        formula._built, formula._pairs, formula._helpers = self._packed + packed, None, helpers
+        formula._variables += helpers
+        if self._show is not None:
+            formula._show = (*self._show, *range(self._variables + 1, formula._variables + 1))
+        return formula
 
     def _showing(self, show: tuple[int, ...]) -> Self:
         formula = self._assuming(())
@@ -143,6 +177,11 @@ class Formula:
         return MappingProxyType(self._weights or {})
 
     @property
+    def pair_weights(self) -> "Mapping[tuple[int, int], Fraction]":
+        """By pair of literals. An Ising model has energies instead, so for it this is empty."""
+        return MappingProxyType(self._pairs.weights() if self._pairs else {})
+
+    @property
     def show(self) -> tuple[int, ...] | None:
         """The variables projected on, in order, or None."""
         return self._show
@@ -169,7 +208,8 @@ class Formula:
 
     def _key(self) -> tuple[object, ...]:
         weights = None if self._weights is None else frozenset(self._weights.items())
-        return self._variables, self._multiplier, self._labels, weights, self._show
+        pairs = self._pairs and self._pairs.key()
+        return self._variables, self._multiplier, self._labels, weights, self._show, pairs
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Formula) or self._key() != other._key():
@@ -183,7 +223,8 @@ class Formula:
 
     def __repr__(self) -> str:
         clauses = "antichains" if self._unbuilt_antichains else plural(self._clause_count, "clause")
-        return f"<Formula: {plural(self._variables, 'variable')}, {clauses}>"
+        pairs = f", {self._pairs.described()}" if self._pairs else ""
+        return f"<Formula: {plural(self._variables, 'variable')}, {clauses}{pairs}>"
 
 
 FormulaLike: TypeAlias = Formula | Clauses
@@ -214,6 +255,22 @@ def exact_weights(weights: Mapping[int, Any]) -> "dict[int, Fraction]":
     if not isinstance(weights, Mapping):
         raise InputError("weights must map literals to numbers, as in {1: '0.3'}")
     return both_literals({as_literal(x, "a weighted literal"): w for x, w in weights.items()})
+
+
+def _weighted_pairs(weights: Mapping[tuple[int, int], Any]) -> "Pairs":
+    from sharp2sat._formula.pairs import Pairs, checked_number
+
+    if not isinstance(weights, Mapping):
+        raise InputError("pair_weights must map pairs of literals to numbers, as in {(1, -2): 3}")
+    given = {}
+    for pair, weight in weights.items():
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise InputError(f"a weighted pair must be two literals, not {quoted(repr(pair))}")
+        a, b = pair
+        if type(a) is not int or type(b) is not int or not a or not b:
+            a, b = (as_literal(x, "a literal of a weighted pair") for x in pair)
+        given[a, b] = checked_number(weight)
+    return Pairs.of_weights(given)
 
 
 def _shown(show: Iterable[int]) -> tuple[int, ...]:

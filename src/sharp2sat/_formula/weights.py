@@ -1,5 +1,6 @@
 """Weights as users write them, read exactly."""
 
+import math
 import numbers
 import re
 from collections.abc import Mapping
@@ -18,6 +19,8 @@ def parse_weight(value: object) -> Fraction:
     """A float is read as its shortest decimal, so 0.1 is one tenth."""
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
+    if type(value) is float and math.isfinite(value):
+        return Fraction(Decimal(repr(value)))
     text = str(value).strip()
     if len(text) > 2 * MOST_DIGITS + 20:
         raise _too_long()

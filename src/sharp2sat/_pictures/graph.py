@@ -28,13 +28,17 @@ class Colouring(NamedTuple):
 
 
 def require_drawable(formula: Formula) -> None:
-    if max(formula.variables, formula._clause_count) > _MOST_DRAWN:
+    pairs = len(formula._pairs.named()) if formula._pairs else 0
+    if max(formula.variables, formula._clause_count + pairs) > _MOST_DRAWN:
         raise LimitError(f"a picture holds at most {_MOST_DRAWN:,} variables and as many clauses")
 
 
 def draw_graph(path: str, formula: Formula, colouring: Colouring, limits: Limits) -> None:
     clauses = [c for c in dict.fromkeys(formula.clauses) if len({*map(abs, c)}) == 2]
-    edges = sorted({(min(abs(a), abs(b)) - 1, max(abs(a), abs(b)) - 1) for a, b in clauses})
+    pairs = [(u, v) for u, v in formula._pairs.variables() if u != v] if formula._pairs else []
+    edges = sorted(
+        {(min(abs(a), abs(b)) - 1, max(abs(a), abs(b)) - 1) for a, b in (*clauses, *pairs)}
+    )
     points, on_lattice = place(formula.variables, edges, limits)
     extent = (np.ptp(points, axis=0) if len(points) else np.zeros(2)) + 1.5
     inches = min(0.8, 9 / extent.max())  # For one unit.
@@ -47,9 +51,19 @@ def draw_graph(path: str, formula: Formula, colouring: Colouring, limits: Limits
             * inches
             * min(1, math.sqrt(extent.prod() / max(1, len(points))) / 1.3 + 0.2 * bool(on_lattice))
         )
-        legend = _draw_edges(axes, limits.polled(clauses), points, on_lattice, colouring, spacing)
+        legend = _draw_edges(
+            axes,
+            limits.polled([*clauses, *pairs]),
+            len(clauses),
+            points,
+            on_lattice,
+            colouring,
+            spacing,
+        )
         legend += _draw_vertices(axes, formula, points, colouring, spacing)
         size = f"{plural(formula.variables, 'variable')}, {plural(len(formula.clauses), 'clause')}"
+        if formula._pairs:
+            size += f", {formula._pairs.described()}"
         axes.set_title(f"{colouring.title} ({size})" if colouring.title else size, fontsize=11)
         axes.update_datalim([(-0.7, -0.7), extent - 0.8])
         axes.margins(0)
@@ -64,17 +78,18 @@ def draw_graph(path: str, formula: Formula, colouring: Colouring, limits: Limits
 
 def _draw_edges(
     axes: Any,
-    clauses: Iterable[tuple[int, ...]],
+    edges: Iterable[tuple[int, ...]],
+    clauses: int,
     points: Any,
     on_lattice: set[int],
     colouring: Colouring,
     spacing: float,
 ) -> list[Line2D]:
-    """Each half of an edge shows the sign of the literal at its end."""
+    """Each half of an edge shows the sign of the literal at its end. Pairs follow the clauses."""
     segments, colours, widths = [], [], []
     width = min(2.0, max(0.25, spacing / 14))
     copies: dict[frozenset[int], int] = {}
-    for clause in clauses:
+    for number, clause in enumerate(edges):
         pair = frozenset(map(abs, clause))
         copy = copies[pair] = copies.get(pair, -1) + 1
         low, high = sorted(clause, key=abs)
@@ -84,7 +99,9 @@ def _draw_edges(
             half = -0.55 * np.sign(half)  # An edge that wraps around is shown as two stubs.
         bend = 0.16 * (-1) ** copy * ((copy + 1) // 2) * np.array([-half[1], half[0]])
         segments += [(start, start + half + bend), (end, end - half + bend)]
-        if colouring.chosen is None:
+        if number >= clauses:
+            colours += [GREY] * 2
+        elif colouring.chosen is None:
             colours += [_SIGN_COLOURS[low > 0], _SIGN_COLOURS[high > 0]]
         else:
             colours += [GREEN if pair in colouring.chosen else GREY] * 2
@@ -97,7 +114,7 @@ def _draw_edges(
         ORANGE: "positive literal",
         BLUE: "negative literal",
         GREEN: "in the tree",
-        GREY: "left out",
+        GREY: "weighted pair" if colouring.chosen is None else "left out",
     }
     return [
         Line2D([], [], color=colour, label=name)

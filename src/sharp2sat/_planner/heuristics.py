@@ -109,10 +109,16 @@ class Shape:
         )
         return rated, finding + rating
 
-    def annealing(self, start: Rated, seconds: float) -> Heuristic:
+    def annealing(self, start: memoryview, seconds: float, dense: bool = False) -> Heuristic:
+        """The entries of `dense` tables all have one length."""
+
         def find(seed: int, seconds: float, limits: Limits) -> Found:
-            settings = effort_of(seconds), _TEMPERATURES, self.limbs_per_variable / 2
-            return self.graph.anneal(start.order, seed, *settings, limits.poll)
+            settings = (
+                effort_of(seconds),
+                _TEMPERATURES,
+                0 if dense else self.limbs_per_variable / 2,
+            )
+            return self.graph.anneal(start, seed, *settings, dense, limits.poll)
 
         return Heuristic("an annealed elimination tree", seconds, find, handicap=_ANNEALED_DIAGRAMS)
 

@@ -98,7 +98,7 @@ class Orders:
             self._next = None
             jobs.append(self._job(heuristic, seed))
         if not opening and start.order and seconds > NEAR * self.shape.rating_seconds:
-            annealing = self.shape.annealing(start, seconds)
+            annealing = self.shape.annealing(start.order, seconds)
             for _ in range(2 if start.origin == annealing.origin else 1):
                 jobs.append(self._job(annealing, next(self._numbers)))
         return jobs

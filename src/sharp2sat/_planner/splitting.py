@@ -209,7 +209,7 @@ def _ordered(
     if annealing > shape.rating_seconds:
         found.append(
             shape.rated(
-                shape.annealing(best, annealing)._replace(handicap=1), 0, best.states, limits
+                shape.annealing(best.order, annealing)._replace(handicap=1), 0, best.states, limits
             )
         )
         best = min(best, found[-1][0], key=lambda rated: rated.seconds)

@@ -2,32 +2,33 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from fractions import Fraction
+from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Remainder, while_time_lasts
+from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._kernels import Cnf
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.results import Bounds
+from sharp2sat._questions.routes import pair_pipelines, with_helpers
 from sharp2sat._questions.total import total
 from sharp2sat._questions.weighting import refuse_negative, satisfiable, scaled, weigh, with_unused
 from sharp2sat._simplify.assignment import ints
 
-if TYPE_CHECKING:
-    from fractions import Fraction
-
 DEFAULT_SECONDS = 10
 # Kept back for the answer: for putting fractions in lowest terms, and for multiplying factors.
 _SECONDS_PER_BIT, _SECONDS_PER_VARIABLE, _SECONDS_TO_STOP = 1e-6, 3e-6, 0.06
+_ERROR_OF_A_ROUNDED_COUNT = Fraction(3, 10**12)
 
 
 class Approach(NamedTuple):
     """A question, once all that is in reach has been counted."""
 
     remainder: Remainder
-    scaled: "Callable[[int], int | Fraction]"  # From the remainder's count to the answer.
+    scaled: Callable[[int], int | Fraction]  # From the remainder's count to the answer.
     limits: Limits
 
     @classmethod
@@ -39,8 +40,7 @@ class Approach(NamedTuple):
         weighting = weigh(reduced, question)
         by_literal, denominator = weighting.by_literal, weighting.denominator
         refuse_negative(weighting, what)
-        seconds = DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
-        seconds -= (
+        seconds = _seconds_for(limits) - (
             _SECONDS_PER_BIT * denominator.bit_length() + _SECONDS_PER_VARIABLE * reduced.size
         )
         paced = limits.shortened(max(seconds - _SECONDS_TO_STOP, seconds / 2, 1e-3)).by_the_clock()
@@ -63,6 +63,53 @@ class Approach(NamedTuple):
 
 
 def bounds(pipeline: Pipeline, question: Question) -> Bounds:
-    remainder, scaled, limits = Approach.to(pipeline, question, "bounds have")
+    if question.pairs and (close := by_dense_tables(pipeline, question)):
+        return close
+    remainder, scaled, limits = Approach.to(*with_helpers(pipeline, question), "bounds have")
     span = narrowest(remainder, Trial.of(remainder, limits), limits)
-    return Bounds(*sorted(map(scaled, span)))
+    return widened(*sorted(map(scaled, span)), error=error_of_helpers(question))
+
+
+def by_dense_tables(pipeline: Pipeline, question: Question) -> Bounds | None:
+    """For a question with pairs whose rounded count is in reach. They meet if the exact one is."""
+    from sharp2sat._engines.dense import COUNT
+    from sharp2sat._questions import counts
+    from sharp2sat._questions.rounded import rounded_count
+
+    limits, found = question.limits, None
+    seconds = _seconds_for(limits)
+    with while_time_lasts():
+        first = question._replace(limits=limits.shortened(seconds / 2))
+        dense = pair_pipelines(pipeline).dense_if_quicker(first, COUNT)
+        if not dense or wall_seconds(dense.engine.cost.seconds, limits.threads) > seconds / 2:
+            return None
+        count = Fraction(rounded_count(pipeline, first)[0])
+        found = widened(count, count, error=_ERROR_OF_A_ROUNDED_COUNT)
+        if question.pairs and not question.pairs.are_energies:
+            second = question._replace(limits=limits.shortened(seconds / 4))
+            exact = counts.count(pipeline, second)[0]
+            return Bounds(exact, exact)
+    return found
+
+
+def _seconds_for(limits: Limits) -> float:
+    return DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
+
+
+def error_of_helpers(question: Question) -> Fraction:
+    """Relative. Each table's energies become three rounded factors at most."""
+    if not question.pairs or not question.pairs.are_energies:
+        return Fraction(0)
+    from sharp2sat._base.exponentials import PRECISION
+
+    return Fraction(2 * len(question.pairs.cells), 2**PRECISION)
+
+
+def widened(lower: int | Fraction, upper: int | Fraction, *, error: Fraction) -> Bounds:
+    """By a relative error, and then to 12 digits."""
+    if not error:
+        return Bounds(lower, upper)
+    from sharp2sat._base.rounding import outwards
+
+    ends = outwards(lower - abs(error * lower), False), outwards(upper + abs(error * upper), True)
+    return Bounds(*map(Fraction, ends))

@@ -10,16 +10,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sharp2sat._base.display import plural
+from sharp2sat._base.display import log10_of, plural
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
-from sharp2sat._base.rounding import WORKING, from_binary, logarithm, rounded
+from sharp2sat._base.rounding import WORKING, from_binary, logarithm, rounded, rounded_sum
 from sharp2sat._formula.weights import parse_weight
 from sharp2sat._questions.given_numbers import BY_POSITION, is_masked, literals_named
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.results import Evaluation
+from sharp2sat._questions.routes import for_rounded_answers
 from sharp2sat._questions.weighting import assumed_literals, satisfiable
 from sharp2sat._runs.pieces import Run
 
@@ -43,9 +44,13 @@ class _Indices(NamedTuple):
 
 
 def evaluate(pipeline: Pipeline, question: Question, given: Any) -> Evaluation:
-    limits, multiplier = question.limits, pipeline.formula._multiplier
-    reduced = pipeline.planned(limits)
-    weights = _by_shown_variable(given, reduced)
+    limits = question.limits
+    weights = _by_shown_variable(given, pipeline.reduced(limits))
+    # Any weights that the question has after this are those that stand for pairs.
+    pipeline, question = for_rounded_answers(pipeline, question._replace(weights=None), totals=True)
+    reduced, multiplier = pipeline.planned(limits), pipeline.formula._multiplier
+    if min((question.weights or {}).values(), default=0) < 0:
+        raise InputError("evaluate takes no negative weights on pairs")
     if multiplier < 0:
         raise InputError("the formula's multiplier is negative, so its count has no logarithm")
     cases = np.atleast_2d(weights)
@@ -102,9 +107,12 @@ def _evaluated(pipeline: Pipeline, question: Question, cases: Array) -> tuple[Ar
     reduced = pipeline.reduced(limits)
     if not isinstance(indices := pipeline.for_cases, _Indices):
         indices = pipeline.for_cases = _Indices.of(reduced)
-    shown = np.zeros((len(cases), 2 * cases.shape[1]))
+    shown, true = np.zeros((len(cases), 2 * len(reduced.shown))), slice(1, 2 * reduced.visible, 2)
     with np.errstate(divide="ignore"):
-        shown[:, 1::2] = np.log(cases)
+        shown[:, true] = np.log(cases)
+    if weights := question.weights:
+        own = (weights.get(x, 1) for v in reduced.shown for x in (-v, v))
+        shown += [math.log(10) * log10_of(weight) for weight in own]
     for literal in assumed_literals(reduced, question):
         shown[:, literal ^ 1] = -math.inf
     logarithms = np.zeros((len(cases), 2 * reduced.size + 2))
@@ -119,7 +127,7 @@ def _evaluated(pipeline: Pipeline, question: Question, cases: Array) -> tuple[Ar
         found = _of_piece(run, logarithms[:, literals], limits)
         shares[:, literals] = found[:, :-1]
         log_counts += found[:, -1]
-    return log_counts, shares[:, indices.by_literal[1::2]]
+    return log_counts, shares[:, indices.by_literal[true]]
 
 
 def _of_piece(run: Run, logarithms: Array, limits: Limits) -> Array:
@@ -135,11 +143,12 @@ def _of_piece(run: Run, logarithms: Array, limits: Limits) -> Array:
 
 def _of_case(run: Run, logarithms: Array) -> list[float]:
     weights, log_scale = _as_integers(logarithms)
-    parts = run.passes().rounded_totals(weights)
-    totals = list(map(from_binary, parts[::2], parts[1::2]))
-    if not (count := WORKING.add(totals[0], totals[1])):
-        return [math.nan] * len(totals) + [-math.inf]
-    shares = [float(WORKING.divide(total, count)) for total in totals]
+    mantissas, exponents = np.reshape(run.passes().rounded_totals(weights), (-1, 2)).T
+    if not (count := rounded_sum(map(from_binary, mantissas[:2], exponents[:2]))):
+        return [math.nan] * len(mantissas) + [-math.inf]
+    top = exponents[:2][mantissas[:2] > 0].max()
+    totals = mantissas * np.exp2(np.where(mantissas > 0, exponents - top, 0))
+    shares = totals / (totals[0] + totals[1])
     if run.piece.implicit:  # Its totals lack a common factor.
         count = run.runner.rounded(weights, 0, run.limits)
     return [*shares, logarithm(WORKING.multiply(count, log_scale))]

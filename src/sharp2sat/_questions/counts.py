@@ -7,6 +7,7 @@ from sharp2sat._base.errors import InputError, LimitError
 from sharp2sat._questions.papers import PAPER_METHODS, count_by_paper
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_exact_answers
 from sharp2sat._questions.total import total
 from sharp2sat._questions.weighting import satisfiable, scaled, weigh
 
@@ -18,6 +19,7 @@ def count(
     pipeline: Pipeline, question: Question, size: int | None = None
 ) -> "tuple[int | Fraction, int | None]":
     """The count, and the prime that verified it."""
+    pipeline, question = for_exact_answers(pipeline, question)
     if size is not None:
         from sharp2sat._questions.sizes import count_of_size
 

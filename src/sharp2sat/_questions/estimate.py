@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from random import Random
 
 from sharp2sat._base.display import log10_of
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Span
 from sharp2sat._beyond.sampling import sampled
 from sharp2sat._beyond.verdict import Verdict
-from sharp2sat._questions.bounds import Approach
+from sharp2sat._questions.bounds import Approach, by_dense_tables, error_of_helpers, widened
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question, seeded
 from sharp2sat._questions.results import Estimate
+from sharp2sat._questions.routes import with_helpers
 
 # Of the time after the trial: the most for sampling, and the least that is worth more proofs.
 _SHARE_FOR_SAMPLING, _LEAST_SHARE_FOR_BOUNDS = 0.97, 0.06
@@ -24,6 +26,15 @@ _CLOSE_BOUNDS = 2  # Bounds within this factor make an estimate reliable, whatev
 
 def estimate(pipeline: Pipeline, question: Question, seed: int | None) -> Estimate:
     dice = seeded(seed)
+    if question.pairs and (close := by_dense_tables(pipeline, question)):
+        middle = (close.lower + Fraction(close.upper)) / 2
+        return Estimate(middle, *close, exact=close.lower == close.upper, reliable=True)
+    found = _estimate(*with_helpers(pipeline, question), dice)
+    low, high = widened(found.low, found.high, error=error_of_helpers(question))
+    return found._replace(low=low, high=high, exact=found.exact and low == high)
+
+
+def _estimate(pipeline: Pipeline, question: Question, dice: Random) -> Estimate:
     approach = Approach.to(pipeline, question, "an estimate has")
     remainder, limits = approach.remainder, approach.limits
     trial = Trial.of(remainder, limits)

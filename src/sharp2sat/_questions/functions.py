@@ -18,6 +18,7 @@ from sharp2sat._questions.question import (
     read_show,
 )
 from sharp2sat._questions.results import Best, Bounds, Estimate
+from sharp2sat._questions.routes import for_planning
 from sharp2sat._questions.rows import Model
 
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ def plan(
 
         pipeline = following(SavedPlan.read(load), pipeline.formula, method)
     with answering(limits):
-        pipeline.for_counting(Question(limits)).planned(limits)
+        for_planning(pipeline, Question(limits, pairs=pipeline.formula._pairs))[0].planned(limits)
     return Plan(pipeline, limits.threads, limits.memory)
 
 
@@ -199,21 +200,23 @@ def estimate(
 def count_by_size(
     formula: FormulaLike,
     *,
+    exact: bool = True,
     method: str = "auto",
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: Any = None,
     **options: Unpack[Options],
-) -> "list[int | Fraction]":
+) -> list[Any]:
     """The count of the models with 0 variables true, with 1, and so on up to all of them.
 
-    For a graph that is its independence polynomial. Options are as for `count`.
+    For a graph that is its independence polynomial. Options are as for `count`: the counts are ints
+    or `Fraction`s, and with `exact=False` they are rounded to `Decimal`s.
 
     >>> import sharp2sat as s2
     >>> s2.count_by_size([(-1, -2), (-2, -3)])
     [1, 3, 1, 0]
     """
     once = _once(formula, options, method)
-    return once.count_by_size(checkpoint=checkpoint, scheduler=scheduler, **options)
+    return once.count_by_size(exact=exact, checkpoint=checkpoint, scheduler=scheduler, **options)
 
 
 def marginals(
@@ -241,6 +244,20 @@ def marginals(
     return once.marginals(
         exact=exact, size=size, checkpoint=checkpoint, scheduler=scheduler, **options
     )
+
+
+def pair_marginals(
+    formula: FormulaLike, *, exact: bool = True, method: str = "auto", **options: Unpack[Options]
+) -> dict[Hashable, Any]:
+    """For each weighted pair, the probability that both its literals hold.
+
+    For an Ising model, that both spins of a coupling are 1. Options are as for `marginals`.
+
+    >>> import sharp2sat as s2
+    >>> s2.pair_marginals(s2.Formula([(1, 2)], pair_weights={(1, -2): 3}))
+    {(1, -2): Fraction(3, 5)}
+    """
+    return _once(formula, options, method).pair_marginals(exact=exact, **options)
 
 
 def sample(
@@ -282,7 +299,8 @@ def best(
     Weights multiply. For the greatest sum give `values`: numbers by label or literal, an array, or
     the name of an attribute of the graph. `fewest` asks for the least sum, or for the fewest
     variables true, whatever the weights. With `top`, the result's `top` lists so many of the best
-    values. Options are as for `count`.
+    values. For an Ising model the best is a ground state, and its value the energy. Options are as
+    for `count`.
 
     >>> import sharp2sat as s2
     >>> s2.best([(1, 2), (2, 3)], fewest=True)

@@ -59,6 +59,8 @@ def _checkpoint(pipeline: Pipeline, question: Question, **kinds: bool) -> Checkp
     size = _BYTES_PER_STORED_LITERAL * 2 * formula._clause_count
     require_memory(size, "a checkpoint of this formula", "try a higher one", question.limits)
     whole = stated(formula._assuming(question.assumed), question.weights, question.fugacity)
+    if formula._helpers:
+        whole["helpers"] = formula._helpers
     return Checkpoint(question.checkpoint, whole | {kind: True for kind in kinds if kinds[kind]})
 
 

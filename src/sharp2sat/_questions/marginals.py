@@ -12,32 +12,43 @@ from sharp2sat._base.rounding import DIGITS, from_binary, rounded, significant
 from sharp2sat._plans.tasks import Scale
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_exact_answers, for_rounded_answers
 from sharp2sat._questions.weighting import lowered, require_model, weigh
 from sharp2sat._runs.pieces import Run
 from sharp2sat._simplify.simplification import FALSE, TRUE
 
 EXACT_CONSTANTS = Fraction(0), Fraction(1)
+_LEAST_FLOAT_EXPONENT = -800  # A share that is no smaller is a normal float.
 
+_Binary = tuple[float, float]  # A mantissa and a binary exponent.
 _T = TypeVar("_T")
 # Given a piece and its weights: the probability of each of its literals.
 _Shares = Callable[[Run, list[int]], Callable[[int], _T]]
 
 
 def exact_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, Fraction]:
+    pipeline, question = for_exact_answers(pipeline, question)
+    found = exact_by_variable(pipeline, question)
+    return pipeline.reduced(question.limits).by_name(found)
+
+
+def exact_by_variable(pipeline: Pipeline, question: Question) -> list[Fraction]:
+    """For all shown variables. The question has no pairs."""
     if not question.in_parts:
         return _marginals(pipeline, question, _exact, EXACT_CONSTANTS)
     constant, totals, scale = in_parts(pipeline, question, by_size=False)
     if not constant:
-        raise _no_weight()
-    names = pipeline.reduced(question.limits).names
-    return by_stored_image(names, scale.images, totals, exact_shares)
+        raise no_weight()
+    return by_stored_image(scale.images, totals, exact_shares)
 
 
 def decimal_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, decimal.Decimal]:
     """To DIGITS significant digits, in time linear in the formula even where fractions are huge."""
+    pipeline, question = for_rounded_answers(pipeline, question, totals=True)
     if question.in_parts:
         return as_decimals(exact_marginals(pipeline, question))
-    return _marginals(pipeline, question, _decimal, (decimal.Decimal(0), decimal.Decimal(1)))
+    found = _marginals(pipeline, question, _decimal, (decimal.Decimal(0), decimal.Decimal(1)))
+    return pipeline.reduced(question.limits).by_name(found)
 
 
 def in_parts(
@@ -53,11 +64,10 @@ def in_parts(
 
 
 def by_stored_image(
-    names: Sequence[Hashable],
     images: Sequence[int],
     totals: Sequence[list[int]],
     shares: Callable[[list[int]], Callable[[int], Fraction]],
-) -> dict[Hashable, Fraction]:
+) -> list[Fraction]:
     """The `images` count through the literals of all pieces, which have these `totals`."""
     wanted, first = set(images), 0
     by_image = dict(zip((FALSE, TRUE), EXACT_CONSTANTS, strict=True))
@@ -65,7 +75,7 @@ def by_stored_image(
         share_of = shares(own)
         by_image |= {first + x: share_of(x) for x in range(len(own)) if first + x in wanted}
         first += len(own)
-    return {name: by_image[image] for name, image in zip(names, images, strict=True)}
+    return [by_image[image] for image in images]
 
 
 def as_decimals(exact: Mapping[Hashable, Fraction]) -> dict[Hashable, decimal.Decimal]:
@@ -77,23 +87,23 @@ def _marginals(
     question: Question,
     shares: _Shares[_T],
     constants: tuple[_T, _T],
-) -> dict[Hashable, _T]:
+) -> list[_T]:
     limits = question.limits
     reduced = pipeline.planned(limits)
     require_model(reduced, question, "are no marginals")
     weights, constant = lowered(reduced, weigh(reduced, question).by_literal, limits)
     if not constant:
-        raise _no_weight()
+        raise no_weight()
     runs = pipeline.runs(limits, weights=weights)
-    return by_name(reduced, runs, lambda run: shares(run, run.own(weights)), constants)
+    return by_variable(reduced, runs, lambda run: shares(run, run.own(weights)), constants)
 
 
-def by_name(
+def by_variable(
     reduced: Reduced,
     runs: Iterable[Run],
     shares: Callable[[Run], Callable[[int], _T]],
     constants: tuple[_T, _T],
-) -> dict[Hashable, _T]:
+) -> list[_T]:
     """`shares` gives the probabilities of a piece's literals. The `constants` are 0 and 1."""
     wanted = set(reduced.images)
     by_image = dict(zip((FALSE, TRUE), constants, strict=True))
@@ -104,12 +114,10 @@ def by_name(
                 if literal in wanted:
                     run.limits.poll()
                     by_image[literal] = share_of(own)
-    return {
-        name: by_image[image] for name, image in zip(reduced.names, reduced.images, strict=True)
-    }
+    return [by_image[image] for image in reduced.images]
 
 
-def _no_weight() -> InputError:
+def no_weight() -> InputError:
     return InputError("the weights of the models add up to 0, so there are no marginals")
 
 
@@ -130,7 +138,7 @@ def _exact(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
 def exact_shares(totals: Sequence[int]) -> Callable[[int], Fraction]:
     def share(literal: int) -> Fraction:
         if not (whole := totals[literal] + totals[literal ^ 1]):
-            raise _no_weight()
+            raise no_weight()
         return ratio(totals[literal], whole, often=True)
 
     return share
@@ -141,16 +149,20 @@ def _decimal(run: Run, weights: list[int]) -> Callable[[int], decimal.Decimal]:
         exact = _exact(run, weights)
         return lambda literal: significant(rounded(exact(literal)))
     parts = run.passes().rounded_totals(weights)
+    totals = list(zip(parts[::2], parts[1::2], strict=True))
+    return lambda literal: decimal_share(totals[literal], (totals[literal], totals[literal ^ 1]))
 
-    def share(literal: int) -> decimal.Decimal:
-        own, other = parts[2 * literal], parts[2 * (literal ^ 1)]
-        if not own and not other:
-            raise _no_weight()
-        if not own or not other:
-            return decimal.Decimal(bool(own))
-        shift = int(parts[2 * (literal ^ 1) + 1] - parts[2 * literal + 1])
-        if shift < 900:
-            return decimal.Decimal(f"{own / (own + other * 2.0 ** max(shift, -900)):.{DIGITS}g}")
-        return significant(from_binary(own / other, -shift))
 
-    return share
+def decimal_share(own: _Binary, terms: Sequence[_Binary]) -> decimal.Decimal:
+    """One of some terms over their sum."""
+    exponents = [exponent for mantissa, exponent in terms if mantissa]
+    if not exponents:
+        raise no_weight()
+    top = max(exponents)
+    whole = sum([mantissa * 2.0 ** (exponent - top) for mantissa, exponent in terms if mantissa])
+    mantissa, exponent = own
+    if not mantissa:
+        return decimal.Decimal(0)
+    if exponent - top < _LEAST_FLOAT_EXPONENT:
+        return significant(from_binary(mantissa / whole, exponent - top))
+    return decimal.Decimal(f"{mantissa * 2.0 ** (exponent - top) / whole:.{DIGITS}g}")

@@ -11,7 +11,7 @@ from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import within
 from sharp2sat._questions.antichains import maximal_vertices
-from sharp2sat._questions.best import all_tied
+from sharp2sat._questions.optimum import all_tied
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.rows import row_maker

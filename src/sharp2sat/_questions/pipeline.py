@@ -3,7 +3,7 @@
 import functools
 import time
 from collections.abc import Hashable, Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from sharp2sat._plans.storing import SavedPlan
 
 _BYTES_PER_VARIABLE = 300
+
+_T = TypeVar("_T")
 
 
 def is_implicit(formula: Formula, method: str) -> bool:
@@ -73,11 +75,27 @@ class Reduced:
             self.shown, formula = formula.show, project(formula, limits)
         self.simplified = simplify(formula, limits)
 
+    @property
+    def visible(self) -> int:
+        """So many shown variables come before the helpers."""
+        return len(self.shown) - self.formula._helpers
+
     @functools.cached_property
     def names(self) -> Sequence[Hashable]:
+        """Of the visible variables."""
         if (labels := self.formula._labels) is None:
-            return self.shown
-        return labels if self.formula.show is None else [labels[v - 1] for v in self.shown]
+            return self.shown[: self.visible]
+        if self.formula.show is None:
+            return labels
+        return [labels[v - 1] for v in self.shown[: self.visible]]
+
+    def by_name(self, by_variable: Sequence[_T]) -> dict[Hashable, _T]:
+        """From a list for all shown variables."""
+        return dict(zip(self.names, by_variable[: self.visible], strict=True))
+
+    def sizes(self) -> list[int]:
+        """By shown literal, what it adds to a model's size."""
+        return [0, 1] * self.visible + [0, 0] * self.formula._helpers
 
     @functools.cached_property
     def images(self) -> Sequence[int]:
@@ -110,6 +128,20 @@ class Pipeline:
         self._with_unused: Execution | None = None
         self._down_sets: Pipeline | None = None
         self.for_cases: object = None  # What `evaluate` keeps from call to call.
+        self.for_pairs: object = (
+            None  # The pipelines that heed the formula's pairs, as this does not.
+        )
+
+    def on_engine(self, engine: Engine, cnf: Cnf, limits: Limits) -> "Pipeline":
+        """With one piece, whose `cnf` is the simplified formula with its unused variables."""
+        import copy
+
+        reduced = copy.copy(self.reduced(limits))
+        reduced.simplified = Simplified(cnf, ints(reduced.images), 0)
+        pipeline = Pipeline(self.formula, self.method)
+        pipeline._reduced = reduced
+        pipeline._execution = Execution(by_engine(engine, cnf, range(cnf.variables)))
+        return pipeline
 
     def for_counting(self, question: Question, size: int | None = None) -> "Pipeline":
         """For antichains that of the down-sets, if the question cannot tell the two apart."""

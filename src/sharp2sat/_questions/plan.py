@@ -23,6 +23,7 @@ from sharp2sat._questions.question import (
     read_top,
 )
 from sharp2sat._questions.results import Best, Bounds, Estimate, Evaluation
+from sharp2sat._questions.routes import with_helpers
 from sharp2sat._questions.rows import Model, model_maker
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 
     from numpy.typing import ArrayLike
 
-    from sharp2sat._questions.best import Optimum
+    from sharp2sat._questions.optimum import Optimum
     from sharp2sat._questions.question import Numbers
 
 
@@ -174,17 +175,22 @@ class Plan:
     def count_by_size(
         self,
         *,
+        exact: bool = True,
         checkpoint: str | os.PathLike[str] | None = None,
         scheduler: Any = None,
         **options: Unpack[Options],
-    ) -> "list[int | Fraction]":
+    ) -> list[Any]:
         """See `sharp2sat.count_by_size`."""
         from sharp2sat._questions.sizes import count_by_size
 
         with self._asking(options) as (pipeline, question):
-            return count_by_size(
-                pipeline, question._replace(checkpoint=checkpoint, scheduler=scheduler)
-            )
+            question = question._replace(checkpoint=checkpoint, scheduler=scheduler)
+            if exact:
+                return count_by_size(pipeline, question)
+            from sharp2sat._base.rounding import rounded, significant
+
+            counts = count_by_size(*with_helpers(pipeline, question))
+            return [significant(rounded(count)) for count in counts]
 
     def marginals(
         self,
@@ -203,11 +209,21 @@ class Plan:
             if (size := read_size(size)) is not None:
                 from sharp2sat._questions.size_marginals import marginals_of_size
 
-                found = marginals_of_size(pipeline, question, size)
-                return found if exact else as_decimals(found)
+                if exact:
+                    return marginals_of_size(pipeline, question, size)
+                return as_decimals(marginals_of_size(*with_helpers(pipeline, question), size))
             if exact:
                 return exact_marginals(pipeline, question)
             return decimal_marginals(pipeline, question)
+
+    def pair_marginals(
+        self, *, exact: bool = True, **options: Unpack[Options]
+    ) -> dict[Hashable, Any]:
+        """See `sharp2sat.pair_marginals`."""
+        from sharp2sat._questions.pair_marginals import pair_marginals
+
+        with self._asking(options) as (pipeline, question):
+            return pair_marginals(pipeline, question, exact)
 
     def sample(
         self,
@@ -282,7 +298,7 @@ class Plan:
         from sharp2sat._questions.report import describe
 
         with self._asking({}) as (pipeline, question):
-            return describe(pipeline.for_counting(question), question)
+            return describe(pipeline, question)
 
     def __repr__(self) -> str:
         return str(self)

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
     from numpy.typing import ArrayLike
 
+    from sharp2sat._formula.pairs import Pairs
+
     # By label or literal, in the order of the variables, or by the name of an attribute.
     Numbers = Mapping[Any, Any] | ArrayLike | str
 
@@ -45,14 +47,19 @@ class Question(NamedTuple):
     checkpoint: str | os.PathLike[str] | None = None
     scheduler: Any = None
     verify: bool = False  # For counts alone.
+    pairs: "Pairs | None" = None  # The formula's, until `routes.py` has seen to them.
 
     @property
     def weighted(self) -> bool:
-        return self.weights is not None or self.fugacity is not None
+        return self.weights is not None or self.fugacity is not None or self.pairs is not None
 
     @property
     def in_parts(self) -> bool:
         return self.checkpoint is not None or self.scheduler is not None
+
+    def without_pairs(self) -> "Question":
+        """For a pipeline that takes care of them. It is still a weighted question."""
+        return self._replace(pairs=None, weights=self.weights or {})
 
     def share(self, start: float, width: float) -> "Question":
         """The same question, for the stretch of the progress from `start`."""
@@ -84,7 +91,8 @@ def read_question(
         from sharp2sat._formula.weights import parse_weight
 
         exact_fugacity = parse_weight(fugacity)
-    return Question(limits, read_assumptions(formula, assume), merged, exact_fugacity)
+    assumed = read_assumptions(formula, assume)
+    return Question(limits, assumed, merged, exact_fugacity, pairs=formula._pairs)
 
 
 def read_assumptions(formula: Formula, assume: Iterable[Any] | None) -> tuple[int, ...]:

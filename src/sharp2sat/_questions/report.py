@@ -6,6 +6,7 @@ from sharp2sat._formula.origin import Origin
 from sharp2sat._plans.nodes import Piece
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_planning
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
 from sharp2sat._runs.pieces import Run
 from sharp2sat._simplify.simplification import FALSE, TRUE
@@ -44,6 +45,7 @@ def graph_size(origin: Origin) -> str:
 
 def describe(pipeline: Pipeline, question: Question) -> str:
     limits = question.limits
+    pairs, (pipeline, question) = question.pairs, for_planning(pipeline, question)
     formula, reduced = pipeline.formula, pipeline.reduced(limits)
     runs, forecasts = _forecasts(pipeline, question)
     simplified = reduced.simplified
@@ -51,6 +53,9 @@ def describe(pipeline: Pipeline, question: Question) -> str:
     if (origin := formula._origin) and origin.format:
         read_as = f"{origin.format}: {graph_size(origin)}"
         rows[:0] = [("read as", read_as), ("problem", origin.problem)]
+    if pairs:
+        way = f", as {plural(formula._helpers, 'helper variable')} among those above"
+        rows.append(("pairs", pairs.described() + (way if formula._helpers else "")))
     if formula.show is not None:
         rows.append(("projected on", plural(len(formula.show), "variable")))
     if not simplified:
@@ -76,7 +81,7 @@ def describe(pipeline: Pipeline, question: Question) -> str:
 
 
 def plan_facts(pipeline: Pipeline, question: Question) -> dict[str, object]:
-    limits = question.limits
+    limits, (pipeline, question) = question.limits, for_planning(pipeline, question)
     runs, forecasts = _forecasts(pipeline, question)
     seconds, memory = _totals(pipeline, forecasts)
     pieces = [

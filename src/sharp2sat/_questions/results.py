@@ -23,6 +23,7 @@ class Best(tuple[Hashable, ...]):
     """A model, with its `value` and the number of models that `ties` with it, itself included.
 
     The value is its sum of `values`, or its weight, or without either its number of true variables.
+    For an Ising model it is the energy.
     `top` lists the best values that were asked for, each with its number of models.
 
     >>> import sharp2sat as s2

@@ -9,6 +9,7 @@ from sharp2sat._questions import counts
 from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_rounded_answers, with_helpers
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
 from sharp2sat._runs.runner import Factor, rounded_factors
 
@@ -19,6 +20,8 @@ def rounded_count(
     pipeline: Pipeline, question: Question, size: int | None = None
 ) -> tuple[Decimal, int | None]:
     """To the working digits, and the prime that verified it."""
+    route = for_rounded_answers if size is None else with_helpers
+    pipeline, question = route(pipeline, question)
     limits, counting = question.limits, pipeline.for_counting(question, size)
     exact_only = question.in_parts or question.verify or pipeline.method in PAPER_METHODS
     if size is None and not exact_only:

@@ -26,7 +26,10 @@ def row_maker(reduced: Reduced, order: Sequence[int]) -> Callable[[bytes], bytes
     for i, v in enumerate(order):
         place[v] = i
     # The values are followed by their negations, then by 0 and 1 for the images FALSE and TRUE.
-    picks = [x if x < 0 else place[x >> 1] + (0 if x & 1 else len(place)) for x in reduced.images]
+    picks = [
+        x if x < 0 else place[x >> 1] + (0 if x & 1 else len(place))
+        for x in reduced.images[: reduced.visible]
+    ]
     pick = operator.itemgetter(*picks, 0, 0)
     return lambda values: bytes(pick(values + values.translate(NEGATED) + b"\0\1"))[:-2]
 

@@ -9,6 +9,7 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._questions.antichains import maximal_vertices
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question, read_number_of_samples, seeded
+from sharp2sat._questions.routes import for_rounded_answers, with_helpers
 from sharp2sat._questions.rows import batches, row_maker, rows_from
 from sharp2sat._questions.weighting import (
     lowered,
@@ -32,6 +33,10 @@ def sample_rows(
             pipeline.formula, sample_rows(down_sets, question, wanted, seed)
         )
         return
+    # Samples by rational weights are exact, which those of dense tables are not.
+    if question.pairs and question.pairs.are_energies and size is None:
+        pipeline, question = for_rounded_answers(pipeline, question, totals=True)
+    pipeline, question = with_helpers(pipeline, question)
     wanted, seeds = read_number_of_samples(wanted), seeded(seed)
     limits = question.limits
     reduced = pipeline.planned(limits)

@@ -10,11 +10,13 @@ from sharp2sat._formula.formula import Formula
 from sharp2sat._plans.storing import SavedPlan, as_text
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_planning
 from sharp2sat._runs.replacing import replacing
 
 
 def plan_text(pipeline: Pipeline, limits: Limits) -> str:
-    plan = pipeline.for_counting(Question(limits)).execution(limits).plan
+    planned, _ = for_planning(pipeline, Question(limits, pairs=pipeline.formula._pairs))
+    plan = planned.execution(limits).plan
     return as_text(pipeline.formula, pipeline.method, plan)
 
 

@@ -10,7 +10,7 @@ from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.weighting import gathered, lowered
 from sharp2sat._simplify.simplification import TRUE
 
-_FIRST_LEVELS, _GROWTH = 16, 4  # There may be far fewer levels than were asked for.
+FIRST_LEVELS, _GROWTH = 16, 4  # There may be far fewer levels than were asked for.
 
 
 class Scoring(NamedTuple):
@@ -46,7 +46,7 @@ class Scoring(NamedTuple):
 
     def levels(self, pipeline: Pipeline, most: int, limits: Limits) -> Levels:
         """The best so many, without the models of weight 0."""
-        wanted = min(most, _FIRST_LEVELS)
+        wanted = min(most, FIRST_LEVELS)
         while len(found := self._levels(pipeline, wanted, limits)) == wanted < most:
             wanted = min(most, _GROWTH * wanted)
         return found

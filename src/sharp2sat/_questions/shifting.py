@@ -25,7 +25,8 @@ def shifted_by_size(
     size = _COPIES_OF_A_POLYNOMIAL * width * (1 + _most_true(reduced, bound, limits))
     require_memory(size, "the counts by size", "a count or marginals need far less", limits)
     shifted = list(by_literal) or [1] * (2 * len(reduced.shown))
-    shifted[1::2] = map(functools.cache(lambda weight: weight << 8 * width), shifted[1::2])
+    true = slice(1, 2 * reduced.visible, 2)
+    shifted[true] = map(functools.cache(lambda weight: weight << 8 * width), shifted[true])
     return shifted, width
 
 

@@ -8,9 +8,10 @@ from sharp2sat._base.arithmetic import product, ratio
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._engines.picking import unpacked
-from sharp2sat._questions.marginals import EXACT_CONSTANTS, by_name, by_stored_image, in_parts
+from sharp2sat._questions.marginals import EXACT_CONSTANTS, by_stored_image, by_variable, in_parts
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_exact_answers
 from sharp2sat._questions.shifting import shifted_by_size
 from sharp2sat._questions.weighting import lowered, require_model, require_size, weigh
 from sharp2sat._runs.pieces import Run
@@ -21,16 +22,15 @@ _COPIES = 4  # Of the literals' totals, while they are put together from residue
 def marginals_of_size(
     pipeline: Pipeline, question: Question, size: int
 ) -> dict[Hashable, Fraction]:
+    pipeline, question = for_exact_answers(pipeline, question)
     limits = question.limits
     plain = question._replace(fugacity=None)  # A fugacity weighs all models of one size alike.
     if question.in_parts:
         constant, totals, scale = in_parts(pipeline, plain, by_size=True)
         whole = product([constant, *(own[0] + own[1] for own in totals)])
         sized = _OneSize.of(whole, scale.width, size, question)
-        names = pipeline.reduced(limits).names
-        return by_stored_image(
-            names, scale.images, totals, lambda own: sized.shares(own, own[0] + own[1])
-        )
+        found = by_stored_image(scale.images, totals, lambda x: sized.shares(x, x[0] + x[1]))
+        return pipeline.reduced(limits).by_name(found)
     if pipeline.reduced(limits).implicit and question.weights:
         # The cliques' totals would have digits of another length.
         pipeline = Pipeline(pipeline.formula._assuming(()), pipeline.method)
@@ -47,7 +47,8 @@ def marginals_of_size(
         require_memory(bytes_needed, "the marginals of one size", limits=limits)
         return sized.shares(run.passes().exact_totals(run.own(weights)), count)
 
-    return by_name(reduced, pipeline.runs(limits.share(0.2, 0.8)), shares, EXACT_CONSTANTS)
+    runs = pipeline.runs(limits.share(0.2, 0.8))
+    return reduced.by_name(by_variable(reduced, runs, shares, EXACT_CONSTANTS))
 
 
 class _OneSize(NamedTuple):

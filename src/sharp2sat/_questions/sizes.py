@@ -10,6 +10,7 @@ from sharp2sat._engines.picking import unpacked
 from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_exact_answers
 from sharp2sat._questions.scoring import Scoring
 from sharp2sat._questions.shifting import shifted_by_size
 from sharp2sat._questions.total import total
@@ -20,10 +21,13 @@ if TYPE_CHECKING:
 
 
 def count_by_size(pipeline: Pipeline, question: Question) -> "list[int | Fraction]":
+    pipeline, question = for_exact_answers(pipeline, question)
     formula = pipeline.formula
     counts, denominator = unscaled_sizes(pipeline, question._replace(fugacity=None))
     found = list(_scaled(enumerate(counts), denominator, pipeline, question))
-    sizes = 1 + (formula.variables if formula.show is None else len(formula.show))
+    sizes = (
+        1 + (formula.variables if formula.show is None else len(formula.show)) - formula._helpers
+    )
     return found[:sizes] + [scaled(0, 1, formula, question)] * (sizes - len(found))
 
 
@@ -60,6 +64,7 @@ def _scaled(
 
 def largest_sizes(pipeline: Pipeline, question: Question, top: int) -> "dict[int, int | Fraction]":
     """So many sizes whose counts are not 0, in rising order."""
+    pipeline, question = for_exact_answers(pipeline, question)
     limits = question.limits
     if not question.in_parts and question.fugacity != 0 and pipeline.formula._multiplier:
         reduced = pipeline.planned(limits)
@@ -70,7 +75,7 @@ def largest_sizes(pipeline: Pipeline, question: Question, top: int) -> "dict[int
         # Under negative weights the models of one size may cancel, so all sizes are counted.
         quick = not isinstance(reduced.implicit, Cliques) or weighting.by_literal
         if quick and min(weighting.by_literal, default=0) >= 0:
-            scoring = Scoring.of(reduced, weighting.by_literal, [0, 1] * len(reduced.shown), limits)
+            scoring = Scoring.of(reduced, weighting.by_literal, reduced.sizes(), limits)
             counts = dict(reversed(scoring.levels(pipeline, top, limits)))
             found = _scaled(counts.items(), weighting.denominator, pipeline, question)
             return dict(zip(counts, found, strict=True))

@@ -24,6 +24,8 @@ def verify(value: int | Fraction, formula: Formula, question: Question) -> int:
 
     dice = random.SystemRandom()
     prime = int(gmpy2.next_prime(dice.randrange(1 << 60, 1 << 61)))
+    if formula._helpers and question.fugacity is not None:  # Renaming mixes them with the others.
+        question = _with_fugacity_as_weights(formula, question, question.fugacity)
     renamed, question = _renamed(formula._assuming(question.assumed), question, prime)
     with cluster_at(question.scheduler, question.limits) as cluster:
         work, scale = divided(Pipeline(renamed), question, cluster, prime)
@@ -38,6 +40,13 @@ def verify(value: int | Fraction, formula: Formula, question: Question) -> int:
         )
     logging.getLogger("sharp2sat").info("verified modulo the prime %d", prime)
     return prime
+
+
+def _with_fugacity_as_weights(formula: Formula, question: Question, fugacity: Fraction) -> Question:
+    weights = dict(question.weights or {})
+    for v in range(1, formula.variables - formula._helpers + 1):
+        weights[v], weights[-v] = fugacity * weights.get(v, 1), weights.get(-v, Fraction(1))
+    return question._replace(weights=weights, fugacity=None)
 
 
 def _renamed(formula: Formula, question: Question, seed: int) -> tuple[Formula, Question]:

@@ -47,7 +47,8 @@ def satisfiable(reduced: Reduced, question: Question) -> bool:
 def require_model(reduced: Reduced, question: Question, what: str) -> None:
     if not satisfiable(reduced, question):
         under = " under these assumptions" if question.assumed else ""
-        raise InputError(f"the formula has no model{under}, so there {what}")
+        weighing = " of a weight other than 0" if question.weighted else ""
+        raise InputError(f"the formula has no model{weighing}{under}, so there {what}")
     reduced.require_room(question.limits)
 
 
@@ -81,6 +82,7 @@ def assumed_literals(reduced: Reduced, question: Question) -> list[int]:
 
 def weigh(reduced: Reduced, question: Question, exact: bool = True) -> Weighting:
     """An assumption gives the opposite literal weight 0. The assumptions must have a model."""
+    assert not question.pairs
     limits, weights, fugacity = question.limits, question.weights, question.fugacity
     if not weights and fugacity is None and not question.assumed:
         return Weighting([], {})
@@ -89,8 +91,8 @@ def weigh(reduced: Reduced, question: Question, exact: bool = True) -> Weighting
     bits = len(reduced.shown) * max(false, abs(true)).bit_length()
     if exact:
         require_memory(_BYTES_PER_BIT * bits, "the count under this fugacity", limits=limits)
-    by_literal = [false, true] * len(reduced.shown)
-    denominators = {false: len(reduced.shown)}
+    by_literal = [false, true] * reduced.visible + [1, 1] * reduced.formula._helpers
+    denominators = {false: reduced.visible}
     for i, v in enumerate(reduced.shown if weights else ()):
         if weights and v in weights:
             limits.poll()

@@ -19,7 +19,7 @@ _MOST_OPERATIONS = 10**13  # Hours at the speed of NumPy, and days on large inte
 def accept(formula: FormulaLike, *, caller_multiplies: bool = False) -> Formula:
     """The formula, unless it states more than its clauses: the methods would ignore that."""
     formula = as_formula(formula)
-    if formula.weights:
+    if formula.weights or formula._pairs:
         raise InputError("this method takes no weights", advice=TRY_AUTO)
     if formula.show is not None:
         raise InputError("this method takes no projected formula", advice=TRY_AUTO)

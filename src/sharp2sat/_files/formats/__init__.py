@@ -46,7 +46,7 @@ class Format(NamedTuple):
 
 
 _GAP = rb"(?:[ \t,;\"]|\xc2\xa0)++"
-_CNF = rb"p" + _GAP + rb"w?p?cnf\b"
+_CNF = rb"p" + _GAP + rb"(?:w?p?cnf\b|pairwise" + _GAP + rb"\d)"
 _DIMACS = rb"p" + _GAP + rb"(?:edges?|col|tww?|tdp?|ds|cep)" + _GAP + rb"-?\d"
 _MATRIX_MARKET = rb"%%? ?MatrixMarket" + _GAP + rb"(?:matrix|vector)" + _GAP + rb"(?:coo|arr)"
 _KONECT = rb"%[ \t,;\"]*+(?:a?sym|bip)" + _GAP + rb"(?:\w*(?:weighted|signed|positive)|dynamic)\b"
@@ -66,6 +66,7 @@ TABLE = (
     Format("konect", "konect", "a network of KONECT", "", _KONECT),
     Format("apx af", "argumentation", "an argumentation framework", "apx", _FRAMEWORK),
     Format("obo", "obo", "an OBO ontology", "obo", rb"\[Term\][ \t]*$"),
+    Format("uai", "uai", "a network of UAI", "uai", graph=False),
     Format("xyz", "xyz", "XYZ coordinates", "xyz"),
     Format("mol sdf", "molfile", "a MOL or SDF file", "mol sdf sd rxn"),
     Format("smiles", "smiles", "SMILES", "smi smiles"),

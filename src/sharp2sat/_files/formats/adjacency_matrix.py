@@ -136,7 +136,7 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         limits.poll()
         zeros = set(filter(is_zero, set(row)))
         ends.extend(end for v, cell in enumerate(row, 1) if cell not in zeros for end in (u, v))
-        if choices.problem == "matchings":
+        if choices.needs_edge_weights:
             weights += (cell.replace(",", ".") for cell in row if cell not in zeros)
     if cause := excess(size, len(ends) // 2, ("vertices", "edges")):
         raise text.error(None, cause)

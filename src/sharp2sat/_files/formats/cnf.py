@@ -14,10 +14,12 @@ from sharp2sat._formula.formula import NOT_2CNF, Formula
 from sharp2sat._kernels import ClauseScanner
 
 if TYPE_CHECKING:
+    from sharp2sat._files.pair_lines import PairLines
     from sharp2sat._files.sample import Claim, Sample
 
 _OLD_DIALECTS = re.compile(r"p (?:wcnf|pcnf|wpcnf)\b|vp\b|w(?= [-+\d])|c weights(?= [-+.\d]|$)")
 _HEADER = re.compile(r"p cnf (\d{1,30}) (\d{1,30})(?: \d+)?", re.ASCII)
+_PAIRWISE_HEADER = r"p pairwise (\d{1,30}) (\d{1,30}) (\d{1,30})"
 _BYTES_PER_CLAUSE = 16  # For two copies, beside the scanner's own.
 
 
@@ -66,6 +68,7 @@ class _Reader:
         self.header_line = 0
         self.variables, self.clauses = MOST_VARIABLES, 0
         self.titles: list[tuple[int, str]] = []
+        self.pair_lines: PairLines | None = None
 
     def run(self, limits: Limits) -> Formula:
         scanner = self.scanner
@@ -90,7 +93,10 @@ class _Reader:
             self._refuse(scanner.close_clause())
         poll()
         self._check_totals()
-        return self.directives.formula(scanner.literals().tobytes(), self.variables)
+        formula = self.directives.formula(scanner.literals().tobytes(), self.variables)
+        if self.pair_lines:
+            formula._pairs = self.pair_lines.pairs(self.header_line, self.lenient)
+        return formula
 
     def _take_line(self, line: str) -> None:
         number, lowered = self.scanner.line, line.lower()
@@ -104,7 +110,11 @@ class _Reader:
             self.directives.take(line, number)
         elif lowered.startswith("p "):
             self._take_header(lowered, number)
-        elif not line or line[0] in "#%":
+        elif (
+            not line
+            or line[0] in "#%"
+            or (self.pair_lines and self.pair_lines.takes(lowered, number))
+        ):
             pass
         elif self.header_line or self.scanner.clauses or self.scanner.open_since:
             raise self.text.error(number, f"{quoted(line)} is neither a clause nor a comment")
@@ -116,7 +126,14 @@ class _Reader:
             raise self.text.error(
                 number, f"a second header; the first is on line {self.header_line}"
             )
-        if not (match := _HEADER.fullmatch(line)):
+        if line.startswith("p pairwise"):
+            from sharp2sat._files.pair_lines import PairLines
+
+            if not (match := re.fullmatch(_PAIRWISE_HEADER, line, re.ASCII)):
+                cause = f"expected 'p pairwise VARIABLES CLAUSES LINES', not {quoted(line)}"
+                raise self.text.error(number, cause)
+            self.pair_lines = PairLines(self.text, int(match[1]), int(match[3]))
+        elif not (match := _HEADER.fullmatch(line)):
             raise self.text.error(number, f"expected 'p cnf VARIABLES CLAUSES', not {quoted(line)}")
         self.header_line, self.variables, self.clauses = number, int(match[1]), int(match[2])
         if cause := excess(self.variables, self.clauses):

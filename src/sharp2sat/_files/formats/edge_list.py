@@ -66,7 +66,7 @@ class _Reader:
         size = self._take_lone_size(sample)
         self.found = self._with_commented_parent(self._arranged(sample))
         self._refuse_other_shapes(self.found.body)
-        self._take_edges(chain(self.found.body, rows), keep=choices.problem == "matchings")
+        self._take_edges(chain(self.found.body, rows), keep=choices.needs_edge_weights)
         titles = self._titles()
         size = self._settle_first_row(size)
         reading = Reading(text, list(self.number), self.first_lines, self.ends)
@@ -98,8 +98,10 @@ class _Reader:
         own_extension = extension_of(self.text) in _OWN_EXTENSIONS
         self._check_lone_labels(reading)
         check_roots(reading, found.parent, found.columns)
-        check_flags(reading, found)
-        if not self.layout.header:
+        couplings = choices.ising and all(len(row.cells) == 3 for row in found.body[1:])
+        if not couplings:
+            check_flags(reading, found)
+        if not self.layout.header and not couplings:
             sections.check_brackets(reading, found)
             check_columns(reading, found, chosen=bool(choices.columns), vouched=own_extension)
         limits.poll()
@@ -176,7 +178,7 @@ class _Reader:
             self.comments.append(Note(line, comment))
 
     def _refuse_other_shapes(self, body: list[Row]) -> None:
-        if self.layout.header or self.choices.columns:
+        if self.layout.header or self.choices.columns or self.choices.ising:
             return
         line, cells = body[0]
         if len(cells) > 2 and re.fullmatch(r"<?[-=]{1,2}>?|[|:<>]", cells[1]):

@@ -44,7 +44,7 @@ def claim(sample: Sample) -> Claim:
 
 
 def read(text: Text, choices: Choices, limits: Limits) -> Graph:
-    network = _parse(text, limits, keep_further=choices.problem == "matchings")
+    network = _parse(text, limits, keep_further=choices.needs_edge_weights)
     tails, heads = network.ends[::2], network.ends[1::2]
     totals = network.totals
     if totals and len(tails) < totals.edges:

@@ -50,6 +50,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     else:
         raise text.error(None, "the file has no line 'ROWS COLUMNS ENTRIES'")
     mirrored = banner is not None and banner[1] not in (None, "general")
+    if choices.ising and banner and banner[1] not in (None, "general", "symmetric"):
+        raise text.error(None, f"the matrix is {banner[1]}, and couplings are symmetric")
     entries, zeros = 0, []
     for number, line in lines:
         if not (words := line.split()) or words[0][0] in "%#":
@@ -58,14 +60,14 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
             raise unexpected(text, number, line, "'ROW COLUMN [VALUE]'")
         entries += 1
         u, v = header.vertex(number, words[0]), header.vertex(number, words[1])
-        if u == v:
+        if u == v and not choices.ising:
             continue
         if len(words) > 2 and _is_zero(text, number, words[2:]):
             zeros.append(number)
         else:
-            if len(words) == 3 and choices.problem == "matchings":
+            if len(words) == 3 and choices.needs_edge_weights:
                 header.edge_weights[len(header.ends) // 2] = words[2].lower().replace("d", "e")
-            header.ends.extend((u, v, v, u) if mirrored else (u, v))
+            header.ends.extend((u, v, v, u) if mirrored and not choices.ising else (u, v))
     if zeros:
         text.warn(zeros[0], f"a stored zero is no edge; skipped {plural(len(zeros), 'such line')}")
     header.check_total(entries, choices.lenient)

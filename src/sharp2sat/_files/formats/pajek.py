@@ -53,8 +53,9 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
                 raise unexpected(text, number, line, f"a row of {plural(columns, 'number')}")
             row, matrix_rows = matrix_rows % rows + 1, matrix_rows + 1
             numbered = enumerate(words, header.vertices - columns + 1)
-            heads = (v for v, word in numbered if not is_zero(word))
-            header.ends.extend(end for v in heads for end in (row, v))
+            for v, word in numbered:
+                if not is_zero(word):
+                    header.add(number, str(row), str(v), word)
         elif len(words) < 2 and not section.endswith("list"):
             raise unexpected(text, number, line, "two vertices")
         else:

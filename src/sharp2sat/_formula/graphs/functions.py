@@ -91,6 +91,27 @@ def antichains(graph: Any, *, vertices: Vertices = None) -> Formula:
     return _formula("antichains", graph, vertices)
 
 
+def ising(h: Any, J: Any = None, beta: Any = 1) -> Formula:
+    """The Ising model with fields `h` and couplings `J`, as dimod has them.
+
+    Spins are -1 and 1, and a variable is true when its spin is 1. The energy is the sum of
+    `h[u] * s[u]` and `J[u, v] * s[u] * s[v]`, and a model weighs `exp(-beta * energy)`. That is
+    irrational, so counts and marginals are rounded ones. `best` gives a ground state.
+
+    `h` is a mapping, or a list for the spins 0, 1 and so on. Without `J` it may also be a dimod
+    `BinaryQuadraticModel` of either kind, or a library's graph: an edge's `weight` is its coupling,
+    and that of a vertex or a loop its field.
+
+    >>> import sharp2sat as s2
+    >>> pair = s2.ising({"a": 0.5}, {("a", "b"): 1}, beta=2)
+    >>> round(s2.log_count(pair), 6), s2.best(pair), s2.best(pair).value
+    (3.145078, ('b',), Fraction(-3, 2))
+    """
+    from sharp2sat._formula.ising import spin_model
+
+    return spin_model(h, J, beta)
+
+
 def _formula(problem: str, graph: Any, vertices: Vertices) -> Formula:
     from sharp2sat._base.errors import warn
     from sharp2sat._formula.graphs.objects import as_graph

@@ -1,0 +1,79 @@
+"""The tables on pairs, in the numbers that dense tables take. No weight may be negative."""
+
+import functools
+import math
+import sys
+
+from sharp2sat._formula.pairs import Pairs
+from sharp2sat._formula.weights import parse_weight
+from sharp2sat._kernels import RoundedCells
+
+# The C library's exponential is off by less than the last bit. Its argument is rounded three times:
+# beta, the energy and their product. That error is multiplied by the argument's size.
+_ROUNDINGS_OF_EXP, _ROUNDINGS_OF_ARGUMENT = 2, 3
+
+
+class Cells:
+    def __init__(self, pairs: Pairs, ends: memoryview) -> None:
+        """The `ends` are the images of the tables' variables."""
+        self.pairs, self.ends = pairs, ends
+
+    def rounded(self, roundings: int) -> RoundedCells:
+        """A model's weight is off by at most so many roundings of doubles."""
+        quick = self._in_doubles
+        return quick[0] if quick and quick[1] <= roundings else self._precise
+
+    @functools.cached_property
+    def _in_doubles(self) -> tuple[RoundedCells, float] | None:
+        """With their roundings. None if doubles lack the range."""
+        pairs, tables = self.pairs, len(self.pairs.cells) // 4
+        try:
+            doubles = list(map(float, pairs.cells))
+            if any(
+                abs(x) < sys.float_info.min for x, y in zip(doubles, pairs.cells, strict=True) if y
+            ):
+                return None
+            if pairs.beta is None:
+                return RoundedCells(doubles), tables
+            if abs(beta := float(pairs.beta)) < sys.float_info.min and pairs.beta:
+                return None
+            weights = [math.exp(-beta * energy) for energy in doubles]
+        except OverflowError:
+            return None
+        if not sys.float_info.min <= min(weights, default=1) <= max(weights, default=1) < math.inf:
+            return None
+        sizes = list(map(abs, doubles))
+        arguments = abs(beta) * sum(map(max, *(sizes[cell::4] for cell in range(4))))
+        return RoundedCells(
+            weights
+        ), _ROUNDINGS_OF_EXP * tables + _ROUNDINGS_OF_ARGUMENT * arguments
+
+    @functools.cached_property
+    def _precise(self) -> RoundedCells:
+        from sharp2sat._base.exponentials import binary_exponential, binary_quotient
+
+        cells = [cell for table in self.pairs.tables for cell in table.cells]
+        if self.pairs.beta is None:
+            parts = list(map(binary_quotient, cells))
+        else:
+            beta = parse_weight(self.pairs.beta)
+            parts = list(map(functools.cache(lambda x: binary_exponential(-beta * x)), cells))
+        return RoundedCells([mantissa for mantissa, _ in parts], [power for _, power in parts])
+
+    @functools.cached_property
+    def denominator(self) -> int:
+        """So many units of the `scores` make one of energy."""
+        return math.lcm(*{x.denominator for table in self.pairs.tables for x in table.cells})
+
+    @functools.cached_property
+    def scores(self) -> list[int]:
+        """Integers that are not negative, and order the models as their weights do, or against
+        their energies. Those of weights are multiplied, and those of energies added."""
+        scores: list[int] = []
+        for _, _, cells in self.pairs.tables:
+            if self.pairs.are_energies:
+                scores += (int((max(cells) - x) * self.denominator) for x in cells)
+            else:
+                common = math.lcm(*(x.denominator for x in cells))
+                scores += (int(x * common) for x in cells)
+        return scores
