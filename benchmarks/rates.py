@@ -15,6 +15,8 @@ from sharp2sat._engines.search import NANOSECOND, UNGUIDED, effort_of, settings_
 from sharp2sat._kernels import Cnf, Search
 from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Rated, Shape, given
+from sharp2sat._questions.question import Question
+from sharp2sat._questions.routes import for_planning
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._simplify.simplification import simplify
 from sharp2sat._symmetry.forms import Form
@@ -66,6 +68,13 @@ def filling(cnf: Cnf, foreseen_by_rating: bool = False) -> float:
     return factor(lambda: tables.count((), LIMITS) and predicted)
 
 
+def dense(cnf: Cnf) -> float:
+    ends = cnf.literals()
+    plan = s2.plan(s2.ising({}, dict.fromkeys(zip(ends[::2], ends[1::2], strict=True), 0.5)))
+    planned, _ = for_planning(plan._pipeline, Question(LIMITS, pairs=plan._pipeline.formula._pairs))
+    return factor(lambda: plan.log_count(threads=1) and planned.pieces(LIMITS)[0].node.seconds)
+
+
 def search(cnf: Cnf, guided: bool = False) -> float:
     order = Shape(cnf).greedy.find(0, 1, LIMITS)[0] if guided else UNGUIDED
     kernel = Search(cnf, (), settings_for(cnf, order, 1 << 30), LIMITS.poll)
@@ -93,6 +102,7 @@ GROUPS = [
     ("Diagrams", sizing, NARROW),
     ("Tables, as a rating foresees them", lambda cnf: filling(cnf, True), NARROW),
     ("Tables, once their diagrams are known", filling, NARROW),
+    ("Dense tables", dense, [("grid", "20x20"), ("regular", "140x3"), ("cylinder", "16x100")]),
     ("The plain search", search, WIDE),
     ("The guided search", lambda cnf: search(cnf, True), WIDE),
     ("Symmetry", symmetry, SYMMETRIC),

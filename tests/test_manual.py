@@ -22,11 +22,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
         ("fullerene", "60 atoms, 90 bonds\nMerrifield-Simmons index: 217727997152\n"),
         ("kekule", "12,500 Kekule structures\n30 bonds of order 11/25\n60 bonds of order 7/25\n"),
         ("rydberg", "array 0: 289 atoms"),
+        ("magnetisation", "15 x 15 at temperature 2: 0.9119\ninfinite at temperature 2: 0.9113\n"),
         ("air_time", "barn    83.3%"),
         ("configurator", "with motor: 4 left\n  included: motor, battery, rack, child seat\n"),
     ],
 )
-def test_worked_examples(name, expected, capsys, monkeypatch):
+def test_worked_examples(name, expected, capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(ROOT / "examples")
     runpy.run_path(ROOT / "examples" / f"{name}.py")
     assert expected in capsys.readouterr().out

@@ -305,6 +305,11 @@ class DensePass:
     def cell_totals(
         self, weights: Sequence[int], cells: RoundedCells, wide: bool, /
     ) -> memoryview[float] | None: ...
+    def by_size(
+        self, weights: Sequence[int], sizes: memoryview, cells: RoundedCells, /
+    ) -> memoryview[float]:
+        """In wide numbers. Each literal adds so much to a model's size."""
+
     def sample(
         self, weights: Sequence[int], cells: RoundedCells, wide: bool, models: int, seed: int, /
     ) -> tuple[bytes, bool] | None: ...

@@ -1,6 +1,7 @@
 """What a kernel's own threads inherit, and how they stop."""
 
 import itertools
+import operator
 import threading
 
 import pytest
@@ -27,6 +28,16 @@ def test_the_reason_to_stop_comes_back_from_a_deep_stack():
     for _ in range(10):
         with pytest.raises(s2.LimitError, match="out of time"):
             network.by_size(ints(), 8, poll)
+
+
+@pytest.mark.parametrize("fugacity", [1, "1e-100"])
+def test_threads_come_down_through_large_tables(fugacity):
+    """In doubles, and in wide numbers."""
+    plan = s2.plan(s2.generate("grid", 25), method="tables")
+    found = plan.marginals(exact=False, fugacity=fugacity, threads=3)
+    for v in (1, 313):
+        counts = (plan.count(exact=False, fugacity=fugacity, assume=x) for x in ([v], []))
+        assert float(found[v]) == pytest.approx(float(operator.truediv(*counts)), rel=1e-10, abs=0)
 
 
 def test_a_huge_product_on_a_helper_thread_heeds_the_time_limit(monkeypatch):

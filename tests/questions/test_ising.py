@@ -68,7 +68,8 @@ def test_ground_states_and_the_lowest_levels(method):
         ground = [up for up, x in energy.items() if x == levels[0][0]]
         best = s2.plan(s2.ising(h, J, beta=-2), method=method).best(top=20, assume=assume)
         assert (best.top, (best.value, best.ties)) == (levels[:20], levels[0])
-        assert sorted(best.all()) == sorted(ground) and {*best.sample(3, seed=1)} <= {*ground}
+        assert sorted(best.all()) == sorted(ground)
+        assert {*best.sample(3, seed=1)} <= {*ground}
         shares = {v: Fraction(sum(v in up for up in ground), len(ground)) for v in h}
         assert best.marginals() == shares
 
@@ -133,7 +134,8 @@ def test_bounds_and_estimates_hold_the_count(memory):
     model = s2.ising(*grid_glass(4, 4) if memory is None else grid_glass(18, 18), beta=0.1)
     count = Fraction(s2.count(model, exact=False))
     lower, upper = s2.bounds(model, timeout=1, memory=memory and "3M")
-    assert lower <= count <= upper and (memory or upper / lower < 1 + 1e-10)
+    assert lower <= count <= upper
+    assert memory or upper / lower < 1 + 1e-10
     assert not s2.estimate(model, timeout=0.5, memory=memory and "3M", seed=1).exact
 
 
@@ -151,7 +153,7 @@ def test_a_list_of_fields_and_no_spins():
 
 @pytest.mark.parametrize("ask", [s2.count, s2.marginals, s2.pair_marginals, s2.count_by_size])
 def test_exact_answers_are_refused(ask):
-    with pytest.raises(s2.InputError, match="irrational.*exact=False"):
+    with pytest.raises(s2.InputError, match=r"irrational.*exact=False"):
         ask(s2.ising({}, {(1, 2): 1}))
 
 

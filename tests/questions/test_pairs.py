@@ -1,4 +1,4 @@
-"""Weights on pairs, against brute force: on dense tables, and by helper variables on each engine."""
+"""Weights on pairs, against brute force: on dense tables, and by helper variables."""
 
 import itertools
 import math
@@ -74,6 +74,8 @@ def test_counts_and_sizes(method, tmp_path):
         for model, weight in case.weight.items():
             by_size[size_of(model)] += weight
         assert s2.count_by_size(case.formula, **options) == by_size
+        rounded = s2.count_by_size(case.formula, exact=False, **options)
+        assert all(itertools.starmap(is_close, zip(rounded, by_size, strict=True)))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -116,9 +118,25 @@ def test_best_models_with_their_ties_and_levels(method, most_cubes, monkeypatch)
         tied = {model for model, weight in case.weight.items() if weight == levels[0][0]}
         best = s2.best(case.formula, top=3, method=method, **case.options)
         assert (best.top, next(best.all())) == (levels[:3], best)
-        assert sorted(best.all()) == sorted(tied) and {*best.sample(4, seed=1)} <= tied
+        assert sorted(best.all()) == sorted(tied)
+        assert {*best.sample(4, seed=1)} <= tied
         shares = {v: Fraction(sum(v in m for m in tied), len(tied)) for v in best.marginals()}
-        assert best.marginals() == shares and len(shares) == case.variables
+        assert best.marginals() == shares
+        assert len(shares) == case.variables
+
+
+@pytest.mark.parametrize("sign", [-1, 0, 1])
+def test_a_lead_that_logarithms_cannot_see(sign):
+    product = 3 * 7 * 11 + Fraction(sign, 10**30)
+    pairs = {(1, 2): product, (-1, 3): 3, (-1, -2): 7, (-2, 3): 11, (1, 3): 0.5}
+    assert (
+        sorted(s2.best(s2.Formula(pair_weights=pairs)).all())
+        == {
+            -1: [(-1, -2, 3)],
+            0: [(-1, -2, 3), (1, 2, -3)],
+            1: [(1, 2, -3)],
+        }[sign]
+    )
 
 
 def test_what_ignores_weights_ignores_pairs():

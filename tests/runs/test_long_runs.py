@@ -156,6 +156,25 @@ def test_a_stored_checkpoint_of_version_1_opens(tmp_path, monkeypatch):
     assert before.items() < contents(folder).items()
 
 
+STORED = {
+    "sizes": (s2.count_by_size, lattice(9, 9), {"weights": {1: "0.3"}}),
+    "marginals": (s2.marginals, lattice(9, 9), {"size": 20}),
+    "pairs": (s2.count, s2.Formula(lattice(4, 4), pair_weights={(1, 16): 3, (2, -9): "0.5"}), {}),
+    "ising": (s2.count, s2.ising({1: 0.3}, dict.fromkeys(lattice(4, 4), 1)), {"exact": False}),
+}
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_stored_checkpoints_of_other_questions_open(name, tmp_path):
+    """Each lacks one of its parts. The others must serve in every later release."""
+    ask, formula, options = STORED[name]
+    folder = shutil.copytree(Path(__file__).parents[1] / "checkpoint-v2" / name, tmp_path / name)
+    before = contents(folder)
+    assert ask(formula, checkpoint=folder, **options) == ask(formula, **options)
+    assert before.items() < contents(folder).items()
+    assert len(contents(folder)) == len(before) + 1
+
+
 def test_a_full_disk_loses_nothing(small_parts, tmp_path, monkeypatch):
     writes = itertools.count()
 

@@ -2,6 +2,7 @@
 #include "bindings/answers.hpp"
 #include "dense/run.hpp"
 #include "numbers/levels.hpp"
+#include "numbers/polynomial.hpp"
 
 namespace sharp2sat {
 namespace {
@@ -75,6 +76,16 @@ std::vector<Rounded> cell_totals(Factors<Rounded> totals, std::span<const int> e
     totals.each_holding(a, b, [&](Rounded total) { cells[cell] = cells[cell] + total; });
   }
   return cells;
+}
+
+nb::object dense_by_size(const DensePass& pass, const Integers& by_literal, const Ints& sizes,
+                         const RoundedCells& cells) {
+  std::vector<Polynomial> weights;
+  for (const Rounded weight : rounded(by_literal, int(pass.layout.tree.node_of.size())))
+    weights.emplace_back(weight, sizes.at(weights.size()));
+  for (const Rounded cell : cells.cells) weights.emplace_back(cell, 0);
+  return view_of_rounded(
+      pass.run<Polynomial>(weights, [](auto& run) { return run.count().by_size; }));
 }
 
 nb::object dense_sample(const DensePass& pass, const Integers& weights, const RoundedCells& cells,
@@ -163,6 +174,7 @@ void bind_dense(nb::module_& module) {
       .def("cell_totals", rounded_sums([](const DensePass& pass, auto& run) {
              return cell_totals(run.totals(true), pass.ends);
            }))
+      .def("by_size", dense_by_size)
       .def("sample", dense_sample)
       .def("best", dense_best, nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
       .def("best_totals", dense_best_totals)

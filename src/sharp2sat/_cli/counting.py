@@ -110,11 +110,11 @@ def sizes(request: Request) -> Answer:
     from sharp2sat._questions.sizes import count_by_size, largest_sizes
 
     pipeline, question, options = request
-    if options.rounded:
-        pipeline, question = with_helpers(pipeline, question)
     if options.top is None:
-        found = dict(enumerate(count_by_size(pipeline, question)))
+        found = dict(enumerate(count_by_size(pipeline, question, exact=not options.rounded)))
     else:
+        if options.rounded:
+            pipeline, question = with_helpers(pipeline, question)
         found = largest_sizes(pipeline, question, read_top(options.top))
     if options.picture:
         from sharp2sat._pictures.charts import plot_sizes

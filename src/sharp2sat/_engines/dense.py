@@ -16,6 +16,7 @@ from sharp2sat._engines.reach import checked_limits, nothing_fits, wall_seconds
 from sharp2sat._engines.table_rounding import ROUNDINGS
 from sharp2sat._engines.tables import FILL
 from sharp2sat._kernels import Cnf, DenseLayout, DensePass, RoundedCells
+from sharp2sat._simplify.assignment import ints
 
 _KEPT_TABLES, _KEPT_BYTES = 16, 16 << 20  # More would take fresh pages, and save little.
 _HELD_ON_THE_WAY_DOWN = 3  # Times the tables of a count.
@@ -45,13 +46,19 @@ class Effort(NamedTuple):
 
 COUNT, TOTALS = Effort(8, 1, False), Effort(8, 5, True)
 SUMS_OF_SCORES, PRODUCTS_OF_WEIGHTS = Effort(24, 40, True), Effort(400, 600, True)
-_WIDE_SLOWNESS, _LEVEL_BYTES, _LEVEL_SLOWNESS = 10, 48, 5
+_WIDE_BYTES, _WIDE_SLOWNESS = 16, 10
+_LIST_BYTES, _LIST_SLOWNESS = 48, 5  # For an entry that is a list, of levels or of sizes.
 
 
 def for_levels(best: Effort, most: int) -> Effort:
     return Effort(
-        _LEVEL_BYTES + most * best.entry_bytes, best.slowness * (_LEVEL_SLOWNESS + most), False
+        _LIST_BYTES + most * best.entry_bytes, best.slowness * (_LIST_SLOWNESS + most), False
     )
+
+
+def for_sizes(variables: int) -> Effort:
+    """An entry has a wide number for each size, and most have about half of them."""
+    return Effort(_LIST_BYTES + _WIDE_BYTES * variables, _WIDE_SLOWNESS * variables, False)
 
 
 def seconds_of(sizes: Sizes, variables: int) -> float:
@@ -130,7 +137,7 @@ class DensePasses(NamedTuple):
             found = ask(self._kernel(effort), weights, cells.rounded(spare), False)
         if found is not None:
             return found
-        wide = effort._replace(entry_bytes=16, slowness=_WIDE_SLOWNESS * effort.slowness)
+        wide = effort._replace(entry_bytes=_WIDE_BYTES, slowness=_WIDE_SLOWNESS * effort.slowness)
         found = ask(self._kernel(wide), weights, cells.rounded(ROUNDINGS // 2), True)
         assert found is not None
         return found
@@ -141,6 +148,11 @@ class DensePasses(NamedTuple):
     def cell_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         """The same for each cell of each table."""
         return self.in_rounded_numbers(DensePass.cell_totals, weights, TOTALS)
+
+    def by_size(self, weights: Sequence[int], sizes: Sequence[int]) -> "memoryview[float]":
+        """The rounded count of each size. Each literal adds so much to a model's size."""
+        kernel = self._kernel(for_sizes(self.dense.cnf.variables))
+        return kernel.by_size(weights, ints(sizes), self.dense.cells.rounded(ROUNDINGS // 2))
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         """By the rounded weights."""
@@ -175,11 +187,10 @@ class DensePasses(NamedTuple):
     def _with_cells(
         self, weights: Sequence[int], scores: Sequence[int]
     ) -> tuple[list[int], list[int]]:
-        """Energies go with scores, and weights without."""
-        cells = self.dense.cells.scores
+        cells = self.dense.cells
         if scores:
-            return [*weights, *[1] * len(cells)], [*scores, *cells]
-        return [*weights, *cells], []
+            return [*weights, *cells.allowed], [*scores, *cells.scores]
+        return [*weights, *cells.integer_weights], []
 
     def exact_totals(self, weights: Sequence[int]) -> NoReturn:
         _never_exact()

@@ -11,6 +11,7 @@ from sharp2sat._kernels import RoundedCells
 # The C library's exponential is off by less than the last bit. Its argument is rounded three times:
 # beta, the energy and their product. That error is multiplied by the argument's size.
 _ROUNDINGS_OF_EXP, _ROUNDINGS_OF_ARGUMENT = 2, 3
+_SCORE_BITS = 40  # After the point. A double has the logarithm of one word to 46.
 
 
 class Cells:
@@ -66,14 +67,29 @@ class Cells:
         return math.lcm(*{x.denominator for table in self.pairs.tables for x in table.cells})
 
     @functools.cached_property
-    def scores(self) -> list[int]:
-        """Integers that are not negative, and order the models as their weights do, or against
-        their energies. Those of weights are multiplied, and those of energies added."""
-        scores: list[int] = []
+    def integer_weights(self) -> list[int]:
+        """Those of each table are multiplied by their common denominator."""
+        weights: list[int] = []
         for _, _, cells in self.pairs.tables:
-            if self.pairs.are_energies:
-                scores += (int((max(cells) - x) * self.denominator) for x in cells)
-            else:
-                common = math.lcm(*(x.denominator for x in cells))
-                scores += (int(x * common) for x in cells)
-        return scores
+            common = math.lcm(*(x.denominator for x in cells))
+            weights += (int(x * common) for x in cells)
+        return weights
+
+    @property
+    def allowed(self) -> list[int]:
+        """By cell: 0 for a weight of 0, and else 1."""
+        return [1 if cell or self.pairs.are_energies else 0 for cell in self.pairs.cells]
+
+    @functools.cached_property
+    def scores(self) -> list[int]:
+        """Their sum orders the models: exactly against their energies, or nearly by weight."""
+        if not self.pairs.are_energies:
+            return list(map(score_of_weight, self.integer_weights))
+        tables = (table.cells for table in self.pairs.tables)
+        return [int((max(cells) - x) * self.denominator) for cells in tables for x in cells]
+
+
+def score_of_weight(weight: int) -> int:
+    """Its logarithm in fixed point, which is off by less than 1."""
+    dropped = max(0, weight.bit_length() - 64)
+    return (dropped << _SCORE_BITS) + round(math.log2(weight >> dropped or 1) * (1 << _SCORE_BITS))

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from sharp2sat._base.errors import InputError, LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.dense import PRODUCTS_OF_WEIGHTS, SUMS_OF_SCORES, Effort, for_levels
+from sharp2sat._engines.dense_cells import score_of_weight
 from sharp2sat._plans.tasks import MOST_CUBES
 from sharp2sat._questions.optimum import (
     Found,
@@ -76,7 +77,7 @@ def greatest_weights(pipeline: Pipeline, question: Question, top: int) -> Found:
     if top > 1 and pipeline.reduced(limits).size:
         found = _weight_levels(routes, question.without_pairs()._replace(limits=for_top), top)
         levels = [(greatest * Fraction(weight, found[0][0]), ties) for weight, ties in found]
-    if len(levels) < top:
+    if len(levels) < top:  # There may be one more, of weight 0.
         weightless = all_tied(pipeline, question).ties - sum(ties for _, ties in levels)
         if weightless:
             levels.append((Fraction(0), weightless))
@@ -92,6 +93,9 @@ def _literals(pipeline: Pipeline, row: bytes, limits: Limits) -> dict[int, int]:
 def _heaviest(routes: PairPipelines, question: Question) -> Optimum | None:
     """None if the cells of 0 rule out every model."""
     limits = question.limits
+    dense = routes.dense_if_quicker(question, SUMS_OF_SCORES)
+    if dense and (unique := _clear_winner(dense, question.without_pairs())):
+        return unique
     if dense := routes.dense_if_quicker(question, PRODUCTS_OF_WEIGHTS):
         pipeline, question = dense.pipeline, question.without_pairs()
     else:
@@ -101,6 +105,25 @@ def _heaviest(routes: PairPipelines, question: Question) -> Optimum | None:
     if not satisfiable(reduced := pipeline.planned(limits), question):
         return None
     return optimum_of(pipeline, weigh(reduced, question).by_literal, None, limits)
+
+
+def _clear_winner(dense: OnDense, question: Question) -> Optimum | None:
+    """Rounded logarithms are far quicker than long products, and settle a best model that leads by
+    more than their error. It does so if it still wins alone when every literal that it lacks gains
+    that much."""
+    limits, pipeline = question.limits, dense.pipeline
+    by_literal = weigh(pipeline.reduced(limits), question).by_literal
+    by_literal = by_literal or [1] * (2 * len(pipeline.reduced(limits).shown))
+    allowed, scores = [min(x, 1) for x in by_literal], list(map(score_of_weight, by_literal))
+    optimum = optimum_of(pipeline, allowed, scores, limits.share(0, 0.5))
+    if optimum.ties != 1:
+        return None
+    row = next(optimum.rows(limits))
+    error_of_a_lead = 2 * (len(row) + len(dense.engine.cells.ends) // 2)
+    for v, value in enumerate(row):
+        scores[2 * v + 1 - value] += error_of_a_lead
+    handicapped = optimum_of(pipeline, allowed, scores, limits.share(0.5, 0.5))
+    return optimum if handicapped.firsts == optimum.firsts else None
 
 
 def _dense_for_levels(routes: PairPipelines, best: Effort, top: int, limits: Limits) -> OnDense:

@@ -189,7 +189,7 @@ class Plan:
                 return count_by_size(pipeline, question)
             from sharp2sat._base.rounding import rounded, significant
 
-            counts = count_by_size(*with_helpers(pipeline, question))
+            counts = count_by_size(pipeline, question, exact=False)
             return [significant(rounded(count)) for count in counts]
 
     def marginals(

@@ -9,7 +9,7 @@ from sharp2sat._questions import counts
 from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
-from sharp2sat._questions.routes import for_rounded_answers, with_helpers
+from sharp2sat._questions.routes import for_rounded_answers
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
 from sharp2sat._runs.runner import Factor, rounded_factors
 
@@ -20,11 +20,14 @@ def rounded_count(
     pipeline: Pipeline, question: Question, size: int | None = None
 ) -> tuple[Decimal, int | None]:
     """To the working digits, and the prime that verified it."""
-    route = for_rounded_answers if size is None else with_helpers
-    pipeline, question = route(pipeline, question)
-    limits, counting = question.limits, pipeline.for_counting(question, size)
+    if size is not None:
+        from sharp2sat._questions.sizes import count_of_size
+
+        return rounded(count_of_size(pipeline, question, size, exact=False)), None
+    pipeline, question = for_rounded_answers(pipeline, question)
+    limits, counting = question.limits, pipeline.for_counting(question)
     exact_only = question.in_parts or question.verify or pipeline.method in PAPER_METHODS
-    if size is None and not exact_only:
+    if not exact_only:
         reduced = counting.planned(limits)
         if not reduced.simplified or not satisfiable(reduced, question):
             return Decimal(0), None
@@ -41,7 +44,7 @@ def rounded_count(
             )
             multiplier = rounded(pipeline.formula._multiplier)
             return WORKING.divide(WORKING.multiply(total, multiplier), scale), None
-    value, prime = counts.count(pipeline, question, size)
+    value, prime = counts.count(pipeline, question)
     return rounded(value), prime
 
 

@@ -1,6 +1,6 @@
 """Takes a question on a formula with pairs to one that the engines answer.
 
-Each function gives a pipeline and a question without pairs, and leaves any other question as it is.
+A route gives a pipeline and a question without pairs, and leaves any other question as it is.
 """
 
 from typing import TYPE_CHECKING, cast
@@ -10,7 +10,7 @@ from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 
 if TYPE_CHECKING:
-    from sharp2sat._questions.pair_pipelines import PairPipelines
+    from sharp2sat._questions.pair_pipelines import OnDense, PairPipelines
 
 
 def pair_pipelines(pipeline: Pipeline) -> "PairPipelines":
@@ -45,6 +45,16 @@ def for_rounded_answers(
     if dense := pair_pipelines(pipeline).dense_if_quicker(question, TOTALS if totals else COUNT):
         return dense.pipeline, question.without_pairs()
     return with_helpers(pipeline, question)
+
+
+def dense_for_sizes(pipeline: Pipeline, question: Question) -> "OnDense | None":
+    """For rounded counts by size."""
+    if not question.pairs:
+        return None
+    from sharp2sat._engines.dense import for_sizes
+
+    effort = for_sizes(pipeline.formula.variables)
+    return pair_pipelines(pipeline).dense_if_quicker(question, effort)
 
 
 def for_planning(pipeline: Pipeline, question: Question) -> tuple[Pipeline, Question]:

@@ -5,25 +5,35 @@ from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.room import require_memory
 from sharp2sat._engines.networks import Cliques
 from sharp2sat._engines.picking import unpacked
 from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
-from sharp2sat._questions.routes import for_exact_answers
+from sharp2sat._questions.routes import dense_for_sizes, for_exact_answers, with_helpers
 from sharp2sat._questions.scoring import Scoring
 from sharp2sat._questions.shifting import shifted_by_size
 from sharp2sat._questions.total import total
-from sharp2sat._questions.weighting import satisfiable, scaled, weigh
+from sharp2sat._questions.weighting import gathered, lowered, satisfiable, scaled, weigh
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
+    from sharp2sat._questions.pair_pipelines import OnDense
 
-def count_by_size(pipeline: Pipeline, question: Question) -> "list[int | Fraction]":
-    pipeline, question = for_exact_answers(pipeline, question)
+
+def count_by_size(
+    pipeline: Pipeline, question: Question, exact: bool = True
+) -> "list[int | Fraction]":
+    """Unless they must be `exact`, those of a formula with pairs need only be fit for rounding."""
+    if not exact and (dense := dense_for_sizes(pipeline, question)):
+        question = question.without_pairs()
+        counts, denominator = _rounded_sizes(dense, question._replace(fugacity=None))
+    else:
+        pipeline, question = (for_exact_answers if exact else with_helpers)(pipeline, question)
+        counts, denominator = unscaled_sizes(pipeline, question._replace(fugacity=None))
     formula = pipeline.formula
-    counts, denominator = unscaled_sizes(pipeline, question._replace(fugacity=None))
     found = list(_scaled(enumerate(counts), denominator, pipeline, question))
     sizes = (
         1 + (formula.variables if formula.show is None else len(formula.show)) - formula._helpers
@@ -47,6 +57,23 @@ def unscaled_sizes(pipeline: Pipeline, question: Question) -> tuple[list[int], i
         return reduced.implicit.by_size(limits), 1
     shifted, width = shifted_by_size(pipeline, weighting.by_literal, limits)
     return unpacked(total(pipeline, shifted, limits), width), weighting.denominator
+
+
+def _rounded_sizes(dense: "OnDense", question: Question) -> tuple[list[int], int]:
+    """As `unscaled_sizes`."""
+    limits, reduced = question.limits, dense.pipeline.reduced(question.limits)
+    if not satisfiable(reduced, question):
+        return [], 1
+    weighting = weigh(reduced, question)
+    weights, constant = lowered(reduced, weighting.by_literal, limits)
+    *sizes, _, fixed = gathered(reduced, reduced.sizes(), sum, limits)
+    parts = list(map(int, dense.engine.passes(limits).by_size(weights, sizes)))
+    terms = [(x, exponent if x else 0) for x, exponent in zip(parts[::2], parts[1::2], strict=True)]
+    exponents = [0, *(exponent for _, exponent in terms)]
+    least = min(exponents)
+    require_memory(len(terms) * (max(exponents) - least) / 8, "the counts by size", limits=limits)
+    counts = [constant * x << exponent - least for x, exponent in terms]
+    return [0] * fixed + counts, weighting.denominator << -least
 
 
 def _scaled(
@@ -83,8 +110,10 @@ def largest_sizes(pipeline: Pipeline, question: Question, top: int) -> "dict[int
     return dict(rows[-top:])
 
 
-def count_of_size(pipeline: Pipeline, question: Question, size: int) -> "int | Fraction":
+def count_of_size(
+    pipeline: Pipeline, question: Question, size: int, exact: bool = True
+) -> "int | Fraction":
     if question.verify or pipeline.method in PAPER_METHODS:
         raise InputError("one size takes neither verification nor a paper's method")
-    counts = count_by_size(pipeline, question)
+    counts = count_by_size(pipeline, question, exact)
     return counts[size] if size < len(counts) else 0 * counts[0]
