@@ -61,6 +61,7 @@ def test_bad_networks(text, evidence, words):
         "#\n1 1 0.5\n1 2 -1\n2 3 2\n",
         "3 3\n1 1 .5\n1 2 -1\n2 3 2\n",
         "source,target,weight\n1,1,0.5\n2,1,-1\n2,3,2\n",
+        "source,target,distance,J\n1,1,0,0.5\n2,1,7,-1\n2,3,9,2\n",
         "1 1 0.5\n1 2 -1\n2 1 -1\n2 3 2\n3 2 2\n",
         "%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n1 1 .5\n2 1 -1\n3 2 2\n",
         "p edge 3 2\nn 1 0.5\ne 1 2 -1\ne 2 3 2\n",
@@ -71,6 +72,11 @@ def test_a_weighted_graph_as_an_ising_model(text):
     model = read(text, problem="ising", beta="1/2")
     assert s2.marginals(model, exact=False) == s2.marginals(GLASS, exact=False)
     assert s2.best(model).top == s2.best(GLASS).top
+
+
+def test_a_file_that_says_binary_is_a_qubo():
+    qubo = read("# vartype=BINARY\n0 0 1\n0 1 -2\n1 1 4\n1 2 3\n", problem="ising")
+    assert s2.best(qubo).top == [(0, 2)]
 
 
 def test_couplings_of_one_are_no_flags_and_rows_of_fields_no_index():
@@ -85,6 +91,9 @@ def test_couplings_of_one_are_no_flags_and_rows_of_fields_no_index():
     [
         ("1 2\n2 3\n", {"problem": "ising"}, "no 'weight'"),
         ("1 2 1\n2 3 1\n2 1 1\n", {"problem": "ising"}, "given twice"),
+        ("1 2 7 1\n2 3 9 -1\n", {"problem": "ising"}, "several columns"),
+        ("4 4 3\n1 2 1\n2 3 -1\n3 4 1\n", {"problem": "ising"}, "may be a field"),
+        ("0 0 1\n0 1 1\n1 1 1\n", {"problem": "ising"}, "--format edges"),
         ("1 2 1\n2 3 1\n", {"beta": 2}, "beta is for"),
         ("p pairwise 2 0 2\npair 1 2 3\n", {}, "cut short"),
         ("p pairwise 2 0 1\npair 1 3 3\n", {}, "no literal"),

@@ -146,6 +146,14 @@ def test_a_graph_has_couplings_on_its_edges_and_fields_on_its_vertices_or_loops(
     assert s2.best(s2.ising(nx.cycle_graph(5))).top == [(-3, 10)]
 
 
+@pytest.mark.parametrize("kind", ["SPIN", "BINARY"])
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_graph_from_dimod_keeps_its_kind_and_offset(kind):
+    dimod = pytest.importorskip("dimod")
+    bqm = dimod.BinaryQuadraticModel({"x": 1, "y": -2}, {("x", "y"): 0.5}, 3, kind)
+    assert s2.best(s2.ising(dimod.to_networkx_graph(bqm))).top == s2.best(s2.ising(bqm)).top
+
+
 def test_a_list_of_fields_and_no_spins():
     assert s2.best(s2.ising([1, -1], {(0, 1): 0})) == (1,)
     assert (s2.log_count(s2.ising({}, {})), s2.best(s2.ising({}, {}), top=2).top) == (0, [(0, 1)])
@@ -165,6 +173,7 @@ def test_exact_answers_are_refused(ask):
         (({}, [(1, 2)]), "must map pairs"),
         (({"a": math.inf}, {}), "field of 'a'"),
         (({}, {}, math.inf), "beta"),
+        (({(0, 1): 1},), r"ising\({}, J\)"),
         ((3,), "give h and J"),
         ((nx.Graph([(1, 2, {"weight": 1}), (2, 3)]),), "has no weight"),
         ((nx.Graph([(1, 2, {"J": 1})]),), "only 'J'"),

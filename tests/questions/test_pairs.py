@@ -183,6 +183,11 @@ def test_negative_weights_are_refused_where_they_mean_nothing():
             ask(formula)
 
 
+def test_a_fugacity_of_0_hides_no_negative_weight_from_samples_of_one_size():
+    with pytest.raises(s2.InputError, match="negative weights"):
+        s2.sample(s2.Formula([], 2, weights={1: -2, -1: 1}), size=0, fugacity=0)
+
+
 def test_symmetry_respects_the_pairs():
     for seed in range(25):
         variables, clauses = with_planted_group(seed, 9)

@@ -1,7 +1,8 @@
 """Puts limits in force, and asks them for room before a step that cannot poll."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 from sharp2sat import _kernels
 from sharp2sat._base.display import byte_size
@@ -9,6 +10,8 @@ from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import HARMLESS, Limits, in_force
 
 _SMALL = 1 << 20  # Bytes that are not worth a look at the process.
+
+_T = TypeVar("_T")
 
 
 def require_memory(
@@ -30,6 +33,11 @@ def require_time(seconds: float) -> None:
     """Before a step that cannot be interrupted, under the limits in force."""
     if (limits := in_force.get()) and seconds > limits.seconds_left() + HARMLESS:
         raise limits.too_late()
+
+
+def polled(items: Iterable[_T]) -> Iterable[_T]:
+    """For a long loop, under the limits in force."""
+    return limits.polled(items) if (limits := in_force.get()) else items
 
 
 @contextlib.contextmanager

@@ -4,7 +4,8 @@ import functools
 import math
 import sys
 
-from sharp2sat._formula.pairs import Pairs
+from sharp2sat._base.room import polled
+from sharp2sat._formula.pairs import Number, Pairs
 from sharp2sat._formula.weights import parse_weight
 from sharp2sat._kernels import RoundedCells
 
@@ -53,12 +54,18 @@ class Cells:
     def _precise(self) -> RoundedCells:
         from sharp2sat._base.exponentials import binary_exponential, binary_quotient
 
-        cells = [cell for table in self.pairs.tables for cell in table.cells]
-        if self.pairs.beta is None:
-            parts = list(map(binary_quotient, cells))
-        else:
-            beta = parse_weight(self.pairs.beta)
-            parts = list(map(functools.cache(lambda x: binary_exponential(-beta * x)), cells))
+        minus_beta = None if self.pairs.beta is None else -parse_weight(self.pairs.beta)
+
+        @functools.lru_cache(typed=True)
+        def in_binary(cell: Number) -> tuple[int, int]:
+            exact = parse_weight(cell)
+            return (
+                binary_quotient(exact)
+                if minus_beta is None
+                else binary_exponential(minus_beta * exact)
+            )
+
+        parts = list(map(in_binary, polled(self.pairs.cells)))
         return RoundedCells([mantissa for mantissa, _ in parts], [power for _, power in parts])
 
     @functools.cached_property
@@ -70,7 +77,7 @@ class Cells:
     def integer_weights(self) -> list[int]:
         """Those of each table are multiplied by their common denominator."""
         weights: list[int] = []
-        for _, _, cells in self.pairs.tables:
+        for _, _, cells in polled(self.pairs.tables):
             common = math.lcm(*(x.denominator for x in cells))
             weights += (int(x * common) for x in cells)
         return weights
@@ -85,7 +92,7 @@ class Cells:
         """Their sum orders the models: exactly against their energies, or nearly by weight."""
         if not self.pairs.are_energies:
             return list(map(score_of_weight, self.integer_weights))
-        tables = (table.cells for table in self.pairs.tables)
+        tables = (table.cells for table in polled(self.pairs.tables))
         return [int((max(cells) - x) * self.denominator) for cells in tables for x in cells]
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sharp2sat._base import rates
-from sharp2sat._kernels import Cnf, Graph, Layout
+from sharp2sat._kernels import Cnf, Graph, Layout, StripLayout
 
 LIMB_BITS = 64
 _CACHED_NODES, _UNCACHED = 15_000, 10  # Larger diagrams miss the cache, and are this much slower.
@@ -52,7 +52,10 @@ class Steps(NamedTuple):
 
 
 def choose_steps(
-    layout: Layout, bits: Sequence[float], mirrored: tuple[int, int] = NO_MIRROR, vectors: int = 0
+    layout: Layout | StripLayout,
+    bits: Sequence[float],
+    mirrored: tuple[int, int] = NO_MIRROR,
+    vectors: int = 0,
 ) -> Steps:
     """The cheapest steps. `bits` says how much each variable lengthens the numbers. If the
     entries are so many `vectors` of lanes instead, storing a table costs more beside reading it."""

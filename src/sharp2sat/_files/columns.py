@@ -24,6 +24,8 @@ from sharp2sat._formula.graphs.columns import (
 )
 from sharp2sat._formula.graphs.graph import Values
 
+_COUPLINGS = ("weight", "j", "coupling", "bias")
+
 
 class Arrangement(NamedTuple):
     titles: list[Row]
@@ -92,6 +94,26 @@ def _around_relations(found: Arrangement, relation: int) -> Arrangement:
     ):
         return found._replace(columns=(relation - 2, relation - 1))
     return found._replace(columns=(relation - 1, relation + 1))
+
+
+def with_couplings_named(text: Text, found: Arrangement) -> Arrangement:
+    """For an Ising model: their column is called `weight`, so that no other is taken for it."""
+    others = [i for i in range(max(len(row.cells) for row in found.body)) if i not in found.columns]
+    others = [i for i in others if i > min(found.columns) or i < len(found.names)]
+    named = [i for i in others if "".join(found.names[i : i + 1]).lower() in _COUPLINGS]
+    if len(named) == 1:
+        return found._replace(
+            names=[*found.names[: named[0]], "weight", *found.names[named[0] + 1 :]]
+        )
+    numeric = [
+        i
+        for i in others
+        if i > max(found.columns) and all(map(is_number, found.body[0].cells[i : i + 1]))
+    ]
+    if len(named or numeric) > 1:
+        cause = "several columns may hold the couplings"
+        raise text.error(found.body[0].line, cause, "keep one, or have a header call it 'weight'")
+    return found
 
 
 def edge_values(text: Text, found: Arrangement, rows: list[Row]) -> Values:

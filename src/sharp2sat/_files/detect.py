@@ -61,9 +61,10 @@ def _guess(text: Text, choices: Choices, limits: Limits, attempt: Attempt) -> Fo
     shaped = [format for format, claim in claims.items() if claim == Claim.SHAPED]
     if not claims or (choices.of_a_table and not shaped):
         return _EDGES
-    if len(shaped) == 1:
+    # Three rows of 'i j J' are a square too.
+    if len(shaped) == 1 and not (choices.ising and {len(row.cells) for row in sample.rows} == {3}):
         return shaped[0]
-    candidates = shaped or [*claims, _EDGES]
+    candidates = [*shaped, _EDGES] if shaped and choices.ising else shaped or [*claims, _EDGES]
     explaining = [x for x in candidates if holds(offer_format(x.name), choices, attempt)]
     if hinted is _EDGES and not shaped:  # The extension settles a doubt, and raises one.
         if _EDGES in explaining:

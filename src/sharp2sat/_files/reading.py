@@ -1,5 +1,6 @@
 """Reads formulas from files: finds the format, and turns what its reader gives into formulas."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 FORMATS = tuple(BY_NAME)
 _ENTRIES_TRIED = 100
+_SAYS_BINARY = rb"(?im)^[ \t]*#.*\bvartype[ \t]*[:=][ \t]*BINARY\b"  # As dimod writes a QUBO.
 
 
 class Item(NamedTuple):
@@ -188,7 +190,9 @@ def _collected(text: Text, format: Format, graphs: Collection, choices: Choices)
             if choices.ising:
                 from sharp2sat._formula.ising import of_graph
 
-                formula = of_graph(graph, 1 if choices.beta is None else choices.beta, format.noun)
+                beta = 1 if choices.beta is None else choices.beta
+                spins = not re.search(_SAYS_BINARY, text.data)
+                formula = of_graph(graph, beta, format.noun, spins=spins)
             else:
                 formula = encode(graph, problem, partial(text.warn, line), format.noun)
         except InputError as error:

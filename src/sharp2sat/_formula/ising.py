@@ -16,9 +16,14 @@ _ATTRIBUTES = ("weight", "bias")  # The second is dimod's.
 
 def spin_model(h: Any, J: Any, beta: Any) -> Formula:
     """See `sharp2sat.ising`."""
+    if J is None and isinstance(h, Mapping) and h and all(_is_pair(key) for key in h):
+        raise InputError(
+            "the one argument may hold couplings, or the fields of spins that are named by pairs",
+            advice="write ising({}, J) or ising(h, {})",
+        )
     if J is not None or isinstance(h, Mapping | list | tuple):
-        return _model(_fields(h), _couplings({} if J is None else J), beta)
-    if hasattr(h, "vartype") and hasattr(h, "quadratic"):
+        return _model(_fields({} if h is None else h), _couplings({} if J is None else J), beta)
+    if hasattr(h, "quadratic") and hasattr(getattr(h, "vartype", None), "name"):
         spins = h.vartype.name == "SPIN"
         return _model(h.linear.items(), h.quadratic.items(), beta, h.offset, spins)
     from sharp2sat._formula.graphs.libraries import library_graph
@@ -28,7 +33,13 @@ def spin_model(h: Any, J: Any, beta: Any) -> Formula:
             f"expected fields and couplings, not {quoted(type(h).__name__)} alone",
             advice="give h and J, a BinaryQuadraticModel or a graph with weights",
         )
-    return of_graph(graph, beta)
+    # A graph that dimod has made says what its variables are, and has an offset.
+    kind = getattr(getattr(h, "vartype", None), "name", "SPIN")
+    return of_graph(graph, beta, offset=getattr(h, "offset", 0), spins=kind == "SPIN")
+
+
+def _is_pair(key: object) -> bool:
+    return type(key) is tuple and len(key) == 2
 
 
 def _fields(h: Any) -> Iterable[tuple[Hashable, Any]]:
@@ -62,30 +73,31 @@ def _model(
             ends += (v, v)
             cells += (-field if spins else 0, 0, 0, field)
     for pair, given in couplings:
-        if type(pair) is not tuple or len(pair) != 2:
+        if not _is_pair(pair):
             raise InputError(f"J must have pairs of spins as its keys, not {excerpt(pair)}")
         u, v, coupling = number[pair[0]], number[pair[1]], _number(given, "the coupling", pair)
         if u == v:
             raise InputError(f"J couples {excerpt(pair[0])} to itself", advice="give a field in h")
         ends += (u, v)
         cells += (coupling, -coupling, -coupling, coupling) if spins else (0, 0, 0, coupling)
-    if offset := _number(offset, "the offset", offset):
+    if offset := _number(offset, "the offset"):
         ends += (CONSTANT, CONSTANT)
         cells += (0, 0, 0, offset)
-    energies = Pairs(ends, cells, _number(beta, "beta", beta))
+    energies = Pairs(ends, cells, _number(beta, "beta"))
     return Formula._trusted(b"", len(number), labels=tuple(number), pairs=energies)
 
 
-def _number(value: Any, what: str, name: object) -> Number:
+def _number(value: Any, what: str, *name: object) -> Number:
     try:
         return checked_number(value)
     except InputError:
-        raise InputError(
-            f"{what} {excerpt(name)} must be a finite real number, not {excerpt(value)}"
-        ) from None
+        subject = " ".join([what, *map(excerpt, name)])
+        raise InputError(f"{subject} must be a finite real number, not {excerpt(value)}") from None
 
 
-def of_graph(graph: Graph, beta: Any, format: str = "") -> Formula:
+def of_graph(
+    graph: Graph, beta: Any, format: str = "", offset: Any = 0, spins: bool = True
+) -> Formula:
     """An edge's weight is its coupling. A field is the weight of a loop, or of the vertex."""
     labels = graph.labels
     listed: dict[tuple[int, int], list[tuple[int, Number]]] = {}  # By edge: tails and weights.
@@ -103,7 +115,7 @@ def of_graph(graph: Graph, beta: Any, format: str = "") -> Formula:
             fields[labels[u - 1]] = weight
         else:
             couplings.append(((labels[tail - 1], labels[u + v - tail - 1]), weight))
-    formula = _model(fields.items(), couplings, beta)
+    formula = _model(fields.items(), couplings, beta, offset, spins)
     formula._origin = Origin("ising", format, len(labels), len(couplings), graph.columns, (), {}, 0)
     return formula
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from sharp2sat._base.display import plural
+from sharp2sat._base.room import polled
 from sharp2sat._formula.weights import parse_weight
 
 # A float stands for its shortest decimal. It is kept, since rounded questions need no more.
@@ -75,7 +76,7 @@ class Pairs:
     @functools.cached_property
     def tables(self) -> list[Table]:
         """With exact cells."""
-        exact = list(map(functools.lru_cache(typed=True)(parse_weight), self.cells))
+        exact = list(map(functools.lru_cache(typed=True)(parse_weight), polled(self.cells)))
         return [Table(u, v, exact[4 * i : 4 * i + 4]) for i, (u, v) in enumerate(self.variables())]
 
     def variables(self) -> Iterator[tuple[int, int]]:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.rounding import WORKING, as_fraction, rounded, significant
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Remainder, while_time_lasts
 from sharp2sat._engines.reach import wall_seconds
@@ -83,8 +85,8 @@ def by_dense_tables(pipeline: Pipeline, question: Question) -> Bounds | None:
         dense = pair_pipelines(pipeline).dense_if_quicker(first, COUNT)
         if not dense or wall_seconds(dense.engine.cost.seconds, limits.threads) > seconds / 2:
             return None
-        count = Fraction(rounded_count(pipeline, first)[0])
-        found = widened(count, count, error=_ERROR_OF_A_ROUNDED_COUNT)
+        count = rounded_count(pipeline, first)[0]
+        found = _around(count, count, _ERROR_OF_A_ROUNDED_COUNT)
         if question.pairs and not question.pairs.are_energies:
             second = question._replace(limits=limits.shortened(seconds / 4))
             exact = counts.count(pipeline, second)[0]
@@ -109,7 +111,13 @@ def widened(lower: int | Fraction, upper: int | Fraction, *, error: Fraction) ->
     """By a relative error, and then to 12 digits."""
     if not error:
         return Bounds(lower, upper)
-    from sharp2sat._base.rounding import outwards
+    return _around(rounded(lower), rounded(upper), error)
 
-    ends = outwards(lower - abs(error * lower), False), outwards(upper + abs(error * upper), True)
-    return Bounds(*map(Fraction, ends))
+
+def _around(lower: Decimal, upper: Decimal, error: Fraction) -> Bounds:
+    """The error also covers that of the working digits."""
+    ends = []
+    for end, sign, rounding in ((lower, -1, ROUND_FLOOR), (upper, 1, ROUND_CEILING)):
+        moved = WORKING.fma(end.copy_abs(), rounded(sign * error), end)
+        ends.append(as_fraction(significant(moved, rounding)))
+    return Bounds(*ends)

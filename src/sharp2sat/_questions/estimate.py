@@ -6,6 +6,7 @@ from fractions import Fraction
 from random import Random
 
 from sharp2sat._base.display import log10_of
+from sharp2sat._base.rounding import WORKING, as_fraction, rounded, rounded_sum, significant
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Span
 from sharp2sat._beyond.sampling import sampled
@@ -27,8 +28,10 @@ _CLOSE_BOUNDS = 2  # Bounds within this factor make an estimate reliable, whatev
 def estimate(pipeline: Pipeline, question: Question, seed: int | None) -> Estimate:
     dice = seeded(seed)
     if question.pairs and (close := by_dense_tables(pipeline, question)):
-        middle = (close.lower + Fraction(close.upper)) / 2
-        return Estimate(middle, *close, exact=close.lower == close.upper, reliable=True)
+        middle = as_fraction(significant(WORKING.divide(rounded_sum(map(rounded, close)), 2)))
+        if close.lower == close.upper:
+            return Estimate(close.lower, *close, exact=True, reliable=True)
+        return Estimate(middle, *close, exact=False, reliable=True)
     found = _estimate(*with_helpers(pipeline, question), dice)
     low, high = widened(found.low, found.high, error=error_of_helpers(question))
     return found._replace(low=low, high=high, exact=found.exact and low == high)
@@ -67,10 +70,10 @@ def _combined(span: Span, verdict: Verdict, scaled: Callable[[int], int | Fracti
     sign = -1 if unit < 0 else 1
     lower, upper = sign * scaled(span.lower), sign * scaled(span.upper)
 
-    def within_bounds(logarithm: float, rounded: Callable[[float, float], int]) -> int | Fraction:
+    def within_bounds(logarithm: float, to_digits: Callable[[float, float], int]) -> int | Fraction:
         if math.isinf(logarithm):
             return lower if logarithm < 0 else upper
-        return min(max(_decimal(sign * unit, logarithm, rounded), lower), upper)
+        return min(max(_decimal(sign * unit, logarithm, to_digits), lower), upper)
 
     low, high = within_bounds(verdict.low, _down), within_bounds(verdict.high, _up)
     middle = within_bounds(_best_guess(verdict, least, most), _nearest)
@@ -94,7 +97,7 @@ def _best_guess(verdict: Verdict, least: float, most: float) -> float:
 
 
 def _decimal(
-    unit: int | Fraction, logarithm: float, rounded: Callable[[float, float], int]
+    unit: int | Fraction, logarithm: float, to_digits: Callable[[float, float], int]
 ) -> int | Fraction:
     """The positive unit times e to this power, to a few digits. It is whole if the unit is."""
     log10 = log10_of(unit) + logarithm / math.log(10)
@@ -104,7 +107,7 @@ def _decimal(
     digits = 10 ** (log10 - exponent)
     # A logarithm's absolute error, which grows with its terms, is the number's relative error.
     terms = 1 + abs(logarithm) + unit.numerator.bit_length() + unit.denominator.bit_length()
-    value = rounded(digits, digits * terms * _ROUNDING) * Fraction(10) ** exponent
+    value = to_digits(digits, digits * terms * _ROUNDING) * Fraction(10) ** exponent
     return value.numerator if isinstance(unit, int) else value
 
 

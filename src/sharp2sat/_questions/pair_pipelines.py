@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sharp2sat._base.display import excerpt
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.room import polled
 from sharp2sat._engines.dense import Dense, Effort
 from sharp2sat._engines.dense_cells import Cells
 from sharp2sat._formula.pairs import CONSTANT, Table
@@ -145,4 +146,6 @@ class PairPipelines:
 
 
 def scaled_tables(tables: list[Table], factor: Fraction) -> list[Table]:
-    return [table._replace(cells=[factor * cell for cell in table.cells]) for table in tables]
+    return [
+        table._replace(cells=[factor * cell for cell in table.cells]) for table in polled(tables)
+    ]

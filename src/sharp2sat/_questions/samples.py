@@ -70,6 +70,7 @@ def _of_size(
 
     # A fugacity weighs all models of one size alike.
     limits, plain = question.limits, question._replace(fugacity=None)
+    refuse_negative(weigh(pipeline.reduced(limits), plain), "samples have")
     counts, _ = unscaled_sizes(pipeline, plain)
     require_size(counts, size, question, "is nothing to sample")
     fugacity, chance = tilt(counts, size)

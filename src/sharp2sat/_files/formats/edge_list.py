@@ -9,7 +9,7 @@ from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
 from sharp2sat._files import first_row, table
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.columns import Arrangement, arrange, edge_values
+from sharp2sat._files.columns import Arrangement, arrange, edge_values, with_couplings_named
 from sharp2sat._files.doubts import KEEP_FIRST_ROW, SKIP_FIRST_ROW, Doubt, Offer, overruled
 from sharp2sat._files.first_row import Size
 from sharp2sat._files.labels import form_of, is_number, settle, whole
@@ -65,6 +65,8 @@ class _Reader:
         sample = [Row(*row) for row in islice(rows, table.SAMPLE)]
         size = self._take_lone_size(sample)
         self.found = self._with_commented_parent(self._arranged(sample))
+        if choices.ising:
+            self.found = with_couplings_named(text, self.found)
         self._refuse_other_shapes(self.found.body)
         self._take_edges(chain(self.found.body, rows), keep=choices.needs_edge_weights)
         titles = self._titles()
@@ -312,6 +314,9 @@ class _Reader:
         spellings, rest = list(self.number), self.ends[2:]
         size = first_row.size_in(body[0], body[1:]) if choices.header is None else None
         if size and first_row.is_size_line(text, size, spellings, rest):
+            if choices.ising and len(body[0].cells) == 3:
+                cause = "the first row may be a field, or give the numbers of vertices and edges"
+                raise Doubt(text, body[0].line, cause, SKIP_FIRST_ROW, KEEP_FIRST_ROW)
             self._drop_first_edge()
             return size
         return None
