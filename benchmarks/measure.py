@@ -45,6 +45,17 @@ def formula(name: str) -> Path:
     return path
 
 
+def grid_kernel() -> Path:
+    """Builds hardsquares.cpp, which needs g++ with OpenMP, and GMP's headers."""
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    source, kernel = Path(__file__).with_name("hardsquares.cpp"), SCRATCH / "hardsquares"
+    subprocess.run(
+        ["g++", "-O3", "-march=native", "-fopenmp", source, "-o", kernel, "-lgmpxx", "-lgmp"],
+        check=True,
+    )
+    return kernel
+
+
 def once(*command: object, cap: float = 3600) -> Result:
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()

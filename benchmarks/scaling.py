@@ -2,26 +2,18 @@
 
 import json
 import shutil
-import subprocess
 import sys
 import timeit
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
-from measure import SCRATCH, formula, once, ours, publish, table
+from measure import SCRATCH, formula, grid_kernel, once, ours, publish, table
 
 import sharp2sat as s2
 
 
 def yardstick() -> str:
-    """The kernel needs g++ with OpenMP, and GMP's headers."""
-    grid, kernel = formula("grid-30x30"), SCRATCH / "hardsquares"
-    source = Path(__file__).with_name("hardsquares.cpp")
-    subprocess.run(
-        ["g++", "-O3", "-march=native", "-fopenmp", source, "-o", kernel, "-lgmpxx", "-lgmp"],
-        check=True,
-    )
+    grid, kernel = formula("grid-30x30"), grid_kernel()
     results = {
         "hardsquares 30": once(kernel, 30),
         "grid-30x30": ours("count", grid, runs=1),

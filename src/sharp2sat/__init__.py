@@ -35,6 +35,7 @@ from sharp2sat._questions.functions import (
 )
 from sharp2sat._questions.plan import Plan
 from sharp2sat._questions.results import Best, Bounds, Estimate, Evaluation
+from sharp2sat._strips.functions import lattice, strip
 
 __version__ = _VERSION
 
@@ -60,6 +61,7 @@ __all__ = [
     "generate",
     "independent_sets",
     "ising",
+    "lattice",
     "log_count",
     "marginals",
     "matchings",
@@ -69,6 +71,7 @@ __all__ = [
     "read",
     "read_all",
     "sample",
+    "strip",
     "vertex_covers",
     "write",
 ]

@@ -260,6 +260,62 @@ class TablePass:
     def best_totals(self, weights: Sequence[int], scores: Sequence[int], /) -> list[int]: ...
     def levels(self, weights: Sequence[int], scores: Sequence[int], most: int, /) -> _Levels: ...
 
+class StripLayout:
+    """The states of one cell of a periodic formula, whose nodes form a chain.
+
+    `Period` in `tables/layout.hpp` explains the arguments. The methods are those of `Layout`.
+    """
+
+    operations: int
+    start: int  # The rank of the state before the first cell.
+    def __init__(
+        self,
+        cnf: Cnf,
+        order: memoryview,
+        possible: memoryview,
+        start: int,
+        effort: int,
+        poll: _Poll,
+        /,
+    ) -> None: ...
+    def firsts(self) -> memoryview: ...
+    def variables(self) -> memoryview: ...
+    def states(self) -> memoryview[float]: ...
+    def pairs(self) -> memoryview[float]: ...
+    def visits(self) -> memoryview: ...
+    def terms(self, bottom: int, top: int, /) -> int: ...
+
+class StripPass:
+    """Applies a strip's transfer operator to vectors that have an entry for each state."""
+
+    def __init__(
+        self, layout: StripLayout, tops: memoryview, threads: int, memory: int, poll: _Poll, /
+    ) -> None: ...
+    def in_lanes(
+        self,
+        primes: memoryview,
+        weights: Sequence[int],
+        places: memoryview,
+        goes_on: Callable[[memoryview], bool],
+        /,
+    ) -> None:
+        """For a multiple of 8 primes. Before each sweep `goes_on` may read and change the vector,
+        whose rows are 32-bit residues. It must fill the first. The rest is as in `TablePass`."""
+
+    def iterate(
+        self, weights: Sequence[int], wide: bool, tolerance: float, sweeps: int, totals: bool, /
+    ) -> tuple[memoryview[float], bool] | None:
+        """The power method of `strips/iteration.hpp`. None if doubles lack the range.
+
+        The two bounds and perhaps the literals' totals, as mantissas and binary exponents; and
+        whether it has converged.
+        """
+
+    def totals_between(
+        self, weights: Sequence[int], left: Sequence[int], right: Sequence[int], /
+    ) -> memoryview[float]:
+        """Each literal's rounded total in a cell between two vectors."""
+
 class DenseLayout:
     """The bags of an order's elimination tree, for tables with all assignments of a boundary."""
 

@@ -22,6 +22,7 @@ void bind_contraction(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_tables(nb::module_& module);
 void bind_dense(nb::module_& module);
+void bind_strips(nb::module_& module);
 void bind_networks(nb::module_& module);
 void bind_approximate(nb::module_& module);
 void bind_symmetry(nb::module_& module);
@@ -36,6 +37,11 @@ nb::object view_of(const std::vector<T>& items) {
   static_assert(std::is_same_v<T, double> || sizeof(T) == 4);
   const nb::bytes bytes(items.data(), items.size() * sizeof(T));
   return nb::steal(PyMemoryView_FromObject(bytes.ptr())).attr("cast")(code);
+}
+
+// It is valid only while the bytes are.
+inline nb::object writable_view(std::span<char> bytes) {
+  return nb::steal(PyMemoryView_FromMemory(bytes.data(), Py_ssize_t(bytes.size()), PyBUF_WRITE));
 }
 
 // `contextvars.copy_context`, which lives as long as the process. Only CPython offers it in C.

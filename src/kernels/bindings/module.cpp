@@ -53,6 +53,7 @@ NB_MODULE(_kernels, module) {
   bind_search(module);
   bind_tables(module);
   bind_dense(module);
+  bind_strips(module);
   bind_networks(module);
   bind_approximate(module);
   bind_symmetry(module);

@@ -52,14 +52,11 @@ auto with_residues(const std::vector<Limb>& weights, Limb prime, Pool& pool, Bod
 // It is used without the GIL, and the object must outlive it.
 Snapshots snapshots_of(nb::handle object) {
   if (object.is_none()) return {};
-  const auto view = [](std::span<char> bytes) {
-    return nb::steal(PyMemoryView_FromMemory(bytes.data(), Py_ssize_t(bytes.size()), PyBUF_WRITE));
-  };
   return {nb::cast<std::size_t>(object.attr("first")),
           nb::cast<std::vector<std::size_t>>(object.attr("entry_bytes")),
           [=](std::span<char> bytes) {
             const WithGil gil;
-            call(object.attr("read"), view(bytes));
+            call(object.attr("read"), writable_view(bytes));
           },
           [=] {
             const WithGil gil;
@@ -68,7 +65,7 @@ Snapshots snapshots_of(nb::handle object) {
           [=](int top, const std::map<int, std::span<char>>& tables) {
             const WithGil gil;
             nb::dict views;
-            for (const auto& [node, bytes] : tables) views[nb::int_(node)] = view(bytes);
+            for (const auto& [node, bytes] : tables) views[nb::int_(node)] = writable_view(bytes);
             call(object.attr("write"), top, views);
           }};
 }

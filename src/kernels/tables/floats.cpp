@@ -147,6 +147,19 @@ Rounded FloatTables::value(const Table& table, std::uint32_t rank) const {
   return Rounded::of(own.entries[rank], own.exponent);
 }
 
+std::unique_ptr<Table> FloatTables::table_of(std::span<const Rounded> values) {
+  auto table = std::make_unique<FloatTable>(pool, values.size());
+  std::int64_t top = INT64_MIN, least = INT64_MAX;
+  for (const Rounded value : values) {
+    if (!value.is_zero()) top = std::max(top, value.top()), least = std::min(least, value.top());
+  }
+  if (least <= top && least - top < kLeastEntry) throw OutOfRange{};
+  table->exponent = least <= top ? top : 0;
+  for (std::size_t i = 0; i < values.size(); i++)
+    table->entries<double>()[i] = values[i].over_power_of_two(table->exponent);
+  return table;
+}
+
 std::unique_ptr<Table> FloatTables::unit() {
   auto table = std::make_unique<FloatTable>(pool, 1);
   *table->entries<double>() = 1;

@@ -22,6 +22,7 @@ class FloatTables final : public Tables {
   std::unique_ptr<Table> fill(const Step& step, std::uint64_t states, const Table* near,
                               const Table* far, Stepper& stepper) override;
   Rounded value(const Table& table, std::uint32_t rank) const;
+  std::unique_ptr<Table> table_of(std::span<const Rounded> values);
 
   // `literal_totals` explains these.
   std::unique_ptr<Table> unit();

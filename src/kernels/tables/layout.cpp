@@ -44,6 +44,25 @@ class Deriver {
     return result;
   }
 
+  // Gives the node's children their states, for the literals that are `possible`.
+  template <class Possible>
+  void derive_children(int node, Possible possible) {
+    std::vector<Family>& states = layout_.states;
+    const std::uint64_t before = layout_.operations;
+    const int variable = layout_.tree.nodes[node].variable;
+    const auto [near, far] = layout_.tree.children(node);
+    for (int value = 0; value < (variable < 0 ? 1 : 2); value++) {
+      const int literal = 2 * variable + value;
+      if (!possible(literal) || !layout_.events_of({&literal, variable >= 0}, own_events_))
+        continue;
+      const auto [family, sources] = image(states[node], own_events_, near);
+      layout_.pairs[node] += sources;
+      if (near >= 0) states[near] = unite(states[near], family);
+      if (far >= 0) states[far] = unite(states[far], image(states[node], own_events_, far).family);
+    }
+    layout_.visits[node] = std::uint32_t((layout_.operations - before + 1) / 2);
+  }
+
  private:
   struct Union {
     Family x, y, result;
@@ -112,6 +131,7 @@ class Deriver {
   std::uint64_t effort_;
   Watch& watch_;
   std::span<const Event> events_;
+  std::vector<Event> own_events_;
   int child_ = -1;
   std::uint32_t stamp_ = 0;
   HugeVector<Known> images_;
@@ -164,6 +184,53 @@ void sort_levels(Layout& layout, std::span<const int> heights) {
   }
 }
 
+Tree chain_of_cells(std::span<const int> order) {
+  const int n = int(order.size());
+  std::vector<int> all;
+  for (const int first : {n, 0, 2 * n}) {
+    for (const int v : order) all.push_back(first + v);
+  }
+  const Graph path(all.size(), [&](auto add) {
+    for (std::size_t i = 1; i < all.size(); i++) add(all[i], all[i - 1]);
+  });
+  return Tree(path, all);
+}
+
+// Of the one set of `single`, which is in the family.
+std::uint64_t rank_of(const Diagram& diagram, Family single, Family family) {
+  std::uint64_t rank = 0;
+  for (; single != kEmptySet; single = diagram[single].with) {
+    while (diagram[family].level > diagram[single].level) family = diagram[family].without;
+    rank += diagram[diagram[family].without].sets;
+    family = diagram[family].with;
+  }
+  return rank;
+}
+
+// Both cells' literals have got their levels in the same order, so no rank changes.
+Family in_the_next_cell(Layout& layout, Family states, int variables, Watch& watch) {
+  std::vector<int> next_level(layout.node_of_level.size());
+  for (int literal = 0; literal < 2 * variables; literal++) {
+    if (const int level = layout.level_of[literal]; level >= 0)
+      next_level[level] = layout.level_of[literal + 2 * variables];
+  }
+  // The nodes in use are marked from the top down, and then made anew from the bottom up.
+  std::vector<Family> images(std::max<Family>(states, kEmptySet) + 1, kNoSet);
+  images[states] = images[kEmptySet] = kEmptySet;
+  for (Family f = states; f > kEmptySet; f--) {
+    if (images[f]) images[layout.diagram[f].with] = images[layout.diagram[f].without] = kEmptySet;
+  }
+  images[kNoSet] = kNoSet;
+  for (Family f = kEmptySet + 1; f <= states; f++) {
+    watch.tick(f);
+    if (!images[f]) continue;
+    const Diagram::Node node = layout.diagram[f];
+    images[f] =
+        layout.diagram.make(next_level[node.level], images[node.without], images[node.with]);
+  }
+  return images[states];
+}
+
 }  // namespace
 
 bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events) const {
@@ -174,8 +241,9 @@ bool Layout::events_of(std::span<const int> literals, std::vector<Event>& events
   all.erase(std::unique(all.begin(), all.end()), all.end());
   events.clear();
   for (std::size_t i = 0; i < all.size(); i++) {
-    if (i && all[i - 1] == negation(all[i])) return false;
     if (level_of[all[i]] >= 0) events.push_back({level_of[all[i]], true});
+    if (cell && variable_of(all[i]) / cell != variable_of(literals[0]) / cell) continue;
+    if (i && all[i - 1] == negation(all[i])) return false;
     if (level_of[negation(all[i])] >= 0) events.push_back({level_of[negation(all[i])], false});
   }
   std::sort(events.begin(), events.end());
@@ -192,7 +260,6 @@ Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> 
   list_forced(*this, cnf, watch);
   if (!heights.empty()) sort_levels(*this, heights);
   Deriver deriver(*this, effort, watch);
-  std::vector<Event> events;
   if (!states.empty()) states.back() = kEmptySet;
   double reached = 0;
   for (int node = tree.size(); node--;) {
@@ -203,21 +270,35 @@ Layout::Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> 
     if (spent > 0.12 && spent * spent * spent * spent * foreseen > reached) {
       throw Exhausted("the diagrams would outgrow their limit");
     }
-    const std::uint64_t before = operations;
-    const int variable = tree.nodes[node].variable;
-    const auto [near, far] = tree.children(node);
-    for (int value = 0; value < (variable < 0 ? 1 : 2); value++) {
-      const int literal = 2 * variable + value;
-      if (!events_of({&literal, variable >= 0}, events)) continue;
-      const auto [image, sources] = deriver.image(states[node], events, near);
-      pairs[node] += sources;
-      if (near >= 0) states[near] = deriver.unite(states[near], image);
-      if (far >= 0) {
-        states[far] = deriver.unite(states[far], deriver.image(states[node], events, far).family);
-      }
-    }
-    visits[node] = std::uint32_t((operations - before + 1) / 2);
+    deriver.derive_children(node, [](int) { return true; });
   }
+}
+
+Layout::Layout(const Cnf& cnf, Period period, std::uint64_t effort, Watch& watch)
+    : tree(chain_of_cells(period.order)),
+      level_of(2 * std::size_t(cnf.variables), -1),
+      states(tree.size(), kNoSet),
+      pairs(tree.size()),
+      visits(tree.size()) {
+  cell = cnf.variables / 3;
+  const int n = cell, top_of_cell = 2 * n - 1, top_of_next = n - 1;
+  list_forced(*this, cnf, watch);
+  Deriver deriver(*this, effort, watch);
+  const auto derive_cell = [&](int top) {
+    for (int node = top; node > top - n; node--)
+      deriver.derive_children(node,
+                              [&](int literal) { return period.possible[literal % (2 * n)]; });
+  };
+  states.back() = kEmptySet;
+  derive_cell(tree.size() - 1);
+  const int start_before = period.start + 4 * n;
+  std::vector<Event> events;
+  events_of({&start_before, 1}, events);
+  const Family first = deriver.image(kEmptySet, events, top_of_cell).family;
+  states[top_of_cell] = deriver.unite(states[top_of_cell], first);
+  start = rank_of(diagram, first, states[top_of_cell]);
+  derive_cell(top_of_cell);
+  states[top_of_next] = in_the_next_cell(*this, states[top_of_cell], n, watch);
 }
 
 }  // namespace sharp2sat

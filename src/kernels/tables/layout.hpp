@@ -15,12 +15,24 @@ struct Event {
   auto operator<=>(const Event&) const = default;
 };
 
+// A formula of three cells with n variables each: a cell, the next and the one before, in this
+// order.
+struct Period {
+  std::span<const int> order;     // Of the first cell's variables. It serves all three.
+  std::span<const int> possible;  // By literal of the first cell: 0 if it never holds.
+  int start;  // A literal of the first cell. What it forces is a state, even if it never holds.
+};
+
 struct Layout {
   // `heights` is empty, or says by variable where in the diagram its literals go.
   // Throws Exhausted after `effort` operations on diagrams. If the states in all are expected to be
   // about `foreseen`, it does so as soon as the effort plainly will not reach that far.
   Layout(const Cnf& cnf, std::span<const int> order, std::span<const int> heights,
          std::uint64_t effort, double foreseen, Watch& watch);
+
+  // A chain of the next cell's nodes, the cell's and those of the one before. The tops of the first
+  // two have the same states at the same ranks: all that any cell forces on its next.
+  Layout(const Cnf& cnf, Period period, std::uint64_t effort, Watch& watch);
 
   std::uint64_t size(int node) const { return diagram[states[node]].sets; }
 
@@ -49,6 +61,10 @@ struct Layout {
   // By node and value: the diagram nodes met in deriving its children. A route meets as many.
   std::vector<std::uint32_t> visits;
   std::uint64_t operations = 0;
+  // For a period: the variables of a cell, and the rank of the start's state. What is forced on the
+  // next cell may contradict itself, since the last cell of a strip has no next.
+  int cell = 0;
+  std::uint64_t start = 0;
 };
 
 }  // namespace sharp2sat

@@ -38,6 +38,12 @@ class PlainTables : public Tables {
     return table ? table->entries<Number>() : &one_;
   }
 
+  std::unique_ptr<Table> table_of(std::span<const Number> values) {
+    auto table = std::make_unique<TableOf<Number>>(pool, values.size(), false);
+    std::ranges::copy(values, table->data());
+    return table;
+  }
+
   Number weight(const Term& term) const {
     Number product = one_;
     for (const int literal : term.literals) product = ring.multiply(product, weights_[literal]);

@@ -25,7 +25,11 @@ std::uint64_t Stepper::block_size(const Layout& layout, const Step& step, std::u
 void Stepper::compile_routes(const Step& step, std::size_t cost) {
   block_ = block_size(layout_, step, cost);
   const std::size_t terms = step.terms.size();
-  if (routes_.size() < terms) routes_.resize(terms);
+  const bool keeps = keeping_ == kKeepRoutes;
+  const auto [own, fresh] = compiled_.try_emplace({keeps ? step.top : 0, keeps ? block_ : 0});
+  if (own->second.size() < terms) own->second.resize(terms);
+  routes_ = own->second;
+  if (keeps && !fresh) return;
   const auto compile = [&](std::size_t t) {
     Route::Memo memo;
     if (std::lock_guard lock(lending_); !memos_.empty())

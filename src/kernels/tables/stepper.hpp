@@ -1,6 +1,8 @@
 // Divides a step into blocks of states, and visits them on all threads.
 #pragma once
 
+#include <map>
+
 #include "runtime/team.hpp"
 #include "tables/route.hpp"
 
@@ -24,8 +26,11 @@ class Stepper {
   using Visit = std::function<void(const Block&)>;
   static constexpr std::size_t kMostLevels = 4, kParts = 1 << kMostLevels;
 
-  Stepper(const Layout& layout, int threads, Watch& watch)
-      : layout_(layout), watch_(watch), team_(threads, watch) {}
+  // A run that repeats its steps may keep their routes.
+  enum Keeping { kReuseMemory, kKeepRoutes };
+
+  Stepper(const Layout& layout, int threads, Watch& watch, Keeping keeping = kReuseMemory)
+      : layout_(layout), watch_(watch), team_(threads, watch), keeping_(keeping) {}
 
   // Larger blocks cost more links to list, and smaller ones more forks to pass. Links cost more
   // once they have outgrown the processor's cache.
@@ -62,7 +67,9 @@ class Stepper {
   const Layout& layout_;
   Watch& watch_;
   Team team_;
-  std::vector<Route> routes_;
+  Keeping keeping_;
+  std::map<std::pair<int, std::uint64_t>, std::vector<Route>> compiled_;  // By top and block size.
+  std::span<Route> routes_;                                               // Of the step at hand.
   std::vector<Route::Memo> memos_;
   std::mutex lending_;
   std::uint64_t block_ = 0;

@@ -12,6 +12,7 @@ from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import within
 
+GRACE = 0.6  # Seconds past the limit, in which a run that used all of it may give its answer.
 _PERIOD, _TO_TIDY_UP = 0.01, 0.2  # Seconds.
 
 

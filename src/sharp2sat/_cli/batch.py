@@ -8,14 +8,13 @@ from sharp2sat._base.display import plural, printable
 from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
-from sharp2sat._cli.alarm import enforced
+from sharp2sat._cli.alarm import GRACE, enforced
 from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, notes_on_weights, request
 from sharp2sat._files.reading import Item, chosen, items
 from sharp2sat._formula.formula import Formula
 
 GAVE_UP, BAD_INPUT = 1, 2
-_GRACE = 0.6  # Seconds past the limit, in which a run that used all of it may give its answer.
 
 
 def complain(error: Error, name: str = "") -> int:
@@ -97,7 +96,7 @@ class _Batch:
         try:
             if isinstance(item.content, InputError):
                 raise item.content
-            with answering(self.limits), enforced(self.limits, _GRACE):
+            with answering(self.limits), enforced(self.limits, GRACE):
                 asked = request(item.content, self.options, self.limits)
                 answer = self.answer(asked)
                 answer = answer._replace(notes=(*notes_on_weights(asked), *answer.notes))

@@ -17,6 +17,7 @@ from sharp2sat._files.reading import FORMATS
 from sharp2sat._formula.generate.families import FAMILIES
 from sharp2sat._formula.graphs import PROBLEMS
 from sharp2sat._questions.papers import ENGINES, PAPER_METHODS, SPANNING_TREE
+from sharp2sat._strips import LATTICES
 
 # argparse makes a formatter to check each option, and measuring the terminal takes a slow import.
 _UNMEASURED = functools.partial(argparse.HelpFormatter, width=80)
@@ -32,6 +33,24 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "SIZE",
         "help": "such as 12x12 for a lattice, or 100x3 for a regular graph",
     },
+    "cell": {"metavar": "CELL", "help": f"a file with one cell, or one of {', '.join(LATTICES)}"},
+    "width": {"metavar": "WIDTH", "type": int, "nargs": "?", "help": "the rows of a lattice"},
+    "--links --right": {
+        "dest": "right",
+        "metavar": "PAIRS",
+        "help": "from a cell to the next, as in '-1 -1, -2 -2'; in a graph by labels; or a file",
+    },
+    "--up": {"metavar": "PAIRS", "help": "the same, to the cell above"},
+    "--up-right": {"metavar": "PAIRS", "help": "to the cell above and to the right"},
+    "--up-left": {"metavar": "PAIRS", "help": "to the cell above and to the left"},
+    "--wrap": _FLAG | {"help": "the last row meets the first, as in a cylinder"},
+    "--terms": {"type": int, "metavar": "N", "help": "the counts of 1 to N cells"},
+    "--count": {"type": int, "metavar": "N", "help": "the count of N cells"},
+    "--closed": _FLAG | {"help": "for --count: the last cell is linked to the first"},
+    "--recurrence": _FLAG | {"help": "the coefficients of the shortest linear recurrence"},
+    "--generating-function": _FLAG | {"help": "the counts' generating function"},
+    "--growth": _FLAG | {"help": "proven bounds on the growth for each cell; the default"},
+    "--marginals": _FLAG | {"help": "those of a cell in the endless strip"},
     "--format": {"metavar": "F", "help": f"of the input, if not detected: {', '.join(FORMATS)}"},
     "--problem": {"metavar": "P", "help": f"for a graph: {', '.join(PROBLEMS)}"},
     "--lenient": _FLAG | {"help": "read a file that seems cut short"},
@@ -113,6 +132,28 @@ _EVERY_QUESTION = (
 )
 _WEIGHING = ("--fugacity", "--weights", "--probabilities")
 _AMONG_THE_BEST = ("--best", "--values", "--fewest")
+_MAY_BE_NEGATIVE = (
+    "--fugacity",
+    "--assume",
+    "--beta",
+    "--links",
+    "--right",
+    "--up",
+    "--up-right",
+    "--up-left",
+)
+_PERIODIC = (
+    "--links --right",
+    "--up",
+    "--up-right",
+    "--up-left",
+    "--format",
+    "--problem",
+    "--fugacity",
+    "--threads",
+    "--memory",
+    "--timeout",
+)
 _IN_PARTS = ("--checkpoint", "--scheduler")
 
 
@@ -122,6 +163,8 @@ class _Command(NamedTuple):
     example: str
     options: tuple[str, ...]
     methods: tuple[str, ...] = ()  # One must be named, unless "auto" is among them.
+    questions: tuple[str, ...] = ()  # Further options, of which at most one may be given.
+    outputs: tuple[str, ...] = ()  # Besides plain text and JSON.
 
 
 def _asking(
@@ -136,6 +179,12 @@ def _asking(
     )
 
 
+def _periodic(command: str, options: argparse.Namespace) -> int:
+    from sharp2sat._cli import periodic
+
+    return periodic.strip(options) if command == "strip" else periodic.lattice(options)
+
+
 _COMMANDS = {
     "count": _asking(
         counting.count,
@@ -148,7 +197,7 @@ _COMMANDS = {
         *_IN_PARTS,
         "--verify",
         methods=ENGINES + PAPER_METHODS,
-    ),
+    )._replace(outputs=("competition",)),
     "marginals": _asking(
         counting.marginals,
         "print each variable's probability of being true",
@@ -236,6 +285,27 @@ _COMMANDS = {
         "--seed",
         "--fewest",
     ),
+    "strip": _Command(
+        functools.partial(_periodic, "strip"),
+        "answer for all lengths of a periodic formula; --plot draws density against fugacity",
+        "grid 12 --recurrence",
+        ("cell", "width", "--wrap", *_PERIODIC, "--closed", "--plot"),
+        questions=(
+            "--terms",
+            "--count",
+            "--recurrence",
+            "--generating-function",
+            "--growth",
+            "--marginals",
+        ),
+        outputs=("b-file",),
+    ),
+    "lattice": _Command(
+        functools.partial(_periodic, "lattice"),
+        "print proven bounds on a lattice's growth for each vertex",
+        "grid --timeout 20",
+        ("cell", *_PERIODIC),
+    ),
     "generate": _Command(
         generate,
         "write a formula of a family as DIMACS",
@@ -304,7 +374,11 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         )
     for option in (*command.options, "--quiet"):
         parser.add_argument(*option.split(), **_OPTIONS[option])
-    outputs = ["plain", "json", "competition"] if name == "count" else ["plain", "json"]
+    if command.questions:
+        one_question = parser.add_mutually_exclusive_group()
+        for option in command.questions:
+            one_question.add_argument(option, **_OPTIONS[option])
+    outputs = ["plain", "json", *command.outputs]
     parser.add_argument("--output", choices=outputs, default="plain", help="default: plain")
 
 
@@ -312,7 +386,7 @@ def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
     """argparse would take the value in `--fugacity -1/2` for an option."""
     joined: list[str] = []
     for word in arguments:
-        if joined[-1:] in (["--fugacity"], ["--assume"], ["--beta"]) and re.match("-[^-]", word):
+        if joined and joined[-1] in _MAY_BE_NEGATIVE and re.match("-[^-]", word):
             word = f"{joined.pop()}={word}"
         joined.append(word)
     return joined

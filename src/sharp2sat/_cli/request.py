@@ -23,7 +23,7 @@ class Request(NamedTuple):
 
 
 def request(formula: Formula, options: Namespace, limits: Limits) -> Request:
-    assume = _literals(formula, " ".join(options.assume or ()), "--assume")
+    assume = literals_in(formula, " ".join(options.assume or ()), "--assume")
     question = read_question(formula, limits, fugacity=options.fugacity)._replace(
         checkpoint=options.checkpoint, scheduler=options.scheduler, verify=options.verify
     )
@@ -41,7 +41,7 @@ def request(formula: Formula, options: Namespace, limits: Limits) -> Request:
                 raise InputError(f"--values are added and --{option} multiplies, so give only one")
         question = question._replace(values=values_for(formula, options.values))
     if options.show is not None:
-        shown = sorted(set(_literals(formula, " ".join(options.show), "--show")))
+        shown = sorted(set(literals_in(formula, " ".join(options.show), "--show")))
         if shown and shown[0] < 0:
             raise InputError("--show takes variables, not negative literals")
         formula = formula._showing(tuple(shown))
@@ -95,7 +95,7 @@ def among_the_best(request: Request) -> "Optimum | None":
     return find_best(pipeline, question.share(0, 0), options.fewest).optimum
 
 
-def _literals(formula: Formula, text: str, option: str) -> list[int]:
+def literals_in(formula: Formula, text: str, option: str) -> list[int]:
     """Literals, or for a graph labels as models print them, with a minus for 'not in the set'."""
     if not text:
         return []

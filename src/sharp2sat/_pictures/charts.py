@@ -1,4 +1,4 @@
-"""The size distribution of the models, and the tables along a run."""
+"""The size distribution of the models, a strip's density, and the tables along a run."""
 
 import math
 from collections.abc import Sequence
@@ -23,6 +23,15 @@ def plot_sizes(path: str, counts: Sequence[int | Fraction]) -> None:
         right.plot(sizes, logs, ".-" if len(sizes) < 60 else "-", color=ORANGE)
         right.set_ylabel("log10 of the count", color=ORANGE)
         axes.set_title("Models by size" if sizes else "No models")
+
+
+def plot_density(path: str, fugacities: Sequence[float], densities: Sequence[float]) -> None:
+    with canvas(path, 7, 4) as axes:
+        axes.plot(fugacities, densities, ".-", color=BLUE)
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(lambda x, _: f"{x:g}")
+        axes.set(xlabel="fugacity", ylabel="share of the variables true", ylim=(0, None))
+        axes.set_title("Density of the endless strip")
 
 
 def plot_plan(path: str, runs: Sequence[Run]) -> None:
