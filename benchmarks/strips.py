@@ -1,4 +1,4 @@
-"""Recurrences and growth of strips, the constants of lattices, and a sweep beside the grid kernel."""
+"""Recurrences and growth of strips, constants of lattices, and a sweep beside the grid kernel."""
 
 import json
 import sys

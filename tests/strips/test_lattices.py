@@ -116,7 +116,7 @@ def test_lattices_with_few_models_or_none():
     ("ask", "words"),
     [
         (lambda: s2.lattice("cubic"), "must be one of"),
-        (lambda: s2.lattice("grid", "matchings"), "its own links"),
+        (lambda: s2.lattice("grid", "matchings"), "its own vertices and links"),
         (lambda: s2.lattice("grid").strip(0), "at least 1"),
         (lambda: s2.lattice([]), "empty"),
         (lambda: s2.lattice(s2.Formula(pair_weights={(1, 2): 3})), "pair weights"),
@@ -148,6 +148,8 @@ def test_cells_from_files(run, file_with):
     rung, links = file_with("p cnf 2 1\n-1 -2 0\n"), file_with("# links\n-1 -1\n-2 -2\n", "links")
     for given in ("-1 -1, -2 -2", links):
         assert run("strip", rung, "--links", given, "--terms", 3)[1] == "3\n7\n17\n"
+    assert run("strip", rung, "--links", "-1 -1", "--links", "-2 -2", "--count", 5)[1] == "99\n"
+    assert "is no file" in run("strip", rung, "--links", "missing.txt")[2]
     assert run("strip", rung, 2, "--right", links, "--up", "-2 -1", "--count", 4)[1] == "1234\n"
     edge = file_with("source,target\na,b\n", "cell.csv")
     assert (

@@ -15,6 +15,7 @@ from support import all_models
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._strips import algebra, growth, recurrences, strip
+from sharp2sat._strips.implications import has_endless_implications
 
 
 def random_cell(seed, weights=(1, 2, 0, Fraction(1, 3), -1)):
@@ -132,6 +133,40 @@ def test_a_fugacity_decides_between_classes_that_nearly_tie():
     assert constant.growth(fugacity=3) == (3, 3)
 
 
+@pytest.mark.parametrize("exponent", [45, 60, 400])
+def test_a_heavy_start_does_not_outweigh_the_faster_class(exponent):
+    cell = s2.Formula([(-2, -1)], weights={1: 2, -1: 1, 2: 10**exponent, -2: 1})
+    found = s2.strip(cell, [(-1, 1), (1, -1), (1, -2), (-1, -2)]).marginals()
+    assert found == pytest.approx({1: 1, 2: 0}, abs=1e-11)
+
+
+@pytest.mark.parametrize("exponent", [15, 30, 100])
+def test_the_faster_class_wins_by_any_margin(exponent):
+    cell = s2.Formula([], 1, weights={1: 10**exponent + 1, -1: 10**exponent})
+    assert s2.strip(cell, [(-1, 1), (1, -1)]).marginals()[1] == pytest.approx(1, abs=1e-11)
+
+
+def test_endless_implications_are_found():
+    for seed in range(400):
+        cell, links, _ = random_cell(seed)
+        clauses, size = [(own[0], own[-1]) for own in cell.clauses], cell.variables
+        graph, reach = nx.DiGraph(), 4 * size
+        for place, (step, own) in itertools.product(
+            range(-reach, reach), enumerate([clauses, links])
+        ):
+            for a, b in own:
+                graph.add_edges_from(
+                    [((-a, place), (b, place + step)), ((-b, place + step), (a, place))]
+                )
+        expected = any(
+            other == x and further
+            for x, place in graph
+            if not place
+            for other, further in nx.descendants(graph, (x, 0))
+        )
+        assert has_endless_implications(clauses, links, Limits()) == expected, seed
+
+
 def test_no_long_models():
     short = s2.strip([], [(1, 1), (1, -1), (-1, -1), (1, -1), (2, -1), (-2, -1)])
     assert (short.terms(4), short.recurrence(), short.growth()) == ([4, 4, 0, 0], [0, 0], (0, 0))
@@ -153,7 +188,7 @@ def test_huge_numbers_of_cells():
 def test_extreme_fugacities(fugacity, width):
     found = s2.lattice("grid").strip(width)
     lower, upper = found.growth(fugacity=fugacity)
-    by_algebra = growth._by_algebra(operator := found._family._last[1], Limits())
+    by_algebra = growth._by_algebra(operator := found._family._last[1], 80, Limits())
     assert lower <= by_algebra[1] * operator.scale
     assert by_algebra[0] * operator.scale <= upper < lower * (1 + Fraction(1, 10**12))
     assert 0 <= sum(found.marginals(fugacity=fugacity).values()) <= width / 2 + 1e-9
@@ -243,7 +278,11 @@ def test_what_works_without_flint(monkeypatch):
     ("ask", "words"),
     [
         (lambda: s2.strip(s2.Formula([(1, 2)]), [(1, 3)]), "beyond"),
-        (lambda: s2.strip([(1, 2)], [(1, 0)]), "0"),
+        (lambda: s2.strip([(1, 2)], [(1, 0)]), "a link cannot be 0"),
+        (lambda: s2.strip([(1, 2)], np.array([1, 2])), "must be a pair"),
+        (lambda: s2.strip(s2.independent_sets([("a", "b")]), [("a", "a")]), "with labels"),
+        (lambda: s2.lattice("grid", np.array([[1, 2]])), "has its own"),
+        (lambda: s2.lattice("grid", vertices=[1]), "has its own"),
         (lambda: s2.strip([(1, 2)], (1, 2)), "must be a pair"),
         (lambda: s2.strip([(1, 2)], [{1, 2}]), "must be a pair"),
         (lambda: s2.strip(s2.Formula([(1, 2)], show=[1])), "projected"),

@@ -17,11 +17,12 @@ from sharp2sat._files.reading import FORMATS
 from sharp2sat._formula.generate.families import FAMILIES
 from sharp2sat._formula.graphs import PROBLEMS
 from sharp2sat._questions.papers import ENGINES, PAPER_METHODS, SPANNING_TREE
-from sharp2sat._strips import LATTICES
+from sharp2sat._strips import LATTICES, PERIODIC_PROBLEMS
 
 # argparse makes a formatter to check each option, and measuring the terminal takes a slow import.
 _UNMEASURED = functools.partial(argparse.HelpFormatter, width=80)
 _FLAG = {"action": "store_true"}
+_LINKS = {"action": "append", "metavar": "PAIRS"}
 _FALSIFYING = "count the assignments that are no models; those that contradict --assume are too"
 _OPTIONS: dict[str, dict[str, Any]] = {
     "files": {"metavar": "FILE", "nargs": "+", "help": "a formula or graph; - is standard input"},
@@ -36,13 +37,13 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "cell": {"metavar": "CELL", "help": f"a file with one cell, or one of {', '.join(LATTICES)}"},
     "width": {"metavar": "WIDTH", "type": int, "nargs": "?", "help": "the rows of a lattice"},
     "--links --right": {
+        **_LINKS,
         "dest": "right",
-        "metavar": "PAIRS",
         "help": "from a cell to the next, as in '-1 -1, -2 -2'; in a graph by labels; or a file",
     },
-    "--up": {"metavar": "PAIRS", "help": "the same, to the cell above"},
-    "--up-right": {"metavar": "PAIRS", "help": "to the cell above and to the right"},
-    "--up-left": {"metavar": "PAIRS", "help": "to the cell above and to the left"},
+    "--up": _LINKS | {"help": "the same, to the cell above"},
+    "--up-right": _LINKS | {"help": "to the cell above and to the right"},
+    "--up-left": _LINKS | {"help": "to the cell above and to the left"},
     "--wrap": _FLAG | {"help": "the last row meets the first, as in a cylinder"},
     "--terms": {"type": int, "metavar": "N", "help": "the counts of 1 to N cells"},
     "--count": {"type": int, "metavar": "N", "help": "the count of N cells"},
@@ -373,7 +374,10 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
             help="%(choices)s",
         )
     for option in (*command.options, "--quiet"):
-        parser.add_argument(*option.split(), **_OPTIONS[option])
+        settings = _OPTIONS[option]
+        if option == "--problem" and "cell" in command.options:
+            settings = settings | {"help": f"for a graph: {', '.join(PERIODIC_PROBLEMS)}"}
+        parser.add_argument(*option.split(), **settings)
     if command.questions:
         one_question = parser.add_mutually_exclusive_group()
         for option in command.questions:

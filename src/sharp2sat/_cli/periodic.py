@@ -22,7 +22,8 @@ from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.graphs.graph import pairs
 from sharp2sat._questions.results import Bounds
 from sharp2sat._strips import LATTICES, functions
-from sharp2sat._strips.strip import Family, read_cells, read_fugacity
+from sharp2sat._strips.reading import read_problem
+from sharp2sat._strips.strip import MORE_TIME, Family, read_cells, read_fugacity
 
 _DIRECTIONS = ("right", "up", "up_right", "up_left")
 _PLOTTED_FUGACITIES = [Fraction(2 ** (step / 2)).limit_denominator(1000) for step in range(-12, 13)]
@@ -49,6 +50,7 @@ def lattice(options: Namespace) -> int:
 def _answer(options: Namespace, ask: Callable[[Namespace, Limits], Answer]) -> int:
     on_a_terminal = sys.stderr.isatty() and not options.quiet
     limits = Limits(options.threads, options.memory, options.timeout, on_a_terminal)
+    limits.advice = MORE_TIME
     limits.cover_process()
     with answering(limits), enforced(limits, GRACE):
         answer = ask(options, limits)
@@ -63,18 +65,19 @@ def _answer(options: Namespace, ask: Callable[[Namespace, Limits], Answer]) -> i
 
 def _arguments(options: Namespace) -> dict[str, Any]:
     """Of `sharp2sat.lattice`."""
-    links = {name: getattr(options, name) for name in _DIRECTIONS}
+    links = {name: getattr(options, name) or [] for name in _DIRECTIONS}
     if options.cell in LATTICES:
+        if any(links.values()):
+            raise InputError("a lattice that is named has its own vertices and links")
         return {"cell": options.cell, "problem": options.problem, **links}
     if options.cell != "-" and not os.path.exists(options.cell):
         cause = f"{quoted(options.cell)} is no file, and none of the lattices {', '.join(LATTICES)}"
         raise InputError(cause)
-    # A graph's edges are the clauses of its independent sets. Those of down-sets have a direction.
-    edges_from = options.problem and (
-        "down-sets" if options.problem == "down-sets" else "independent-sets"
-    )
-    formula = read(options.cell, format=options.format, problem=edges_from)
-    literals = {name: _links(formula, text, name) for name, text in links.items()}
+    formula = _cell(options)
+    literals = {
+        name: [pair for text in texts for pair in _links(formula, text, name)]
+        for name, texts in links.items()
+    }
     if (labels := formula.labels) is None or not formula._origin:
         return {"cell": formula, **literals}
     if any(min(pair) < 0 for own in literals.values() for pair in own):
@@ -83,7 +86,7 @@ def _arguments(options: Namespace) -> dict[str, Any]:
     def edges(own: Any) -> list[tuple[Any, Any]]:
         return [(labels[abs(a) - 1], labels[abs(b) - 1]) for a, b in own]
 
-    problem = options.problem or "independent-sets"
+    problem = options.problem or formula._origin.problem
     by_label = {name: edges(own) for name, own in literals.items()}
     return {
         "cell": edges(pairs(formula._literals)),
@@ -93,12 +96,24 @@ def _arguments(options: Namespace) -> dict[str, Any]:
     }
 
 
-def _links(formula: Formula, given: str | None, direction: str) -> list[tuple[int, int]]:
+def _cell(options: Namespace) -> Formula:
+    """A graph's edges are the clauses of the formula."""
+    problem = options.problem and read_problem(options.problem)
+    edges_from = "independent-sets" if problem == "matchings" else problem
+    return read(options.cell, format=options.format, problem=edges_from)
+
+
+def _links(formula: Formula, given: str, direction: str) -> list[tuple[int, int]]:
     """From the text, or from the file that it names."""
-    option = f"--{direction.replace('_', '-')}"
-    if given and os.path.isfile(given):
+    option = "--links" if direction == "right" else f"--{direction.replace('_', '-')}"
+    if is_file := os.path.isfile(given):
         given = re.sub(r"(?m)^\s*#.*", "", load(given).data.decode())
-    literals = literals_in(formula, re.sub(_COMMAS_OUTSIDE_QUOTES, " ", given or ""), option)
+    try:
+        literals = literals_in(formula, re.sub(_COMMAS_OUTSIDE_QUOTES, " ", given), option)
+    except InputError as error:
+        if is_file:
+            raise
+        raise InputError(f"{quoted(given)} is no file, and {error}") from None
     if len(literals) % 2:
         raise InputError(f"{option} takes pairs, as in {option}='-1 -1, -2 -2'")
     return list(pairs(literals))

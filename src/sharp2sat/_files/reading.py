@@ -153,7 +153,7 @@ def _parsed(text: Text, choices: Choices, limits: Limits) -> tuple[Format, Formu
     else:
         found = detect(text, choices, limits, partial(_attempt, text, limits))
     if choices.problem and not found.graph:
-        cause = f"this is {found.noun}, and the problem '{choices.problem}' needs a graph"
+        cause = f"this is {found.noun}, and a problem needs a graph"
         raise text.error(None, cause)
     if choices.evidence is not None and found.name != "uai":
         raise text.error(None, f"evidence is for networks of UAI, and this is {found.noun}")

@@ -18,7 +18,7 @@ Matrix: TypeAlias = list[list[int]]
 
 _SECONDS_PER_BIT, _BYTES_PER_BIT = 3e-7, 4  # At worst, for products of long polynomials.
 _SECONDS_PER_ELIMINATED_BIT = 1e-9
-_ROOT_BITS = 80
+_LEVEL_BITS = 45
 
 
 def is_available() -> bool:
@@ -81,9 +81,11 @@ def _halved(
     return above[parity::2], below[::2]
 
 
-def growth_rate(denominator: Polynomial, most: int, limits: Limits) -> tuple[Fraction, Fraction]:
+def growth_rate(
+    denominator: Polynomial, most: int, bits: int, limits: Limits
+) -> tuple[Fraction, Fraction]:
     """Of a series without negative terms, in lowest terms. It is below `most`, and is the rate or
-    else lies strictly between the two results.
+    else lies strictly between the two results, which agree to so many bits.
 
     The rate is a root of the reversed denominator, and no root is larger in magnitude (Pringsheim).
     So that polynomial, written around x, has positive coefficients just if x is above the rate.
@@ -99,7 +101,7 @@ def growth_rate(denominator: Polynomial, most: int, limits: Limits) -> tuple[Fra
         return min(around), around[0]
 
     low, high = Fraction(1, 2), Fraction(most)
-    while (high - low) * 2**_ROOT_BITS > low:
+    while (high - low) * 2**bits > low:
         doublings = int(high / low).bit_length() - 1
         middle = low * 2 ** (doublings // 2) if doublings > 1 else (low + high) / 2
         if least_coefficient(middle)[0] > 0:
@@ -108,6 +110,21 @@ def growth_rate(denominator: Polynomial, most: int, limits: Limits) -> tuple[Fra
             low = middle
     whole = Fraction(int(high))
     return (whole, whole) if least_coefficient(whole) == (0, 0) else (low, high)
+
+
+def has_a_lone_pole(
+    numerator: Polynomial, denominator: Polynomial, x: Fraction, y: Fraction
+) -> bool:
+    """Of two points beside a pole of the quotient: whether its other factors are nearly equal at
+    both. A zero or another pole at a like distance would make them differ."""
+    below = _flint().fmpz_poly(denominator)
+    simple_roots = below // below.gcd(below.derivative())
+    points = [_flint().fmpq(*point.as_integer_ratio()) for point in (x, y)]
+    for polynomial in (_flint().fmpz_poly(numerator), simple_roots.derivative()):
+        first, second = map(polynomial, points)
+        if abs(first - second) * 2**_LEVEL_BITS > abs(first):
+            return False
+    return True
 
 
 def _seconds_to_eliminate(matrix: Matrix) -> float:

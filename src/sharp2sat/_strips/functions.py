@@ -62,5 +62,5 @@ def lattice(
 
     links = {(1, 0): right, (0, 1): up, (1, 1): up_right, (-1, 1): up_left}
     if isinstance(cell, str):
-        return Lattice(named_lattice(cell, links, problem))
+        return Lattice(named_lattice(cell, links, problem, vertices))
     return Lattice(read_periodic(cell, links, problem, vertices))

@@ -1,6 +1,5 @@
 """The endless strip: proven bounds on its growth for each cell, and the marginals of one cell."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from sharp2sat._base.rounding import outwards
 from sharp2sat._questions.marginals import decimal_share
 from sharp2sat._questions.results import Bounds
 from sharp2sat._strips import algebra, recurrences
+from sharp2sat._strips.implications import has_endless_implications
 from sharp2sat._strips.operator import Operator
 
 BOUND_DIGITS = 16
@@ -20,7 +20,7 @@ _ROUNDINGS_OF_A_STEP = (
     4  # Besides one for each term: a weight, its product, and a quotient's share.
 )
 _PATIENT_SWEEPS, _MOST_STATES_FOR_ALGEBRA = 20_000, 3000
-_BITS_ABOVE_THE_RATE = 80
+_RATE_BITS = 80
 _USUAL_SWEEPS, _ENDLESS = 100, 2**63
 # Bytes for each state of the largest table, in words of an entry and besides those.
 _TABLES_AT_ONCE, _BYTES_TO_COMPARE = 3, 16
@@ -37,7 +37,7 @@ def growth(transfer: Operator, limits: Limits) -> Bounds:
     if found := _by_power_method(transfer, False, TOLERANCE, limits):
         low, high = found.low, found.high
     else:
-        low, high = _by_algebra(transfer, limits)
+        low, high = _by_algebra(transfer, _RATE_BITS, limits)
     return rounded_outwards(transfer.scale * low, transfer.scale * high)
 
 
@@ -54,8 +54,8 @@ def marginals(transfer: Operator, limits: Limits, tolerance: float = TOLERANCE) 
     if found := _by_power_method(transfer, True, tolerance, limits):
         endless, totals = bool(found.high), found.totals
     else:
-        _, high = _by_algebra(transfer, limits.share(0, 0.5))
-        endless, totals = bool(high), _totals_by_algebra(transfer, high, limits) if high else ()
+        x = _just_above_the_rate(transfer, limits.share(0, 0.5))
+        endless, totals = bool(x), _totals_by_algebra(transfer, x, limits) if x else ()
     if not endless or not transfer.scale:
         raise InputError("a long strip has no model of a weight above 0, so there are no marginals")
     by_literal = list(zip(totals[::2], totals[1::2], strict=True))
@@ -68,44 +68,11 @@ def _refuse_negative(transfer: Operator, what: str) -> None:
         raise InputError(f"{what} no meaning under negative weights")
 
 
-def _has_endless_implications(transfer: Operator) -> bool:
-    """Whether a literal implies itself in another cell.
-
-    If none does, two long models can always be joined across a few cells. The operator then has one
-    class of recurring states, without a period, and the power method converges.
-    """
-    implied = defaultdict(list)
-    for step, clauses in ((0, transfer.clauses), (1, transfer.links)):
-        for a, b in clauses:
-            implied[-a].append((b, step))
-            implied[-b].append((a, -step))
-
-    def places_from(start: int) -> dict[int, int]:
-        """Of the literals that it implies: the cell of one such implication each."""
-        places, waiting = {start: 0}, [start]
-        for literal in waiting:
-            for other, step in implied[literal]:
-                if other not in places:
-                    places[other] = places[literal] + step
-                    waiting.append(other)
-        return places
-
-    # Among literals that imply each other, no cycle leaves its cell just if these places agree.
-    places = {x: places_from(x) for v in range(1, transfer.variables + 1) for x in (v, -v)}
-    seen: set[int] = set()
-    for start, own in places.items():
-        mutual = {x for x in own if start in places[x]} - seen
-        if any(b in mutual and own[b] != own[a] + step for a in mutual for b, step in implied[a]):
-            return True
-        seen |= mutual
-    return False
-
-
 def _by_power_method(
     transfer: Operator, totals: bool, tolerance: float, limits: Limits
 ) -> _Iterated | None:
     """None where algebra has to take over."""
-    if _has_endless_implications(transfer):
+    if has_endless_implications(transfer.clauses, transfer.links, limits):
         return None
     steps, layout = transfer.steps, transfer.layout
     chains = zip([0, *(top + 1 for top in steps.tops)], steps.tops, strict=False)
@@ -130,15 +97,26 @@ def _by_power_method(
     return _Iterated(low * (1 - error), high * (1 + error), numbers[4:]) if converged else None
 
 
-def _by_algebra(transfer: Operator, limits: Limits) -> tuple[Fraction, Fraction]:
+def _by_algebra(transfer: Operator, bits: int, limits: Limits) -> tuple[Fraction, Fraction]:
     _, denominator = recurrences.generating_fraction(transfer, limits)
-    return algebra.growth_rate(denominator, transfer.norm(limits) + 1, limits)
+    return algebra.growth_rate(denominator, transfer.norm(limits) + 1, bits, limits)
 
 
-def _totals_by_algebra(transfer: Operator, rate: Fraction, limits: Limits) -> Sequence[float]:
-    """Sums over all lengths n with the weight x^-n, for an x just above the growth rate. Long
-    strips then outweigh all others, whatever their period and however many classes tie."""
-    x = rate * (1 + Fraction(1, 2**_BITS_ABOVE_THE_RATE))
+def _just_above_the_rate(transfer: Operator, limits: Limits) -> Fraction:
+    """So close that the generating function has no other pole or zero anywhere as near. A slower
+    class, or the short strips, can then not outweigh the longest. It is 0 if the rate is."""
+    fraction, bits = recurrences.generating_fraction(transfer, limits), _RATE_BITS
+    while rate := _by_algebra(transfer, bits, limits)[1]:
+        near, further = rate * (1 + Fraction(1, 2**bits)), rate * (1 + Fraction(8, 2**bits))
+        if algebra.has_a_lone_pole(*fraction, 1 / near, 1 / further):
+            return near
+        bits *= 2
+    return rate
+
+
+def _totals_by_algebra(transfer: Operator, x: Fraction, limits: Limits) -> Sequence[float]:
+    """Sums over all lengths n with the weight x^-n. For an x just above the growth rate, long
+    strips outweigh all others, whatever their period and however many classes tie."""
     matrix = [
         [-x.denominator * entry for entry in row]
         for row in recurrences.explicit_matrix(transfer, limits.share(0.5, 0.2))

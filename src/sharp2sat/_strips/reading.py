@@ -1,12 +1,12 @@
 """Strips and lattices as users give them."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sized
 from typing import Any
 
 from sharp2sat._base.display import excerpt, plural
 from sharp2sat._base.errors import InputError, warn
 from sharp2sat._files.choices import one_of
-from sharp2sat._formula.formula import as_formula
+from sharp2sat._formula.formula import Formula, as_formula, as_literal
 from sharp2sat._formula.graphs import Vertices
 from sharp2sat._formula.graphs.graph import pairs
 from sharp2sat._formula.graphs.objects import as_graph
@@ -26,16 +26,20 @@ _NAMED = {
 }
 
 
-def named_lattice(name: str, links: Mapping[Offset, Any], problem: str | None) -> PeriodicGraph:
+def named_lattice(
+    name: str, links: Mapping[Offset, Any], problem: str | None, vertices: Vertices
+) -> PeriodicGraph:
     labels, edges = _NAMED[str(one_of(name, LATTICES, "a lattice's name"))]
-    if any(links.values()):
+    has_links = any(not isinstance(own, Sized) or len(own) for own in links.values())
+    if has_links or vertices is not None:
         raise InputError(
-            "a lattice that is named has its own links", advice="a problem is a keyword"
+            "a lattice that is named has its own vertices and links",
+            advice="a problem is a keyword",
         )
-    return PeriodicGraph(labels, edges, _problem(problem or PERIODIC_PROBLEMS[0]))
+    return PeriodicGraph(labels, edges, read_problem(problem or PERIODIC_PROBLEMS[0]))
 
 
-def _problem(given: str) -> str:
+def read_problem(given: str) -> str:
     return str(one_of(given, PERIODIC_PROBLEMS, "the problem of a strip or a lattice"))
 
 
@@ -43,7 +47,7 @@ def read_periodic(
     cell: Any, links: Mapping[Offset, Any], problem: str | None, vertices: Vertices
 ) -> Tiling | PeriodicGraph:
     if problem is not None:
-        return _graph(cell, links, _problem(problem), vertices)
+        return _graph(cell, links, read_problem(problem), vertices)
     if vertices is not None or hasattr(cell, "is_directed"):
         raise InputError("a cell that is a graph needs a problem, as in problem='matchings'")
     formula = as_formula(cell)
@@ -51,10 +55,18 @@ def read_periodic(
         raise InputError("a cell cannot be projected")
     if formula._pairs and formula._pairs.are_energies:
         raise InputError("a cell cannot be an Ising model, whose weights are irrational")
+    if formula.labels is not None:
+        raise InputError(
+            "the cell is a formula with labels, so a link could be an edge or a clause",
+            advice="for edges give the graph, with `problem`; for clauses give "
+            "Formula(f.clauses, f.variables, weights=f.weights), and literals by number",
+        )
     if formula is not cell:  # Bare clauses do not say how many variables there are.
         links = {offset: list(_pairs_in(own)) for offset, own in links.items()}
-        named = as_formula([pair for own in links.values() for pair in own]).variables
-        formula._variables = max(formula.variables, named)
+        named = [
+            abs(as_literal(x, "a link")) for own in links.values() for pair in own for x in pair
+        ]
+        formula = Formula(formula.clauses, max([formula.variables, *named]))
     return Tiling.of(formula, _links(links, naming(formula, "a link")), formula.variables)
 
 
@@ -87,7 +99,7 @@ def _pairs_in(links: Any) -> Iterator[tuple[Any, Any]]:
     if isinstance(links, str | bytes) or not isinstance(links, Iterable):
         raise InputError(f"links must be a list of pairs, not {excerpt(links)}")
     for link in links:
-        ordered = isinstance(link, tuple | list) or hasattr(link, "__array__")
+        ordered = isinstance(link, tuple | list) or getattr(link, "ndim", 0) == 1
         if not ordered or len(link) != 2:
             raise InputError(
                 f"a link must be a pair, from one cell to another, not {excerpt(link)}"

@@ -29,6 +29,7 @@ Exact: TypeAlias = int | Fraction
 # A recurrence takes about as long as counting so many cells, and so many more for each state.
 _FEW_CELLS, _CELLS_PER_STATE = 32, 4
 _BYTES_PER_TERM = 100
+MORE_TIME = "allow more time, or try a narrower strip"
 
 
 class GeneratingFunction(NamedTuple):
@@ -55,7 +56,9 @@ def _written(coefficients: Sequence[Exact]) -> str:
 @contextlib.contextmanager
 def asking(resources: Resources) -> Iterator[Limits]:
     check_options(resources, Resources.__optional_keys__)
-    with answering(limits := Limits(**resources)):
+    limits = Limits(**resources)
+    limits.advice = MORE_TIME
+    with answering(limits):
         yield limits
 
 
