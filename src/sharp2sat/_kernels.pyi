@@ -507,6 +507,16 @@ class Decay:
     def factors(self) -> memoryview[float]:
         """A lower and an upper end for each. They hold even if `tighten` was stopped."""
 
+class Certainty:
+    """Fixes literals that hold in nearly all models. The results hold even if it was stopped."""
+
+    def __init__(self, field: Field, /) -> None: ...
+    def has_candidates(self) -> bool: ...
+    def fix(self, most_loss_of_each: float, poll: _Poll, /) -> None: ...
+    def literals(self) -> memoryview: ...
+    def losses(self) -> memoryview[float]:
+        """Fixing a literal, after the earlier ones, divides the count by at most 1 + its loss."""
+
 class _Sampler:
     def draw(
         self, number: int, effort: float, seed: int, threads: int, poll: _Poll, /

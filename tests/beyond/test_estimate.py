@@ -9,7 +9,7 @@ from support import kernel_cnf, lattice
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
-from sharp2sat._beyond import narrowing
+from sharp2sat._beyond import narrowing, opening
 from sharp2sat._beyond.narrowing import Trial
 from sharp2sat._beyond.remainder import Remainder, Span
 from sharp2sat._beyond.verdict import Verdict
@@ -25,7 +25,7 @@ def no_proofs(monkeypatch, out_of_reach):
         return Trial(remainder.plain_span(), remainder.plain_span(), 2)
 
     monkeypatch.setattr(Trial, "of", plain)
-    monkeypatch.setattr(module, "narrowest", lambda remainder, trial, limits: trial.span)
+    monkeypatch.setattr(opening, "narrowest", lambda remainder, trial, limits: trial.span)
     monkeypatch.setattr(module, "sampled", lambda *_: Verdict.untrusted())
 
 
@@ -46,7 +46,7 @@ def test_extreme_fugacities_keep_the_count_inside(fugacity, out_of_reach):
 
 
 def test_time_that_sampling_leaves_goes_to_proofs(no_proofs, monkeypatch):
-    monkeypatch.setattr(module, "narrowest", lambda *_: Span(10**3, 10**7))
+    monkeypatch.setattr(opening, "narrowest", lambda *_: Span(10**3, 10**7))
     found = s2.estimate(s2.generate("grid", 5), timeout=600)
     assert found == (10**5, 10**3, 10**7, False, False)
 

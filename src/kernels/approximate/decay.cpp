@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "approximate/outwards.hpp"
 #include "runtime/team.hpp"
 
 namespace sharp2sat {
 namespace {
-
-// These cover up to four roundings, each by a relative 2^-53. Below kTiny they could be larger.
-constexpr double kSlack = 0x1p-50, kTiny = 0x1p-400;
-double down(double x) { return x < kTiny ? 0 : x * (1 - kSlack); }
-double up(double x) { return std::max(x * (1 + kSlack), kTiny); }
 
 // No value here is infinite, and no divisor is 0, so there is no NaN. Only a literal whose weight
 // has a positive lower end joins a group, which keeps its odds below about kHuge, and a sum of odds

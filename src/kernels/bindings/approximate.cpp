@@ -1,4 +1,5 @@
 // Bindings for proven bounds and for estimates.
+#include "approximate/certainty.hpp"
 #include "approximate/decay.hpp"
 #include "approximate/probes.hpp"
 #include "approximate/samplers.hpp"
@@ -90,6 +91,13 @@ void bind_approximate(nb::module_& module) {
         for (const auto [low, high] : decay.factors) ends.insert(ends.end(), {low, high});
         return view_of(ends);
       });
+  nb::class_<Certainty>(module, "Certainty")
+      .def(nb::init<const Field&>(), nb::keep_alive<1, 2>())
+      .def("has_candidates", &Certainty::has_candidates)
+      .def("fix", [](Certainty& certainty, double most,
+                     nb::handle poll) { watched(poll, [&](Watch& w) { certainty.fix(most, w); }); })
+      .def("literals", [](const Certainty& certainty) { return view_of(certainty.literals); })
+      .def("losses", [](const Certainty& certainty) { return view_of(certainty.losses); });
   nb::class_<GuidedSampler>(module, "GuidedSampler")
       .def(nb::init<const Field&>(), nb::keep_alive<1, 2>())
       .def("draw", draw<GuidedSampler>)

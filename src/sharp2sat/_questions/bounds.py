@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.rounding import WORKING, as_fraction, rounded, significant
-from sharp2sat._beyond.narrowing import Trial, narrowest
+from sharp2sat._beyond.opening import Opening
 from sharp2sat._beyond.remainder import Remainder, while_time_lasts
 from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._kernels import Cnf
@@ -68,7 +68,7 @@ def bounds(pipeline: Pipeline, question: Question) -> Bounds:
     if question.pairs and (close := by_dense_tables(pipeline, question)):
         return close
     remainder, scaled, limits = Approach.to(*with_helpers(pipeline, question), "bounds have")
-    span = narrowest(remainder, Trial.of(remainder, limits), limits)
+    span = Opening.of(remainder, limits).narrowest(limits)
     return widened(*sorted(map(scaled, span)), error=error_of_helpers(question))
 
 

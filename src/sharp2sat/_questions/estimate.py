@@ -7,7 +7,7 @@ from random import Random
 
 from sharp2sat._base.display import log10_of
 from sharp2sat._base.rounding import WORKING, as_fraction, rounded, rounded_sum, significant
-from sharp2sat._beyond.narrowing import Trial, narrowest
+from sharp2sat._beyond.opening import Opening
 from sharp2sat._beyond.remainder import Span
 from sharp2sat._beyond.sampling import sampled
 from sharp2sat._beyond.verdict import Verdict
@@ -39,17 +39,17 @@ def estimate(pipeline: Pipeline, question: Question, seed: int | None) -> Estima
 
 def _estimate(pipeline: Pipeline, question: Question, dice: Random) -> Estimate:
     approach = Approach.to(pipeline, question, "an estimate has")
-    remainder, limits = approach.remainder, approach.limits
-    trial = Trial.of(remainder, limits)
-    span, verdict = trial.span, Verdict.untrusted()
-    if trial.slow_walks:  # A hundred runs of a sampler would take far longer than one pass.
-        span = narrowest(remainder, trial, limits)
+    limits = approach.limits
+    opening = Opening.of(approach.remainder, limits)
+    span, verdict = opening.proven, Verdict.untrusted()
+    if opening.trial.slow_walks:  # A hundred runs of a sampler would take far longer than one pass.
+        span = opening.narrowest(limits)
     elif not span.is_exact:
         seconds = limits.seconds_left()
         sampling = limits.shortened(_SHARE_FOR_SAMPLING * seconds)
-        verdict = sampled(remainder, dice, sampling, span.log_ratio)
+        verdict = opening.verdict(sampled(opening.fixing.rest, dice, sampling, span.log_ratio))
         if limits.seconds_left() > _LEAST_SHARE_FOR_BOUNDS * seconds:
-            span = narrowest(remainder, trial, limits)
+            span = opening.narrowest(limits)
     return _combined(span, verdict, approach.scaled)
 
 

@@ -155,6 +155,11 @@ class Pipeline:
         )
         return self._down_sets
 
+    @property
+    def is_left_to_the_planner(self) -> bool:
+        """Whether there is no plan yet, and none has been asked for."""
+        return self.method == "auto" and not self.saved and not self._execution
+
     def reduced(self, limits: Limits) -> Reduced:
         self._reduced = self._reduced or Reduced(self.formula, limits, self.method)
         return self._reduced

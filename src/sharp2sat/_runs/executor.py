@@ -307,7 +307,11 @@ def _in_exact_numbers(task: Task) -> Task:
 
 
 def count_cnf(cnf: Cnf, weights: Sequence[int], limits: Limits) -> int:
-    return _count_factors(_factors(cnf, Unplanned(), weights, limits))
+    return _count_factors(factors_of_cnf(cnf, weights, limits))
+
+
+def factors_of_cnf(cnf: Cnf, weights: Sequence[int], limits: Limits) -> Iterator[Factor]:
+    return _factors(cnf, Unplanned(), weights, limits)
 
 
 def _factors(
