@@ -79,6 +79,8 @@ def test_fixings_enclose_the_count():
 
 def test_a_rounded_count_keeps_its_digits(monkeypatch):
     monkeypatch.setattr(negligible, "_QUICK_WIDTH", 0)
+    monkeypatch.setattr(negligible, "_FEW_VARIABLES", 0)
+    monkeypatch.setattr(negligible, "_is_quick", lambda *_: False)
     for seed in range(150):
         variables, clauses = random_formula(seed, 14)
         rng = random.Random(seed)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
-from sharp2sat._kernels import Certainty, Field, Graph
+from sharp2sat._kernels import Certainty, Cnf, Field, Graph
 from sharp2sat._simplify.assignment import residual_of
 
 # The most that one literal may lose, in turn. The surest go first, and make the others easier.
@@ -28,8 +28,17 @@ class Fixing(NamedTuple):
         return Span(lower, upper + upper * self.loss.numerator // self.loss.denominator)
 
 
-def is_narrow(remainder: Remainder, width: int, limits: Limits) -> bool:
-    return not Graph(remainder.cnf).set_aside(width, limits.poll)[0]
+def is_narrow(cnf: Cnf, width: int, limits: Limits) -> bool:
+    return not Graph(cnf).set_aside(width, limits.poll)[0]
+
+
+def has_candidates(remainder: Remainder, limits: Limits) -> bool:
+    """Whether any literal seems nearly certain."""
+    return _prover(remainder, limits).has_candidates()
+
+
+def _prover(remainder: Remainder, limits: Limits) -> Certainty:
+    return Certainty(Field(remainder.cnf, remainder.relative_weights(), limits.poll))
 
 
 def fixings(remainder: Remainder, most_loss: float, width: int, limits: Limits) -> Iterator[Fixing]:
@@ -39,8 +48,8 @@ def fixings(remainder: Remainder, most_loss: float, width: int, limits: Limits) 
     """
     kernel, fixed = None, 0
     with while_time_lasts():
-        kernel = Certainty(Field(remainder.cnf, remainder.relative_weights(), limits.poll))
-        if not kernel.has_candidates() or is_narrow(remainder, width, limits):
+        kernel = _prover(remainder, limits)
+        if not kernel.has_candidates() or is_narrow(remainder.cnf, width, limits):
             return
     for level in _LEVELS:
         if not kernel or level > most_loss:
@@ -59,6 +68,6 @@ def fixings(remainder: Remainder, most_loss: float, width: int, limits: Limits) 
         yield Fixing(rest, total + total**2)
         narrow = True
         with while_time_lasts():
-            narrow = is_narrow(rest, width, limits)
+            narrow = is_narrow(rest.cnf, width, limits)
         if narrow or fixed < len(sums):
             return

@@ -1,7 +1,8 @@
 """Bounds by correlation decay. docs/beyond-reach.md has the argument."""
 
+import math
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from sharp2sat import _kernels
 from sharp2sat._base.arithmetic import product
@@ -14,6 +15,7 @@ FIRST_TOLERANCE, _LAST_TOLERANCE, _NEXT_TOLERANCE = 0.5, 1e-14, 0.4
 TELLING_TOLERANCE = 0.1  # The passes down to this one show whether the walks fade.
 _FIRST_WIDTH, _WIDTH_STEP = 8, 3
 _SHARE_FOR_WIDTHS, _NEXT_WIDTH = 0.3, 2.5  # Of the time; and times that of the last width.
+_BATCH = 512  # So many numbers from 1/2 to 1 have a product that a float holds.
 _BITS = 128  # That a product of factors keeps.
 
 
@@ -53,12 +55,17 @@ class Walks:
         return remainder.plain_span() & Span(lower, upper)
 
 
-def _times(exact: int, factors: Iterable[float], upwards: bool) -> int:
+def _times(exact: int, factors: Sequence[float], upwards: bool) -> int:
     """A bound on a whole number that is at most (`upwards`) or at least the product."""
     mantissa, exponent = 1, 0
-    for factor in factors:
+    for start in range(0, len(factors), _BATCH):
+        fractions, exponents = zip(*map(math.frexp, factors[start : start + _BATCH]), strict=True)
+        # Each multiplication is off by a relative 2^-53 at most.
+        slack = (len(fractions) + 1) * 2.0**-52
+        factor = math.prod(fractions) * (1 + slack if upwards else 1 - slack)
         numerator, power_of_two = factor.as_integer_ratio()
         mantissa *= numerator
+        exponent += sum(exponents)
         excess = max(0, mantissa.bit_length() - _BITS)
         mantissa = _shifted(mantissa, excess, upwards)
         exponent += excess - (power_of_two.bit_length() - 1)

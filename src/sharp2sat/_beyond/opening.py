@@ -30,7 +30,9 @@ class Opening(NamedTuple):
         proven = trial.span
         most_loss = min(_SHARE_OF_THE_GAP * proven.log_ratio, _MOST_LOSS)
         proving = limits.shortened(_SHARE_FOR_FIXING * limits.seconds_left())
-        found = list(fixings(remainder, most_loss, _QUICK_WIDTH, proving)) if most_loss else []
+        found = []
+        if most_loss and not trial.slow_walks:
+            found = list(fixings(remainder, most_loss, _QUICK_WIDTH, proving))
         for rest, loss in reversed(found):
             fixing = Fixing(rest.without_what_is_in_reach(limits), loss)
             own = Trial.of(fixing.rest, limits)

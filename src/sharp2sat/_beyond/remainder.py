@@ -17,6 +17,7 @@ from sharp2sat._runs.pieces import Execution, Run
 from sharp2sat._simplify.assignment import ints, literals_of, residual_of
 
 _SHARE_FOR_PLANNING, _SHARE_FOR_COUNTING = 0.1, 0.7  # Of the time that is left.
+_SHARE_FOR_A_PART = 0.2  # For counting, where the answer will not be exact anyway.
 _SHORT = 5.0  # Seconds. Of these, planning may take twice that share.
 _OVERESTIMATE = 1.5  # A count is tried up to this many times its share.
 
@@ -89,8 +90,12 @@ class Remainder:
             seconds = limits.seconds_left()
             planning = limits.shortened(_SHARE_FOR_PLANNING * (seconds + min(seconds, _SHORT)))
             execution = Execution(plan_pieces(self.cnf, "auto", planning))
-            counting = limits.shortened(_SHARE_FOR_COUNTING * limits.seconds_left())
-            for piece, *copies in reversed(execution.plan.groups(self.weights)):  # Cheapest first.
+            groups, allowed = execution.plan.groups(self.weights), limits.seconds_left()
+            in_all = wall_seconds(sum(group[0].node.seconds for group in groups), limits.threads)
+            all_in_reach = in_all < _OVERESTIMATE * _SHARE_FOR_COUNTING * allowed
+            share = _SHARE_FOR_COUNTING if all_in_reach else _SHARE_FOR_A_PART
+            counting = limits.shortened(share * allowed)
+            for piece, *copies in reversed(groups):  # Cheapest first.
                 seconds = wall_seconds(piece.node.seconds, limits.threads)
                 if seconds < _OVERESTIMATE * counting.seconds_left():
                     run = Run(piece, execution.runner(piece, counting), counting, copies)

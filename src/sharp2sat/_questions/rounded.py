@@ -5,7 +5,6 @@ from decimal import Decimal
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.rounding import WORKING, logarithm, rounded, rounded_product
 from sharp2sat._engines.table_rounding import ROUNDINGS
-from sharp2sat._kernels import Cnf
 from sharp2sat._questions import counts
 from sharp2sat._questions.negligible import rounded_without_the_negligible
 from sharp2sat._questions.papers import PAPER_METHODS
@@ -57,11 +56,8 @@ def _total(pipeline: Pipeline, by_literal: list[int], question: Question) -> Dec
     unused = WORKING.power(2, 0 if weights else reduced.simplified.unused)
     if not constant:
         return Decimal(0)
-    if pipeline.is_left_to_the_planner and not reduced.implicit:
-        cnf = reduced.simplified.cnf
-        cnf = Cnf(reduced.size, cnf.literals()) if weights else cnf
-        if (count := rounded_without_the_negligible(cnf, weights, limits)) is not None:
-            return rounded_product([rounded(constant), unused, count])
+    if (count := rounded_without_the_negligible(pipeline, weights, limits)) is not None:
+        return rounded_product([rounded(constant), unused, count])
     runs = pipeline.runs(limits, bool(weights), weights)
     factors = [
         Factor(run.runner, run.own(weights), 1 + len(run.copies), run.limits) for run in runs
