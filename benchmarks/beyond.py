@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from unittest import mock
 
 from measure import SCRATCH, publish, table
 
@@ -15,6 +16,7 @@ import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._beyond.remainder import Remainder
 from sharp2sat._beyond.sampling import sampled
+from sharp2sat._questions import approximate
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._questions.question import read_question
 from sharp2sat._questions.weighting import weigh, with_unused
@@ -22,7 +24,7 @@ from sharp2sat._runs.executor import count_cnf
 
 Case = tuple[str, s2.Formula, dict[str, object]]  # A name, a formula and the options of its count.
 
-SEEDS, SECONDS = 16, 0.25
+SEEDS, SEEDS_FOR_MARGINALS, SECONDS = 16, 6, 0.25
 # A family, its size, whether it has signs, and a fugacity.
 ONE_PHASE = [
     ("grid", 16, False, 1),
@@ -99,18 +101,31 @@ def multipartite(sizes: tuple[int, ...], chance: float, fugacities: tuple[int | 
     return f"{sizes} {chance} {fugacities}", s2.Formula(clauses, len(sides)), {"weights": weights}
 
 
-def outcomes(name: str, formula: s2.Formula, options: dict[str, object]) -> list[tuple[str, float]]:
-    """Of the samplers alone, without the exact count and the proven bounds, each with its width."""
+KINDS = [
+    ("One phase", generated, ONE_PHASE),
+    ("Two equal phases, or frozen", generated, TWO_PHASES),
+    ("Bipartite, with unequal sides", multipartite, UNEQUAL_SIDES),
+    ("Near-ties by weights, or of three or four sides", multipartite, OTHER_NEAR_TIES),
+]
+
+
+def simplified(formula: s2.Formula, options: dict[str, object]) -> Remainder:
     limits = Limits(threads=1)
     reduced = Reduced(formula, limits)
     by_literal, _ = weigh(reduced, read_question(formula, limits, **options))
     weights, _ = with_unused(reduced, by_literal, limits)
     cnf = type(reduced.simplified.cnf)(reduced.size, reduced.simplified.cnf.literals())
-    truth = math.log(count_cnf(cnf, weights, limits))
+    return Remainder(cnf, weights)
+
+
+def outcomes(name: str, formula: s2.Formula, options: dict[str, object]) -> list[tuple[str, float]]:
+    """Of the samplers alone, without the exact count and the proven bounds, each with its width."""
+    remainder = simplified(formula, options)
+    truth = math.log(count_cnf(remainder.cnf, remainder.weights, Limits(threads=1)))
     found = []
     for seed in range(SEEDS):
         limits = Limits(threads=1, timeout=SECONDS)
-        verdict = sampled(Remainder(cnf, weights), random.Random(seed), limits)
+        verdict = sampled(remainder, random.Random(seed), limits)
         outcome = "held" if verdict.trusted else "doubted"
         if not verdict.low <= truth <= verdict.high:
             outcome = "missed"
@@ -121,12 +136,7 @@ def outcomes(name: str, formula: s2.Formula, options: dict[str, object]) -> list
 
 def coverage() -> str:
     rows = []
-    for name, make, cases in (
-        ("One phase", generated, ONE_PHASE),
-        ("Two equal phases, or frozen", generated, TWO_PHASES),
-        ("Bipartite, with unequal sides", multipartite, UNEQUAL_SIDES),
-        ("Near-ties by weights, or of three or four sides", multipartite, OTHER_NEAR_TIES),
-    ):
+    for name, make, cases in KINDS:
         found = [outcome for case in cases for outcome in outcomes(*make(*case))]
         tally = Counter(outcome for outcome, _ in found)
         width = statistics.median(width for outcome, width in found if outcome == "held")
@@ -134,6 +144,29 @@ def coverage() -> str:
         rows.append([name, len(found), *counts, f"{math.exp(width):.2f}"])
     header = "Formulas|Runs|Held the count|Said not to be trusted|Missed the count|High over low"
     return table(header, rows)
+
+
+def marginal_outcomes(name: str, formula: s2.Formula, options: dict[str, object]) -> Counter[str]:
+    """Of the Markov chains alone, for each variable and seed."""
+    truth, tally = s2.marginals(formula, exact=False, **options), Counter[str]()
+    for seed in range(SEEDS_FOR_MARGINALS):
+        with mock.patch.object(approximate, "runs_in_reach", lambda *_: iter(())):
+            found = s2.estimate_marginals(formula, seed=seed, threads=1, timeout=SECONDS, **options)
+        for variable, own in found.items():
+            if not own.reliable:
+                tally["doubted"] += 1
+            elif not own.exact:
+                tally["held" if own.low <= truth[variable] <= own.high else "missed"] += 1
+    print(name, dict(tally))
+    return tally
+
+
+def marginals() -> str:
+    rows = []
+    for name, make, cases in KINDS:
+        tally = sum((marginal_outcomes(*make(*case)) for case in cases), Counter[str]())
+        rows.append([name, *(f"{tally[outcome]:,}" for outcome in ("held", "doubted", "missed"))])
+    return table("Formulas|Held the marginal|Said not to be trusted|Missed it", rows)
 
 
 def approxmc() -> str:
@@ -162,6 +195,6 @@ def bounds() -> str:
 
 
 if __name__ == "__main__":
-    for section in (bounds, coverage, approxmc):
+    for section in (bounds, coverage, marginals, approxmc):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             publish(section.__name__, section())

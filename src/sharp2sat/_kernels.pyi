@@ -517,6 +517,17 @@ class Certainty:
     def losses(self) -> memoryview[float]:
         """Fixing a literal, after the earlier ones, divides the count by at most 1 + its loss."""
 
+class Ensemble:
+    """Independent chains of Glauber dynamics, 64 for each word."""
+
+    def __init__(self, field: Field, words: int, seed: int, poll: _Poll, /) -> None: ...
+    def sweep(self, sweeps: int, threads: int, poll: _Poll, /) -> None: ...
+    def forget(self) -> None: ...
+    def moments(self) -> memoryview[float]:
+        """By variable: the mean and the variance of the chains' shares of sweeps with it true."""
+
+    def models(self) -> bytes: ...
+
 class _Sampler:
     def draw(
         self, number: int, effort: float, seed: int, threads: int, poll: _Poll, /

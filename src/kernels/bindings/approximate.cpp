@@ -1,6 +1,7 @@
 // Bindings for proven bounds and for estimates.
 #include "approximate/certainty.hpp"
 #include "approximate/decay.hpp"
+#include "approximate/ensemble.hpp"
 #include "approximate/probes.hpp"
 #include "approximate/samplers.hpp"
 #include "bindings/bindings.hpp"
@@ -98,6 +99,23 @@ void bind_approximate(nb::module_& module) {
                      nb::handle poll) { watched(poll, [&](Watch& w) { certainty.fix(most, w); }); })
       .def("literals", [](const Certainty& certainty) { return view_of(certainty.literals); })
       .def("losses", [](const Certainty& certainty) { return view_of(certainty.losses); });
+  nb::class_<Ensemble>(module, "Ensemble")
+      .def(
+          "__init__",
+          [](Ensemble* self, const Field& field, int words, std::uint64_t seed, nb::handle poll) {
+            watched(poll, [&](Watch& w) { new (self) Ensemble(field, words, seed, w); });
+          },
+          nb::keep_alive<1, 2>())
+      .def("sweep",
+           [](Ensemble& ensemble, int sweeps, int threads, nb::handle poll) {
+             watched(poll, [&](Watch& w) { ensemble.sweep(sweeps, threads, w); });
+           })
+      .def("forget", &Ensemble::forget)
+      .def("moments", [](Ensemble& ensemble) { return view_of(ensemble.moments()); })
+      .def("models", [](const Ensemble& ensemble) {
+        const std::vector<char> values = ensemble.models();
+        return nb::bytes(values.data(), values.size());
+      });
   nb::class_<GuidedSampler>(module, "GuidedSampler")
       .def(nb::init<const Field&>(), nb::keep_alive<1, 2>())
       .def("draw", draw<GuidedSampler>)

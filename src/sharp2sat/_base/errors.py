@@ -60,6 +60,13 @@ for _public in (Error, InputError, LimitError, InputWarning):
     _public.__module__ = "sharp2sat"
 
 
+def advise_instead_of_bounds(error: Error, remedy: str) -> None:
+    """Only the question knows what else may answer it. The `remedy` is empty if nothing does."""
+    if error.advice.endswith(TRY_BOUNDS):
+        error.advice = (error.advice.removesuffix(TRY_BOUNDS) + remedy).removesuffix(", or ")
+        error.args = (f"{error.cause}; {error.advice}" if error.advice else error.cause,)
+
+
 def warn(message: str) -> None:
     """Warns about input, in the name of the user's own line of code."""
     frame, level = sys._getframe(), 1

@@ -87,20 +87,9 @@ class Remainder:
     def without_what_is_in_reach(self, limits: Limits) -> "Remainder":
         counts, left = [self.factor], set(range(self.cnf.variables))
         with while_time_lasts():
-            seconds = limits.seconds_left()
-            planning = limits.shortened(_SHARE_FOR_PLANNING * (seconds + min(seconds, _SHORT)))
-            execution = Execution(plan_pieces(self.cnf, "auto", planning))
-            groups, allowed = execution.plan.groups(self.weights), limits.seconds_left()
-            in_all = wall_seconds(sum(group[0].node.seconds for group in groups), limits.threads)
-            all_in_reach = in_all < _OVERESTIMATE * _SHARE_FOR_COUNTING * allowed
-            share = _SHARE_FOR_COUNTING if all_in_reach else _SHARE_FOR_A_PART
-            counting = limits.shortened(share * allowed)
-            for piece, *copies in reversed(groups):  # Cheapest first.
-                seconds = wall_seconds(piece.node.seconds, limits.threads)
-                if seconds < _OVERESTIMATE * counting.seconds_left():
-                    run = Run(piece, execution.runner(piece, counting), counting, copies)
-                    counts.append(run.count(self.weights))
-                    left.difference_update(*(each.variables for each in (piece, *copies)))
+            for run in runs_in_reach(self, limits):
+                counts.append(run.count(self.weights))
+                left.difference_update(*(each.variables for each in (run.piece, *run.copies)))
         if len(left) == self.cnf.variables:
             return self
         # What was counted is made of whole components, so any model of it leaves the others free.
@@ -109,3 +98,18 @@ class Remainder:
         assert residual
         own = [self.weights[x] for x in literals_of(residual[1])] if self.weights else []
         return Remainder(residual[0], own, product(counts))
+
+
+def runs_in_reach(remainder: Remainder, limits: Limits, slowdown: float = 1) -> Iterator[Run]:
+    """The cheapest first, for a question that takes `slowdown` times as long as the count."""
+    seconds = limits.seconds_left()
+    planning = limits.shortened(_SHARE_FOR_PLANNING * (seconds + min(seconds, _SHORT)))
+    execution = Execution(plan_pieces(remainder.cnf, "auto", planning))
+    groups, allowed = execution.plan.groups(remainder.weights)[::-1], limits.seconds_left()
+    forecasts = [slowdown * wall_seconds(own[0].node.seconds, limits.threads) for own in groups]
+    all_in_reach = sum(forecasts) < _OVERESTIMATE * _SHARE_FOR_COUNTING * allowed
+    share = _SHARE_FOR_COUNTING if all_in_reach else _SHARE_FOR_A_PART
+    counting = limits.shortened(share * allowed)
+    for (piece, *copies), forecast in zip(groups, forecasts, strict=True):
+        if forecast < _OVERESTIMATE * counting.seconds_left():
+            yield Run(piece, execution.runner(piece, counting), counting, copies)

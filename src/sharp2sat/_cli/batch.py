@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 
 from sharp2sat._base.display import plural, printable
-from sharp2sat._base.errors import Error, InputError, LimitError
+from sharp2sat._base.errors import Error, InputError, LimitError, advise_instead_of_bounds
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._cli.alarm import GRACE, enforced
@@ -106,6 +106,10 @@ class _Batch:
             self.fail(item.name, error)
 
     def fail(self, name: str, error: Error) -> None:
+        if isinstance(error, LimitError):
+            from sharp2sat._cli.remedies import remedy
+
+            advise_instead_of_bounds(error, remedy(self.options))
         self.status = max(self.status, complain(error, name if self.several else ""))
         if self.options.output == "competition":
             if self.several or not isinstance(error, InputError):

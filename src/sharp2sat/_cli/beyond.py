@@ -1,13 +1,16 @@
 """The commands for counts that are out of reach: bounds and estimate."""
 
+import itertools
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.digits import number_text, rounded_text
 from sharp2sat._base.display import log10_of, scientific
-from sharp2sat._cli.output import Answer
+from sharp2sat._cli.output import Answer, csv_field
 from sharp2sat._cli.request import Request
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain
+from sharp2sat._questions.results import Estimate
 from sharp2sat._simplify.simplification import simplify
 
 if TYPE_CHECKING:
@@ -63,6 +66,8 @@ def bounds(request: Request) -> Answer:
 def estimate(request: Request) -> Answer:
     from sharp2sat._questions.estimate import estimate
 
+    if request.options.marginals:
+        return _marginals(request)
     found = estimate(request.pipeline, request.question, request.options.seed)
     rounded = request.options.rounded
     low, high = _ends(found.low, found.high, rounded)
@@ -78,6 +83,39 @@ def estimate(request: Request) -> Answer:
         note += "of the count, so the interval reaches up to a proven bound"
     facts = {**texts, "statistical": not found.exact, "reliable": found.reliable}
     return Answer([f"{key} {text}" for key, text in texts.items()], lambda: facts, notes=(note,))
+
+
+def _marginals(request: Request) -> Answer:
+    from sharp2sat._questions.approximate import estimated_marginals
+
+    found = estimated_marginals(request.pipeline, request.question, request.options.seed)
+    sampled = [own for own in found.values() if not own.exact]
+    if not sampled:
+        note = "every component was in reach, so these are exact to 12 digits and not statistical"
+    elif all(own.reliable for own in sampled):
+        widest = float(max(own.high - own.low for own in sampled))
+        note = f"statistical estimates; the widest 99% interval is {widest:g} wide"
+    else:
+        note = "statistical estimates that cannot be trusted: Markov chains from different starts "
+        note += "disagree, so the intervals reach from 0 to 1"
+
+    def facts(name: Hashable, own: Estimate) -> dict[str, object]:
+        texts = dict(zip(("estimate", "low", "high"), _probabilities(own), strict=True))
+        return {"variable": name, **texts, "statistical": not own.exact, "reliable": own.reliable}
+
+    return Answer(
+        (",".join([csv_field(name), *_probabilities(own)]) for name, own in found.items()),
+        lambda: {"marginals": itertools.starmap(facts, found.items())},
+        "variable,estimate,low,high",
+        notes=(note,),
+    )
+
+
+def _probabilities(own: Estimate) -> list[str]:
+    """To 12 digits. A statistical one has fewer, so that no end of an interval moves."""
+    from sharp2sat._base.rounding import rounded, significant
+
+    return [f"{significant(rounded(x)):g}" for x in (own.estimate, own.low, own.high)]
 
 
 def _spanning_tree(request: Request) -> Answer:

@@ -33,13 +33,19 @@ def sample(request: Request) -> Answer:
     from sharp2sat._questions.samples import sample_rows
 
     pipeline, question, options = request
+    if options.approximate and options.best:
+        raise InputError("--approximate does not go with --best")
     if optimum := among_the_best(request):
         rows = optimum.samples(options.n, options.seed, question.limits)
         return _listing("samples", pipeline.reduced(question.limits), rows)
-    rows = sample_rows(pipeline, question, options.n, options.seed, read_size(options.size))
-    return _listing(
-        "samples", pipeline.for_counting(question, options.size).reduced(question.limits), rows
-    )
+    size, approximate = read_size(options.size), options.approximate
+    rows = sample_rows(pipeline, question, options.n, options.seed, size, approximate)
+    reduced = pipeline.for_counting(question, size).reduced(question.limits)
+    answer = _listing("samples", reduced, rows)
+    if not approximate:
+        return answer
+    note = "approximate samples: components that are out of reach are drawn by Markov chains"
+    return Answer(answer.lines, lambda: {"approximate": True, **answer.facts()}, notes=(note,))
 
 
 def models(request: Request) -> Answer:

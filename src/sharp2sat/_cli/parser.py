@@ -51,7 +51,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--recurrence": _FLAG | {"help": "the coefficients of the shortest linear recurrence"},
     "--generating-function": _FLAG | {"help": "the counts' generating function"},
     "--growth": _FLAG | {"help": "proven bounds on the growth for each cell; the default"},
-    "--marginals": _FLAG | {"help": "those of a cell in the endless strip"},
+    "--marginals": _FLAG | {"help": "each variable's probability of being true"},
     "--format": {"metavar": "F", "help": f"of the input, if not detected: {', '.join(FORMATS)}"},
     "--problem": {"metavar": "P", "help": f"for a graph: {', '.join(PROBLEMS)}"},
     "--lenient": _FLAG | {"help": "read a file that seems cut short"},
@@ -99,6 +99,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--falsifying": _FLAG | {"help": _FALSIFYING},
     "--exact": _FLAG | {"help": "fractions, in place of 12 significant digits"},
     "-n": {"type": int, "default": 1, "metavar": "K", "help": "how many; default: 1"},
+    "--approximate": _FLAG | {"help": "by Markov chains, where exact ones are out of reach"},
     "--seed": {"type": int, "metavar": "S", "help": "fixes the random numbers"},
     "--limit": {"type": int, "metavar": "K", "help": "stop after K models"},
     "--fewest": _FLAG | {"help": "the least sum of values, or the fewest variables true"},
@@ -228,6 +229,7 @@ _COMMANDS = {
         "--size",
         *_AMONG_THE_BEST,
         "-n",
+        "--approximate",
         "--seed",
         *_IN_PARTS,
     ),
@@ -258,6 +260,7 @@ _COMMANDS = {
         "f.cnf --timeout 10 --seed 1",
         *_WEIGHING,
         "--rounded",
+        "--marginals",
         "--seed",
         methods=(),
     ),
@@ -346,6 +349,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) -> None:
     parser.set_defaults(
         run=command.run,
+        command=name,
         picture=None,
         save=None,
         checkpoint=None,
@@ -361,6 +365,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         falsifying=False,
         needs_clauses=name in ("explain", "draw"),
         about_the_count=name in ("bounds", "estimate"),
+        marginals=False,
         one_line=name in ("count", "best"),
     )
     if methods := command.methods:

@@ -58,7 +58,7 @@ def request(formula: Formula, options: Namespace, limits: Limits) -> Request:
         from sharp2sat._questions.saving import following
 
         pipeline = following(SavedPlan.read(options.plan), formula, options.method)
-    if options.about_the_count:
+    if options.about_the_count and not options.marginals:
         pipeline = pipeline.for_counting(question)
     return Request(pipeline, question, options)
 

@@ -42,7 +42,7 @@ class Approach(NamedTuple):
         weighting = weigh(reduced, question)
         by_literal, denominator = weighting.by_literal, weighting.denominator
         refuse_negative(weighting, what)
-        seconds = _seconds_for(limits) - (
+        seconds = seconds_for(limits) - (
             _SECONDS_PER_BIT * denominator.bit_length() + _SECONDS_PER_VARIABLE * reduced.size
         )
         paced = limits.shortened(max(seconds - _SECONDS_TO_STOP, seconds / 2, 1e-3)).by_the_clock()
@@ -79,7 +79,7 @@ def by_dense_tables(pipeline: Pipeline, question: Question) -> Bounds | None:
     from sharp2sat._questions.rounded import rounded_count
 
     limits, found = question.limits, None
-    seconds = _seconds_for(limits)
+    seconds = seconds_for(limits)
     with while_time_lasts():
         first = question._replace(limits=limits.shortened(seconds / 2))
         dense = pair_pipelines(pipeline).dense_if_quicker(first, COUNT)
@@ -94,7 +94,7 @@ def by_dense_tables(pipeline: Pipeline, question: Question) -> Bounds | None:
     return found
 
 
-def _seconds_for(limits: Limits) -> float:
+def seconds_for(limits: Limits) -> float:
     return DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
 
 

@@ -197,6 +197,21 @@ def estimate(
     return _once(formula, options).estimate(seed=seed, **options)
 
 
+def estimate_marginals(
+    formula: FormulaLike, *, seed: int | None = None, **options: Unpack[Options]
+) -> dict[Hashable, Estimate]:
+    """For each variable, an `Estimate` of its probability of being true, in `timeout` (10 seconds).
+
+    Each interval holds with 99% confidence. It is exact where the variable's component is in reach,
+    and from 0 to 1 where Markov chains disagree. Options are as for `bounds`.
+
+    >>> import sharp2sat as s2
+    >>> s2.estimate_marginals([(1, 2)])[1].estimate
+    Fraction(2, 3)
+    """
+    return _once(formula, options).estimate_marginals(seed=seed, **options)
+
+
 def count_by_size(
     formula: FormulaLike,
     *,
@@ -266,6 +281,7 @@ def sample(
     *,
     seed: int | None = None,
     size: int | None = None,
+    approximate: bool = False,
     method: str = "auto",
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: Any = None,
@@ -274,6 +290,8 @@ def sample(
     """`n` independent models, exactly uniform or exactly by weight. Options are as for `count`.
 
     A `checkpoint` or a `scheduler` serves only samples of one `size`, for their counts by size.
+    With `approximate`, components that are out of reach are drawn by Markov chains. If those still
+    disagree after `timeout` (10 seconds), it raises `LimitError`.
 
     >>> import sharp2sat as s2
     >>> sorted(set(s2.sample([(1, 2)], 100, seed=1)))
@@ -281,7 +299,13 @@ def sample(
     """
     once = _once(formula, options, method)
     return once.sample(
-        n, seed=seed, size=size, checkpoint=checkpoint, scheduler=scheduler, **options
+        n,
+        seed=seed,
+        size=size,
+        approximate=approximate,
+        checkpoint=checkpoint,
+        scheduler=scheduler,
+        **options,
     )
 
 

@@ -35,7 +35,7 @@ def exact_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, Fr
 def exact_by_variable(pipeline: Pipeline, question: Question) -> list[Fraction]:
     """For all shown variables. The question has no pairs."""
     if not question.in_parts:
-        return _marginals(pipeline, question, _exact, EXACT_CONSTANTS)
+        return _marginals(pipeline, question, exact_of_piece, EXACT_CONSTANTS)
     constant, totals, scale = in_parts(pipeline, question, by_size=False)
     if not constant:
         raise no_weight()
@@ -121,7 +121,7 @@ def no_weight() -> InputError:
     return InputError("the weights of the models add up to 0, so there are no marginals")
 
 
-def _exact(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
+def exact_of_piece(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
     cnf = run.piece.cnf
     if not cnf.clauses and not run.piece.implicit:
         totals = weights or [1] * (2 * cnf.variables)
@@ -146,7 +146,7 @@ def exact_shares(totals: Sequence[int]) -> Callable[[int], Fraction]:
 
 def _decimal(run: Run, weights: list[int]) -> Callable[[int], decimal.Decimal]:
     if min(weights, default=0) < 0:  # Sums may cancel, which no rounding survives.
-        exact = _exact(run, weights)
+        exact = exact_of_piece(run, weights)
         return lambda literal: significant(rounded(exact(literal)))
     parts = run.passes().rounded_totals(weights)
     totals = list(zip(parts[::2], parts[1::2], strict=True))

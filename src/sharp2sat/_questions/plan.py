@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Unpack, overload
 
 from sharp2sat._base import machine
-from sharp2sat._base.errors import InputError
+from sharp2sat._base.errors import TRY_BOUNDS, InputError, LimitError, advise_instead_of_bounds
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._formula.formula import Formula
@@ -60,7 +60,8 @@ class Plan:
         self._projected = pipeline
 
     @contextlib.contextmanager
-    def _asking(self, options: Options) -> Iterator[tuple[Pipeline, Question]]:
+    def _asking(self, options: Options, remedy: str = "") -> Iterator[tuple[Pipeline, Question]]:
+        """The `remedy` is what to advise if the question is out of reach."""
         check_options(options, Options.__optional_keys__)
         rest: dict[str, Any] = dict(options)
         resources: dict[str, Any] = dict(self._defaults)
@@ -69,8 +70,12 @@ class Plan:
                 resources[name] = value
         pipeline = self._showing(rest.pop("show", None))
         question = read_question(pipeline.formula, Limits(**resources), **rest)
-        with answering(question.limits):
-            yield pipeline, question
+        try:
+            with answering(question.limits):
+                yield pipeline, question
+        except LimitError as error:
+            advise_instead_of_bounds(error, remedy)
+            raise
 
     def _showing(self, show: Iterable[Any] | None) -> Pipeline:
         """A projection needs a plan of its own. The last one is kept."""
@@ -116,7 +121,7 @@ class Plan:
         **options: Unpack[Options],
     ) -> "int | Fraction | Decimal":
         """See `sharp2sat.count`."""
-        with self._asking(options) as (pipeline, question):
+        with self._asking(options, TRY_BOUNDS if size is None else "") as (pipeline, question):
             question = question._replace(checkpoint=checkpoint, scheduler=scheduler, verify=verify)
             if exact:
                 return counts.count(pipeline, question, read_size(size))[0]
@@ -129,7 +134,7 @@ class Plan:
         """See `sharp2sat.log_count`."""
         from sharp2sat._questions.rounded import log_count
 
-        with self._asking(options) as (pipeline, question):
+        with self._asking(options, TRY_BOUNDS if size is None else "") as (pipeline, question):
             return log_count(pipeline, question, read_size(size))
 
     def evaluate(
@@ -172,6 +177,15 @@ class Plan:
         with self._asking(options) as (pipeline, question):
             return estimate(pipeline.for_counting(question), question, seed)
 
+    def estimate_marginals(
+        self, *, seed: int | None = None, **options: Unpack[Options]
+    ) -> dict[Hashable, Estimate]:
+        """See `sharp2sat.estimate_marginals`."""
+        from sharp2sat._questions.approximate import estimated_marginals
+
+        with self._asking(options) as (pipeline, question):
+            return estimated_marginals(pipeline, question, seed)
+
     def count_by_size(
         self,
         *,
@@ -204,7 +218,8 @@ class Plan:
         """See `sharp2sat.marginals`."""
         from sharp2sat._questions.marginals import as_decimals, decimal_marginals, exact_marginals
 
-        with self._asking(options) as (pipeline, question):
+        remedy = "try 'estimate_marginals'" if size is None else ""
+        with self._asking(options, remedy) as (pipeline, question):
             question = question._replace(checkpoint=checkpoint, scheduler=scheduler)
             if (size := read_size(size)) is not None:
                 from sharp2sat._questions.size_marginals import marginals_of_size
@@ -231,6 +246,7 @@ class Plan:
         *,
         seed: int | None = None,
         size: int | None = None,
+        approximate: bool = False,
         checkpoint: str | os.PathLike[str] | None = None,
         scheduler: Any = None,
         **options: Unpack[Options],
@@ -238,9 +254,10 @@ class Plan:
         """See `sharp2sat.sample`."""
         from sharp2sat._questions.samples import sample_rows
 
-        with self._asking(options) as (pipeline, question):
+        remedy = "try approximate=True" if size is None and not approximate else ""
+        with self._asking(options, remedy) as (pipeline, question):
             question = question._replace(checkpoint=checkpoint, scheduler=scheduler)
-            rows = list(sample_rows(pipeline, question, n, seed, read_size(size)))
+            rows = list(sample_rows(pipeline, question, n, seed, read_size(size), approximate))
             return list(_models(pipeline.for_counting(question, size), iter(rows), question))
 
     def best(

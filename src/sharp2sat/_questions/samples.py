@@ -24,14 +24,26 @@ _SPARE, _MOST_DRAWN = 2, 1 << 20  # Samples besides those wanted; and at a time.
 
 
 def sample_rows(
-    pipeline: Pipeline, question: Question, wanted: int, seed: int | None, size: int | None = None
+    pipeline: Pipeline,
+    question: Question,
+    wanted: int,
+    seed: int | None,
+    size: int | None = None,
+    approximate: bool = False,
 ) -> Iterator[bytes]:
+    if approximate and (size is not None or question.in_parts):
+        raise InputError("approximate samples do not go with a size, a checkpoint or a cluster")
     if question.in_parts and size is None:
         raise InputError("samples take a checkpoint or a cluster only together with a size")
     if (down_sets := pipeline.for_counting(question, size)) is not pipeline:
         yield from maximal_vertices(
-            pipeline.formula, sample_rows(down_sets, question, wanted, seed)
+            pipeline.formula, sample_rows(down_sets, question, wanted, seed, None, approximate)
         )
+        return
+    if approximate:
+        from sharp2sat._questions.approximate import approximate_rows
+
+        yield from approximate_rows(pipeline, question, wanted, seed)
         return
     # Samples by rational weights are exact, which those of dense tables are not.
     if question.pairs and question.pairs.are_energies and size is None:
