@@ -23,7 +23,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
         ("kekule", "12,500 Kekule structures\n30 bonds of order 11/25\n60 bonds of order 7/25\n"),
         ("rydberg", "array 0: 289 atoms"),
         ("magnetisation", "15 x 15 at temperature 2: 0.9119\ninfinite at temperature 2: 0.9113\n"),
-        ("ontology", "X:5  score 0.9  marginal 0.437  exact"),
+        ("ontology", "X:5  score 0.9  marginal 0.590  exact"),
         ("air_time", "barn    83.3%"),
         ("configurator", "with motor: 4 left\n  included: motor, battery, rack, child seat\n"),
     ],

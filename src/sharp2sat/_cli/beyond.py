@@ -112,10 +112,12 @@ def _marginals(request: Request) -> Answer:
 
 
 def _probabilities(own: Estimate) -> list[str]:
-    """To 12 digits. A statistical one has fewer, so that no end of an interval moves."""
+    """A statistical one has few digits, which a float keeps. An exact one is rounded to 12."""
     from sharp2sat._base.rounding import rounded, significant
 
-    return [f"{significant(rounded(x)):g}" for x in (own.estimate, own.low, own.high)]
+    if own.exact:
+        return [f"{significant(rounded(own.estimate)):g}"] * 3
+    return [f"{float(x):g}" for x in (own.estimate, own.low, own.high)]
 
 
 def _spanning_tree(request: Request) -> Answer:

@@ -20,10 +20,10 @@ from sharp2sat._questions.routes import with_helpers
 from sharp2sat._questions.rows import batches, row_maker
 from sharp2sat._questions.weighting import lowered, refuse_negative, require_model, weigh
 from sharp2sat._simplify.assignment import ints, literals_of
-from sharp2sat._simplify.simplification import FALSE, TRUE
+from sharp2sat._simplify.simplification import TRUE
 
 _PASS_OVER_A_COUNT = 5  # In time, for marginals and for samples.
-_SECONDS_PER_VARIABLE, _SECONDS_TO_STOP = 1.5e-5, 0.06  # Kept back for the answer.
+_SECONDS_PER_VARIABLE, _SECONDS_TO_STOP = 2e-5, 0.06  # Kept back for the answer.
 _UNITS = 10**6  # A statistical probability is a multiple of one over this.
 
 
@@ -85,15 +85,15 @@ def estimated_marginals(
     if pipeline.reduced(question.limits).implicit:  # Its marginals are nearly always quick.
         with while_time_lasts():
             first = question._replace(limits=limits.shortened(limits.seconds_left() / 2))
-            return {name: _exact(p) for name, p in exact_marginals(pipeline, first).items()}
+            return {name: _as_estimate(p) for name, p in exact_marginals(pipeline, first).items()}
     reduced, part, settled = _prepared(pipeline, question, "marginals")
-    by_literal = {x: _exact(Fraction(1)) for x in (TRUE, *settled)}
+    by_literal: dict[int, Fraction | Marginal] = dict.fromkeys((TRUE, *settled), Fraction(1))
     whole, done = literals_of(part.variables), list[int]()
     with while_time_lasts():
         for run in runs_in_reach(part.remainder, limits, _PASS_OVER_A_COUNT):
             share_of = exact_of_piece(run, run.own(part.remainder.weights))
             shares = [share_of(2 * v + 1) for v in range(run.piece.cnf.variables)]
-            found = list(map(_nearly_exact if has_rounded_weights else _exact, shares))
+            found = [Marginal(float(p), 1 / _UNITS) if has_rounded_weights else p for p in shares]
             for piece in (run.piece, *run.copies):
                 by_literal.update(
                     zip((whole[x] for x in piece.literals()[1::2]), found, strict=True)
@@ -101,33 +101,25 @@ def estimated_marginals(
                 done += piece.variables
     if (rest := part.without(done)).variables:
         sampled = Chains(rest.remainder, dice, question.limits).marginals(limits)
-        by_literal.update(
-            (2 * v + 1, _sampled(x)) for v, x in zip(rest.variables, sampled, strict=True)
-        )
-    by_literal[FALSE] = _exact(Fraction(0))
-    return reduced.by_name(
-        [by_literal.get(x) or _opposite(by_literal[x ^ 1]) for x in reduced.images]
+        by_literal.update(zip((2 * v + 1 for v in rest.variables), sampled, strict=True))
+    answers = (
+        by_literal[x] if x in by_literal else _opposite(by_literal[x ^ 1]) for x in reduced.images
     )
+    return reduced.by_name(list(map(_as_estimate, answers)))
 
 
-def _exact(probability: Fraction) -> Estimate:
-    return Estimate(probability, probability, probability, exact=True, reliable=True)
+def _opposite(found: Fraction | Marginal) -> Fraction | Marginal:
+    return Marginal(1 - found.mean, found.margin) if isinstance(found, Marginal) else 1 - found
 
 
-def _nearly_exact(probability: Fraction) -> Estimate:
-    return _sampled(Marginal(float(probability), 1 / _UNITS))
-
-
-def _sampled(marginal: Marginal) -> Estimate:
-    mean, margin = marginal
+def _as_estimate(found: Fraction | Marginal) -> Estimate:
+    if not isinstance(found, Marginal):
+        return Estimate(found, found, found, exact=True, reliable=True)
+    mean, margin = found
     low, high = max(mean - margin, 0), min(mean + margin, 1)
     units = round(mean * _UNITS), math.floor(low * _UNITS), math.ceil(high * _UNITS)
     middle, first, last = (Fraction(x, _UNITS) for x in units)
     return Estimate(middle, first, last, exact=False, reliable=margin < math.inf)
-
-
-def _opposite(found: Estimate) -> Estimate:
-    return found._replace(estimate=1 - found.estimate, low=1 - found.high, high=1 - found.low)
 
 
 def approximate_rows(
