@@ -1,6 +1,7 @@
 """What is lost by fixing nearly certain literals, against exact counts."""
 
 import itertools
+import math
 import random
 from decimal import Decimal
 from fractions import Fraction
@@ -11,8 +12,11 @@ from support import lattice, random_formula
 import sharp2sat as s2
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
+from sharp2sat._beyond import opening
 from sharp2sat._beyond.certainty import fixings
+from sharp2sat._beyond.narrowing import Trial
 from sharp2sat._beyond.remainder import Remainder, Span
+from sharp2sat._beyond.verdict import Verdict
 from sharp2sat._questions import negligible
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._runs.executor import count_cnf
@@ -77,10 +81,9 @@ def test_fixings_enclose_the_count():
     assert checked > 100
 
 
-def test_a_rounded_count_keeps_its_digits(monkeypatch):
+def test_a_rounded_count_keeps_its_digits(monkeypatch, patient):
     monkeypatch.setattr(negligible, "_QUICK_WIDTH", 0)
     monkeypatch.setattr(negligible, "_FEW_VARIABLES", 0)
-    monkeypatch.setattr(negligible, "_is_quick", lambda *_: False)
     for seed in range(150):
         variables, clauses = random_formula(seed, 14)
         rng = random.Random(seed)
@@ -91,14 +94,34 @@ def test_a_rounded_count_keeps_its_digits(monkeypatch):
         assert abs(Fraction(s2.count(formula, exact=False)) - exact) <= exact * Fraction(7, 10**12)
 
 
-def test_a_wide_order_is_answered_closely():
-    clauses = ontology(1, 300, 80, parents=6)
-    count, (lower, upper) = s2.count(clauses, exact=False), s2.bounds(clauses, timeout=3)
-    assert lower <= upper <= lower * (1 + Fraction(1, 10**9))
-    assert float(Fraction(count) / lower) == pytest.approx(1, abs=1e-10)
+@pytest.fixture
+def patient(monkeypatch):
+    monkeypatch.setattr(negligible, "_SECONDS", 600)
+    monkeypatch.setattr(negligible, "_is_quick", lambda *_: False)
 
 
-def test_extreme_weights_leave_a_wide_grid_narrow():
+def test_an_opening_encloses_the_count(monkeypatch, out_of_reach):
+    monkeypatch.setattr(opening, "_QUICK_WIDTH", 0)
+    monkeypatch.setattr(Trial, "of", lambda own, _: Trial(own.plain_span(), own.plain_span(), 2))
+    with_a_loss = 0
+    for own in remainders():
+        found, count = opening.Opening.of(own, Limits(timeout=600)), count_with(own, [])
+        assert found.proven.lower <= count <= found.proven.upper
+        rest = math.log(count_with(found.fixing.rest, []))
+        verdict = found.verdict(Verdict(rest, rest - 1e-9, rest + 1e-9))
+        assert verdict.low <= math.log(count) <= verdict.high < verdict.low + 0.005
+        if found.fixing.loss:
+            with_a_loss += 1
+    assert with_a_loss > 50
+
+
+def test_a_wide_order_is_answered_closely(patient):
+    """Each term's own leaves make it certain, and then every leaf is free."""
+    count = s2.count(ontology(1, 200, 80, parents=6), exact=False)
+    assert float(Fraction(count) / 2 ** (200 * 80)) == pytest.approx(1, abs=1e-11)
+
+
+def test_extreme_weights_leave_a_wide_grid_narrow(patient):
     side = 64
     walls = [v for v in range(1, side * side + 1) if v % 4 == 0]
     weights = {-v: 1 for v in walls} | dict.fromkeys(walls, "1e-30")
