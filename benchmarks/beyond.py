@@ -150,7 +150,7 @@ def marginal_outcomes(name: str, formula: s2.Formula, options: dict[str, object]
     """Of the Markov chains alone, for each variable and seed."""
     truth, tally = s2.marginals(formula, exact=False, **options), Counter[str]()
     for seed in range(SEEDS_FOR_MARGINALS):
-        with mock.patch.object(approximate, "runs_in_reach", lambda *_: iter(())):
+        with mock.patch.object(approximate, "runs_in_reach", return_value=()):
             found = s2.estimate_marginals(formula, seed=seed, threads=1, timeout=SECONDS, **options)
         for variable, own in found.items():
             if not own.reliable:

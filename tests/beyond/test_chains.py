@@ -86,6 +86,22 @@ def test_chains_that_disagree_are_not_trusted(only_chains):
         s2.sample(formula, approximate=True, timeout=600)
 
 
+@pytest.mark.parametrize("fugacity", ["1e30", "1e309", "1e400"])
+def test_frozen_chains_are_not_trusted(fugacity, only_chains):
+    found = s2.estimate_marginals(lattice(6, 6), fugacity=fugacity, seed=1, timeout=600)
+    assert not any(own.reliable for own in found.values())
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_heavy_hub_is_not_overlooked(sign, only_chains):
+    clauses = [*lattice(10, 10), *((-101 * sign, -v) for v in range(1, 101))]
+    formula = s2.Formula(clauses, weights={101 * sign: 2**110, -101 * sign: 1})
+    truth = s2.marginals(formula)[101]
+    for seed in range(8):
+        found = s2.estimate_marginals(formula, seed=seed, timeout=600)[101]
+        assert found.low <= truth <= found.high
+
+
 @pytest.mark.parametrize("problem", [s2.matchings, s2.cliques, s2.independent_sets, s2.antichains])
 def test_graph_problems_answer_by_label(problem, only_chains):
     graph = nx.gn_graph(9, seed=1)
@@ -151,3 +167,9 @@ def test_giving_up_names_the_function():
     for ask, remedy in ((s2.marginals, "estimate_marginals"), (s2.sample, "approximate=True")):
         with pytest.raises(s2.LimitError, match=remedy):
             ask(lattice(64, 64), timeout=0.2)
+
+
+def test_giving_up_under_negative_weights_names_nothing(run, file_with):
+    path = file_with(dimacs(64 * 64, lattice(64, 64)))
+    status, _, err = run("count", path, "--fugacity=-1", "--timeout", 0.3)
+    assert (status, "estimate" in err) == (1, False)

@@ -13,9 +13,11 @@ inline double uniform(Random& random) { return double(random.word() >> 11) * 0x1
 
 // A model from which distances are measured. A variable with the other value is *away*.
 struct Home {
+  static constexpr double kMostOdds = 1e200;  // A weight that stands as 0 would give infinity.
+
   Home(const Field& field, Model given) : model(std::move(given)) {
     for (const int x : model.literals) {
-      odds.push_back(field.weights[negation(x)] / field.weights[x]);
+      odds.push_back(std::min(field.weights[negation(x)] / field.weights[x], kMostOdds));
     }
   }
 

@@ -6,7 +6,7 @@
 namespace sharp2sat {
 namespace {
 
-constexpr std::size_t kStarts = 10;  // Two of each kind of probe.
+constexpr std::size_t kProbes = 10;  // Two of each kind of probe.
 constexpr std::uint64_t kLowestBits = 0x0101010101010101;
 constexpr std::uint32_t kFullByte = 255;
 
@@ -63,11 +63,13 @@ void Ensemble::Word::carry() {
 Ensemble::Ensemble(const Field& field, int words, std::uint64_t seed, Watch& watch)
     : field_(field) {
   Random random(seed);
-  const std::vector<Model> starts = probes(field, {}, kStarts, random, watch);
+  std::vector<Model> starts = probes(field, {}, kProbes, random, watch);
+  starts.push_back(heaviest_model(field));
   for (int i = 0; i < words; i++, watch.check()) {
     Word& word = words_.emplace_back(field.variables(), random.word());
     for (int lane = 0; lane < kLanes; lane++) {
-      for (const int x : starts[lane % kStarts].literals) word.holds[x] |= std::uint64_t(1) << lane;
+      for (const int x : starts[lane % starts.size()].literals)
+        word.holds[x] |= std::uint64_t(1) << lane;
     }
   }
 }

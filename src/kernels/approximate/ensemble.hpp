@@ -10,7 +10,8 @@ namespace sharp2sat {
 
 class Ensemble {
  public:
-  // The chains start from the probes of the field, which lie in as many phases as can be found.
+  // The chains start from the field's probes and its heaviest model, to meet as many phases as they
+  // can.
   Ensemble(const Field& field, int words, std::uint64_t seed, Watch& watch);
 
   // The tallies stay valid if the watch stops it. They hold up to 2^32 - 1 sweeps.

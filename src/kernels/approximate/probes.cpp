@@ -119,6 +119,17 @@ Model loosest_model(const Field& field) {
   return greedy_model(field, wanted, leads);
 }
 
+Model heaviest_model(const Field& field) {
+  std::vector<int> wanted;
+  std::vector<double> leads;
+  for (int v = 0; v < field.variables(); v++) {
+    const int x = field.weights[2 * v] > field.weights[2 * v + 1] ? 2 * v : 2 * v + 1;
+    wanted.push_back(x);
+    leads.push_back(-field.weights[negation(x)] / field.weights[x]);
+  }
+  return greedy_model(field, wanted, leads);
+}
+
 std::vector<Model> probes(const Field& field, const std::vector<Model>& known, std::size_t number,
                           Random& random, Watch& watch) {
   const Home home(field, loosest_model(field));

@@ -8,6 +8,9 @@ namespace sharp2sat {
 // The model that takes the values which imply least, such as the empty independent set.
 Model loosest_model(const Field& field);
 
+// The model that takes the heavier values, first where they weigh most beside the others.
+Model heaviest_model(const Field& field);
+
 // Models from as many phases as can be found, whatever their shares of the count. Each is built
 // greedily, many of them from what the known models and the earlier probes exclude, and then
 // settles by Glauber dynamics.

@@ -21,6 +21,7 @@ _BATCH_SECONDS = 0.02  # A batch of sweeps doubles while it takes less.
 # The chains agree if each is worth so many independent samples, for every variable.
 _LEAST_FOR_MARGINALS, _LEAST_FOR_SAMPLES = 20, 50
 _CORRELATION_TIMES = 10  # Between two samples of one chain.
+_TOO_SHORT = "the time was too short for the Markov chains to start"
 
 
 class Marginal(NamedTuple):
@@ -43,7 +44,7 @@ class Chains:
         self._sweep(round(_SHARE_FOR_BURN_IN * _MOST_SWEEPS), burn_in)
         self._kernel.forget()
         if not (sweeps := self._sweep(_MOST_SWEEPS, limits)):
-            raise LimitError("the time was too short for one sweep", advice="allow more time")
+            raise LimitError(_TOO_SHORT, advice="allow more time")
         moments = self._kernel.moments()
         means, variances = moments[::2], moments[1::2]
         worth = _worth_of_a_chain(moments, sweeps)
@@ -63,6 +64,8 @@ class Chains:
                 return math.ceil(_CORRELATION_TIMES * sweeps / worth)
             self._kernel.forget()
             sweeps *= 2
+        if sweeps == _FIRST_SWEEPS:
+            raise LimitError(_TOO_SHORT, advice="allow more time")
         raise LimitError(
             "Markov chains from different starts still disagree, so their samples would be biased",
             advice="allow more time, or assume some literals that choose one phase",

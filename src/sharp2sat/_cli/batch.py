@@ -93,6 +93,7 @@ class _Batch:
             return next(entries, None)
 
     def take(self, item: Item) -> None:
+        asked = None
         try:
             if isinstance(item.content, InputError):
                 raise item.content
@@ -103,13 +104,14 @@ class _Batch:
             with answering(self.limits):  # Models are found while they are written.
                 self._write(item, answer)
         except Error as error:
-            self.fail(item.name, error)
+            self.fail(item.name, error, asked)
 
-    def fail(self, name: str, error: Error) -> None:
+    def fail(self, name: str, error: Error, asked: Request | None = None) -> None:
         if isinstance(error, LimitError):
             from sharp2sat._cli.remedies import remedy
 
-            advise_instead_of_bounds(error, remedy(self.options))
+            negative = asked and asked.question.has_negative_weights
+            advise_instead_of_bounds(error, "" if negative else remedy(self.options))
         self.status = max(self.status, complain(error, name if self.several else ""))
         if self.options.output == "competition":
             if self.several or not isinstance(error, InputError):

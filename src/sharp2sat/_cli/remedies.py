@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from sharp2sat._base.display import printable
 
-# The options that say what the formula is, and what its models weigh.
+# The options that the command keeps.
 _WITH_A_VALUE = (
     "format",
     "problem",
@@ -17,6 +17,9 @@ _WITH_A_VALUE = (
     "fugacity",
     "weights",
     "probabilities",
+    "seed",
+    "threads",
+    "memory",
 )
 _REPEATED = ("assume", "show")
 # Nothing approximate answers a question that has one of these.
@@ -40,9 +43,14 @@ def remedy(options: Namespace) -> str:
 
 
 def _command(name: str, options: Namespace) -> str:
-    given, words = vars(options), ["sharp2sat", name, *options.files]
-    words += (f"--{key}={given[key]}" for key in _WITH_A_VALUE if given[key] is not None)
+    files = [
+        f"./{file}" if file.startswith("-") and file != "-" else file for file in options.files
+    ]
+    given, words = vars(options), ["sharp2sat", name, *files]
+    words += (f"--{key}={given[key]}" for key in _WITH_A_VALUE if given.get(key) is not None)
     words += (f"--{key}={value}" for key in _REPEATED for value in given[key] or ())
     if options.lenient:
         words.append("--lenient")
+    if options.output == "json":
+        words.append("--output=json")
     return printable(shlex.join(words))

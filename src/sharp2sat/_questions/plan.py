@@ -74,7 +74,7 @@ class Plan:
             with answering(question.limits):
                 yield pipeline, question
         except LimitError as error:
-            advise_instead_of_bounds(error, remedy)
+            advise_instead_of_bounds(error, "" if question.has_negative_weights else remedy)
             raise
 
     def _showing(self, show: Iterable[Any] | None) -> Pipeline:

@@ -50,6 +50,11 @@ class Question(NamedTuple):
     pairs: "Pairs | None" = None  # The formula's, until `routes.py` has seen to them.
 
     @property
+    def has_negative_weights(self) -> bool:
+        """Of literals."""
+        return min([self.fugacity or 0, *(self.weights or {}).values()]) < 0
+
+    @property
     def weighted(self) -> bool:
         return self.weights is not None or self.fugacity is not None or self.pairs is not None
 
