@@ -6,7 +6,8 @@ import pytest
 from support import random_formula
 
 import sharp2sat as s2
-from sharp2sat._files.writing import _exact, dimacs_chunks
+from sharp2sat._base.digits import decimal_text
+from sharp2sat._files.writing import dimacs_chunks
 
 
 @pytest.mark.parametrize("kind", [io.StringIO, io.BytesIO])
@@ -33,7 +34,12 @@ def test_paths_and_the_multiplier(name, start, tmp_path):
 def test_weights_and_projection():
     weights = {1: Fraction(3, 10), -1: Fraction(-1, 3)}
     formula = SimpleNamespace(
-        variables=2, _literals=[1, 2], weights=weights, show=(), _multiplier=Fraction(1, 2)
+        _pairs=None,
+        variables=2,
+        _literals=[1, 2],
+        weights=weights,
+        show=(),
+        _multiplier=Fraction(1, 2),
     )
     assert "".join(dimacs_chunks(formula)).splitlines() == [
         "c t pwmc",
@@ -48,7 +54,7 @@ def test_weights_and_projection():
 
 @pytest.mark.parametrize("text", ["0", "100", "1e-9999", "-7e+9999", f"1/{2**500}", "22/7"])
 def test_weights_are_exact_and_short(text):
-    assert _exact(Fraction(text)) == text
+    assert decimal_text(Fraction(text)) == text
 
 
 def test_bad_destinations(tmp_path):

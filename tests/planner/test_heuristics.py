@@ -68,7 +68,7 @@ def test_a_rating_is_given_up_past_its_limit():
 def test_every_heuristic_gives_a_whole_order_or_none():
     whole = 0
     for seed, (variables, _, shape) in enumerate(proper_formulas(150)):
-        annealing = shape.annealing(rated(shape, range(variables)), 1e-4)
+        annealing = shape.annealing(rated(shape, range(variables)).order, 1e-4)
         for heuristic in [*shape.heuristics(), annealing]:
             order, seconds = heuristic.find(seed, 1e-4, LIMITS)
             assert seconds >= 0
