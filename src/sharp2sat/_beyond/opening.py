@@ -13,7 +13,6 @@ _SHARE_FOR_FIXING = 0.15  # Of the time.
 _QUICK_WIDTH = 14  # No more is fixed once the rest is so narrow.
 # The loss may be this share of what the trial leaves open, and at most this share of the count.
 _SHARE_OF_THE_GAP, _MOST_LOSS = 0.01, 0.004
-_ROUNDING = 2.0**-48  # Covers the relative errors of a logarithm, and of adding to it.
 
 
 class Opening(NamedTuple):
@@ -47,9 +46,4 @@ class Opening(NamedTuple):
     def verdict(self, of_rest: Verdict) -> Verdict:
         """From that on the rest without its factor."""
         factor, lost = math.log(self.fixing.rest.factor), math.log1p(self.fixing.loss)
-        mean, low, high = of_rest
-        return Verdict(
-            mean + factor + lost / 2,
-            low + factor * (1 - _ROUNDING),
-            high + (factor + lost) * (1 + _ROUNDING),
-        )
+        return of_rest.times(factor, factor + lost)

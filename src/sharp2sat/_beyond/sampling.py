@@ -15,7 +15,6 @@ _BATCH_SECONDS, _BATCH_SHARE = 0.03, 0.02  # A batch doubles while it takes less
 _FIRST_REVIEW = 0.08  # Of the time. Each further review comes after twice as long.
 _GAIN_OF_PROOFS = 16  # About how much narrower the bounds of a trial get in the whole time.
 _LEAST_WEIGHT = 1e-100  # Beside the other literal's.
-_ROUNDING = 2.0**-48  # Covers the relative errors of a sum of logarithms, and of adding to it.
 
 
 def sampled(
@@ -39,8 +38,7 @@ def sampled(
         if verdict.mean < by_pilots.low:
             verdict = by_pilots
     scale = math.fsum(map(math.log, remainder.scales))
-    mean, low, high = verdict
-    return Verdict(mean + scale, low + scale * (1 - _ROUNDING), high + scale * (1 + _ROUNDING))
+    return verdict.times(scale, scale)
 
 
 def _run(pilot: Pilot, limits: Limits, proven_width: float) -> Verdict:

@@ -18,6 +18,7 @@ _MOST_MISSED = 0.25  # A probe that heavy about doubles the interval's upper end
 # Weights are skewed, so the normal law's 2.58 standard errors are too few.
 ERRORS, _ERRORS_FOR_SKEW = 3.0, 8.0
 _LARGEST_EXPONENT = 300.0
+_ROUNDING = 2.0**-48  # Covers the relative errors of a sum of logarithms, and of adding to it.
 
 
 class Verdict(NamedTuple):
@@ -34,6 +35,14 @@ class Verdict(NamedTuple):
     @property
     def trusted(self) -> bool:
         return self.high < math.inf
+
+    def times(self, least: float, most: float) -> "Verdict":
+        """Times a factor of at least 1, whose logarithm lies between these two."""
+        return Verdict(
+            self.mean + (least + most) / 2,
+            self.low + least * (1 - _ROUNDING),
+            self.high + most * (1 + _ROUNDING),
+        )
 
 
 def capped_exp(exponent: float) -> float:

@@ -20,7 +20,7 @@ from sharp2sat._questions.total import total
 from sharp2sat._questions.weighting import refuse_negative, satisfiable, scaled, weigh, with_unused
 from sharp2sat._simplify.assignment import ints
 
-DEFAULT_SECONDS = 10
+_DEFAULT_SECONDS = 10
 # Kept back for the answer: for putting fractions in lowest terms, and for multiplying factors.
 _SECONDS_PER_BIT, _SECONDS_PER_VARIABLE, _SECONDS_TO_STOP = 1e-6, 3e-6, 0.06
 _ERROR_OF_A_ROUNDED_COUNT = Fraction(3, 10**12)
@@ -95,7 +95,7 @@ def by_dense_tables(pipeline: Pipeline, question: Question) -> Bounds | None:
 
 
 def seconds_for(limits: Limits) -> float:
-    return DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
+    return _DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
 
 
 def error_of_helpers(question: Question) -> Fraction:

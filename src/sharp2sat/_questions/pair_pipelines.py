@@ -91,8 +91,7 @@ class PairPipelines:
 
     def has_negative_weights(self, question: Question) -> bool:
         own = () if self.pairs.are_energies else self.pairs.cells
-        given = (question.weights or {}).values()
-        return min(min(own, default=0), min(given, default=0), question.fugacity or 0) < 0
+        return question.has_negative_weights or min(own, default=0) < 0
 
     def dense_if_quicker(self, question: Question, effort: Effort) -> OnDense | None:
         """Without a clause or a cell of 0, helper variables have the same states and more work."""

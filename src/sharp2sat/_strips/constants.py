@@ -126,6 +126,9 @@ def _ratios(mirrored: Reflected, strips: _Strips) -> Iterator[Fraction]:
     tiling, even_rows, even = mirrored.tiling, 0, Fraction(0)
     for rows in itertools.count():
         found = strips.growth(tiling.strip(mirrored.sites(rows), rows))
-        yield _root(found.lower / even, tiling, rows - even_rows, upwards=False) if even else even
+        if even:
+            yield _root(found.lower / even, tiling, rows - even_rows, upwards=False)
+        else:
+            yield Fraction(0)
         if rows % 2 == 0:
             even_rows, even = rows, Fraction(found.upper)

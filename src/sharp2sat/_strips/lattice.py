@@ -1,6 +1,5 @@
 """A lattice, and the questions that it answers."""
 
-import math
 from fractions import Fraction
 from typing import Unpack
 
@@ -9,7 +8,7 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import as_integer
-from sharp2sat._questions.bounds import DEFAULT_SECONDS
+from sharp2sat._questions.bounds import seconds_for
 from sharp2sat._questions.question import Resources
 from sharp2sat._questions.results import Bounds
 from sharp2sat._strips.periodic import PeriodicGraph, Tiling
@@ -52,8 +51,7 @@ class Lattice:
     def _growth(self, fugacity: Fraction | None, limits: Limits) -> Bounds:
         from sharp2sat._strips.constants import lattice_growth
 
-        seconds = DEFAULT_SECONDS if math.isinf(limits.timeout) else limits.seconds_left()
-        paced = limits.shortened(_SHARE_OF_THE_TIME * seconds).by_the_clock()
+        paced = limits.shortened(_SHARE_OF_THE_TIME * seconds_for(limits)).by_the_clock()
         return lattice_growth(self._tiling, fugacity, paced)
 
     def __repr__(self) -> str:
