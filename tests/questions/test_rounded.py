@@ -14,6 +14,7 @@ from support import dimacs, lattice, random_graph
 
 import sharp2sat as s2
 from sharp2sat._base.digits import rounded_text
+from sharp2sat._questions import rounded
 from sharp2sat._runs import executor
 
 
@@ -180,3 +181,24 @@ def test_arrays_may_leave_out_hidden_variables():
     for weights in ([5, 2], [5, 9, 2]):
         assert plan.count(weights=weights) == 17
         assert plan.evaluate(weights).marginals * 17 == pytest.approx([15, 12])
+
+
+@pytest.mark.parametrize("tiny", ["1e-7", "1e-20", "1e-300", "-1e-60"])
+def test_a_logarithm_near_zero_keeps_its_digits(tiny, monkeypatch):
+    monkeypatch.setattr(rounded, "_SECONDS_FOR_EXACT", 60)
+    x, path = Fraction(tiny), s2.independent_sets([("a", "b"), ("b", "c")])
+    assert s2.log_count(path, fugacity=x) == math.log1p(3 * x + x * x)
+    pair = s2.Formula([], pair_weights={(1, 2): 1 + x})
+    assert s2.plan(pair).log_count(probabilities=[0.5, 0.5]) == math.log1p(x / 4)
+    assert s2.log_count([(-1, -2)], weights=[1, x], size=1) == math.log1p(x)
+
+
+def test_a_logarithm_near_zero_does_not_wait_for_the_exact_count(monkeypatch):
+    monkeypatch.setattr(rounded, "_SECONDS_FOR_EXACT", 1e-9)
+    assert s2.log_count(lattice(5, 5), fugacity="1e-9") == pytest.approx(25e-9, abs=2e-12)
+
+
+def test_a_logarithm_takes_the_options_of_a_count(tmp_path):
+    found = s2.log_count([(1, 2), (-2, 3)], checkpoint=tmp_path, verify=True)
+    assert found == pytest.approx(math.log(4))
+    assert (tmp_path / "sharp2sat-manifest.json").exists()

@@ -158,6 +158,9 @@ def log_count(
     *,
     size: int | None = None,
     method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    verify: bool = False,
     **options: Unpack[Options],
 ) -> float:
     """The natural logarithm of the rounded count, or -inf without a model. Options as for `count`.
@@ -166,7 +169,9 @@ def log_count(
     >>> round(s2.log_count([(1, 2)]), 9)
     1.098612289
     """
-    return _once(formula, options, method).log_count(size=size, **options)
+    return _once(formula, options, method).log_count(
+        checkpoint=checkpoint, scheduler=scheduler, verify=verify, size=size, **options
+    )
 
 
 def bounds(formula: FormulaLike, **options: Unpack[Options]) -> Bounds:

@@ -130,11 +130,20 @@ class Plan:
 
             return significant(rounded_count(pipeline, question, read_size(size))[0])
 
-    def log_count(self, *, size: int | None = None, **options: Unpack[Options]) -> float:
+    def log_count(
+        self,
+        *,
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
+        verify: bool = False,
+        size: int | None = None,
+        **options: Unpack[Options],
+    ) -> float:
         """See `sharp2sat.log_count`."""
         from sharp2sat._questions.rounded import log_count
 
         with self._asking(options, TRY_BOUNDS if size is None else "") as (pipeline, question):
+            question = question._replace(checkpoint=checkpoint, scheduler=scheduler, verify=verify)
             return log_count(pipeline, question, read_size(size))
 
     def evaluate(

@@ -1,20 +1,25 @@
 """The count to 12 significant digits, and its logarithm. docs/questions.md states the error."""
 
+import math
 from decimal import Decimal
 
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.room import within
 from sharp2sat._base.rounding import WORKING, logarithm, rounded, rounded_product
+from sharp2sat._beyond.remainder import while_time_lasts
 from sharp2sat._engines.table_rounding import ROUNDINGS
 from sharp2sat._questions import counts
 from sharp2sat._questions.negligible import rounded_without_the_negligible
 from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
-from sharp2sat._questions.routes import for_rounded_answers
+from sharp2sat._questions.routes import for_rounded_answers, with_helpers
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
 from sharp2sat._runs.runner import Factor, rounded_factors
 
 _MOST_VARIABLES = 1_000_000  # The roundings of more could reach the last digit but one.
+_NEAR_ZERO = 1e-4  # A smaller logarithm of a rounded count has under 8 proven digits.
+_SECONDS_FOR_EXACT = 0.25
 
 
 def rounded_count(
@@ -72,4 +77,19 @@ def log_count(pipeline: Pipeline, question: Question, size: int | None) -> float
             "the weights of the models add up to a negative number, which has no logarithm",
             advice="count(exact=False) gives that number",
         )
-    return logarithm(count)
+    found = logarithm(count)
+    if abs(found) < _NEAR_ZERO:
+        with while_time_lasts():
+            return _log_of_exact_count(pipeline, question, size)
+    return found
+
+
+def _log_of_exact_count(pipeline: Pipeline, question: Question, size: int | None) -> float:
+    """For a count near 1. It gives up soon, since an exact count can take far longer."""
+    limits = question.limits.share(1, 0).shortened(_SECONDS_FOR_EXACT)
+    question = question._replace(limits=limits, checkpoint=None, scheduler=None, verify=False)
+    if question.pairs:  # A `Plan` would keep the hasty plan of the helper variables.
+        pipeline = Pipeline(pipeline.formula, pipeline.method, pipeline.saved)
+    with within(limits):
+        count, _ = counts.count(*with_helpers(pipeline, question), size)
+    return math.log1p((count.numerator - count.denominator) / count.denominator)
