@@ -211,3 +211,19 @@ def test_show_is_an_option_of_every_question():
     path = s2.independent_sets(PATH)
     assert sorted(s2.models(path, show=["c", "b"])) == [(), ("b",), ("c",)]
     assert s2.plan(path, show=["c"]).marginals() == {"c": Fraction(1, 2)}
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_models_of_an_easy_size_need_no_count_whatever_the_signs(sign, monkeypatch):
+    monkeypatch.setattr(listing, "_counted", None)
+    clauses = [(sign * a, sign * b) for a, b in lattice(12, 12)]
+    for members in (0, 20, 60, 72):
+        size = members if sign > 0 else 144 - members
+        model = next(s2.models(clauses, size=size))
+        assert size_of(model) == size
+        assert all(a in model or b in model for a, b in clauses)
+
+
+def test_late_models_are_not_advised_to_try_bounds():
+    with pytest.raises(s2.LimitError, match=r"allow more time$"):
+        list(s2.models(s2.Formula(variables=60), timeout=0.05))

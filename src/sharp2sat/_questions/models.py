@@ -6,8 +6,9 @@ size it may, and then the counts by size take over.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from sharp2sat._base.errors import LimitError
+from sharp2sat._base.errors import LimitError, advise_instead_of_bounds
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import within
 from sharp2sat._questions.antichains import maximal_vertices
@@ -29,7 +30,16 @@ def model_rows(pipeline: Pipeline, question: Question, size: int | None = None) 
         return maximal_vertices(pipeline.formula, model_rows(down_sets, question))
     reduced = pipeline.reduced(question.limits)
     reduced.require_room(question.limits)
-    return _rows(pipeline, reduced, question, size)
+    return _without_bounds_as_advice(_rows(pipeline, reduced, question, size))
+
+
+def _without_bounds_as_advice(rows: Iterator[bytes]) -> Iterator[bytes]:
+    """The rows come after the call has returned, so it cannot reword their errors."""
+    try:
+        yield from rows
+    except LimitError as error:
+        advise_instead_of_bounds(error, "")
+        raise
 
 
 def _rows(
@@ -81,6 +91,14 @@ def _of_size(
             return
 
 
+class _Sizes(NamedTuple):
+    """Of the models that extend a partial assignment."""
+
+    least: int
+    most: int
+    with_ones: int  # Simplification sees to it that setting every free variable to 1 gives a model.
+
+
 class _Search:
     def __init__(self, reduced: Reduced, question: Question, size: int | None) -> None:
         assert reduced.simplified
@@ -89,28 +107,37 @@ class _Search:
         for literal in assumed_literals(reduced, question):
             if (image := reduced.images[literal >> 1]) >= 0:
                 self.state.assign(image ^ (literal & 1) ^ 1)
-        # Simplification leaves a model with every variable 1, so trying that first seldom fails.
-        self.first: range | list[int] = range(1, 2 * reduced.size, 2)
-        self.ranges: list[tuple[int, int]] = []  # By the trail's length: the sizes still possible.
+        self.sizes: list[_Sizes] = []  # By the trail's length.
         if size is not None:
             self._prepare_sizes(self.limits)
 
     def _prepare_sizes(self, limits: Limits) -> None:
         self.adds = adds = gathered(self.reduced, [0, 1] * len(self.reduced.shown), sum, limits)
         pairs = list(zip(adds[:-2:2], adds[1:-2:2], strict=True))
-        self.first = [2 * v + (true >= false) for v, (false, true) in enumerate(pairs)]
-        self.ranges = [(adds[TRUE] + sum(map(min, pairs)), adds[TRUE] + sum(map(max, pairs)))]
+        free = sum(map(min, pairs)), sum(map(max, pairs)), sum(true for _, true in pairs)
+        self.sizes = [_Sizes(*(adds[TRUE] + size for size in free))]
+
+    def _first(self, variable: int) -> int:
+        """The literal to try first. The value 1 always leaves a model, so 0 comes first only if it
+        brings that model's size nearer to the one that is wanted."""
+        zero, one = 2 * variable, 2 * variable + 1
+        if self.size is None:
+            return one
+        lacking, gain = self.size - self.sizes[-1].with_ones, self.adds[zero] - self.adds[one]
+        return zero if lacking * gain > 0 else one
 
     def _fits(self, mark: int) -> bool:
         """Whether the size is still possible. The trail is new from `mark` on."""
         if self.size is None:
             return True
-        del self.ranges[mark + 1 :]
+        del self.sizes[mark + 1 :]
         for v in self.state.trail[mark:]:
             literal = 2 * v + self.state.values[v]
-            (least, most), gain = self.ranges[-1], self.adds[literal] - self.adds[literal ^ 1]
-            self.ranges.append((least + max(gain, 0), most + min(gain, 0)))
-        return self.ranges[-1][0] <= self.size <= self.ranges[-1][1]
+            least, most, with_ones = self.sizes[-1]
+            gain = self.adds[literal] - self.adds[literal ^ 1]
+            with_ones += self.adds[literal] - self.adds[literal | 1]
+            self.sizes.append(_Sizes(least + max(gain, 0), most + min(gain, 0), with_ones))
+        return self.sizes[-1].least <= self.size <= self.sizes[-1].most
 
     def rows(self) -> Iterator[bytes | None]:
         """None stands for a dead end."""
@@ -120,7 +147,7 @@ class _Search:
         while True:
             while alive and (variable := state.values.find(FREE, variable)) >= 0:
                 self.limits.poll()
-                mark, literal = len(state.trail), self.first[variable]
+                mark, literal = len(state.trail), self._first(variable)
                 if state.assign(literal) and self._fits(mark):
                     untried.append((literal ^ 1, mark))
                 else:
