@@ -11,6 +11,7 @@ from support import cube, dimacs, in_branches, lattice, pieces_of, random_graph,
 import sharp2sat as s2
 from sharp2sat._base.sealing import sealed
 from sharp2sat._planner import choice, pieces
+from sharp2sat._planner.dense_orders import DenseOrders
 from sharp2sat._plans.storing import FORMAT
 
 STORED = Path(__file__).parents[1] / "plans-v1"
@@ -133,3 +134,16 @@ def test_plans_of_graph_problems_pickle():
         plan = pickle.loads(pickle.dumps(s2.plan(problem(star))))
         assert plan.count() == s2.count(problem(star))
         assert plan.best().value == s2.best(problem(star)).value
+
+
+def test_the_order_of_dense_tables_is_saved(tmp_path, monkeypatch):
+    glass = s2.ising({}, dict.fromkeys(lattice(5, 5), 1))
+    chain = s2.ising({}, {(v, v + 1): 1 for v in range(24)})
+    plan = s2.plan(glass)
+    plan.save(path := tmp_path / "plan.json")
+    assert s2.plan(chain, load=path).log_count() == s2.log_count(chain)
+    assert s2.plan(glass, load=path).best().value == -40
+    monkeypatch.setattr(DenseOrders, "search", None)
+    for copy in (s2.plan(glass, load=path), pickle.loads(pickle.dumps(plan))):
+        assert copy.log_count() == plan.log_count()
+        assert copy.marginals(exact=False) == plan.marginals(exact=False)

@@ -11,6 +11,7 @@ from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._kernels import Cnf, DenseLayout, Exhausted
 from sharp2sat._planner.heuristics import Heuristic, Shape
 from sharp2sat._planner.policy import LONGEST, NEAR, SHARE
+from sharp2sat._plans.nodes import Hint, Leaf, Piece, Product
 
 
 class DenseOrders:
@@ -22,6 +23,11 @@ class DenseOrders:
         self.origin, self.seconds = "", math.inf
         self._order = memoryview(b"")
         self._spent = 0.0
+
+    def as_plan(self) -> Product:
+        """The best order, in the form that is saved: as that of the graph's tables."""
+        leaf = Leaf("tables", self.seconds, Hint(tuple(self._order)), self.origin)
+        return Product((Piece(self._graph, range(self._graph.variables), leaf),))
 
     def search(self, slowness: float, rival: float, limits: Limits) -> None:
         """For a run of so many times a count, which another plan makes in `rival` seconds."""
@@ -46,12 +52,15 @@ class DenseOrders:
         limits.poll()
         order, seconds = heuristic.find(seed, heuristic.seconds, limits)
         self._spent += seconds + rates.DENSE_SIZING * self._shape.size
-        if len(order) < self._graph.variables:
-            return
+        if len(order) == self._graph.variables:
+            self.offer(order, heuristic.origin, limits)
+
+    def offer(self, order: memoryview, origin: str, limits: Limits) -> None:
+        """Keeps an order of all variables if it is the best so far."""
         try:
             layout = DenseLayout(self._graph, order, limits.poll)
         except Exhausted:
             return
         if (seconds := seconds_of(Sizes.of(layout), self._graph.variables)) < self.seconds:
-            self.layout, self.origin, self.seconds = layout, heuristic.origin, seconds
+            self.layout, self.origin, self.seconds = layout, origin, seconds
             self._order = order

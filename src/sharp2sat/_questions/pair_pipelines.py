@@ -16,6 +16,7 @@ from sharp2sat._formula.pairs import CONSTANT, Table
 from sharp2sat._formula.weights import parse_weight
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.dense_orders import DenseOrders
+from sharp2sat._plans.nodes import Leaf
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._simplify.assignment import ints
@@ -134,14 +135,24 @@ class PairPipelines:
         for a, b in zip(cells.ends[::2], cells.ends[1::2], strict=True):
             if a >= 0 and b >= 0 and a >> 1 != b >> 1:
                 edges += (a, b)
-        orders = DenseOrders(Cnf(reduced.size, ints(edges)))
-        orders.search(slowness, slowness * rival, limits)
+        orders = self._orders(Cnf(reduced.size, ints(edges)), slowness, rival, limits)
         if not orders.layout:
             return None
         engine = Dense(cnf, cells, orders.layout, orders.origin)
         pipeline = self.plain.on_engine(engine, cnf, limits)
         pipeline.planning_seconds = time.monotonic() - start
+        pipeline.for_saving = orders.as_plan()
         return OnDense(pipeline, engine)
+
+    def _orders(self, graph: Cnf, slowness: float, rival: float, limits: Limits) -> DenseOrders:
+        """A saved order was sought for sums, so a slower question still looks for a better one."""
+        orders, saved = DenseOrders(graph), self.plain.saved
+        node = saved.node_for(graph, limits) if saved else None
+        if isinstance(node, Leaf) and node.hint.order:
+            orders.offer(memoryview(ints(node.hint.order)), node.origin, limits)
+        if not orders.layout or slowness > _ORDERS_SLOWNESS:
+            orders.search(slowness, slowness * rival, limits)
+        return orders
 
 
 def scaled_tables(tables: list[Table], factor: Fraction) -> list[Table]:

@@ -14,7 +14,7 @@ from sharp2sat._formula.formula import Formula
 from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._planner.outcome import Planning
 from sharp2sat._planner.pieces import by_engine, plan_pieces
-from sharp2sat._plans.nodes import Piece
+from sharp2sat._plans.nodes import Piece, Product
 from sharp2sat._questions.papers import check_engine
 from sharp2sat._questions.question import Question
 from sharp2sat._runs.pieces import Execution, Run
@@ -127,6 +127,7 @@ class Pipeline:
         self._execution: Execution | None = None
         self._with_unused: Execution | None = None
         self._down_sets: Pipeline | None = None
+        self.for_saving: Product | None = None  # Dense tables' order, which is in no piece.
         self.for_cases: object = None  # What `evaluate` keeps from call to call.
         self.for_pairs: object = (
             None  # The pipelines that heed the formula's pairs, as this does not.

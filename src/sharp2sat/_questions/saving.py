@@ -16,7 +16,7 @@ from sharp2sat._runs.replacing import replacing
 
 def plan_text(pipeline: Pipeline, limits: Limits) -> str:
     planned, _ = for_planning(pipeline, Question(limits, pairs=pipeline.formula._pairs))
-    plan = planned.execution(limits).plan
+    plan = planned.for_saving or planned.execution(limits).plan
     return as_text(pipeline.formula, pipeline.method, plan)
 
 
