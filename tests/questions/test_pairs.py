@@ -264,3 +264,16 @@ def test_bad_pairs(pairs, words):
 def test_the_papers_methods_refuse_pairs():
     with pytest.raises(s2.InputError, match="no weights"):
         s2.count(s2.Formula([(1, 2)], pair_weights={(1, 2): 3}), method="charges")
+
+
+def test_pair_marginals_of_one_size(tmp_path, run):
+    for number, case in enumerate(cases(seeds=8)):
+        size = case.variables // 2
+        case.weight = {model: w for model, w in case.weight.items() if size_of(model) == size}
+        case.count = sum(case.weight.values())
+        if case.pairs and case.count:
+            folder = tmp_path / str(number) if number % 4 == 0 else None
+            found = s2.pair_marginals(case.formula, size=size, checkpoint=folder, **case.options)
+            assert found == {pair: case.chance(*pair) for pair in case.pairs}
+    s2.write(s2.Formula([], 3, pair_weights={(1, 2): 3}), path := tmp_path / "f.cnf")
+    assert run("marginals", path, "--pairs", "--size", 2)[1].endswith("1,2,0.6\n")

@@ -174,9 +174,10 @@ def _pair_marginals(request: Request) -> Answer:
     from sharp2sat._questions.pair_marginals import pair_marginals
 
     pipeline, question, options = request
-    if among_the_best(request) or options.size is not None:
-        raise InputError("--pairs does not go with --best or --size")
-    found: dict[Any, Any] = pair_marginals(pipeline, question, options.exact)
+    if among_the_best(request):
+        raise InputError("--pairs does not go with --best")
+    size = read_size(options.size)
+    found: dict[Any, Any] = pair_marginals(pipeline, question, options.exact, size)
     rows = [(a, b, number_text(p) if options.exact else f"{p:g}") for (a, b), p in found.items()]
     return Answer(
         (f"{csv_field(a)},{csv_field(b)},{text}" for a, b, text in rows),

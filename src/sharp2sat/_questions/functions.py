@@ -267,7 +267,14 @@ def marginals(
 
 
 def pair_marginals(
-    formula: FormulaLike, *, exact: bool = True, method: str = "auto", **options: Unpack[Options]
+    formula: FormulaLike,
+    *,
+    exact: bool = True,
+    size: int | None = None,
+    method: str = "auto",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    **options: Unpack[Options],
 ) -> dict[Hashable, Any]:
     """For each weighted pair, the probability that both its literals hold.
 
@@ -277,7 +284,9 @@ def pair_marginals(
     >>> s2.pair_marginals(s2.Formula([(1, 2)], pair_weights={(1, -2): 3}))
     {(1, -2): Fraction(3, 5)}
     """
-    return _once(formula, options, method).pair_marginals(exact=exact, **options)
+    return _once(formula, options, method).pair_marginals(
+        exact=exact, size=size, checkpoint=checkpoint, scheduler=scheduler, **options
+    )
 
 
 def sample(

@@ -14,13 +14,14 @@ from sharp2sat._questions.pair_pipelines import OnDense
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import for_exact_answers, pair_pipelines, with_helpers
+from sharp2sat._questions.size_marginals import of_size_by_variable
 from sharp2sat._questions.weighting import lowered, require_model, weigh
 
 _Pair = tuple[int, int]
 
 
 def pair_marginals(
-    pipeline: Pipeline, question: Question, exact: bool
+    pipeline: Pipeline, question: Question, exact: bool, size: int | None = None
 ) -> dict[Hashable, Fraction] | dict[Hashable, Decimal]:
     """By pair of literals, or for a graph by pair of labels."""
     if not (pairs := question.pairs):
@@ -29,11 +30,12 @@ def pair_marginals(
     names: Sequence[Hashable] = (
         [(labels[u - 1], labels[v - 1]) for u, v in named] if labels else named
     )
-    if not exact and (dense := pair_pipelines(pipeline).dense_if_quicker(question, TOTALS)):
+    may_be_dense = not exact and size is None
+    if may_be_dense and (dense := pair_pipelines(pipeline).dense_if_quicker(question, TOTALS)):
         return dict(zip(names, _on_dense(dense, pairs, question.without_pairs()), strict=True))
     route = for_exact_answers if exact else with_helpers
     found: dict[Hashable, Fraction] = dict(
-        zip(names, _by_helpers(pipeline, pairs, *route(pipeline, question)), strict=True)
+        zip(names, _by_helpers(pipeline, pairs, *route(pipeline, question), size), strict=True)
     )
     return found if exact else as_decimals(found)
 
@@ -58,12 +60,16 @@ def _on_dense(dense: OnDense, pairs: Pairs, question: Question) -> list[Decimal]
 
 
 def _by_helpers(
-    plain: Pipeline, pairs: Pairs, pipeline: Pipeline, question: Question
+    plain: Pipeline, pairs: Pairs, pipeline: Pipeline, question: Question, size: int | None
 ) -> list[Fraction]:
     """One cell of a table and the marginals of its ends give the other three."""
     _, encoding, weights = pair_pipelines(plain).helpers(question.limits)
     shown = pipeline.reduced(question.limits).shown
-    chance = dict(zip(shown, exact_by_variable(pipeline, question), strict=True))
+    if size is None:
+        marginals = exact_by_variable(pipeline, question)
+    else:
+        marginals = of_size_by_variable(pipeline, question, size)
+    chance = dict(zip(shown, marginals, strict=True))
     chance |= {-v: 1 - probability for v, probability in chance.items()}
     known: dict[frozenset[int], tuple[_Pair, Fraction]] = {}  # By the two variables.
     for pair in encoding.excluded:
@@ -74,7 +80,7 @@ def _by_helpers(
 
     def count_with(literals: tuple[int, ...]) -> Fraction:
         assuming = question.share(1, 0)._replace(assumed=question.assumed + literals)
-        return Fraction(counts.count(pipeline, assuming._replace(checkpoint=None))[0])
+        return Fraction(counts.count(pipeline, assuming._replace(checkpoint=None), size)[0])
 
     whole = functools.cache(lambda: count_with(()))
 

@@ -241,13 +241,20 @@ class Plan:
             return decimal_marginals(pipeline, question)
 
     def pair_marginals(
-        self, *, exact: bool = True, **options: Unpack[Options]
+        self,
+        *,
+        exact: bool = True,
+        size: int | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        scheduler: Any = None,
+        **options: Unpack[Options],
     ) -> dict[Hashable, Any]:
         """See `sharp2sat.pair_marginals`."""
         from sharp2sat._questions.pair_marginals import pair_marginals
 
         with self._asking(options) as (pipeline, question):
-            return pair_marginals(pipeline, question, exact)
+            question = question._replace(checkpoint=checkpoint, scheduler=scheduler)
+            return pair_marginals(pipeline, question, exact, read_size(size))
 
     def sample(
         self,

@@ -23,14 +23,19 @@ def marginals_of_size(
     pipeline: Pipeline, question: Question, size: int
 ) -> dict[Hashable, Fraction]:
     pipeline, question = for_exact_answers(pipeline, question)
+    found = of_size_by_variable(pipeline, question, size)
+    return pipeline.reduced(question.limits).by_name(found)
+
+
+def of_size_by_variable(pipeline: Pipeline, question: Question, size: int) -> list[Fraction]:
+    """For all shown variables. The question has no pairs."""
     limits = question.limits
     plain = question._replace(fugacity=None)  # A fugacity weighs all models of one size alike.
     if question.in_parts:
         constant, totals, scale = in_parts(pipeline, plain, by_size=True)
         whole = product([constant, *(own[0] + own[1] for own in totals)])
         sized = _OneSize.of(whole, scale.width, size, question)
-        found = by_stored_image(scale.images, totals, lambda x: sized.shares(x, x[0] + x[1]))
-        return pipeline.reduced(limits).by_name(found)
+        return by_stored_image(scale.images, totals, lambda x: sized.shares(x, x[0] + x[1]))
     if pipeline.reduced(limits).implicit and question.weights:
         # The cliques' totals would have digits of another length.
         pipeline = Pipeline(pipeline.formula._assuming(()), pipeline.method)
@@ -48,7 +53,7 @@ def marginals_of_size(
         return sized.shares(run.passes().exact_totals(run.own(weights)), count)
 
     runs = pipeline.runs(limits.share(0.2, 0.8))
-    return reduced.by_name(by_variable(reduced, runs, shares, EXACT_CONSTANTS))
+    return by_variable(reduced, runs, shares, EXACT_CONSTANTS)
 
 
 class _OneSize(NamedTuple):
