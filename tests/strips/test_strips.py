@@ -300,3 +300,14 @@ def test_what_works_without_flint(monkeypatch):
 def test_bad_input(ask, words):
     with pytest.raises(s2.InputError, match=words):
         ask()
+
+
+@pytest.mark.parametrize("cells", [10**15, 10**400], ids=["large", "beyond floats"])
+def test_a_count_that_no_memory_holds_is_refused_at_once(cells):
+    ladder = s2.lattice("grid").strip(2)
+    for question in (ladder.count, ladder.terms):
+        with pytest.raises(s2.LimitError, match="would take about"):
+            question(cells, timeout=10)
+    alternating = s2.strip([], [(1, 1), (-1, -1)])
+    assert alternating.count(cells) == 2
+    assert alternating.count(cells + 1, closed=True, fugacity="1e400") == 0

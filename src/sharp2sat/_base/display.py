@@ -36,6 +36,8 @@ def quantity(number: float) -> str:
 
 
 def byte_size(size: float) -> str:
+    if isinstance(size, int) and size.bit_length() > _BRIEF_BITS:  # It may not fit a float.
+        return f"{scientific(math.log10(size))} B"
     for unit in ("B", "KiB", "MiB", "GiB", "TiB"):
         if size < 1024:
             return f"{size:.0f} {unit}" if size >= 10 or unit == "B" else f"{size:.1f} {unit}"

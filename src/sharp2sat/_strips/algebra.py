@@ -19,6 +19,7 @@ Matrix: TypeAlias = list[list[int]]
 _SECONDS_PER_BIT, _BYTES_PER_BIT = 3e-7, 4  # At worst, for products of long polynomials.
 _SECONDS_PER_ELIMINATED_BIT = 1e-9
 _LEVEL_BITS = 45
+_STEPS_BEFORE_FORECAST = 10  # A periodic series may first turn out to be 0 at that place.
 
 
 def is_available() -> bool:
@@ -60,15 +61,29 @@ def lowest_terms(numerator: Polynomial, denominator: Polynomial) -> tuple[Polyno
 
 def coefficient(numerator: Polynomial, denominator: Polynomial, n: int, limits: Limits) -> int:
     """That of x^n in the quotient's series. Each step halves n (Bostan and Mori)."""
+    steps = 0
     while n and numerator:
+        if steps >= _STEPS_BEFORE_FORECAST:
+            least = _least_bytes(denominator, n)
+            require_memory(least, "the count of so many cells", limits=limits)
         numerator, denominator = numerator[: n + 1], denominator[: n + 1]
         bits = _bits(numerator, denominator)
         require_memory(_BYTES_PER_BIT * bits, "the count of so many cells", limits=limits)
         numerator, denominator = stoppable(
             _SECONDS_PER_BIT * bits, _halved, numerator, denominator, n % 2, limits=limits
         )
-        n //= 2
+        n, steps = n // 2, steps + 1
     return numerator[0] if numerator else 0
+
+
+def _least_bytes(denominator: Polynomial, n: int) -> int:
+    """Of the largest root's n-th power, which the remaining steps nearly reach. With d roots, the
+    k-th coefficient is at most 2^d times that root's k-th power."""
+    degree = len(denominator) - 1
+    if degree > n:  # It has been cut off.
+        return 0
+    bits = max((c.bit_length() - 1 - degree) // k for k, c in enumerate(denominator[1:] or [0], 1))
+    return n * max(bits, 0) // 8
 
 
 def _halved(
