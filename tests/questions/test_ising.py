@@ -183,3 +183,11 @@ def test_exact_answers_are_refused(ask):
 def test_bad_models(arguments, words):
     with pytest.raises(s2.InputError, match=words):
         s2.ising(*arguments)
+
+
+def test_other_arguments_are_not_taken_for_fields_or_couplings():
+    dimod = pytest.importorskip("dimod")
+    with pytest.raises(s2.InputError, match="polynomial"):
+        s2.ising(dimod.BinaryPolynomial({(0, 1): 1}, "SPIN"))
+    with pytest.raises(s2.InputError, match="beta="):
+        s2.ising(dimod.BQM({0: 1}, {}, 0, "SPIN"), 2)

@@ -1,5 +1,6 @@
 """Ising models and QUBOs: formulas without clauses, whose models have an energy."""
 
+import numbers
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -16,6 +17,16 @@ _ATTRIBUTES = ("weight", "bias")  # The second is dimod's.
 
 def spin_model(h: Any, J: Any, beta: Any) -> Formula:
     """See `sharp2sat.ising`."""
+    if any(isinstance(given, Mapping) and hasattr(given, "vartype") for given in (h, J)):
+        raise InputError(
+            "a polynomial of dimod is neither fields nor couplings",
+            advice="if it is quadratic, give it as a BinaryQuadraticModel",
+        )
+    if isinstance(J, numbers.Number):
+        raise InputError(
+            f"J must hold the couplings, not the number {excerpt(J)}",
+            advice="for an inverse temperature write beta=",
+        )
     if J is None and isinstance(h, Mapping) and h and all(_is_pair(key) for key in h):
         raise InputError(
             "the one argument may hold couplings, or the fields of spins that are named by pairs",
