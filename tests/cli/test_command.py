@@ -117,3 +117,9 @@ def test_ctrl_c_stops_a_kernel(method, clauses, file_with):
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True
     )
     assert (done.returncode, done.stdout, done.stderr) == (130, "", "sharp2sat: interrupted\n")
+
+
+@pytest.mark.parametrize("option", ["--assume", "--show"])
+def test_an_unknown_variable_is_blamed_on_its_option(option, run, file_with):
+    status, _, err = run("count", file_with("p cnf 2 0\n"), option, "3")
+    assert (status, f"{option} names variable 3" in err) == (2, True)

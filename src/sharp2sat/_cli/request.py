@@ -9,8 +9,9 @@ from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._cli.output import label_spellings
 from sharp2sat._formula.formula import Formula
+from sharp2sat._questions.naming import naming
 from sharp2sat._questions.pipeline import Pipeline, is_implicit
-from sharp2sat._questions.question import Question, read_assumptions, read_question
+from sharp2sat._questions.question import Question, read_question
 
 if TYPE_CHECKING:
     from sharp2sat._questions.optimum import Optimum
@@ -106,7 +107,7 @@ def literals_in(formula: Formula, text: str, option: str) -> list[int]:
                 example = "--assume='1 -3'" if option == "--assume" else f"{option}='1 3'"
                 raise InputError(f"{option} takes literals, as in {example}, not {quoted(word)}")
         words = words[:-1] if len(words) > 1 and words[-1] == "0" else words
-        return list(read_assumptions(formula, map(int, words)))
+        return list(map(naming(formula, f"a literal of {option}"), map(int, words)))
     named = {
         word: v for v, label in enumerate(formula._labels, 1) for word in label_spellings(label)
     }

@@ -29,7 +29,8 @@ def for_exact_answers(pipeline: Pipeline, question: Question) -> tuple[Pipeline,
     if question.pairs and question.pairs.are_energies:
         raise InputError(
             "the weights of an Ising model are irrational, so this answer cannot be exact",
-            advice="ask for a rounded one: exact=False or log_count, and on the command --rounded",
+            advice="ask for a rounded one: exact=False or log_count, and on the command --rounded, "
+            "or for marginals no --exact",
         )
     return with_helpers(pipeline, question)
 

@@ -56,10 +56,12 @@ def read_periodic(
     if formula._pairs and formula._pairs.are_energies:
         raise InputError("a cell cannot be an Ising model, whose weights are irrational")
     if formula.labels is not None:
+        pair_weights = ", pair_weights=f.pair_weights" if formula._pairs else ""
         raise InputError(
             "the cell is a formula with labels, so a link could be an edge or a clause",
             advice="for edges give the graph, with `problem`; for clauses give "
-            "Formula(f.clauses, f.variables, weights=f.weights), and literals by number",
+            f"Formula(f.clauses, f.variables, weights=f.weights{pair_weights}), "
+            "and literals by number",
         )
     if formula is not cell:  # Bare clauses do not say how many variables there are.
         links = {offset: list(_pairs_in(own)) for offset, own in links.items()}
