@@ -529,10 +529,13 @@ class Ensemble:
     def models(self) -> bytes: ...
 
 class _Sampler:
+    batch: int
+    """So many runs take one thread no longer than one run."""
+
     def draw(
-        self, number: int, effort: float, seed: int, threads: int, poll: _Poll, /
+        self, number: int, kept: int, effort: float, seed: int, threads: int, poll: _Poll, /
     ) -> tuple[memoryview[float], list[Model]]:
-        """The logarithms of so many runs' weights, and their models."""
+        """The logarithms of so many runs' weights, and the models of the first `kept`."""
 
     def weigh(
         self, models: Sequence[Model], effort: float, seed: int, threads: int, poll: _Poll, /

@@ -129,7 +129,7 @@ def test_sampling_that_will_not_be_trusted_leaves_most_of_its_time(counted_time)
     weights = random.Random(0).choices((1, 30), k=3200)
     own = Remainder(kernel_cnf(1600, lattice(40, 40)), weights)
     assert not sampling.sampled(own, random.Random(0), Limits(threads=1, timeout=0.01)).trusted
-    assert counted_time.now < 0.005
+    assert counted_time.now < 0.006
 
 
 def test_sampling_stops_early_where_proofs_are_closer(counted_time):

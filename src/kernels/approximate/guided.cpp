@@ -82,17 +82,19 @@ GuidedSampler::GuidedSampler(const Field& field) : field(field), order_(field.va
   order_ = hubs_first(field, order_);
 }
 
-Draw GuidedSampler::draw(double tolerance, Random& random, Watch& watch) const {
+void GuidedSampler::draw(Runs runs, double tolerance, Random& random, Watch& watch) const {
   Guide guide(field, tolerance, watch);
-  const double logarithm = descend(field, order_, guide, [&](int v, double chance) {
+  runs.logarithms[0] = descend(field, order_, guide, [&](int v, double chance) {
     return uniform(random) < chance ? 2 * v + 1 : 2 * v;
   });
-  return {logarithm, guide.walker.model()};
+  if (!runs.models.empty()) runs.models[0] = guide.walker.model();
 }
 
-double GuidedSampler::weigh(const Model& model, double tolerance, Random&, Watch& watch) const {
+void GuidedSampler::weigh(Runs runs, double tolerance, Random&, Watch& watch) const {
   Guide guide(field, tolerance, watch);
-  return descend(field, order_, guide, [&](int v, double) { return model.literals[v]; });
+  const Model& model = runs.models[0];
+  runs.logarithms[0] =
+      descend(field, order_, guide, [&](int v, double) { return model.literals[v]; });
 }
 
 }  // namespace sharp2sat

@@ -145,7 +145,7 @@ std::vector<Model> probes(const Field& field, const std::vector<Model>& known, s
     Chain chain(field, home, start, random);
     for (int s = 0; s < sweeps; s++) {
       watch.check();
-      chain.sweep(0);
+      chain.sweep();
     }
     open.record(chain);
     found.push_back(chain.model());

@@ -16,41 +16,44 @@ void require_fit(const Field& field, const Model& model) {
     throw nb::value_error("the model is of another formula");
 }
 
-// Calls body(i, random, watch) in parallel. The random numbers depend on the seed and on i alone.
+// Calls body(runs, random, watch) for each batch in parallel, and returns the logarithms. The
+// random numbers depend on the seed and the batch alone.
 template <class Body>
-void for_each_run(std::size_t number, std::uint64_t seed, int threads, nb::handle poll, Body body) {
+nb::object in_batches(std::size_t number, std::size_t batch, std::span<Model> models,
+                      std::uint64_t seed, int threads, nb::handle poll, Body body) {
+  std::vector<double> logarithms(number);
   watched(poll, [&](Watch& w) {
-    Team(threads, w).run(number, [&](std::size_t i) {
+    Team(threads, w).run((number + batch - 1) / batch, [&](std::size_t i) {
+      const auto own = [&](auto all) {
+        const std::size_t first = std::min(i * batch, all.size());
+        return all.subspan(first, std::min(batch, all.size() - first));
+      };
       Random random(mix(seed) + i);
-      body(i, random, w);
+      body(Runs{own(std::span(logarithms)), own(models)}, random, w);
       w.check();
     });
   });
+  return view_of(logarithms);
 }
 
 template <class Sampler>
 std::pair<nb::object, std::vector<Model>> draw(const Sampler& sampler, std::size_t number,
-                                               double effort, std::uint64_t seed, int threads,
-                                               nb::handle poll) {
-  std::vector<double> logarithms(number);
-  std::vector<Model> models(number);
-  for_each_run(number, seed, threads, poll, [&](std::size_t i, Random& random, Watch& w) {
-    Draw run = sampler.draw(effort, random, w);
-    logarithms[i] = run.logarithm;
-    models[i] = std::move(run.model);
-  });
-  return {view_of(logarithms), std::move(models)};
+                                               std::size_t kept, double effort, std::uint64_t seed,
+                                               int threads, nb::handle poll) {
+  std::vector<Model> models(std::min(kept, number));
+  nb::object logarithms = in_batches(
+      number, Sampler::kBatch, models, seed, threads, poll,
+      [&](Runs runs, Random& random, Watch& w) { sampler.draw(runs, effort, random, w); });
+  return {logarithms, std::move(models)};
 }
 
 template <class Sampler>
-nb::object weigh(const Sampler& sampler, const std::vector<Model>& models, double effort,
+nb::object weigh(const Sampler& sampler, std::vector<Model> models, double effort,
                  std::uint64_t seed, int threads, nb::handle poll) {
   for (const Model& model : models) require_fit(sampler.field, model);
-  std::vector<double> logarithms(models.size());
-  for_each_run(models.size(), seed, threads, poll, [&](std::size_t i, Random& random, Watch& w) {
-    logarithms[i] = sampler.weigh(models[i], effort, random, w);
-  });
-  return view_of(logarithms);
+  return in_batches(
+      models.size(), Sampler::kBatch, models, seed, threads, poll,
+      [&](Runs runs, Random& random, Watch& w) { sampler.weigh(runs, effort, random, w); });
 }
 
 }  // namespace
@@ -118,6 +121,7 @@ void bind_approximate(nb::module_& module) {
       });
   nb::class_<GuidedSampler>(module, "GuidedSampler")
       .def(nb::init<const Field&>(), nb::keep_alive<1, 2>())
+      .def_ro_static("batch", &GuidedSampler::kBatch)
       .def("draw", draw<GuidedSampler>)
       .def("weigh", weigh<GuidedSampler>);
   nb::class_<AnnealedSampler>(module, "AnnealedSampler")
@@ -128,6 +132,7 @@ void bind_approximate(nb::module_& module) {
             watched(poll, [&](Watch& w) { new (self) AnnealedSampler(field, home, w); });
           },
           nb::keep_alive<1, 2>())
+      .def_ro_static("batch", &AnnealedSampler::kBatch)
       .def("draw", draw<AnnealedSampler>)
       .def("weigh", weigh<AnnealedSampler>);
 }

@@ -9,6 +9,7 @@ from sharp2sat._beyond.verdict import log_sum
 from sharp2sat._kernels import AnnealedSampler, GuidedSampler, Model
 
 Sampler = AnnealedSampler | GuidedSampler
+_SHOWN_MODELS = 8
 
 
 class Mixture(NamedTuple):
@@ -23,14 +24,19 @@ class Mixture(NamedTuple):
     effort: float  # The sweeps of an annealed sampler, or the tolerance of a guided one.
     dice: Random
 
+    def least_batch(self, limits: Limits) -> int:
+        """Fewer runs than this take as long."""
+        return self.samplers[0].batch * limits.threads
+
     def draw(self, number: int, limits: Limits) -> tuple[list[float], list[Model]]:
-        """The weights of so many runs, and all their models."""
+        """The weights of so many runs, and a few models from each sampler."""
+        kept = number if len(self.samplers) > 1 else _SHOWN_MODELS
         terms, all_models = [], []
         for drawer in self.samplers:
-            own, models = drawer.draw(number, *self._arguments(limits), limits.poll)
+            own, models = drawer.draw(number, kept, *self._arguments(limits), limits.poll)
             others = [self._weigh(x, models, limits) for x in self.samplers if x is not drawer]
             terms.append(_balanced([own, *others]))
-            all_models += models
+            all_models += models[:_SHOWN_MODELS]
         if len(terms) == 1:
             return terms[0], all_models
         return [log_sum(run) for run in zip(*terms, strict=True)], all_models

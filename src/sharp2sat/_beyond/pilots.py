@@ -61,7 +61,7 @@ class Pilot(NamedTuple):
     def noise(self) -> float:
         """The predicted width of the interval, as for a log-normal law of twice the variance."""
         relative_variance = capped_exp(2 * self.variance + _HIDDEN_VARIANCE) - 1
-        return 2 * ERRORS * math.sqrt(relative_variance / self.runs)
+        return 2 * (ERRORS * math.sqrt(relative_variance / self.runs) + UNSEEN / self.runs)
 
     @property
     def doubt(self) -> float:
@@ -160,7 +160,8 @@ class Chooser:
 
     def _pilot(self, mixture: Mixture, limits: Limits) -> Pilot | None:
         """It is cut short if the time is up, or if its runs turn out too slow."""
-        pilot, wanted, batch = None, _LEAST_PILOT_RUNS, max(_PILOT_BATCH, limits.threads)
+        pilot, wanted = None, _LEAST_PILOT_RUNS
+        batch = max(_PILOT_BATCH, mixture.least_batch(limits))
         logarithms: list[float] = []
         seconds_per_run = []
         with while_time_lasts():

@@ -44,7 +44,7 @@ def sampled(
 def _run(pilot: Pilot, limits: Limits, proven_width: float) -> Verdict:
     start, seconds = time.monotonic(), limits.seconds_left()
     logarithms: list[float] = []
-    batch, next_review = limits.threads, _FIRST_REVIEW * seconds
+    batch, next_review = pilot.mixture.least_batch(limits), _FIRST_REVIEW * seconds
     with while_time_lasts():
         while len(logarithms) < _MOST_RUNS:
             before = time.monotonic()
