@@ -220,7 +220,13 @@ def _has_row_names(
         if 0 not in ends and not choices.columns:
             cause = "the header is one name short, so the first column may hold row numbers"
             raise _doubt(text, body, cause, [i + 1 for i in ends], ends)
-    raw = dict(islice(text.lines(), line))[line].lstrip()
+    lines = dict(islice(text.lines(), line))
+    raw = lines[line].lstrip()
+    # R and pandas print the names above their own columns, and nothing above the rows' numbers.
+    if lines[header.line].startswith("  ") and is_counter(firsts) and len(body) > 2:
+        first_column_ends = len(lines[line]) - len(raw) + len(firsts[0])
+        if not lines[header.line][:first_column_ends].strip():
+            return True
     if raw.startswith('"') and raw.count('"') < 2 * len(cells):  # R quotes only the row's name.
         return True
     by_position = choices.columns and all(str(x).isdecimal() for x in choices.columns)

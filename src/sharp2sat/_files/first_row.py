@@ -24,6 +24,7 @@ _NAMES = re.compile(
     r"(?:e?s|ers?|ee|ed|ency|s?[ _]?on)?(?:[ _.-]?(?:id|name|[12abxy]))?|who|whom|end|ego|alter"
 )
 _PAIRS = ({"u", "v"}, {"i", "j"}, {"x", "y"}, {"s", "t"}, {"a", "b"})
+_FEW_EDGES = 3  # So few set no pattern.
 _LONG_ENOUGH = 20  # Edges, for a file that may be cut short.
 _SAY_BOTH = "give the size in a first row 'VERTICES EDGES'"
 
@@ -91,6 +92,15 @@ def check_lone_size(
         raise text.error(size.line, cause, _SAY_BOTH)
 
 
+def check_skipped_size(text: Text, size: Size, rows: int) -> None:
+    """Before --header yes is offered for a row of sizes: no rows may be left over below its edges.
+
+    pandas' header `0,1` gives no size.
+    """
+    if size.vertices > 1 and size.edges and size.edges < rows != 2 * size.edges:
+        raise text.error(size.line, f"{rows:,} rows follow, and not {size.edges:,}", SAVE_AS_EDGES)
+
+
 def with_all_vertices(text: Text, size: Size, graph: Graph, choices: Choices) -> Graph:
     """Adds those on no edge, if the labels count from 0 or 1."""
     labels: Sequence[Hashable] = graph.labels
@@ -131,6 +141,10 @@ def check_names(reading: Reading, found: Arrangement, choices: Choices) -> None:
     cause = f"{' - '.join(map(quoted, ends))} may be a header, or an edge that meets no other"
     if all(map(_NAMES.fullmatch, ends)) and not any(map(_NAMES.fullmatch, others)):
         raise Doubt(text, line, cause, SKIP_FIRST_ROW, advice=SAVE_AS_EDGES)
+    if all(map(str.isdecimal, ends)) and len(rest) > 2 * _FEW_EDGES:  # Numbers above names.
+        with overruled(text, choices):
+            raise Doubt(text, line, cause, SKIP_FIRST_ROW, advice=SAVE_AS_EDGES)
+        return
     doubt = _either(text, line, cause)
     if _look_like_names(ends, others, len(rest) // 2):
         raise doubt

@@ -13,6 +13,7 @@ from sharp2sat._files.labels import is_number
 from sharp2sat._files.lists import graph_of, reading_of
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.signs.lists import check_lists
+from sharp2sat._files.signs.sides import check_sides
 from sharp2sat._files.table import Row
 from sharp2sat._files.text import Text
 
@@ -97,6 +98,7 @@ def read(text: Text, choices: Choices, limits: Limits) -> Collection:
         reading = reading_of(text, own)
         if not choices.trusted and not signed:
             check_lists(reading, own)
+            check_sides(reading, [], [])
         graphs.append((own[0].line if own else None, graph_of(reading, choices, "adjlist", signed)))
     return iter(graphs)
 

@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from collections import Counter
 from typing import NamedTuple, cast
 
 from sharp2sat._base.display import quoted
@@ -19,6 +20,8 @@ from sharp2sat._formula.graphs.graph import Graph, labelled
 
 _WORDS = {"": "0", "false": "0", "true": "1"}
 _ONE = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?")
+_INFINITY = re.compile(r"9{3,}|10{6,}|2147483647")
+_LEAST_INFINITY = 99
 _MOST_TITLES = 3
 
 
@@ -163,35 +166,67 @@ def _other_meaning(matrix: _Matrix) -> str:
         for lines in (rows, columns):
             if all(line.count(0) == size - 2 for line in lines):
                 return "this seems to be an incidence matrix, with two entries for each edge"
-    apart = {x for i, row in enumerate(rows) for j, x in enumerate(row) if i != j}
-    if 0 in apart or None in apart or len(apart) < 2:
-        return ""
-    values = sorted(cast(set[int], apart))
-    if values[0] == -1 or re.fullmatch(r"9{3,}|10{6,}|2147483647", str(values[-1])):
-        return (
-            f"no pair has the entry 0, and {values[0 if values[0] == -1 else -1]} may stand for it"
-        )
-    if values[0] == 1 and size > 3 and _are_distances(cast(list[list[int]], rows)):
+    if matrix.by_labels and _has_totals(rows):
+        return f"{quoted(matrix.left[-1])} seems to hold the totals of the other rows and columns"
+    if mark := _mark_of_no_edge(matrix.entries()):
+        return f"no pair has the entry 0, and {quoted(mark)} may stand for it"
+    if size > 3 and _are_distances(rows):
         return "this seems to be a matrix of distances"
     return ""
 
 
-def _are_distances(rows: list[list[int]]) -> bool:
-    """Whether each is one more than the least from a neighbour, which is a vertex at 1."""
+def _has_totals(rows: list[list[int | None]]) -> bool:
+    if len(rows) <= 3 or not rows[-1][-1] or any(None in row for row in rows):
+        return False
+    return all(sum(row[:-1]) == row[-1] for row in cast(list[list[int]], rows))
+
+
+def _mark_of_no_edge(rows: list[list[str]]) -> str:
+    """Where no pair has 0, the entry that may stand for it: -1 or a large number for infinity."""
+    apart = Counter(x for i, row in enumerate(rows) for j, x in enumerate(row) if i != j)
+    if len(apart) < 2 or any(map(is_zero, apart)):
+        return ""
+    value = {cell: float(cell.replace(",", ".")) for cell in apart}
+    ascending = sorted(apart, key=value.__getitem__)
+    least, largest = ascending[0], ascending[-1]
+    if value[least] == -1 and value[ascending[1]] > 0:
+        return least
+    recurring = apart[largest] > 2 and value[largest] > 2 * abs(value[ascending[-2]])
+    if _INFINITY.fullmatch(largest) or (recurring and value[largest] >= _LEAST_INFINITY):
+        return largest
+    return ""
+
+
+def _are_distances(entries: list[list[int | None]]) -> bool:
+    """Whether each is one more than the least from a neighbour, which is a vertex at 1. A 0 stands
+    for a vertex that is not reached."""
+    if any(None in row for row in entries) or not any(2 in row for row in entries):
+        return False
+    rows = cast(list[list[int]], entries)
     for u, row in enumerate(rows):
-        near = [rows[v] for v, distance in enumerate(row) if distance == 1]
-        nearest = [1 + min(column) for column in zip(*near, strict=True)]
-        if nearest[:u] + nearest[u + 1 :] != row[:u] + row[u + 1 :]:
-            return False
+        near = [rows[v] for v, distance in enumerate(row) if distance == 1 and v != u]
+        for v, distance in enumerate(row):
+            if v == u or distance == 1:
+                continue
+            if distance != min((1 + own[v] for own in near if own[v]), default=0):
+                return False
     return True
 
 
 def _renamed(matrix: _Matrix) -> bool:
-    """Whether one side merely numbers the other, or spells it as R does."""
+    """Whether one side merely numbers the other, or spells it as R does.
+
+    Numbers may also stand for things of another kind. Then the diagonal is like any other entries.
+    """
 
     def plain(labels: list[str]) -> list[str]:
         return [re.sub(r"^[VX](?=\d)|\W", "", label).casefold() for label in labels]
 
     counters = [[str(i + start) for i in range(len(matrix.left))] for start in (0, 1)]
     above, left = plain(matrix.above), plain(matrix.left)
-    return above == left or above in counters or left in counters
+    if above == left or (above in counters and left in counters):
+        return True
+    rows = matrix.entries()
+    even_diagonal = len({is_zero(row[i]) for i, row in enumerate(rows)}) == 1
+    symmetric = rows == [list(column) for column in zip(*rows, strict=True)]
+    return (above in counters or left in counters) and (even_diagonal or symmetric)

@@ -17,11 +17,13 @@ from sharp2sat._files.ontologies import Relations, check_roots, require_problem
 from sharp2sat._files.sample import Claim, Sample, extension_of
 from sharp2sat._files.signs import SAVE_AS_EDGES, Reading, sections
 from sharp2sat._files.signs.columns import check_columns
-from sharp2sat._files.signs.flags import check_flags
+from sharp2sat._files.signs.flags import check_flags, check_named_columns, telling_columns
 from sharp2sat._files.signs.labels import check_labels, is_punctuation
-from sharp2sat._files.signs.notes import announced_size, check_notes
+from sharp2sat._files.signs.notes import announced_size, check_notes, check_prose
+from sharp2sat._files.signs.sides import check_sides
 from sharp2sat._files.signs.sizes import check_sizes
 from sharp2sat._files.signs.spellings import check_spellings
+from sharp2sat._files.signs.strays import check_strays
 from sharp2sat._files.table import Note, Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import MOST_CLAUSES, excess
@@ -56,6 +58,7 @@ class _Reader:
         self.taken: list[Row] = []  # The edges' rows, where their attributes may be needed.
         self.uneven: list[Row] = []  # Those that are not as wide as the first.
         self.lone: list[Row] = []  # Those with one label.
+        self.last: Row | None = None  # That of the last edge.
         self.comments: list[Note] = []
         self.block_edges, self.block_lines = array("q"), array("q")
 
@@ -68,7 +71,8 @@ class _Reader:
         if choices.ising:
             self.found = with_couplings_named(text, self.found)
         self._refuse_other_shapes(self.found.body)
-        self._take_edges(chain(self.found.body, rows), keep=choices.needs_edge_weights)
+        keep = choices.needs_edge_weights or bool(telling_columns(self.found))
+        self._take_edges(chain(self.found.body, rows), keep)
         titles = self._titles()
         size = self._settle_first_row(size)
         reading = Reading(text, list(self.number), self.first_lines, self.ends)
@@ -76,6 +80,8 @@ class _Reader:
         if not choices.trusted:
             check_sizes(reading, self.found.body, not size and self._may_start_with_a_size())
             self._check_that_all_is_explained(reading, titles, limits)
+            if not size:
+                check_prose(reading, [*titles, *self._remarks()])
         if choices.header is None and not self.found.header and not size:
             first_row.check_names(reading, self.found, choices)
         self._check_for_slips(reading)
@@ -84,9 +90,10 @@ class _Reader:
         graph = labelled(settle(reading.labels), self.ends)
         if size:
             graph = first_row.with_all_vertices(text, size, graph, choices)
+        weighed = self.taken if choices.needs_edge_weights else []
         return graph._replace(
             columns=self.found.described(),
-            edge_values=edge_values(text, self.found, self.taken),
+            edge_values=edge_values(text, self.found, weighed),
             relations=tuple(self.relations.names()),
             upward=self.found.upward,
         )
@@ -103,17 +110,33 @@ class _Reader:
         couplings = choices.ising and all(len(row.cells) == 3 for row in found.body[1:])
         if not couplings:
             check_flags(reading, found)
+            check_named_columns(reading, found, self.taken)
         if not self.layout.header and not couplings:
             sections.check_brackets(reading, found)
             check_columns(reading, found, chosen=bool(choices.columns), vouched=own_extension)
         limits.poll()
-        check_labels(reading, only_lists=bool(self.layout.header) or own_extension)
+        vouched = bool(self.layout.header) or own_extension
+        check_labels(reading, only_lists=vouched)
+        check_strays(reading, found, self.last, vouched)
+        if not self.layout.header and not couplings:
+            check_sides(reading, self._names_of_the_ends(), [*titles, *self._remarks()])
         limits.poll()
         blocks = sections.Blocks(self.block_edges, self.block_lines)
         sections.check_sections(reading, self.comments, blocks)
         check_notes(reading, titles, self.comments)
         if found.relation is not None and not self.layout.header:
             require_problem(self.text, choices)
+
+    def _names_of_the_ends(self) -> list[str]:
+        """By the header, or by a comment in its place."""
+        names = self.found.names or self._commented_names(self.found)
+        return [names[place] for place in self.found.columns if place < len(names)]
+
+    def _commented_names(self, found: Arrangement) -> list[str]:
+        """The cells of the last comment above the rows, if it has one for each column."""
+        above = [comment for line, comment in self.comments if line < found.body[0].line]
+        names = table.split(above[-1][1:].strip(), found.separator) if above else []
+        return names if len(names) == len(found.body[0].cells) else []
 
     def _may_start_with_a_size(self) -> bool:
         found, choices = self.found, self.choices
@@ -158,11 +181,8 @@ class _Reader:
 
     def _with_commented_parent(self, found: Arrangement) -> Arrangement:
         """A header that is a comment, as `#child parent` is, still says which end is the parent."""
-        above = [comment for line, comment in self.comments if line < found.body[0].line]
-        if found.header or found.relation is not None or not above:
-            return found
-        names = table.split(above[-1][1:].strip(), found.separator)
-        if len(names) != len(found.body[0].cells) or header_columns(names) != found.columns:
+        names = self._commented_names(found)
+        if found.header or found.relation is not None or header_columns(names) != found.columns:
             return found
         return found._replace(parent=parent_column(names))
 
@@ -209,6 +229,7 @@ class _Reader:
         tail, head = found.columns
         last, width, next_line = max(tail, head), len(found.body[0].cells), 0
         header = found.header and self.layout.header and self.layout.header.cells
+        last_cells: list[str] = []
         plain = found.relation is None and found.parent is None
         for line, cells in rows:
             if cells == header:
@@ -228,11 +249,13 @@ class _Reader:
                     self.taken.append(Row(line, cells))
                 if len(ends) > 2 * MOST_CLAUSES:
                     raise self.text.error(line, excess(0, len(ends) // 2, ("vertices", "edges")))
-                next_line = line + 1
+                next_line, last_cells = line + 1, cells
             else:
                 self._take_half_edge(line, cells)
             while len(first_lines) < len(number):
                 first_lines.append(line)
+        if last_cells:
+            self.last = Row(next_line - 1, last_cells)
 
     def _links_to_a_parent(self, line: int, cells: list[str]) -> bool:
         """A root's row does not, nor a leaf's, nor one of a relation that does not count."""
@@ -272,8 +295,10 @@ class _Reader:
         for line, (label, *_) in self.lone:
             counts_rows = label.isdecimal() and any(line < start for start in last)
             unlike = form_of(label) not in forms or is_punctuation(label)
+            is_a_row = " " in label and all(map(is_number, label.split()))
             closes = len(self.lone) == 1 and label in ("0", str(reading.edges))
-            if counts_rows or closes or unlike or (label in on_edges and len(self.lone) > 1):
+            known = label in on_edges and len(self.lone) > 1
+            if counts_rows or closes or unlike or is_a_row or known:
                 raise reading.misfit(line, f"{quoted(label)} may be no vertex")
 
     def _titles(self) -> list[Note]:
@@ -306,6 +331,8 @@ class _Reader:
         if header:
             self._doubt_header(header)
             size = lone_size or first_row.size_in(header, body)
+            if size and choices.on_trial and not lone_size:
+                first_row.check_skipped_size(text, size, len(self.ends) // 2)
             return size if size and size.vertices > 1 else None
         if lone_size or len(self.ends) <= 2 or self.found.columns != (0, 1):
             return lone_size

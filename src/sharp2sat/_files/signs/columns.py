@@ -126,6 +126,10 @@ def _check_further_labels(table: _Table) -> None:
             raise table.refusal(cause, (end, column))
         if 2 * len(shared) >= len(words):
             raise table.refusal(cause)
+    kinds = [column.kind for column in (table.tails, table.heads, *table.others)]
+    if kinds == ["words", "integers"] * 2 and len(table.others[0].values) > 2:
+        cause = "each row seems to hold two names, each with a number"
+        raise table.refusal(cause, (table.tails, table.others[0]))
     spaced = table.found.separator == " " and not table.found.names
     texts = [column for column in table.others if column.kind == "words"]
     if spaced and texts and tails.isdisjoint(heads) and table.heads.kind == "words":
@@ -143,7 +147,9 @@ def _check_tags(table: _Table) -> None:
             few = len(values) <= 2 or (tag.place == 1 and 2 * len(values) <= len(column.values))
             if not few or column.kind != end.kind or len(column.values) <= len(values):
                 continue
-            between = end.place < tag.place < column.place and end.kind == "words"
+            # A relation is no vertex, so it never stands at the other end.
+            apart = end.kind == "words" and values.isdisjoint(end.values)
+            between = apart and end.place < tag.place < column.place
             if between or all(map(is_keyword, values)) or not column.values.isdisjoint(end.values):
                 cause = f"{quoted(tag.cells[0])} seems to be a tag or a relation, and no vertex"
                 raise table.refusal(cause, (end, column))
@@ -211,6 +217,8 @@ def _check_other_ends(table: _Table, chosen: bool) -> None:
         plausible = meeting >= _OFTEN / 2 or _loops(*usual)
         if simple and plausible and _is_sorted(*rival) and not _is_sorted(*usual):
             raise table.refusal(cause, rival)
+        if _is_simple_graph(*rival) and _is_tidier(table, rival, meeting):
+            raise table.refusal(cause, rival)
         if _loops(*rival) or not _meet_too_seldom(table, meeting):
             continue
         if chosen and simple and len(table.tails.values) == table.rows:  # Ids, or times.
@@ -219,6 +227,28 @@ def _check_other_ends(table: _Table, chosen: bool) -> None:
             raise table.refusal(cause, rival)
         if meeting >= _OFTEN / 2 and not chosen:
             raise table.refusal(cause, rival, usual)
+
+
+def _is_tidier(table: _Table, rival: tuple[_Column, _Column], meeting: float) -> bool:
+    """Whether the `rival` has the marks of a program's output and the usual columns lack one: each
+    smaller end first, no gap in the labels, no loop and no repeat."""
+    usual = (table.tails, table.heads)
+    if table.rows <= _FEW_ROWS + 1 or {column.kind for column in usual} != {"integers"}:
+        return False
+    if not _has_smaller_ends_first(*rival) or _has_gaps(*rival):
+        return False
+    if not _has_smaller_ends_first(*usual) and _flaws(*usual) and meeting >= _OFTEN:
+        return True
+    return _has_gaps(*usual) and meeting > overlap(*table.reading.sides)
+
+
+def _has_smaller_ends_first(one: _Column, other: _Column) -> bool:
+    return all(int(u) < int(v) for u, v in zip(one.cells, other.cells, strict=True))
+
+
+def _has_gaps(one: _Column, other: _Column) -> bool:
+    numbers = set(map(int, one.values | other.values))
+    return min(numbers) > 1 or max(numbers) - min(numbers) >= len(numbers)
 
 
 def _has_fewer_flaws(
@@ -270,6 +300,9 @@ def _check_vertex_table(table: _Table) -> None:
     two_classes = len(table.reading.sides[1]) == 2 and table.rows > _FEW_ROWS
     if two_classes and is_counter(tails.cells) and (looped or heads.kind == "words"):
         raise table.refusal("the rows seem to give each vertex one of two classes")
+    one_class = len(table.reading.sides[1]) == 1 and len(table.others) > 1
+    if one_class and looped and is_counter(tails.cells):
+        raise table.refusal("the rows seem to describe vertices, which all have one class")
 
 
 def _check_incidences(table: _Table) -> None:

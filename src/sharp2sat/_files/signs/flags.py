@@ -1,4 +1,4 @@
-"""Columns that say of some rows that they are no edges."""
+"""Columns that say of some rows that they are no edges, or those of another graph."""
 
 import re
 
@@ -6,11 +6,49 @@ from sharp2sat._base.display import quoted
 from sharp2sat._files.columns import Arrangement
 from sharp2sat._files.labels import is_number, is_zero
 from sharp2sat._files.signs import Reading
+from sharp2sat._files.table import Row
 from sharp2sat._formula.graphs.graph import pairs
 
 _FLAG = re.compile(r"(?i)(?:is|has)[ _]?(?:edge|link)|(?:is[ _]?)?(?:linked|connected|adjacent)")
+_TRUTH = re.compile(r"(?i)label|y|exists?|present|edge|link|truth|interacts?")  # If 0 or 1.
+_GRAPH = re.compile(r"(?i)(?:graph|instance|mol(?:ecule)?)[ _.]?(?:id|idx|index|no|name)?")
+_PRESENT = ("true", "yes", "t", "y", "1", "1.0")
 _ABSENT = ("false", "no", "f", "n")
 _REMOVED = ("-", "-1", "remove", "removed", "del", "delete", "deleted", "down")
+
+
+def telling_columns(found: Arrangement) -> list[int]:
+    """Those whose names ask for a look at every row, and not only at the first ones."""
+    return [
+        place
+        for place, name in enumerate(found.names)
+        if place not in found.columns and any(x.fullmatch(name) for x in (_FLAG, _TRUTH, _GRAPH))
+    ]
+
+
+def check_named_columns(reading: Reading, found: Arrangement, rows: list[Row]) -> None:
+    """`rows` are those of all the edges."""
+    for place in telling_columns(found):
+        name = found.names[place]
+        cells = [(line, row[place]) for line, row in rows if place < len(row)]
+        absent = [(line, cell) for line, cell in cells if _says_absent(cell)]
+        present = [cell for _, cell in cells if cell.lower() in _PRESENT]
+        if _GRAPH.fullmatch(name):
+            _check_one_graph(reading, found, rows, place)
+        elif absent and (_FLAG.fullmatch(name) or len(absent) + len(present) == len(cells)):
+            line, cell = absent[0]
+            cause = f"{quoted(cell)} under {quoted(name)} may say that a row is no edge"
+            raise reading.text.error(line, cause, "keep only the rows of the edges")
+
+
+def _check_one_graph(reading: Reading, found: Arrangement, rows: list[Row], place: int) -> None:
+    """Graphs that share no label are the components of one."""
+    graph_of: dict[str, list[str]] = {}
+    for line, cells in rows:
+        graph = cells[place : place + 1]
+        if any(graph_of.setdefault(cells[end], graph) != graph for end in found.columns):
+            cause = f"by the column {quoted(found.names[place])}, this row is of another graph"
+            raise reading.text.error(line, cause, "save each graph in a file of its own")
 
 
 def check_flags(reading: Reading, found: Arrangement) -> None:
@@ -22,9 +60,7 @@ def check_flags(reading: Reading, found: Arrangement) -> None:
             continue
         cells = [row[place] for row in rows]
         absent = list(filter(_says_absent, cells))
-        if absent and any(map(_FLAG.fullmatch, found.names[place : place + 1])):
-            cause = f"{quoted(absent[0])} may say that a row is no edge"
-        elif len(rows) / 3 <= len(absent) < len(rows) and _has_all_pairs(reading):
+        if len(rows) / 3 <= len(absent) < len(rows) and _has_all_pairs(reading):
             cause = f"every pair has a row, so {quoted(absent[0])} may say that it is no edge"
         elif _removes_edges(edges, cells):
             cause = f"column {place + 1} seems to remove edges that earlier rows have added"

@@ -17,7 +17,8 @@ _KEYWORD = re.compile(
 _KEYWORD_AMONG_NUMBERS = re.compile(r"(?i)[nmvep]|end|eof|begin|count|size|case|na|none|inf")
 _OPERATOR = re.compile(r".*(?:->|<-|--|=>).*|[A-Za-z_]\w*=.+|.+=")
 _NEGATION = re.compile(r"(?:[-~!¬] ?|not |NOT )([^\W\d]\w*)")
-_PLACEHOLDERS = {"None", "none", "NONE", "(none)", "nil", "NA", "-", "--", "-1", "∅"}
+_BULLET = re.compile(r"(?:[-*+>\u2022\u2013]|\(?\d+[.):]) +\S")
+_PLACEHOLDERS = {"None", "none", "NONE", "(none)", "nil", "NA", "-", "--", "-1", "∅", "?", "\\N"}
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"), ("<", ">"))
 _GLUE = " \t,;|:/()[]{}'-"  # What may stand between the values in one cell.
 _LIST_GLUE = re.compile(r"[,;|:]")
@@ -41,6 +42,7 @@ def check_labels(reading: Reading, only_lists: bool = False) -> None:
         _check_keywords(reading, numbers)
         _check_pairs(reading)
         _check_ports(reading)
+        _check_bullets(reading)
     _check_placeholders(reading)
     _check_lists(reading)
 
@@ -239,6 +241,13 @@ def _check_ports(reading: Reading) -> None:
         return
     if all(hosts[u - 1] != hosts[v - 1] for u, v in pairs(reading.ends)):
         _refuse(reading, tails, "may be a vertex, or a port of the vertex before its colon")
+
+
+def _check_bullets(reading: Reading) -> None:
+    """The mark of a list's item would make two vertices of `* a` and `a`."""
+    tails, heads = reading.sides
+    if all(map(_BULLET.match, tails)) and not any(map(_BULLET.match, heads)):
+        _refuse(reading, tails, "starts as an item of a list does")
 
 
 def _outer_words(label: str) -> list[str]:

@@ -18,6 +18,11 @@ _AMOUNT = re.compile(
     rf"|(?<![\w|])({_VERTICES}|{_EDGES})[\s\"]*[:=,;\s][\s\"]*{_NUMBER}"
 )
 _ISOLATED = re.compile(r"(?i)\W*(?:isolate[ds]|singletons?)[a-z ]*[:=]\s*(?!none|no\b|0\s*$)\w")
+_ABOUT_VERTICES = re.compile(
+    r"(?i)(?<![a-z])(?:nodes?|vertex|vertices|columns|G(?:n[pm])?\()(?![a-z])"
+)
+_FIGURE = re.compile(r"(?<![\w/:-])(?<!\d\.)\d{1,18}(?![\w/%]|[.:-]\d)")
+_LAST_FROM_ZERO = re.compile(r"\b0 ?(?:\.{2,3}|-|to) ?(\d{1,18})\b")
 _MOST_UNSEEN = 3  # A bare number so little above the largest label may be that of the vertices.
 
 
@@ -87,6 +92,8 @@ def _amounts(reading: Reading, note: str) -> dict[str, int]:
         return {"vertices": numbers[1], "edges": numbers[0]}
     if len(numbers) == 2 and reading.edges in numbers:
         return {"vertices": sum(numbers) - reading.edges, "edges": reading.edges}
+    if len(numbers) == 2 and (numbers[1] == 2 * reading.edges or 2 * numbers[1] == reading.edges):
+        return {"vertices": numbers[0], "edges": numbers[1]}  # One counts both directions.
     return {}
 
 
@@ -105,6 +112,27 @@ def check_notes(reading: Reading, titles: list[Note], comments: list[Note]) -> N
             cause = f"{quoted(note)} may give the number of vertices, and some are on no edge"
             raise reading.text.error(line, cause, "give it in a first row 'VERTICES EDGES'")
     _check_titles(reading, titles)
+
+
+def check_prose(reading: Reading, notes: list[Note]) -> None:
+    """Where no size is known, a note may give one in any wording. It shows as a lone number, or as
+    one beside a word for vertices, that is somewhat above the labels."""
+    if not notes or not (span := _span(reading)):
+        return
+    least = max(span, len(reading.labels) + 1)
+    if any(_amounts(reading, note).get("vertices") for _, note in notes):
+        return
+    for line, note in notes:
+        if not _ABOUT_VERTICES.search(note[:1000]) and len(_words(note)) > 1:
+            continue
+        numbers = [int(word) for word in _FIGURE.findall(note[:1000])]
+        if last := _LAST_FROM_ZERO.search(note[:1000]):  # Vertices 0 to 9 are ten.
+            numbers = [int(last[1]) + 1]
+        if len(reading.labels) in numbers:
+            continue
+        if any(least <= n <= 2 * span and n != reading.edges for n in numbers):
+            cause = f"{quoted(note)} may give the number of vertices, and some are on no edge"
+            raise reading.text.error(line, cause, "give it in a first row 'VERTICES EDGES'")
 
 
 def _is_terse(reading: Reading, comment: Note) -> bool:

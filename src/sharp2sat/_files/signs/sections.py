@@ -202,7 +202,7 @@ def _check_closing_row(reading: Reading) -> None:
     tail, head = _edge(reading, reading.edges - 1)
     if reading.edges < 2 or tail != head or tail.lower() not in ("0", "end", "eof"):
         return
-    if all(u != v for u, v in pairs(reading.ends[:-2])):
+    if all(u != v or u == reading.ends[-1] for u, v in pairs(reading.ends)):
         raise reading.text.error(
             None, f"the last row, '{tail} {head}', may mark the end", "remove it"
         )

@@ -1,5 +1,6 @@
 """Rows of two numbers that are no edges, since they count vertices, edges or the rows below."""
 
+from collections import Counter
 from itertools import pairwise
 
 from sharp2sat._files.labels import is_number
@@ -52,6 +53,10 @@ def _first_row_as_size(ends: list[int], body: list[Row]) -> str:
     rows, largest = len(rest) // 2, max(rest)
     if m == rows and len(body[0].cells) > 2 and n >= largest:
         return "the first row may give the numbers of vertices and edges, and something more"
+    if len(body[0].cells) == 3 and (cause := _three_sizes(body[0].cells[2], n, m, rest)):
+        return cause
+    if _heads_a_tree(n, m, rest):
+        return "the first row may give the number of vertices of the tree below, and another figure"
     if n == rows > largest and largest <= m <= 2 * largest:
         return "the first row may give the number of edges, and then that of vertices"
     if _are_several_graphs(ends):
@@ -60,11 +65,50 @@ def _first_row_as_size(ends: list[int], body: list[Row]) -> str:
         return "the first row seems to announce a row for each vertex, and then the edges"
     if max(n, m) < largest:
         return ""
-    if (n, m) == (max(rest[::2]), max(rest[1::2])) and any(u == v for u, v in pairs(rest)):
+    spare = 1 if min(rest) == 0 else 0  # Sizes are one above the labels that count from 0.
+    lasts = max(rest[::2]), max(rest[1::2])
+    if lasts in ((n, m), (n - spare, m - spare)) and any(u == v for u, v in pairs(rest)):
         return "the first row may give the sizes of two sides that are each numbered on their own"
     if _stands_out(n, m, rest, body):
         return "the first row stands out, and may give sizes that the other rows contradict"
     return ""
+
+
+def _three_sizes(third: str, n: int, m: int, rest: list[int]) -> str:
+    rows, largest = len(rest) // 2, max(rest)
+    if third == str(rows) and 0 <= n - max(rest[::2]) <= 1 and 0 <= m - max(rest[1::2]) <= 1:
+        return "the first row may give the sizes of two sides, and the number of edges"
+    if third == str(rows - m) and 0 <= n - largest <= 1 and m >= n - 1:
+        return "the first row may give the numbers of vertices, of edges and of further rows"
+    return ""
+
+
+def _heads_a_tree(n: int, k: int, rest: list[int]) -> bool:
+    """Whether n - 1 edges connect n vertices, above k further rows or none, as contests have it."""
+    if n <= _FEW_ROWS + 1 or len(rest) // 2 - (n - 1) not in (0, k):
+        return False
+    tree = rest[: 2 * (n - 1)]
+    first = min(tree)
+    if first > 1 or max(rest) != first + n - 1 or not _is_a_forest(tree):
+        return False
+    # The first row may also close a path to a cycle, or make it longer.
+    return max(Counter([n, k, *rest]).values()) > 2
+
+
+def _is_a_forest(ends: list[int]) -> bool:
+    above = {v: v for v in ends}
+
+    def root(v: int) -> int:
+        while above[v] != v:
+            above[v] = above[above[v]]
+            v = above[v]
+        return v
+
+    for u, v in pairs(ends):
+        if root(u) == root(v):
+            return False
+        above[root(u)] = root(v)
+    return True
 
 
 def _stands_out(n: int, m: int, rest: list[int], body: list[Row]) -> bool:

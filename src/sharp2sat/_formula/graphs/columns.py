@@ -9,6 +9,7 @@ _ROLES = [
     for tail, head in (
         ("source|src|from|origin", "target|tgt|dst|dest|destination|to"),
         ("(?:node|vertex|atom|id)[1a]", "(?:node|vertex|atom|id)[2b]"),
+        ("start(?:id|node|vertex)", "end(?:id|node|vertex)"),
     )
 ]
 _TERM = "(?:go)?(?:node|term|class|concept)?(?:id|name|label)?"
