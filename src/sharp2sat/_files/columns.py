@@ -15,6 +15,7 @@ from sharp2sat._files.ontologies import relation_column
 from sharp2sat._files.signs import SAVE_AS_EDGES
 from sharp2sat._files.table import Layout, Row
 from sharp2sat._files.text import Text
+from sharp2sat._formula.graphs import ORDER_PROBLEMS
 from sharp2sat._formula.graphs.columns import (
     ends_by_name,
     header_columns,
@@ -64,17 +65,21 @@ def arrange(text: Text, layout: Layout, sample: list[Row], choices: Choices) -> 
     found = Arrangement(titles, header, body, (0, 1), names, layout.separator)
     if choices.columns:
         columns = _chosen(text, choices.columns, names if header else [], body)
-        relation = relation_column(body, choices) if choices.relations else None
+        relation = relation_column(body, choices)
+        if relation is not None and not choices.relations:
+            if choices.on_trial and choices.problem in ORDER_PROBLEMS:
+                raise text.error(None, "chosen columns would turn this ontology upside down")
+            relation = None
         return found._replace(columns=columns, relation=relation)
 
     def column(place: int) -> list[str]:
         return [row.cells[place] for row in body if place < len(row.cells)]
 
-    relation = relation_column(body, choices)
     if header and (ends := ends_by_name(names, column)):
+        relation = relation_column(body, choices, named=True)
         relation = None if relation in ends else relation
         return found._replace(columns=ends, parent=parent_column(names), relation=relation)
-    if relation is not None:
+    if (relation := relation_column(body, choices)) is not None:
         return _around_relations(found._replace(relation=relation), relation)
     if choices.ising and not names and all(len(row.cells) <= 3 for row in body):
         return found

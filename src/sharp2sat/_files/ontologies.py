@@ -1,6 +1,7 @@
 """What the readers of ontologies share, and the column of relations in a table such as
 `cat is_a mammal`."""
 
+import re
 from collections.abc import Iterator
 
 from sharp2sat._base.display import quoted
@@ -11,6 +12,8 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs import ORDER_PROBLEMS
 from sharp2sat._formula.graphs.relations import is_to_a_parent, plain_relation
 
+_OBSOLETE = re.compile(r"(?i)(?:is[ _-]?)?(?:obsolete|deprecated)")
+
 
 def require_problem(text: Text, choices: Choices) -> None:
     """The default problem, independent sets, is hardly ever what is asked of an ontology."""
@@ -19,14 +22,31 @@ def require_problem(text: Text, choices: Choices) -> None:
         raise text.error(None, "this is an ontology, and no problem is named", advice)
 
 
-def relation_column(rows: list[Row], choices: Choices) -> int | None:
+def relation_column(rows: list[Row], choices: Choices, named: bool = False) -> int | None:
     """The first column that holds `is_a`, `part_of` or a relation that the user has named."""
     width = min((len(row.cells) for row in rows), default=0)
+    if named:  # The header tells the columns apart, so a root's row may be shorter.
+        width = max((len(row.cells) for row in rows), default=0)
     for place in range(width if width > 2 else 0):
-        names = {plain_relation(row.cells[place]) for row in rows}
+        names = map(plain_relation, {cell for row in rows for cell in row.cells[place : place + 1]})
         if any(is_to_a_parent(name) or name in choices.relations for name in names):
             return place
     return None
+
+
+def check_late_relations(text: Text, rows: list[Row], columns: tuple[int, int]) -> None:
+    """For an order whose first rows show no column of relations, so that all rows would count."""
+    seen = set[str]()
+    for line, cells in rows:
+        for place, cell in enumerate(cells):
+            if place not in columns and cell not in seen and is_to_a_parent(cell):
+                cause = f"this row has the relation {quoted(cell)}, and the first rows have others"
+                raise text.error(line, cause, "keep only the rows that count")
+        seen.update(cells)
+
+
+def obsolete_column(names: list[str]) -> int | None:
+    return next((place for place, name in enumerate(names) if _OBSOLETE.fullmatch(name)), None)
 
 
 def check_roots(reading: Reading, parent: int | None, columns: tuple[int, int]) -> None:
@@ -40,6 +60,11 @@ def check_roots(reading: Reading, parent: int | None, columns: tuple[int, int]) 
         if not label[0].isalnum() and label[0] not in starts:
             cause = f"{quoted(label)} is on no edge, and unlike the other terms"
             raise reading.text.error(reading.line_of(label), cause, "remove its row, or rename it")
+    for label in sorted(parents - children):
+        if len(words := label.split()) > 1 and all(word in reading.vertex for word in words):
+            raise reading.misfit(
+                reading.line_of(label), f"{quoted(label)} seems to hold several parents"
+            )
     for mark in (parents - children) & {"0", "-1"}:
         if mark == "-1" or (parent == columns[1] and len(children) == reading.edges):
             cause = f"{quoted(mark)} may be a parent, or say that there is none"

@@ -49,7 +49,9 @@ _GAP = rb"(?:[ \t,;\"]|\xc2\xa0)++"
 _CNF = rb"p" + _GAP + rb"(?:w?p?cnf\b|pairwise" + _GAP + rb"\d)"
 _DIMACS = rb"p" + _GAP + rb"(?:edges?|col|tww?|tdp?|ds|cep)" + _GAP + rb"-?\d"
 _MATRIX_MARKET = rb"%%? ?MatrixMarket" + _GAP + rb"(?:matrix|vector)" + _GAP + rb"(?:coo|arr)"
-_KONECT = rb"%[ \t,;\"]*+(?:a?sym|bip)" + _GAP + rb"(?:\w*(?:weighted|signed|positive)|dynamic)\b"
+_WEIGHTS = rb"(?:\w*(?:weighted|signed|positive)|dynamic)\b"
+# Read as an edge list, two sides would merge. So `bip` counts with any word for the weights.
+_KONECT = rb"%%[ \t,;\"]*+(?:(?:a?sym|bip)%b%b|bip(?:%b\w*)?[ \t,;\"]*$)" % (_GAP, _WEIGHTS, _GAP)
 _FRAMEWORK = rb"p[ \t]+af[ \t]+\d"
 
 # Of two formats that a file states, the first wins.

@@ -224,9 +224,11 @@ def _renamed(matrix: _Matrix) -> bool:
 
     counters = [[str(i + start) for i in range(len(matrix.left))] for start in (0, 1)]
     above, left = plain(matrix.above), plain(matrix.left)
-    if above == left or (above in counters and left in counters):
-        return True
+    if above == left or (above not in counters and left not in counters):
+        return above == left
     rows = matrix.entries()
-    even_diagonal = len({is_zero(row[i]) for i, row in enumerate(rows)}) == 1
-    symmetric = rows == [list(column) for column in zip(*rows, strict=True)]
-    return (above in counters or left in counters) and (even_diagonal or symmetric)
+    if all(is_zero(row[i]) for i, row in enumerate(rows)):
+        return True
+    if all(map(is_number, matrix.above + matrix.left)):  # A cross table of 1 to 3 by 2 to 4.
+        return False
+    return rows == [list(column) for column in zip(*rows, strict=True)]

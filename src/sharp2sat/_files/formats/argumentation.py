@@ -16,7 +16,7 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
 _HEADER = re.compile(rb"(?im)^[ \t]*p[ \t]+af\b")
-_TERM = r'\s*+("[^"]*+"|[^\s(),"]++)\s*+'
+_TERM = r'\s*+("[^"]*+"|(?:[^\s(),";.]|\.(?!\.))++)\s*+'  # Neither a pool `a;b` nor `1..3`.
 _FACT = re.compile(rf"\s*+(?:arg\s*\({_TERM}\)|att\s*\({_TERM},{_TERM}\))\s*+\.?", re.IGNORECASE)
 
 

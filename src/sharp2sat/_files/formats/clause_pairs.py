@@ -74,6 +74,10 @@ def read(text: Text, choices: Choices, limits: Limits) -> Formula:
         raise text.error(start, cause)
     if largest > variables:
         raise text.error(start, f"variable {largest:,} is beyond the {variables:,} of this line")
+    # A file with as many clauses as variables uses nearly the last variable.
+    if sizes == [clauses] and largest < min(variables - 1, 0.9 * variables) and not choices.trusted:
+        cause = f"'{variables}' may be the number of variables, or that of clauses"
+        raise text.error(start, cause, "start the file with both numbers")
     if len(sizes) == 2 and sizes[1] != clauses:
         cause = f"this line may announce {plural(sizes[1], 'clause')}, but {clauses:,} follow"
         if clauses > sizes[1]:

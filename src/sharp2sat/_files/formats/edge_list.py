@@ -13,7 +13,13 @@ from sharp2sat._files.columns import Arrangement, arrange, edge_values, with_cou
 from sharp2sat._files.doubts import KEEP_FIRST_ROW, SKIP_FIRST_ROW, Doubt, Offer, overruled
 from sharp2sat._files.first_row import Size
 from sharp2sat._files.labels import form_of, is_number, settle, whole
-from sharp2sat._files.ontologies import Relations, check_roots, require_problem
+from sharp2sat._files.ontologies import (
+    Relations,
+    check_late_relations,
+    check_roots,
+    obsolete_column,
+    require_problem,
+)
 from sharp2sat._files.sample import Claim, Sample, extension_of
 from sharp2sat._files.signs import SAVE_AS_EDGES, Reading, sections
 from sharp2sat._files.signs.columns import check_columns
@@ -27,14 +33,33 @@ from sharp2sat._files.signs.strays import check_strays
 from sharp2sat._files.table import Note, Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import MOST_CLAUSES, excess
+from sharp2sat._formula.graphs import ORDER_PROBLEMS
 from sharp2sat._formula.graphs.columns import header_columns, parent_column
 from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
+
+_Rows = Iterator[tuple[int, list[str]]]  # Each with its line.
 
 # Unlike .csv, these are the extensions of no other table.
 _OWN_EXTENSIONS = ("edges", "edgelist", "edge", "el", "ncol", "snap")
 _MOST_KEPT = 10_000  # Of the comments, and of the rows of an unusual width.
 _LONE_LABELS = Offer("--lenient", {"lenient": True}, "to take a lone label as a vertex")
-_ROOT_MARKS = {"", "NULL", "null", "NA", "N/A", "None", "none", "nan", "NaN", "\\N", "-"}
+_ROOT_MARKS = {
+    "",
+    "NULL",
+    "null",
+    "NA",
+    "N/A",
+    "None",
+    "none",
+    "nan",
+    "NaN",
+    "\\N",
+    "-",
+    "(null)",
+    "(none)",
+    "nil",
+}
+_TRUE = ("true", "t", "yes", "y", "1")
 
 
 def claim(sample: Sample) -> Claim:
@@ -72,7 +97,8 @@ class _Reader:
             self.found = with_couplings_named(text, self.found)
         self._refuse_other_shapes(self.found.body)
         keep = choices.needs_edge_weights or bool(telling_columns(self.found))
-        self._take_edges(chain(self.found.body, rows), keep)
+        rows = self._without_obsolete_terms(chain(self.found.body, rows))
+        self._take_edges(rows, keep or self._may_hide_relations())
         titles = self._titles()
         size = self._settle_first_row(size)
         reading = Reading(text, list(self.number), self.first_lines, self.ends)
@@ -107,6 +133,8 @@ class _Reader:
         own_extension = extension_of(self.text) in _OWN_EXTENSIONS
         self._check_lone_labels(reading)
         check_roots(reading, found.parent, found.columns)
+        if self._may_hide_relations():
+            check_late_relations(self.text, self.taken, found.columns)
         couplings = choices.ising and all(len(row.cells) == 3 for row in found.body[1:])
         if not couplings:
             check_flags(reading, found)
@@ -126,6 +154,21 @@ class _Reader:
         check_notes(reading, titles, self.comments)
         if found.relation is not None and not self.layout.header:
             require_problem(self.text, choices)
+
+    def _may_hide_relations(self) -> bool:
+        """Whether an order has a column of words, in which `is_a` may come below the sample."""
+        found = self.found
+        if self.choices.problem not in ORDER_PROBLEMS or found.relation is not None:
+            return False
+        further = (x for place, x in enumerate(found.body[0].cells) if place not in found.columns)
+        return not all(map(is_number, further))
+
+    def _without_obsolete_terms(self, rows: _Rows) -> _Rows:
+        found = self.found
+        place = obsolete_column(found.names)
+        if found.parent is None or place is None:
+            return rows
+        return (row for row in rows if "".join(row[1][place : place + 1]).lower() not in _TRUE)
 
     def _names_of_the_ends(self) -> list[str]:
         """By the header, or by a comment in its place."""
@@ -224,7 +267,7 @@ class _Reader:
             binary[i] for i in self.found.columns if i < len(binary)
         )
 
-    def _take_edges(self, rows: Iterator[tuple[int, list[str]]], keep: bool) -> None:
+    def _take_edges(self, rows: _Rows, keep: bool) -> None:
         found, number, ends, first_lines = self.found, self.number, self.ends, self.first_lines
         tail, head = found.columns
         last, width, next_line = max(tail, head), len(found.body[0].cells), 0

@@ -17,7 +17,8 @@ from sharp2sat._formula.graphs.relations import IS_A, plain_relation
 
 _STANZA = re.compile(r"\[(\w+)\]\s*(?:!.*)?")
 _TAG = re.compile(r"([\w-]+)\s*:\s*(.*)")
-_REMARK = re.compile(r"(?:^|\s)[!{].*|!\s.*")  # A comment, or modifiers.
+_REMARK = re.compile(r"(?:^|\s)\{.*|(?<!\\)!.*")  # Modifiers, or a comment.
+_CONDITION = re.compile(r"[^!]*\{[^}]*\bgci_(?:relation|filler)\s*=")  # It holds only in part.
 _WORDS = {"id": 1, "alt_id": 1, "is_a": 1, "relationship": 2, "is_obsolete": 1}  # By tag.
 _RELATIONS_SHOWN = 4
 
@@ -47,11 +48,15 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
     declared = len(number)
     main_id = {other: term.id for term in terms for other in term.other_ids if other not in number}
     wanted, seen, ends = choices.relations or (IS_A,), Counter[str](), array("i")
+    orphans: list[int] = []  # The lines that name an obsolete parent.
     for term in limits.polled(terms):
         for line, relation, parent in term.parents:
             seen[relation] += 1
             parent = main_id.get(parent, parent)
-            if relation not in wanted or parent in obsolete:
+            if relation not in wanted:
+                continue
+            if parent in obsolete:
+                orphans.append(line)
                 continue
             if parent not in number and not choices.lenient:
                 cause = f"the parent {quoted(parent)} has no [Term] in this file"
@@ -62,6 +67,8 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         text.warn(
             None, f"took {plural(len(number) - declared, 'parent')} without a [Term] as terms"
         )
+    if orphans:
+        text.warn(orphans[0], f"left out {plural(len(orphans), 'link')} to an obsolete parent")
     _report_relations(text, choices, seen)
     return Graph(tuple(number), ends, relations=wanted)
 
@@ -116,6 +123,11 @@ def _take_tag(text: Text, line: int, term: _Term, tag: str, value: str) -> None:
     elif tag == "alt_id":
         term.other_ids.append(words[0])
     elif tag == "is_obsolete":
+        if words[0].lower() not in ("true", "false"):
+            raise unexpected(text, line, value, "true or false")
         term.obsolete = words[0].lower() == "true"
     else:
-        term.parents.append((line, IS_A if tag == "is_a" else plain_relation(words[0]), words[-1]))
+        relation = IS_A if tag == "is_a" else plain_relation(words[0])
+        if "gci_" in value and _CONDITION.match(value):
+            relation = f"conditional_{relation}"
+        term.parents.append((line, relation, words[-1]))

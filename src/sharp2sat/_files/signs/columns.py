@@ -163,6 +163,11 @@ def _check_names(table: _Table) -> None:
     tail, head = (names[place] for place in table.found.columns)
     if _OF_AN_EDGE.fullmatch(tail) and not _OF_AN_EDGE.fullmatch(head):
         raise table.refusal(f"the column {quoted(tail)} seems to hold edges, and no vertices")
+    for column in table.others[:1]:
+        following = "".join(names[column.place : column.place + 1])
+        if (head, following) in (("i", "j"), ("u", "v")):
+            cause = f"the columns {quoted(head)} and {quoted(following)} seem to hold the ends"
+            raise table.refusal(cause, (table.heads, column))
     stem = head.rstrip(string.digits)
     series = [name for name in names if name.rstrip(string.digits) == stem]
     if len(series) > 1 and tail not in series:

@@ -12,7 +12,7 @@ from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import pairs
 
 _KEYWORD = re.compile(
-    r"(?i)(?:num|n)?_?(?:nodes?|vertex|vertices|edges?|arcs?|links?):?|(?:di|sub)?graph"
+    r"(?i)(?:num|n|\*)?_?(?:nodes?|vertex|vertices|edges?|arcs?|links?):?|(?:di|sub)?graph"
 )
 _KEYWORD_AMONG_NUMBERS = re.compile(r"(?i)[nmvep]|end|eof|begin|count|size|case|na|none|inf")
 _OPERATOR = re.compile(r".*(?:->|<-|--|=>).*|[A-Za-z_]\w*=.+|.+=")

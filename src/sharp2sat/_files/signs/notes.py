@@ -21,6 +21,7 @@ _ISOLATED = re.compile(r"(?i)\W*(?:isolate[ds]|singletons?)[a-z ]*[:=]\s*(?!none
 _ABOUT_VERTICES = re.compile(
     r"(?i)(?<![a-z])(?:nodes?|vertex|vertices|columns|G(?:n[pm])?\()(?![a-z])"
 )
+_ABOUT_EDGES = re.compile(r"(?i)edge|link|arc|bond|row|line|pair")
 _FIGURE = re.compile(r"(?<![\w/:-])(?<!\d\.)\d{1,18}(?![\w/%]|[.:-]\d)")
 _LAST_FROM_ZERO = re.compile(r"\b0 ?(?:\.{2,3}|-|to) ?(\d{1,18})\b")
 _MOST_UNSEEN = 3  # A bare number so little above the largest label may be that of the vertices.
@@ -120,7 +121,7 @@ def check_prose(reading: Reading, notes: list[Note]) -> None:
     if not notes or not (span := _span(reading)):
         return
     least = max(span, len(reading.labels) + 1)
-    if any(_amounts(reading, note).get("vertices") for _, note in notes):
+    if any(_amounts(reading, note).get("vertices") == len(reading.labels) for _, note in notes):
         return
     for line, note in notes:
         if not _ABOUT_VERTICES.search(note[:1000]) and len(_words(note)) > 1:
@@ -130,7 +131,9 @@ def check_prose(reading: Reading, notes: list[Note]) -> None:
             numbers = [int(last[1]) + 1]
         if len(reading.labels) in numbers:
             continue
-        if any(least <= n <= 2 * span and n != reading.edges for n in numbers):
+        if reading.edges in numbers and (len(_words(note)) == 1 or _ABOUT_EDGES.search(note)):
+            numbers.remove(reading.edges)
+        if any(least <= n <= 2 * span for n in numbers):
             cause = f"{quoted(note)} may give the number of vertices, and some are on no edge"
             raise reading.text.error(line, cause, "give it in a first row 'VERTICES EDGES'")
 

@@ -5,19 +5,9 @@ import re
 from sharp2sat._base.display import quoted
 from sharp2sat._files.signs import Reading
 from sharp2sat._files.table import Note
+from sharp2sat._formula.graphs.columns import name_two_kinds
 from sharp2sat._formula.graphs.graph import pairs
 
-# Nouns of two of these kinds cannot name the same vertex.
-_KINDS = (
-    "user|customer|author|actor|student|worker|person|member|voter|employee|patient|applicant",
-    "item|movie|film|product|paper|book|song|course|school|job|task|event|project|document|doc",
-    "gene|protein",
-    "drug|compound",
-    "disease|phenotype",
-    "word|tag|keyword",
-    "plant",
-    "pollinator",
-)
 _BIPARTITE = re.compile(r"(?i)(?<!non-)(?<!not )\b(?:bipartite|two-mode)\b")
 _DERIVED = re.compile(r"(?i)project|\bfrom\b|\bnot?\b|\bfalse\b|almost|nearly|complement")
 _FEW_EDGES = 8  # Among fewer, a pattern may be chance.
@@ -31,8 +21,7 @@ def check_sides(reading: Reading, names: list[str], notes: list[Note]) -> None:
         return
     shared = reading.first_of(tails & heads)
     cause = f"{quoted(shared)} may be two vertices, one on each side"
-    kinds = {_kind_of(name) for name in names}
-    if len(kinds) == 2 and None not in kinds:
+    if name_two_kinds(names):
         cause += f": {' and '.join(map(quoted, names))} are of two kinds"
     elif any(_says_bipartite(note) for _, note in notes) and not _is_bipartite(reading):
         cause += ": a note calls the graph bipartite, and with these labels it is not"
@@ -41,11 +30,6 @@ def check_sides(reading: Reading, names: list[str], notes: list[Note]) -> None:
     else:
         return
     raise reading.text.error(reading.line_of(shared), cause, _ADVICE)
-
-
-def _kind_of(name: str) -> str | None:
-    suffix = r"s?[ _.-]?(?:id|idx|index|no|nr|number)?"
-    return next((x for x in _KINDS if re.fullmatch(f"(?i)(?:{x}){suffix}", name)), None)
 
 
 def _says_bipartite(note: str) -> bool:

@@ -16,7 +16,7 @@ _FEW_EDGES = 3  # So few others set no pattern.
 
 
 def check_strays(reading: Reading, found: Arrangement, last: Row | None, vouched: bool) -> None:
-    """`last` is the row of the last edge. Even labels that are `vouched` for are no rule or type."""
+    """`last` is the row of the last edge. Rules and types show even where labels are `vouched`."""
     if reading.edges <= _FEW_EDGES or last is None:
         return
     for row in (found.body[0], last):

@@ -9,13 +9,29 @@ _ROLES = [
     for tail, head in (
         ("source|src|from|origin", "target|tgt|dst|dest|destination|to"),
         ("(?:node|vertex|atom|id)[1a]", "(?:node|vertex|atom|id)[2b]"),
+        ("subject", "object"),
         ("start(?:id|node|vertex)", "end(?:id|node|vertex)"),
     )
 ]
-_TERM = "(?:go)?(?:node|term|class|concept)?(?:id|name|label)?"
-_PARENT = re.compile(f"{_TERM}(?:parents?|isa|superclass|subclassof){_TERM}")
-_CHILD = re.compile(f"{_TERM}(?:child|children|subclass){_TERM}")
+_TERM = "(?:go)?(?:node|term|class|concept|category|item)?(?:id|name|label|code|key)?"
+_PARENT = re.compile(
+    f"{_TERM}(?:parents?|isa|super(?:class|type)|subclassof|hypernym|broader|ancestor){_TERM}"
+)
+_CHILD = re.compile(
+    f"{_TERM}(?:child|children|sub(?:class|type)|hyponym|narrower|descendant){_TERM}"
+)
 _SELF = re.compile(f"(?=.){_TERM}")  # A row's own vertex, which is the child beside a parent.
+# Nouns of two of these kinds cannot name the same vertex.
+_KINDS = (
+    "user|customer|author|actor|student|worker|person|member|voter|employee|patient|applicant",
+    "item|movie|film|product|paper|book|song|course|school|job|task|event|project|document|doc",
+    "gene|protein",
+    "drug|compound",
+    "disease|phenotype",
+    "word|tag|keyword",
+    "plant",
+    "pollinator",
+)
 _INDEX = re.compile(r"|(?:edge|row|link)?(?:id|index|idx|no|nr|num|number)?|unnamed\d+")
 _ATTRIBUTE = re.compile(
     r"(?:edge)?(?:weight|w|value|score|cost|count|length|distance|capacity|time|timestamp|date"
@@ -39,14 +55,32 @@ def _tail_and_head(cells: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def _children(cells: Sequence[str]) -> list[int]:
-    return _places(_CHILD, cells) or _places(_SELF, cells)
+def _namesakes(cells: Sequence[str]) -> tuple[int, int] | None:
+    """A child and a parent with one noun, whichever it is: `tax_id` and `parent_tax_id`."""
+    names = list(map(_plain, cells))
+    for parent, name in enumerate(names):
+        if "parent" not in name or name == "parent":
+            continue
+        for child in (name.replace("parent", "child"), name.replace("parent", "")):
+            if child and child in names:
+                return names.index(child), parent
+    return None
+
+
+def _family(cells: Sequence[str]) -> tuple[list[int], int] | None:
+    """The columns that may hold the children, and that of the parents."""
+    parents = _places(_PARENT, cells)
+    children = parents and (_places(_CHILD, cells) or _places(_SELF, cells))
+    if children:
+        return children, parents[0]
+    namesakes = _namesakes(cells)
+    return ([namesakes[0]], namesakes[1]) if namesakes else None
 
 
 def parent_column(cells: Sequence[str]) -> int | None:
     """If the header names the ends as a parent and its child."""
-    parents = _places(_PARENT, cells)
-    return parents[0] if parents and _children(cells) and not _tail_and_head(cells) else None
+    family = _family(cells)
+    return family[1] if family and not _tail_and_head(cells) else None
 
 
 def ends_by_name(
@@ -56,10 +90,11 @@ def ends_by_name(
 
     Of `id` and `name`, the child is in that `column` which holds more of the parents.
     """
-    if (parent := parent_column(cells)) is None:
-        return _tail_and_head(cells)
+    if (ends := _tail_and_head(cells)) or not (family := _family(cells)):
+        return ends
+    children, parent = family
     parents = set(column(parent))
-    child = max(_children(cells), key=lambda i: len(parents.intersection(column(i))))
+    child = max(children, key=lambda i: len(parents.intersection(column(i))))
     return min(parent, child), max(parent, child)
 
 
@@ -74,3 +109,14 @@ def names_an_index(name: str) -> bool:
 
 def names_an_attribute(name: str) -> bool:
     return bool(_ATTRIBUTE.fullmatch(_plain(name)))
+
+
+def name_two_kinds(names: Sequence[str]) -> bool:
+    """As `user_id` and `item_id` do, whose numbers are those of different things."""
+    kinds = {_kind_of(_plain(name)) for name in names}
+    return len(kinds) == 2 and None not in kinds
+
+
+def _kind_of(name: str) -> str | None:
+    suffix = "s?(?:id|idx|index|no|nr|number)?"
+    return next((kind for kind in _KINDS if re.fullmatch(f"(?:{kind}){suffix}", name)), None)

@@ -5,7 +5,12 @@ from typing import Any, NamedTuple
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
-from sharp2sat._formula.graphs.columns import ends_by_name, header_columns, parent_column
+from sharp2sat._formula.graphs.columns import (
+    ends_by_name,
+    header_columns,
+    name_two_kinds,
+    parent_column,
+)
 from sharp2sat._formula.graphs.graph import Values
 from sharp2sat._formula.graphs.relations import is_to_a_parent
 
@@ -19,7 +24,8 @@ class Edges(NamedTuple):
     pairs: list[tuple[Hashable, Hashable]]
     values: Values
     vertices: Sequence[Hashable] = ()  # Some of these may be on no edge.
-    upward: bool = False  # As in `Graph`.
+    upward: bool = False  # Both as in `Graph`.
+    stray_relation: str = ""
 
 
 def content_of(frame: Any) -> Edges | Matrix:
@@ -31,6 +37,8 @@ def content_of(frame: Any) -> Edges | Matrix:
     square = len(place) == len(names) == len(rows) > 0
     named = header_columns(names) is not None
     crossed = frame.index.name is not None and frame.columns.name is not None and not named
+    if crossed and _has_margins(frame):
+        raise InputError("this cross table seems to have totals", advice="leave its margins out")
     if square and place.keys() == set(map(str, rows)):
         matrix = _as_array(frame.iloc[:, [place[str(row)] for row in rows]])
         if crossed or not numbered or _is_plainly_a_matrix(matrix):
@@ -40,13 +48,16 @@ def content_of(frame: Any) -> Edges | Matrix:
     elif crossed:
         return _cross_table(frame)
     elif square and numbered and not named and _is_plainly_a_matrix(matrix := _as_array(frame)):
-        if frame.columns.dtype.kind in "iu" and not hasattr(frame.index, "step"):  # No default.
+        default_index = hasattr(frame.index, "step") and frame.index.name is None
+        if all(map(str.isdecimal, names)) and not default_index and not _is_undirected(matrix):
             raise InputError(
                 "the rows and the columns of this table have different labels",
                 advice="pass `table.to_numpy()` to match them by position, or a list of edges",
             )
         return Matrix(matrix, columns)
-    if not named and len(columns) != 2:
+    # Zeros and ones beside labelled rows may be a cross table, even in two columns.
+    marks = not named and not numbered and len(rows) > 2 and frame.isin([0, 1]).all(axis=None)
+    if marks or (not named and len(columns) != 2):
         raise _ambiguous(names)
     return _edge_table(frame, names)
 
@@ -64,12 +75,33 @@ def _edge_table(frame: Any, names: list[str]) -> Edges:
         raise InputError("None and NaN mark missing values, and cannot be vertices")
     if roots:  # Their gaps have turned a column of integers into floats.
         tails, heads = tails.convert_dtypes(), heads.convert_dtypes()
+    if (
+        name_two_kinds([names[i] for i in ends])
+        and tails.dtype.kind in "iu"
+        and tails.isin(heads).any()
+    ):
+        raise InputError(
+            f"{quoted(names[ends[0]])} and {quoted(names[ends[1]])} are of two kinds, "
+            "and share numbers",
+            advice="give the two sides different labels, such as L1 and R1",
+        )
     values = {str(name): dict(enumerate(own.tolist())) for name, own in frame.items()}
-    upward = parent == ends[1] or any(
-        len(frame) and all(is_to_a_parent(str(cell)) for cell in own.values())
-        for own in values.values()
-    )
-    return Edges(list(zip(tails.tolist(), heads.tolist(), strict=True)), values, roots, upward)
+    relations = _relations(frame, ends)
+    upward = bool(relations) if parent is None else parent == ends[1]
+    stray = next((name for name in relations if not is_to_a_parent(name)), "")
+    pairs = list(zip(tails.tolist(), heads.tolist(), strict=True))
+    return Edges(pairs, values, roots, upward, stray)
+
+
+def _relations(frame: Any, ends: tuple[int, int]) -> list[str]:
+    """The names in the first column that holds `is_a` or its like."""
+    for place, (_, column) in enumerate(frame.items()):
+        if place in ends or column.dtype.kind in "biuf":
+            continue
+        names = list(dict.fromkeys(map(str, column.tolist())))
+        if any(map(is_to_a_parent, names)):
+            return names
+    return []
 
 
 def _cross_table(frame: Any) -> Edges:
@@ -77,12 +109,20 @@ def _cross_table(frame: Any) -> Edges:
     rows, columns, matrix = frame.index.tolist(), frame.columns.tolist(), _as_array(frame)
     if matrix.dtype.kind not in "biuf" or (matrix != matrix).any():
         raise InputError("a cross table must hold numbers, and no NaN", advice="fill it with 0")
-    if rows[-1:] == columns[-1:] and matrix.size > 1 and (matrix[:-1].sum(0) == matrix[-1]).all():
-        raise InputError("this cross table seems to have totals", advice="leave its margins out")
     tails, heads = (axis.tolist() for axis in matrix.nonzero())
     pairs = [(rows[u], columns[v]) for u, v in zip(tails, heads, strict=True)]
     weights = dict(enumerate(matrix[tails, heads].tolist()))
     return Edges(pairs, {"weight": weights}, rows + columns)
+
+
+def _has_margins(frame: Any) -> bool:
+    """A normalized table has them on one side only, and they are no sums."""
+    row, column, matrix = frame.index.tolist()[-1:], frame.columns.tolist()[-1:], _as_array(frame)
+    if ["All"] in (row, column) and row != column:
+        return True
+    if row != column or matrix.size <= 1 or matrix.dtype.kind not in "biuf":
+        return False
+    return bool(matrix[-1, -1] and (abs(matrix[:-1].sum(0) - 1.0 * matrix[-1]) < 1e-9).all())
 
 
 def _as_array(table: Any) -> Any:
@@ -102,6 +142,10 @@ def _is_plainly_a_matrix(matrix: Any) -> bool:
     mirrored = bool((matrix == matrix.T).all())
     binary = bool(((matrix == 0) | (matrix == 1)).all())
     return binary or (len(matrix) > 3 and (hollow or mirrored))
+
+
+def _is_undirected(matrix: Any) -> bool:
+    return bool((matrix == matrix.T).all()) and not matrix.diagonal().any()
 
 
 def _ambiguous(names: list[str]) -> InputError:

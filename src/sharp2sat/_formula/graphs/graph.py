@@ -20,6 +20,7 @@ class Graph(NamedTuple):
     edge_values: Values = _NONE  # By the place among the edges.
     relations: Sequence[str] = ()  # Of an ontology: those that its edges stand for.
     upward: bool = False  # Whether an edge runs from a child to its parent, which lies below it.
+    stray_relation: str = ""  # One beside `is_a` that may not lead to a parent, as orders need.
     loops_exclude: bool = False  # Whether a vertex with a loop is in no independent set.
 
 

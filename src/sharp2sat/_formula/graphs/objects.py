@@ -35,7 +35,9 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
         if content.vertices and not isinstance(given, int):
             given = (*content.vertices, *(known or ()))
         found = as_graph(content.pairs, given)
-        return found._replace(edge_values=content.values, upward=content.upward)
+        return found._replace(
+            edge_values=content.values, upward=content.upward, stray_relation=content.stray_relation
+        )
     if hasattr(graph, "tocoo"):
         _check_square(graph.shape)
         matrix = graph.tocoo(copy=True)

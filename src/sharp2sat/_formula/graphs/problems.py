@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from sharp2sat import _kernels
-from sharp2sat._base.display import plural
+from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.room import require_memory, require_time
 from sharp2sat._formula.formula import Formula
@@ -36,6 +36,11 @@ def encode(
     require_memory(need, "the graph")
     require_time(_SECONDS_PER_VERTEX * size)
     given = memoryview(graph.ends if isinstance(graph.ends, array) else array("i", graph.ends))
+    if directed and graph.stray_relation:
+        cause = (
+            f"the relation {quoted(graph.stray_relation)} may not lead to a parent, as is_a does"
+        )
+        raise InputError(cause, advice="keep only the rows that count")
     if directed and graph.upward:
         given = _reversed(given)
     ends, loops = _kernels.simple_edges(size, given, directed)

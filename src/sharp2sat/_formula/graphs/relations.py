@@ -3,12 +3,21 @@
 import re
 
 IS_A, PART_OF = "is_a", "part_of"
-_SPELLINGS = {"isa": IS_A, "subclassof": IS_A, "rdfssubclassof": IS_A, "partof": PART_OF}
+_SPELLINGS = {
+    "isa": IS_A,
+    "subclassof": IS_A,
+    "rdfssubclassof": IS_A,
+    "broader": IS_A,
+    "partof": PART_OF,
+    "bfo0000050": PART_OF,
+}
+_NAMESPACE = re.compile(r"^.*[:#/](?=[A-Za-z])")  # As in `biolink:subclass_of`, or in an IRI.
 
 
 def plain_relation(name: str) -> str:
     """One spelling for `is_a`, `is-a`, `subClassOf` and the like. Other names stay as they are."""
-    return _SPELLINGS.get(re.sub(r"[\W_]+", "", name[:100].lower()), name)
+    local = _NAMESPACE.sub("", name[:100], count=1)
+    return _SPELLINGS.get(re.sub(r"[\W_]+", "", local.lower()), name)
 
 
 def is_to_a_parent(name: str) -> bool:
