@@ -381,6 +381,115 @@ add(
 )
 
 
+def numbered_sides(d, head):
+    """Each side counts from 1, and the two vertices 1 are joined."""
+    left, right = d.n // 2 + 1, d.n // 2 + 3
+    edges = {(v % left + 1, v + 1) for v in range(right)}
+    edges |= {(d.rng.randint(1, left), d.rng.randint(1, right)) for _ in range(d.m)}
+    d.graph, d.edges = nx.Graph((u, -v) for u, v in edges), sorted(edges)
+    return [line.format(left, right, len(edges)) for line in head]
+
+
+def cross_table(d):
+    """A square one, whose rows and columns are different things."""
+    rows = [[d.rng.randrange(2) for _ in d.vertices] for _ in d.vertices]
+    rows[0][:2], rows[1][:2] = (1, 1), (0, 0)
+    names = ",".join(f"E{v}" for v in d.vertices)
+    return [f",{names}", *(",".join(map(str, [i, *row])) for i, row in enumerate(rows, 1))]
+
+
+def with_totals(d):
+    rows = [[d.joined(u, v) for v in d.vertices] for u in d.vertices]
+    rows = [[*row, sum(row)] for row in [*rows, list(map(sum, rows))]]
+    names = [*d.vertices, "All"]
+    labelled = [["", *names], *([name, *row] for name, row in zip(names, rows, strict=True))]
+    return [",".join(map(str, row)) for row in labelled]
+
+
+def marked_matrix(mark, weight):
+    return lambda d: d.matrix(
+        lambda u, v: 0 if u == v else weight(u, v) if d.joined(u, v) else mark
+    )
+
+
+def reached_distances(d):
+    length = dict(nx.all_pairs_shortest_path_length(d.with_a_loner().graph))
+    return d.matrix(lambda u, v: length[u].get(v, 0))
+
+
+def contest_tree(d, queries):
+    d.use(nx.Graph([(0, 1), (0, 2), (0, 3), *((d.rng.randrange(v), v) for v in range(4, d.n))]))
+    asked = [" ".join(map(str, d.rng.sample(d.vertices, 2))) for _ in range(queries)]
+    return [f"{d.n} 3", *d.each("{u} {v}"), *asked]
+
+
+def noted(note):
+    return lambda d: [note.format(d=d.with_a_loner(), twice=2 * d.m), *d.each("{u} {v}")]
+
+
+def late_non_edges(d, name):
+    """They come below the rows that are sampled."""
+    u, v = next(nx.non_edges(d.graph))
+    return [f"node1,node2,{name}", *d.each("{u},{v},1") * 30, f"{u},{v},0"]
+
+
+add(
+    FOREIGN,
+    NUMBERS,
+    users_and_items=lambda d: numbered_sides(d, ["user_id,item_id"]) + d.each("{u},{v}"),
+    commented_kinds=lambda d: numbered_sides(d, ["# author paper"]) + d.each("{u} {v}"),
+    called_bipartite=lambda d: numbered_sides(d, ["# A bipartite graph"]) + d.each("{u} {v}"),
+    konect_ratings=lambda d: numbered_sides(d, ["% bip rating"]) + d.each("{u} {v} {w}"),
+    sizes_of_two_sides=lambda d: numbered_sides(d, ["{} {} {}"]) + d.each("{u} {v} {w}"),
+    cross_table=no_graph(cross_table),
+    matrix_with_totals=with_totals,
+    missing_as_1000=marked_matrix(1000, lambda u, v: u + v),
+    missing_among_fractions=marked_matrix(-1, lambda u, v: u + v + 0.5),
+    reached_distances=reached_distances,
+    tree_and_a_figure=lambda d: contest_tree(d, 0),
+    tree_and_queries=lambda d: contest_tree(d, 3),
+    size_in_a_sentence=noted("# The number of vertices is {d.n}"),
+    size_as_an_adjective=noted("# A random {d.n}-vertex graph"),
+    size_of_a_model=noted("# G({d.n}, 0.3), seed 42"),
+    size_of_octave=noted("# type: sparse matrix\n# rows: {d.n}\n# columns: {d.n}"),
+    range_of_vertices=lambda d: [
+        f"# vertices {d.with_a_loner().vertices[0]}..{d.vertices[-1]}",
+        *d.each("{u} {v}"),
+    ],
+    edges_counted_twice=noted("# {d.n} {twice}"),
+    printed_by_r=lambda d: ["    from to", *d.each("{i:<3} {u:>4} {v:>2}")],
+    network_workbench=lambda d: [f"*Nodes {d.n}", *d.named("{v} {name}"), *d.each("{u} {v}")],
+    header_of_times=lambda d: ["t,i,j", *d.each("{w},{u},{v}")],
+    skeleton=no_graph(lambda d: d.named("{v} 3 {w}.5 {w}.25 1.0 -1")),
+    graphs_closed_by_zeros=no_graph(lambda d: two_graphs(d, lambda d: [*d.each("{u} {v}"), "0 0"])),
+)
+add(
+    FOREIGN,
+    NUMBERS + TEXTS,
+    ruled_header=lambda d: ["source  target", "------  ------", *d.each("{u}  {v}")],
+    typed_header=lambda d: ["source,target", "string,string", *d.each("{u},{v}")],
+    neo4j=lambda d: [":START_ID,role,:END_ID", *d.each("{u},{c},{v}")],
+    elapsed_time=lambda d: [*d.each("{u} {v}"), "Time: 0.01s"],
+    end_of_input=lambda d: [*d.each("{u} {v} {w}"), "END OF INPUT"],
+    start_and_goal=lambda d: [*d.each("{u} {v}"), *d.each("start {u}\ngoal {v}")[:1]],
+    bullets=lambda d: d.each("* {u}, {v}"),
+    database_null=lambda d: [*d.with_a_loner().each("{u}\t{v}"), f"{d.vertices[-1]}\t\\N"],
+    late_flags=lambda d: late_non_edges(d, "is_edge"),
+    link_prediction=lambda d: late_non_edges(d, "label"),
+    column_of_graphs=no_graph(lambda d: ["graph_id,src,dst", *d.each("1,{u},{v}\n2,{v},{u}")]),
+)
+add(
+    FOREIGN,
+    TEXTS,
+    scores=lambda d: d.each("{u} {w} {v} {w}"),
+    sizes_and_queries_above_names=lambda d: [
+        f"{d.m} 2",
+        *d.each("{u} {v}"),
+        *d.each("{v} {u}")[:2],
+    ],
+)
+
+
 def shaped(make):
     return lambda d: d.use(make(d)).sorted().each("{u} {v}")
 
@@ -439,6 +548,17 @@ add(
     header=lambda d: ["Source,Target,Type,Weight", *d.each("{u},{v},Undirected,{w}")],
     titled=lambda d: ["Survey of 2024", "", "from;to", *d.each("{u};{v}")],
     some_weights=lambda d: [*d.each("{u},{v},")[:3], *d.each("{u},{v},{x}")[3:]],
+    named_roads=lambda d: d.each("{u},{v},road {i}"),
+    gap_below_the_first_row=lambda d: [
+        "from,to",
+        *d.each("{u},{v}")[:1],
+        "",
+        *d.each("{u},{v}")[1:],
+    ],
+    truly_bipartite=lambda d: ["# A bipartite graph", *two_sides(d, "{u} {v}")],
+    labelled_edges=lambda d: ["source,target,label", *d.each("{u},{v},{i}")],
+    of_one_graph=lambda d: ["source,target,graph", *d.each("{u},{v},roads")],
+    seeded=lambda d: [f"# G({d.n}, 0.3), seed {d.n + 2}", *d.each("{u} {v}")],
     path=shaped(lambda d: nx.path_graph(d.n)),
     ring=shaped(lambda d: nx.watts_strogatz_graph(d.n, 4, 0)),
     cycle_both_ways=shaped(lambda d: nx.cycle_graph(d.n).to_directed()),

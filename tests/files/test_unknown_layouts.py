@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 
+import pandas as pd
 import pytest
 from layouts import FOREIGN, PLAIN, written
 
@@ -85,6 +86,14 @@ def test_a_plain_edge_list_is_read(name):
         ("node,friend1,friend2\n1,2,3\n2,3,4\n1,4,5\n", "seems to hold neighbours", ""),
         ("person friend\nann bob\nbob cy\n", "may be a header", "--header yes"),
         ("101,1,2\n102,2,3\n103,1,3\n", "ids", "--columns 2,3"),
+        ("1 1\n1 3\n1 4\n2 1\n2 2\n2 5\n3 2\n3 4\n", "one on each side", ""),
+        ("1: 1 3 4\n2: 1 2 5\n3: 2 4\n", "one on each side", ""),
+        ("65 1 2\n85 1 3\n99 1 4\n1 2 4\n10 2 3\n9 3 5\n", "columns 2 and 3", "--columns 2,3"),
+        (",2,3,4\n1,1,1,0\n2,0,1,0\n3,0,0,1\n", "has no column", ""),
+        ("5\n1 2\n-1 3\n-2 3\n1 3\n2 3\n", "variables, or that of clauses", ""),
+        ("arg(a).\narg(1..3).\n", "expected", ""),
+        ("id\tparents\ncat\tmammal pet\nmammal\npet\n", "several parents", ""),
+        ("from,to\n\x1b[32mann\x1b[0m,bob\nann,cy\n", "one vertex or two", "--format edges"),
         ("5 0\n0 1\n0 3\n1 2\n1 4\n3 4\n", "stands out", ""),
         ("7 8\n1 2\n1 3\n2 3\n2 7\n3 4\n4 5\n5 6\n6 7\n1 7\n", "stands out", ""),
     ],
@@ -110,6 +119,7 @@ def test_a_refusal_names_the_sign_and_offers_only_what_explains_the_file(text, c
         ("1 2 3 4\n2 3 4\n3 4\n4\n", 5),
         ("ann,tea,1,2\nann,rye,2,3\nbob,tea,3,1\nbob,rye,4,2\n", 7),
         ("3 2\n2 3\n-1 -1\n", 3),
+        ("from,to\nann,bob\n\nbob,cy\ncy,dee\nann,dee\ndee,eve\n", 12),
     ],
 )
 def test_what_the_whole_text_explains_is_read(text, count):
@@ -122,11 +132,30 @@ def test_what_the_whole_text_explains_is_read(text, count):
         "#child\tparent\ncat\tmammal\ndog\tmammal\n",
         "parent,children\nmammal,cat\nmammal,dog\ncat,\n",
         "child,parent\ncat,mammal\ndog,mammal\nmammal,\\N\n",
+        "tax_id,parent_tax_id\ncat,mammal\ndog,mammal\nmammal,(null)\n",
+        "hyponym,hypernym\ncat,mammal\ndog,mammal\n",
+        "object,predicate,subject\nmammal,is_a,cat\nmammal,is_a,dog\n",
+        "source,type,target\ncat,biolink:subclass_of,mammal\ndog,skos:broader,mammal\n",
+        "id,parent,is_obsolete\ncat,mammal,false\ndog,mammal,false\nold,,true\n",
+        "[Term]\nid: mammal\n[Term]\nid: cat\nis_a: mammal!note\n[Term]\nid: dog\nis_a: mammal\n"
+        'is_a: cat {gci_relation="part_of", gci_filler="x"}\n',
     ],
 )
 def test_a_term_needs_its_parent(text):
     formula = s2.read(io.StringIO(text), problem="down-sets")
     assert (s2.count(formula), s2.count(formula, assume=["cat"])) == (5, 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,type\n" + "cat,dog,chases\n" * 300 + "cat,mammal,is_a\n",
+        "child,parent,type\nmammal\ncat,mammal,is_a\ncat,dog,chases\n",
+        "cat,Cat,is_a,mammal,Mammal\ndog,Dog,is_a,mammal,Mammal\nmammal,Mammal,is_a,being,Being\n",
+    ],
+)
+def test_an_unclear_ontology_is_refused_without_advice_that_turns_it_over(text):
+    assert not offers(outcome(text, problem="down-sets"))
 
 
 @pytest.mark.parametrize("text", ["3 2\n1 2\n-1 3\n", "3\n1 2 0\n-1 3 0\n"])
@@ -147,3 +176,36 @@ def test_a_header_of_one_name_is_not_taken_for_that_of_row_numbers():
 
 def test_a_format_that_the_user_names_is_trusted():
     assert outcome("1 -2\n-2 0.5\n", format="edges") == 5
+
+
+def test_a_table_of_pandas_keeps_its_parents_below():
+    rows = [("mammal", "cat", "is_a"), ("mammal", "dog", "is_a")]
+    table = pd.DataFrame(rows, columns=["parent", "child", "relation"])
+    assert s2.count(s2.down_sets(table), assume=["cat"]) == 2
+    table.loc[2] = "cat", "dog", "chases"
+    assert s2.count(s2.independent_sets(table)) == 4
+    with pytest.raises(s2.InputError, match="'chases' may not lead to a parent"):
+        s2.down_sets(table)
+
+
+def crossed(sources, targets, **options):
+    return pd.crosstab(pd.Series(sources, name="s"), pd.Series(targets, name="t"), **options)
+
+
+def saved_and_loaded(table):
+    return pd.read_csv(io.StringIO(table.to_csv()), index_col=0)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        crossed([*"abc"], [*"bca"], margins=True),
+        crossed([*"aabc"], [*"bccd"], margins=True, normalize="index"),
+        saved_and_loaded(crossed([1, 2, 3], [4, 4, 5])),
+        saved_and_loaded(crossed([0, 0, 1, 2], [1, 2, 2, 3])),
+        pd.DataFrame({"user_id": [1, 1, 2], "item_id": [1, 2, 2]}),
+    ],
+)
+def test_a_table_of_pandas_that_may_be_another_graph_is_refused(table):
+    with pytest.raises(s2.InputError):
+        s2.independent_sets(table)

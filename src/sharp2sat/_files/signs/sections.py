@@ -185,7 +185,7 @@ def _count_vertex_rows(
     if set(map(form_of, ids)).isdisjoint(map(form_of, values)):
         return size
     # Edges to further vertices have that shape too, but number those without a gap.
-    if size in gaps:
+    if size in gaps and (is_counter(ids) or declared.isdisjoint(heads[:size])):
         return 0 if _are_consecutive(reading.labels, 2 * size) else size
     varied = len(set(values)) > 2 and declared.isdisjoint(heads[:size])
     if varied and is_counter(ids) and not _are_consecutive(reading.labels, len(reading.labels)):

@@ -55,7 +55,7 @@ def _first_row_as_size(ends: list[int], body: list[Row]) -> str:
         return "the first row may give the numbers of vertices and edges, and something more"
     if len(body[0].cells) == 3 and (cause := _three_sizes(body[0].cells[2], n, m, rest)):
         return cause
-    if _heads_a_tree(n, m, rest):
+    if len(body[0].cells) == 2 and _heads_a_tree(n, m, rest):
         return "the first row may give the number of vertices of the tree below, and another figure"
     if n == rows > largest and largest <= m <= 2 * largest:
         return "the first row may give the number of edges, and then that of vertices"
@@ -76,9 +76,11 @@ def _first_row_as_size(ends: list[int], body: list[Row]) -> str:
 
 def _three_sizes(third: str, n: int, m: int, rest: list[int]) -> str:
     rows, largest = len(rest) // 2, max(rest)
-    if third == str(rows) and 0 <= n - max(rest[::2]) <= 1 and 0 <= m - max(rest[1::2]) <= 1:
+    two_sides = 0 <= n - max(rest[::2]) <= 1 and 0 <= m - max(rest[1::2]) <= 1
+    # A weight of one digit is the number of rows now and then.
+    if third == str(rows) and two_sides and (len(third) > 1 or any(u == v for u, v in pairs(rest))):
         return "the first row may give the sizes of two sides, and the number of edges"
-    if third == str(rows - m) and 0 <= n - largest <= 1 and m >= n - 1:
+    if third == str(rows - m) and 0 <= n - largest <= 1 and n - 1 <= m < rows - 1:
         return "the first row may give the numbers of vertices, of edges and of further rows"
     return ""
 

@@ -12,6 +12,7 @@ from sharp2sat._files.signs import Reading
 
 _ROUNDED = re.compile(r"[1-9][.,]\d{2,5}E\+[1-9]\d")
 _GAPS = {"n/a", "N/A", "#N/A", "nan", "NaN", "null", "NULL", "<NA>", "#REF!", "#VALUE!", "#DIV/0!"}
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # Of a terminal.
 _LETTER = re.compile(r"[^\W\d]_?\d*")
 
 
@@ -53,7 +54,7 @@ def _lookalikes(labels: list[str]) -> tuple[str, str] | None:
 def _key(label: str) -> Hashable:
     if label.isascii() and label.isalnum() and label[0].isalpha():  # Most labels, and quickly.
         return label.lower()
-    key = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+    key = " ".join(unicodedata.normalize("NFKC", _COLOUR.sub("", label)).casefold().split())
     key = key.strip("\u200b\ufeff").removesuffix(".")
     number = whole(key.lstrip("+0") or "0") if is_number(key) else None
     return key if number is None else number
