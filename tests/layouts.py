@@ -459,6 +459,10 @@ add(
     edges_counted_twice=noted("# {d.n} {twice}"),
     printed_by_r=lambda d: ["    from to", *d.each("{i:<3} {u:>4} {v:>2}")],
     network_workbench=lambda d: [f"*Nodes {d.n}", *d.named("{v} {name}"), *d.each("{u} {v}")],
+    weights_between=lambda d: [
+        f"{min(e)} {d.rng.randint(1, 60)} {max(e)}"
+        for e in d.use(nx.gnm_random_graph(40, 70, d.rng.randrange(99))).edges
+    ],
     header_of_times=lambda d: ["t,i,j", *d.each("{w},{u},{v}")],
     skeleton=no_graph(lambda d: d.named("{v} 3 {w}.5 {w}.25 1.0 -1")),
     graphs_closed_by_zeros=no_graph(lambda d: two_graphs(d, lambda d: [*d.each("{u} {v}"), "0 0"])),
@@ -476,6 +480,16 @@ add(
     database_null=lambda d: [*d.with_a_loner().each("{u}\t{v}"), f"{d.vertices[-1]}\t\\N"],
     late_flags=lambda d: late_non_edges(d, "is_edge"),
     link_prediction=lambda d: late_non_edges(d, "label"),
+    vertices_beside_edges=lambda d: [
+        "source,target,,node",
+        *(
+            f"{u},{v},,{own}"
+            for (u, v), own in itertools.zip_longest(
+                d.with_a_loner().edges, d.vertices, fillvalue=""
+            )
+        ),
+    ],
+    numbered_graphs=no_graph(lambda d: ["# G1", *d.each("{u} {v}"), "# G2", *d.each("{v} {u}")]),
     column_of_graphs=no_graph(lambda d: ["graph_id,src,dst", *d.each("1,{u},{v}\n2,{v},{u}")]),
 )
 add(

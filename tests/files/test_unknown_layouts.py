@@ -137,8 +137,7 @@ def test_what_the_whole_text_explains_is_read(text, count):
         "object,predicate,subject\nmammal,is_a,cat\nmammal,is_a,dog\n",
         "source,type,target\ncat,biolink:subclass_of,mammal\ndog,skos:broader,mammal\n",
         "id,parent,is_obsolete\ncat,mammal,false\ndog,mammal,false\nold,,true\n",
-        "[Term]\nid: mammal\n[Term]\nid: cat\nis_a: mammal!note\n[Term]\nid: dog\nis_a: mammal\n"
-        'is_a: cat {gci_relation="part_of", gci_filler="x"}\n',
+        "[Term]\nid: mammal\n[Term]\nid: cat\nis_a: mammal!note\n[Term]\nid: dog\nis_a: mammal\n",
     ],
 )
 def test_a_term_needs_its_parent(text):
@@ -209,3 +208,16 @@ def saved_and_loaded(table):
 def test_a_table_of_pandas_that_may_be_another_graph_is_refused(table):
     with pytest.raises(s2.InputError):
         s2.independent_sets(table)
+
+
+@pytest.mark.parametrize(
+    ("lines", "warning"),
+    [
+        ('is_a: a {gci_relation="part_of", gci_filler="x"}\n', "conditional_is_a"),
+        ("is_a: c\n[Term]\nid: c\nis_obsolete: true\n", "1 link to an obsolete parent"),
+    ],
+)
+def test_a_link_of_obo_that_does_not_hold_is_left_out_with_a_warning(lines, warning):
+    text = f"[Term]\nid: a\n[Term]\nid: b\n{lines}"
+    with pytest.warns(s2.InputWarning, match=warning):
+        assert s2.count(s2.read(io.StringIO(text), problem="down-sets")) == 4

@@ -21,6 +21,7 @@ _OF_A_VERTEX = re.compile(
 _OF_AN_EDGE = re.compile(r"(?i)(?:edge|bond|arc)(?:[ _]?id)?")
 _MOST_COLUMNS = 8  # That are compared with each other.
 _FEW_ROWS = 4  # In fewer, columns agree by chance.
+_MANY_ROWS = 20  # In so many, an order of the ends is no chance.
 _OFTEN = 0.4  # The share of their values that a graph's two columns usually have in common.
 # If so many rows should repeat a number and none does, chance explains it once in a thousand.
 _EXPECTED_REPEATS = 7
@@ -240,11 +241,21 @@ def _is_tidier(table: _Table, rival: tuple[_Column, _Column], meeting: float) ->
     usual = (table.tails, table.heads)
     if table.rows <= _FEW_ROWS + 1 or {column.kind for column in usual} != {"integers"}:
         return False
-    if not _has_smaller_ends_first(*rival) or _has_gaps(*rival):
+    if not _has_smaller_ends_first(*rival) or _only_rises(table, rival[1]):
+        return False
+    unordered = not any(_has_smaller_ends_first(*ends) for ends in (usual, usual[::-1]))
+    if unordered and table.rows >= _MANY_ROWS and meeting >= _OFTEN / 2:
+        return True
+    if _has_gaps(*rival):
         return False
     if not _has_smaller_ends_first(*usual) and _flaws(*usual) and meeting >= _OFTEN:
         return True
     return _has_gaps(*usual) and meeting > overlap(*table.reading.sides)
+
+
+def _only_rises(table: _Table, column: _Column) -> bool:
+    """Such a further column is a time or an id, though its numbers are those of vertices."""
+    return column in table.others and column.cells == sorted(column.cells, key=int)
 
 
 def _has_smaller_ends_first(one: _Column, other: _Column) -> bool:
@@ -264,8 +275,7 @@ def _has_fewer_flaws(
         return _is_simple_graph(*rival) and not _is_simple_graph(table.tails, table.heads)
     if _flaws(table.tails, table.heads) < max(2, table.rows / 8):
         return False
-    # A column that only rises is a time or an id, though its numbers are those of vertices.
-    if rival[1] in table.others and rival[1].cells == sorted(rival[1].cells, key=int):
+    if _only_rises(table, rival[1]):
         return False
     one_hub = len(table.reading.sides[0]) == 1
     return one_hub or meeting >= min(overlap(*table.reading.sides), _OFTEN)

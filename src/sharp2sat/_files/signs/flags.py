@@ -1,4 +1,4 @@
-"""Columns that say of some rows that they are no edges, or those of another graph."""
+"""Columns that say that some rows are no edges of this graph, or that it has further vertices."""
 
 import re
 
@@ -12,6 +12,7 @@ from sharp2sat._formula.graphs.graph import pairs
 _FLAG = re.compile(r"(?i)(?:is|has)[ _]?(?:edge|link)|(?:is[ _]?)?(?:linked|connected|adjacent)")
 _TRUTH = re.compile(r"(?i)label|y|exists?|present|edge|link|truth|interacts?")  # If 0 or 1.
 _GRAPH = re.compile(r"(?i)(?:graph|instance|mol(?:ecule)?)[ _.]?(?:id|idx|index|no|name)?")
+_VERTICES = re.compile(r"(?i)nodes?|vertex|vertices")
 _PRESENT = ("true", "yes", "t", "y", "1", "1.0")
 _ABSENT = ("false", "no", "f", "n")
 _REMOVED = ("-", "-1", "remove", "removed", "del", "delete", "deleted", "down")
@@ -22,7 +23,8 @@ def telling_columns(found: Arrangement) -> list[int]:
     return [
         place
         for place, name in enumerate(found.names)
-        if place not in found.columns and any(x.fullmatch(name) for x in (_FLAG, _TRUTH, _GRAPH))
+        if place not in found.columns
+        and any(x.fullmatch(name) for x in (_FLAG, _TRUTH, _GRAPH, _VERTICES))
     ]
 
 
@@ -35,10 +37,20 @@ def check_named_columns(reading: Reading, found: Arrangement, rows: list[Row]) -
         present = [cell for _, cell in cells if cell.lower() in _PRESENT]
         if _GRAPH.fullmatch(name):
             _check_one_graph(reading, found, rows, place)
+        elif _VERTICES.fullmatch(name):
+            _check_vertex_list(reading, name, cells)
         elif absent and (_FLAG.fullmatch(name) or len(absent) + len(present) == len(cells)):
             line, cell = absent[0]
             cause = f"{quoted(cell)} under {quoted(name)} may say that a row is no edge"
             raise reading.text.error(line, cause, "keep only the rows of the edges")
+
+
+def _check_vertex_list(reading: Reading, name: str, cells: list[tuple[int, str]]) -> None:
+    """A sheet may list the vertices beside the edges."""
+    further = [(line, cell) for line, cell in cells if cell and cell not in reading.vertex]
+    if further and {cell for _, cell in cells}.issuperset(reading.labels):
+        line, cell = further[0]
+        raise reading.misfit(line, f"{quoted(cell)} under {quoted(name)} is on no edge")
 
 
 def _check_one_graph(reading: Reading, found: Arrangement, rows: list[Row], place: int) -> None:

@@ -16,7 +16,9 @@ from sharp2sat._files.table import Note, Row
 from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import pairs
 
-_ANOTHER_GRAPH = re.compile(r"(?i)\W*(?:graph|network|instance|molecule|case|test)\b\W*\w{0,9}\W*")
+_ANOTHER_GRAPH = re.compile(
+    r"(?i)\W*(?:graph\d*|g\d+|network|instance|molecule|case|test)\b\W*\w{0,9}\W*"
+)
 _VERTICES = re.compile(r"(?i)\W*(?:nodes?|vertex|vertices|atoms)\b(?!.*(?:edge|link|arc))[^\d]*")
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 
