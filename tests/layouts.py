@@ -461,7 +461,7 @@ add(
     network_workbench=lambda d: [f"*Nodes {d.n}", *d.named("{v} {name}"), *d.each("{u} {v}")],
     weights_between=lambda d: [
         f"{min(e)} {d.rng.randint(1, 60)} {max(e)}"
-        for e in d.use(nx.gnm_random_graph(40, 70, d.rng.randrange(99))).edges
+        for e in d.use(nx.random_regular_graph(4, 40, d.rng.randrange(99))).edges
     ],
     header_of_times=lambda d: ["t,i,j", *d.each("{w},{u},{v}")],
     skeleton=no_graph(lambda d: d.named("{v} 3 {w}.5 {w}.25 1.0 -1")),
