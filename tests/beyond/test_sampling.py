@@ -76,8 +76,10 @@ def counted_time(monkeypatch):
     def timed_draw(self, number, limits):
         found = draw(self, number, limits)
         is_guided = isinstance(self.samplers[0], mixture.GuidedSampler)
-        each = 2e-5 / self.effort if is_guided else 1e-6 * self.effort
-        clock.now += number * len(self.samplers) ** 2 * each
+        each = 4e-6 / self.effort if is_guided else 1e-7 * self.effort
+        end = clock.now + number * len(self.samplers) ** 2 * each
+        clock.now = min(end, limits._deadline + 1e-9)  # A kernel stops within its batch.
+        limits.poll()
         return found
 
     monkeypatch.setattr(Mixture, "draw", timed_draw)
@@ -129,7 +131,7 @@ def test_sampling_that_will_not_be_trusted_leaves_most_of_its_time(counted_time)
     weights = random.Random(0).choices((1, 30), k=3200)
     own = Remainder(kernel_cnf(1600, lattice(40, 40)), weights)
     assert not sampling.sampled(own, random.Random(0), Limits(threads=1, timeout=0.01)).trusted
-    assert counted_time.now < 0.006
+    assert counted_time.now < 0.005
 
 
 def test_sampling_stops_early_where_proofs_are_closer(counted_time):

@@ -14,10 +14,10 @@ struct Runs {
 };
 
 // Assigns the variables in turn, each by an estimate of its probability from walks that are cut
-// off at the tolerance.
+// off at the tolerance. The runs of a batch share their walks.
 class GuidedSampler {
  public:
-  static constexpr int kBatch = 1;
+  static constexpr int kBatch = 32;
 
   explicit GuidedSampler(const Field& field);
   void draw(Runs runs, double tolerance, Random& random, Watch& watch) const;

@@ -28,8 +28,13 @@ class Fixing(NamedTuple):
         return Span(lower, upper + upper * self.loss.numerator // self.loss.denominator)
 
 
+def excess(cnf: Cnf, width: int, limits: Limits) -> int:
+    """How many variables make the formula wider than this."""
+    return len(Graph(cnf).set_aside(width, limits.poll)[0])
+
+
 def is_narrow(cnf: Cnf, width: int, limits: Limits) -> bool:
-    return not Graph(cnf).set_aside(width, limits.poll)[0]
+    return excess(cnf, width, limits) == 0
 
 
 def has_candidates(remainder: Remainder, limits: Limits) -> bool:

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._beyond.certainty import Fixing, fixings
+from sharp2sat._beyond.certainty import Fixing, excess, fixings
 from sharp2sat._beyond.narrowing import Trial, narrowest
-from sharp2sat._beyond.remainder import Remainder, Span
+from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
 from sharp2sat._beyond.verdict import Verdict
 
 _SHARE_FOR_FIXING = 0.15  # Of the time.
@@ -33,7 +33,9 @@ class Opening(NamedTuple):
         if most_loss and not trial.slow_walks:
             found = list(fixings(remainder, most_loss, _QUICK_WIDTH, proving))
         for rest, loss in reversed(found):
-            fixing = Fixing(rest.without_what_is_in_reach(limits), loss)
+            fixing = Fixing(rest, loss)
+            if _is_much_narrower(rest, remainder, limits):
+                fixing = Fixing(rest.without_what_is_in_reach(limits), loss)
             own = Trial.of(fixing.rest, limits)
             proven &= fixing.span(own.span)
             if not own.span.is_exact:
@@ -47,3 +49,10 @@ class Opening(NamedTuple):
         """From that on the rest without its factor."""
         factor, lost = math.log(self.fixing.rest.factor), math.log1p(self.fixing.loss)
         return of_rest.times(factor, factor + lost)
+
+
+def _is_much_narrower(rest: Remainder, whole: Remainder, limits: Limits) -> bool:
+    """If not, planning it would only find again that it is out of reach."""
+    with while_time_lasts():
+        return 2 * excess(rest.cnf, _QUICK_WIDTH, limits) <= excess(whole.cnf, _QUICK_WIDTH, limits)
+    return False
