@@ -13,7 +13,7 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/kernels/*.cpp)
 nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${sources})
-# Most files are small, and would spend their time on the same headers. They are compiled as five
+# Most files are small, and would spend their time on the same headers. They are compiled as six
 # units of like size, so a name in an unnamed namespace must be unique within its unit.
 set_target_properties(_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
@@ -21,6 +21,8 @@ foreach(source IN LISTS sources)
     set(group search)
   elseif(source MATCHES "/bindings/dense.cpp$")
     set(group dense)
+  elseif(source MATCHES "/compilation/[^/]*$")
+    set(group compilation)
   elseif(source MATCHES "/bindings/[^/]*$")
     set(group bindings)
   elseif(source MATCHES "/(tables|dense|numbers|circuit|contraction|networks)/[^/]*$")

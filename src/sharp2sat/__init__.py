@@ -20,6 +20,7 @@ from sharp2sat._formula.graphs.functions import (
     matchings,
     vertex_covers,
 )
+from sharp2sat._questions.exports import certify, compile
 from sharp2sat._questions.functions import (
     best,
     bounds,
@@ -54,7 +55,9 @@ __all__ = [
     "antichains",
     "best",
     "bounds",
+    "certify",
     "cliques",
+    "compile",
     "count",
     "count_by_size",
     "down_sets",

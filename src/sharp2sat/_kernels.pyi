@@ -150,6 +150,7 @@ class Schedule:
 
     def __init__(self, cnf: Cnf, kept: memoryview, poll: _Poll, /) -> None: ...
     def remaining(self) -> memoryview: ...
+    def order(self) -> memoryview: ...
     def record(self, memory: int, poll: _Poll, /) -> Circuit: ...
     def trace(
         self, weights: Sequence[int], most: int, poll: _Poll, /
@@ -470,6 +471,7 @@ class Search:
     """
 
     work: int
+    nodes: int
     def __init__(
         self,
         cnf: Cnf,
@@ -484,6 +486,25 @@ class Search:
 
     def estimate(self, samples: int, poll: _Poll, /) -> tuple[float, float]:
         """The work of the whole search, and the seconds of this."""
+
+MOST_VARIABLES_WITHOUT_ORDER: int
+
+def write_circuit(
+    form: str,
+    variables: int,
+    literals: memoryview,
+    images: memoryview | None,
+    pieces: Sequence[tuple[Cnf, memoryview, memoryview]],
+    memory: int,
+    write: Callable[[bytes], object],
+    poll: _Poll,
+    /,
+) -> tuple[int, int]:
+    """Writes "d4", "c2d" without its header, or "scpog". Returns the numbers of nodes and edges.
+
+    The formula is as for `simplify`, and `images` is None if it has no model. A piece has its
+    variables in the simplified formula, and an elimination order that may be empty.
+    """
 
 class Model:
     """A model of a `Field`'s formula."""

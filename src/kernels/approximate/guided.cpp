@@ -89,9 +89,9 @@ double influence_of_odds(double probability) {
 }
 
 // Estimates a literal's probability by Weitz's recursion, with the field's guesses at the leaves.
-class Guide {
+class Recursion {
  public:
-  Guide(const Field& field, const LaneAssignments& assigned, double tolerance, Watch& watch)
+  Recursion(const Field& field, const LaneAssignments& assigned, double tolerance, Watch& watch)
       : walker(field), field_(field), assigned_(assigned), tolerance_(tolerance), watch_(watch) {}
 
   // In these lanes, where the literal is undecided.
@@ -184,16 +184,16 @@ LaneAssignments descend(const Field& field, std::span<const int> order, double t
   const double least = 0.02 / field.variables();
   const LaneMask used = ~LaneMask(0) >> (kLanes - logarithms.size());
   LaneAssignments assigned(field);
-  Guide guide(field, assigned, tolerance, watch);
+  Recursion recursion(field, assigned, tolerance, watch);
   LaneProducts probabilities;
   for (const int v : order) {
     const int x = 2 * v + 1;
     if (const LaneMask lanes = used & assigned.undecided(v)) {
       LaneMask chosen = 0;
-      if (!guide.is_possible(negation(x))) {
+      if (!recursion.is_possible(negation(x))) {
         chosen = lanes;
-      } else if (guide.is_possible(x)) {
-        const ByLane chances = guide.probability(x, lanes, influence_of_odds(field.guess[x]));
+      } else if (recursion.is_possible(x)) {
+        const ByLane chances = recursion.probability(x, lanes, influence_of_odds(field.guess[x]));
         for_each_lane(lanes, [&](int lane) {
           const double chance = std::clamp(chances[lane], least, 1 - least);
           const bool value = is_true(v, lane, chance);
@@ -204,7 +204,7 @@ LaneAssignments descend(const Field& field, std::span<const int> order, double t
       assigned.assign(x, chosen);
       assigned.assign(negation(x), lanes & ~chosen);
     }
-    guide.walker.remove(x);
+    recursion.walker.remove(x);
   }
   for_each_lane(used, [&](int lane) { logarithms[lane] = -probabilities.logarithm(lane); });
   for (int x = 0; x < field.implied.size(); x++) {

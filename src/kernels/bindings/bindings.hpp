@@ -18,6 +18,7 @@ namespace sharp2sat {
 void bind_formulas(nb::module_& module);
 void bind_orders(nb::module_& module);
 void bind_circuit(nb::module_& module);
+void bind_compilation(nb::module_& module);
 void bind_contraction(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_tables(nb::module_& module);

@@ -42,6 +42,12 @@ void bind_contraction(nb::module_& module) {
              watched(poll, [&](Watch& w) { new (self) Schedule(cnf, kept, w); });
            })
       .def("remaining", [](const Schedule& schedule) { return view_of(schedule.remaining); })
+      .def("order",
+           [](const Schedule& schedule) {
+             std::vector<int> order;
+             for (const auto& removal : schedule.removals) order.push_back(removal.variable);
+             return view_of(order);
+           })
       .def("trace", trace)
       .def("count", contracted, nb::arg(), nb::arg(), nb::arg("rounded") = false)
       .def("record", record);

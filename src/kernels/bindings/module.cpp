@@ -49,6 +49,7 @@ NB_MODULE(_kernels, module) {
   bind_formulas(module);
   bind_orders(module);
   bind_circuit(module);
+  bind_compilation(module);
   bind_contraction(module);
   bind_search(module);
   bind_tables(module);

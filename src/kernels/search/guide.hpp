@@ -22,6 +22,10 @@ class Guide {
 
   explicit operator bool() const { return !names_.empty(); }
 
+  int renamed(int literal) const {
+    return names_.empty() ? literal : 2 * names_[variable_of(literal)] + (literal & 1);
+  }
+
   Cnf renamed(Cnf cnf) const {
     for (auto& [first, second] : cnf.clauses) first = renamed(first), second = renamed(second);
     return cnf;
@@ -37,10 +41,6 @@ class Guide {
   std::vector<int> ends;  // By new name: the end of its subtree.
 
  private:
-  int renamed(int literal) const {
-    return names_.empty() ? literal : 2 * names_[variable_of(literal)] + (literal & 1);
-  }
-
   std::vector<int> names_;
 };
 

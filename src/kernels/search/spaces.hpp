@@ -113,6 +113,12 @@ class DenseSpace {
     return -1;
   }
 
+  static int count(const Set& set) {
+    int members = 0;
+    for (int w = 0; w < kWords; w++) members += std::popcount(set[w]);
+    return members;
+  }
+
   bool some_literal_fails() const { return std::ranges::count(failed_, true); }
 
   // For each literal of up to 64 variables, those that it leaves free, all renumbered from 0.
@@ -186,12 +192,6 @@ class DenseSpace {
     std::uint64_t difference = 0;
     for (int w = 0; w < kWords; w++) difference |= x[w] ^ y[w];
     return !difference;
-  }
-
-  static int count(const Set& set) {
-    int members = 0;
-    for (int w = 0; w < kWords; w++) members += std::popcount(set[w]);
-    return members;
   }
 
   std::vector<Set> settled_, set_true_;  // By literal.

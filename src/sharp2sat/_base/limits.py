@@ -12,7 +12,7 @@ from sharp2sat._base import machine
 from sharp2sat._base.display import byte_size, duration
 from sharp2sat._base.errors import TRY_BOUNDS, LimitError, warn
 from sharp2sat._base.progress import Progress
-from sharp2sat._base.resources import parse_memory, parse_threads, parse_timeout
+from sharp2sat._base.resources import parse_size, parse_threads, parse_timeout
 
 _DEFAULT_SHARE_OF_MEMORY = 0.7
 HARMLESS = 0.5  # Seconds past a time limit.
@@ -44,7 +44,7 @@ class Limits:
     ) -> None:
         self.threads = machine.processors() if threads is None else parse_threads(threads)
         default = int(machine.memory() * _DEFAULT_SHARE_OF_MEMORY)
-        asked = default if memory is None else parse_memory(memory)
+        asked = default if memory is None else parse_size(memory, "memory")
         self.memory = min(asked, machine.memory())
         self.memory_text = byte_size(self.memory)
         if asked > self.memory:

@@ -43,6 +43,7 @@ GUIDED_NODE = 170e-9, 45e-9, 0, 0
 PLAIN_LIST_NODE = 400e-9, 70e-9, 8e-9
 GUIDED_LIST_NODE = 400e-9, 20e-9, 0
 SEARCH_SETUP = 3e-8  # For each clause, and each word of a variable's bitset.
+WRITTEN_DECISION = 6e-7  # Of a circuit or a proof.
 
 # Symmetry
 FORM, REFINING = 3e-5, 6e-8  # The second for each literal and clause.

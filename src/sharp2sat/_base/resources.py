@@ -16,11 +16,11 @@ def parse_threads(threads: int) -> int:
     return min(operator.index(threads), _MOST_THREADS)
 
 
-def parse_memory(memory: int | str) -> int:
-    text = brief(memory) if type(memory) is int else str(memory).strip().lower()
+def parse_size(size: int | str, what: str) -> int:
+    text = brief(size) if type(size) is int else str(size).strip().lower()
     match = re.fullmatch(r"(\d{1,30}(?:\.\d*)?) ?([kmgt]?)(?:i?b)?", text)
     if not match or not float(match[1]):
-        raise InputError(f"memory must be a size such as 500M or 8G, not {excerpt(memory)}")
+        raise InputError(f"{what} must be a size such as 500M or 8G, not {excerpt(size)}")
     return int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " "))
 
 

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 
 from sharp2sat._base.display import plural, printable
 from sharp2sat._base.errors import Error, InputError, LimitError, advise_instead_of_bounds
+from sharp2sat._base.labels import csv_field
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._cli.alarm import GRACE, enforced
-from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
+from sharp2sat._cli.output import Answer, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, notes_on_weights, request
 from sharp2sat._files.reading import Item, chosen, items
 from sharp2sat._formula.formula import Formula
@@ -48,9 +49,10 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
             with enforced(batch.limits):
                 collection, entries = items(file, choices, batch.limits)
             batch.several |= collection
-            if batch.several and (options.checkpoint or options.picture or options.save):
+            written = options.checkpoint, options.picture, options.save, options.target
+            if batch.several and any(written):
                 raise InputError(
-                    "a checkpoint, a picture or a saved plan holds one formula",
+                    "a checkpoint, a picture, a saved plan, a circuit or a proof holds one formula",
                     advice="give one at a time",
                 )
             unannounced = batch.on_a_terminal

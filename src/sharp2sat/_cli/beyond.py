@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.digits import number_text, rounded_text
 from sharp2sat._base.display import log10_of, scientific
-from sharp2sat._cli.output import Answer, csv_field
+from sharp2sat._base.labels import csv_field
+from sharp2sat._cli.output import Answer
 from sharp2sat._cli.request import Request
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 from sharp2sat._questions.results import Estimate

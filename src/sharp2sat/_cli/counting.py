@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 from sharp2sat._base.digits import number_text, rounded_text
 from sharp2sat._base.display import log10_of, scientific
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.labels import csv_field
 from sharp2sat._base.limits import Limits
-from sharp2sat._cli.output import Answer, csv_field
+from sharp2sat._cli.output import Answer
 from sharp2sat._cli.request import Request, among_the_best
 from sharp2sat._questions import counts, weighting
 from sharp2sat._questions.papers import SPANNING_TREE, require_plain

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from sharp2sat._base.digits import decimal_text, number_text
 from sharp2sat._base.display import brief
 from sharp2sat._base.errors import InputError
-from sharp2sat._cli.output import Answer, label_word
+from sharp2sat._base.labels import label_word
+from sharp2sat._cli.output import Answer
 from sharp2sat._cli.request import Request, among_the_best
 from sharp2sat._questions.pipeline import Reduced
 from sharp2sat._questions.question import read_size, read_top

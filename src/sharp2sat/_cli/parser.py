@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from sharp2sat._base.version import VERSION
-from sharp2sat._cli import beyond, counting, listing
+from sharp2sat._cli import beyond, counting, exporting, listing
 from sharp2sat._cli.batch import answer_all
 from sharp2sat._cli.drawing import COLOURINGS, draw
 from sharp2sat._cli.generating import generate
@@ -16,6 +16,7 @@ from sharp2sat._cli.request import Request
 from sharp2sat._files.reading import FORMATS
 from sharp2sat._formula.generate.families import FAMILIES
 from sharp2sat._formula.graphs import PROBLEMS
+from sharp2sat._questions.exports import CIRCUIT_FORMATS
 from sharp2sat._questions.papers import ENGINES, PAPER_METHODS, SPANNING_TREE
 from sharp2sat._strips import LATTICES, PERIODIC_PROBLEMS
 
@@ -110,12 +111,17 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "required": True,
         "help": "a .svg or .png file",
     },
+    "-o --out": {"dest": "target", "metavar": "OUT", "required": True, "help": "the file to write"},
+    "--to": {"choices": CIRCUIT_FORMATS, "default": "d4", "help": "the format; default: d4"},
+    "--max-size": {"metavar": "SIZE", "help": "refuse a larger file; default: the free disk"},
+    "clauses": {"metavar": "FILE", "help": "the formula, as DIMACS CNF"},
+    "proof": {"metavar": "PROOF", "help": "as `certify` has written it"},
     "--colour --color": {"choices": COLOURINGS, "metavar": "BY", "help": "%(choices)s"},
     "--signs": _FLAG | {"help": "random signs; a model remains"},
     "--shuffle": _FLAG | {"help": "renumber the variables and reorder the clauses"},
     "--quiet": _FLAG | {"help": "print no warnings, notes or progress"},
 }
-_EVERY_QUESTION = (
+_READING = (
     "files",
     "--format",
     "--problem",
@@ -126,12 +132,10 @@ _EVERY_QUESTION = (
     "--beta",
     "--evidence",
     "--assume",
-    "--show",
-    "--plan",
-    "--threads",
-    "--memory",
-    "--timeout",
 )
+_LIMITS = ("--threads", "--memory", "--timeout")
+_EVERY_QUESTION = (*_READING, "--show", "--plan", *_LIMITS)
+_WRITING = (*_READING, "-o --out", "--max-size", *_LIMITS)
 _WEIGHING = ("--fugacity", "--weights", "--probabilities")
 _AMONG_THE_BEST = ("--best", "--values", "--fewest")
 _MAY_BE_NEGATIVE = (
@@ -152,9 +156,7 @@ _PERIODIC = (
     "--format",
     "--problem",
     "--fugacity",
-    "--threads",
-    "--memory",
-    "--timeout",
+    *_LIMITS,
 )
 _IN_PARTS = ("--checkpoint", "--scheduler")
 
@@ -289,6 +291,24 @@ _COMMANDS = {
         "--seed",
         "--fewest",
     ),
+    "compile": _Command(
+        functools.partial(answer_all, exporting.compile),
+        "write the formula as a decision-DNNF, for other tools",
+        "f.cnf -o f.nnf --to c2d",
+        (*_WRITING, "--to"),
+    ),
+    "certify": _Command(
+        functools.partial(answer_all, exporting.certify),
+        "write a proof of the count that others can check",
+        "f.cnf -o f.scpog",
+        _WRITING,
+    ),
+    "check": _Command(
+        exporting.check,
+        "check such a proof, and print the count; exit status 1 if it fails",
+        "f.cnf f.scpog",
+        ("clauses", "proof"),
+    ),
     "strip": _Command(
         functools.partial(_periodic, "strip"),
         "answer for all lengths of a periodic formula; --plot draws density against fugacity",
@@ -351,6 +371,9 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         run=command.run,
         command=name,
         picture=None,
+        target=None,
+        show=None,
+        plan=None,
         save=None,
         checkpoint=None,
         scheduler=None,
@@ -363,7 +386,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
         all=False,
         top=None,
         falsifying=False,
-        needs_clauses=name in ("explain", "draw"),
+        needs_clauses=name in ("explain", "draw", "compile", "certify"),
         about_the_count=name in ("bounds", "estimate"),
         marginals=False,
         one_line=name in ("count", "best"),

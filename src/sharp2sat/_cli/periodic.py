@@ -11,10 +11,11 @@ from typing import Any
 from sharp2sat._base.digits import decimal_text, number_text
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.labels import csv_field
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._cli.alarm import GRACE, enforced
-from sharp2sat._cli.output import Answer, csv_field, tell, write_json, write_lines
+from sharp2sat._cli.output import Answer, tell, write_json, write_lines
 from sharp2sat._cli.request import literals_in
 from sharp2sat._files.reading import read
 from sharp2sat._files.text import load

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.labels import label_spellings
 from sharp2sat._base.limits import Limits
-from sharp2sat._cli.output import label_spellings
 from sharp2sat._formula.formula import Formula
 from sharp2sat._questions.naming import naming
 from sharp2sat._questions.pipeline import Pipeline, is_implicit

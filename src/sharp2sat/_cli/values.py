@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
-from sharp2sat._cli.output import label_spellings
+from sharp2sat._base.labels import label_spellings
 from sharp2sat._files import table
 from sharp2sat._files.text import load
 from sharp2sat._formula.formula import Formula

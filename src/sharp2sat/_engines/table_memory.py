@@ -105,7 +105,7 @@ def _log2_count(
         for x in literals_of(numbers)
     ]
     sampler = _kernels.GuidedSampler(_kernels.Field(cnf, relative, limits.poll))
-    logarithms, _ = sampler.draw(_RUNS, _TOLERANCE, 1, 1, limits.poll)
+    logarithms, _ = sampler.draw(_RUNS, 0, _TOLERANCE, 1, 1, limits.poll)
     return max(0, sorted(logarithms)[_RUNS // 2]) / math.log(2)
 
 

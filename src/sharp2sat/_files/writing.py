@@ -9,6 +9,7 @@ from typing import IO, Any
 from sharp2sat._base.digits import decimal_text, number_text
 from sharp2sat._base.display import printable
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.labels import label_word
 from sharp2sat._formula.formula import Formula, FormulaLike, as_formula
 
 _LITERALS_A_CHUNK = 1 << 16
@@ -16,9 +17,10 @@ _COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 
 
 def write(formula: FormulaLike, destination: str | os.PathLike[str] | IO[str] | IO[bytes]) -> None:
-    """Write DIMACS CNF, which `read` takes back with the same count. A graph's labels are left out.
+    """Write DIMACS CNF, which `read` takes back with the same count.
 
-    A formula with pairs gets the header `p pairwise`, which no CNF counter takes.
+    A graph's labels become comments, as in `c label 1 Bern`. A formula with pairs gets the header
+    `p pairwise`, which no CNF counter takes.
 
     `destination` is a file object, `"-"` for standard output, or a path, which is compressed if it
     ends in `.gz`, `.bz2` or `.xz`.
@@ -59,6 +61,8 @@ def dimacs_chunks(formula: Formula) -> Iterator[str]:
         yield from lines
     else:
         yield f"p cnf {formula.variables} {len(literals) // 2}\n"
+    for variable, label in enumerate(formula._labels or (), 1):
+        yield f"c label {variable} {label_word(label)}\n"
     if show is not None:
         yield f"c p show {' '.join(map(str, (*show, 0)))}\n"
     for literal, weight in weights.items():

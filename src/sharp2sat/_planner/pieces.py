@@ -17,7 +17,7 @@ from sharp2sat._symmetry import WORTH_LOADING
 
 _SHARE_OF_TIMEOUT = 0.25  # For the rounds, and as much again for confirming prices.
 _BYTES_PER_VARIABLE, _BYTES_PER_CLAUSE = 28, 55  # Of the schedule of a contraction.
-_SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
+SEARCHED_AT_ONCE = 40  # Variables. Up to here the search ends before any plan is made.
 _VARIABLES_TO_DOUBLE = 7  # The nodes of such a search.
 
 Saved = Callable[[Cnf, Limits], Planned | None]  # A component's node, if an earlier plan has one.
@@ -99,7 +99,7 @@ def by_engine(
 
 def _worth_comparing(piece: Piece, others: int, method: str) -> bool:
     """A race takes longer than a comparison, but the smallest pieces have none."""
-    if method != "auto" or piece.cnf.variables <= _SEARCHED_AT_ONCE:
+    if method != "auto" or piece.cnf.variables <= SEARCHED_AT_ONCE:
         return method == "symmetry"
     return others * (piece.node.seconds + 2 * rates.THREAD) > WORTH_LOADING
 
@@ -114,7 +114,7 @@ def plan_component(
 ) -> Choice:
     """Classes, if it chooses them, respect the `weights`."""
     limits.poll()
-    if method in ("auto", "search") and cnf.variables <= _SEARCHED_AT_ONCE:
+    if method in ("auto", "search") and cnf.variables <= SEARCHED_AT_ONCE:
         nodes = cnf.variables * 2 ** (cnf.variables / _VARIABLES_TO_DOUBLE)
         return Choice(Leaf("search", sum(rates.PLAIN_NODE) * nodes))
     from sharp2sat._planner.choice import choose
