@@ -37,6 +37,7 @@ benchmark: .venv/built .venv/benchmark
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/pairs.py
 	$(BIN)/python benchmarks/strips.py
+	$(BIN)/python benchmarks/circuits.py
 	$(BIN)/python benchmarks/rates.py
 	$(BIN)/python benchmarks/beyond.py
 

@@ -12,6 +12,7 @@ By 1 and 2 the circuit has the formula's models. By 3 and 4 their share of all a
 by adding at the sums and multiplying at the products.
 """
 
+import bisect
 import bz2
 import gzip
 import io
@@ -20,6 +21,7 @@ import math
 import re
 import sys
 import zlib
+from array import array
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -93,6 +95,7 @@ class Cnf:
             advice = "for other formats, 'certify' writes a CNF file beside the proof"
             require(words[:2] == ["p", "cnf"] and len(words) == 4, f"expected 'p cnf'; {advice}")
             self.variables, self.announced = integers(words[2:])
+            require(0 <= self.variables < 2**31, "the number of variables is out of range")
             return
         for literal in integers(words):
             require(abs(literal) <= self.variables, "a literal is beyond the header's variables")
@@ -141,24 +144,56 @@ class Node(NamedTuple):
     line: int
 
 
+class Clauses:
+    """By their rising numbers. Flat arrays take a fraction of the memory of tuples."""
+
+    def __init__(self) -> None:
+        self.numbers, self.starts, self.literals = array("q", [0]), array("q", [0, 0]), array("q")
+        self.is_definition = bytearray(1)
+
+    def add(self, number: int, clause: Sequence[int], is_definition: bool = False) -> None:
+        require(number > self.numbers[-1], "the numbers of the clauses must rise")
+        self.numbers.append(number)
+        self.literals.extend(clause)
+        self.starts.append(len(self.literals))
+        self.is_definition.append(is_definition)
+
+    def refute(self, true: set[int], hints: Sequence[int], by_definitions: bool = False) -> None:
+        """Each hint must force one more literal, until one is false."""
+        for hint in hints:
+            place = bisect.bisect_right(self.numbers, hint) - 1
+            known = place > 0 and self.numbers[place] == hint
+            if not known or (by_definitions and not self.is_definition[place]):
+                raise ValueError(f"hint {hint} is no clause that this step may use")
+            clause = self.literals[self.starts[place] : self.starts[place + 1]]
+            left = {x for x in clause if -x not in true}
+            if not left:
+                return
+            if len(left) > 1:
+                raise ValueError(f"hint {hint} forces no literal")
+            true |= left
+        raise ValueError("the hints lead to no conflict")
+
+
 class Proof:
     """Reading it checks points 1 and 3."""
 
     def __init__(self, cnf: Cnf, path: str) -> None:
         self.variables, self.path = cnf.variables, path
-        self.clauses = dict(enumerate(cnf.clauses, 1))
-        self.definitions: dict[int, Clause] = {}  # The clauses that define nodes.
+        self.clauses = Clauses()
+        for number, clause in enumerate(cnf.clauses, 1):
+            self.clauses.add(number, clause)
         self.nodes: dict[int, Node] = {}
-        self.last_clause = len(cnf.clauses)
+        self.asserted: set[int] = set()  # The literals of unit clauses, and 0 for the empty one.
         self.root: int | None = None
         for line, words in lines_of(path):
             try:
                 self.take_step(words, line)
-            except ValueError as error:
+            except (ValueError, OverflowError) as error:
                 raise Rejected(f"{path}, line {line}: {error}") from None
         if self.root is None or (self.root and self.root not in self.nodes):
             raise Rejected(f"{path}: no node is named as the root")
-        if ((self.root,) if self.root else ()) not in self.clauses.values():
+        if self.root not in self.asserted:
             raise Rejected(f"{path}: the proof ends before the root is asserted")
 
     def take_step(self, words: list[str], line: int) -> None:
@@ -171,17 +206,18 @@ class Proof:
         require(len(words) > 3 and words[1] in ("a", "p", "s"), "expected a step a, p, s or r")
         number, *numbers, end = integers([words[0], *words[2:]])
         require(end == 0, "the line has no closing 0")
-        require(number > self.last_clause, "the numbers of the clauses must rise")
         if words[1] == "a":
             require(0 in numbers, "the clause has no closing 0")
             clause, hints = numbers[: numbers.index(0)], numbers[numbers.index(0) + 1 :]
-            refute({-x for x in clause}, hints, self.clauses)
-            self.clauses[number], self.last_clause = tuple(clause), number
+            self.clauses.refute({-x for x in clause}, hints)
+            self.clauses.add(number, clause)
+            if len(clause) <= 1:
+                self.asserted.add(numbers[0])
         elif words[1] == "p":
             self.define(number, numbers[0], Node(False, tuple(numbers[1:]), line))
         else:
             require(len(numbers) > 2, "a sum needs two arguments")
-            refute(set(numbers[1:3]), numbers[3:], self.definitions)
+            self.clauses.refute(set(numbers[1:3]), numbers[3:], by_definitions=True)
             self.define(number, numbers[0], Node(True, tuple(numbers[1:3]), line))
 
     def define(self, number: int, name: int, node: Node) -> None:
@@ -193,24 +229,10 @@ class Proof:
         else:
             clauses = [(name, *(-x for x in node.arguments)), *((-name, x) for x in node.arguments)]
         for own, clause in enumerate(clauses, number):
-            self.clauses[own] = self.definitions[own] = clause
-        self.nodes[name], self.last_clause = node, number + len(node.arguments)
-
-
-def refute(true: set[int], hints: Sequence[int], clauses: dict[int, Clause]) -> None:
-    """Each hint must force one more literal, until one is false."""
-    if any(-x in true for x in true):
-        return
-    for hint in hints:
-        if hint not in clauses:
-            raise ValueError(f"hint {hint} is no clause that this step may use")
-        left = {x for x in clauses[hint] if -x not in true}
-        if not left:
-            return
-        if len(left) > 1:
-            raise ValueError(f"hint {hint} forces no literal")
-        true |= left
-    raise ValueError("the hints lead to no conflict")
+            self.clauses.add(own, clause, is_definition=True)
+        if not node.arguments:
+            self.asserted.add(name)
+        self.nodes[name] = node
 
 
 def check_clauses(cnf: Cnf, proof: Proof, cnf_path: str) -> None:

@@ -26,12 +26,26 @@ Lemmas::Lemmas(int variables, std::span<const int> literals, Output& out, Watch&
     }
   }
   implied_ = Lists<Implication>(units_.size(), [&](auto add) {
-    for (std::size_t i = 0; i < numbers_.size(); i++) {
+    for (int i = 0; i < int(numbers_.size()); i++) {
       const auto [first, second] = cnf_.clauses[i];
-      add(negation(first), {second, numbers_[i]});
-      add(negation(second), {first, numbers_[i]});
+      add(negation(first), {second, i});
+      add(negation(second), {first, i});
     }
   });
+  restated_.resize(numbers_.size());
+}
+
+// The file's clause may repeat a literal, which the verified checker then cannot propagate. So it
+// is proven once more without repeats, when it is first needed.
+ClauseNumber Lemmas::restated(int clause) {
+  if (!restated_[clause]) {
+    const auto [first, second] = cnf_.clauses[clause];
+    restated_[clause] = begin_clause();
+    out_.literal(first);
+    if (second != first) out_.literal(second);
+    end_clause(std::array{numbers_[clause]});
+  }
+  return restated_[clause];
 }
 
 ClauseNumber Lemmas::reserve(std::size_t clauses) {
@@ -94,7 +108,7 @@ void Lemmas::add_propagation(std::span<const int> literals, std::vector<ClauseNu
       if (!marked_[next]) continue;
       marked_[next] = false;
       queue_.push_back(next);
-      hints.push_back(clause);
+      hints.push_back(restated(clause));
     }
   }
 }
@@ -124,9 +138,9 @@ std::vector<ClauseNumber> Lemmas::path_to_conflict(int literal) {
       std::vector<ClauseNumber> hints;
       for (const int y : queue_) {
         const bool on_a_path = !std::exchange(marked_[y], false);
-        if (on_a_path) hints.push_back(cause_[y].clause);
+        if (on_a_path) hints.push_back(restated(cause_[y].clause));
       }
-      hints.push_back(clause);
+      hints.push_back(restated(clause));
       return hints;
     }
   }
@@ -135,7 +149,7 @@ std::vector<ClauseNumber> Lemmas::path_to_conflict(int literal) {
 
 // Gives a unit clause to all that the literal implies, or else proves the empty clause.
 void Lemmas::establish(int literal, ClauseNumber clause) {
-  if (refuted_ || units_[literal]) return;
+  if (units_[literal]) return;
   if (const ClauseNumber opposite = units_[negation(literal)]) {
     return add_empty_clause(std::array{opposite, clause});
   }
@@ -144,8 +158,9 @@ void Lemmas::establish(int literal, ClauseNumber clause) {
   for (std::size_t i = 0; i < queue_.size(); i++) {
     watch_.tick(i);
     const int x = queue_[i];
-    for (const auto [next, reason] : implied_[x]) {
+    for (const auto [next, own] : implied_[x]) {
       if (units_[next]) continue;
+      const ClauseNumber reason = restated(own);
       if (next == negation(x)) return add_empty_clause(std::array{units_[x], reason});
       if (const ClauseNumber opposite = units_[negation(next)]) {
         return add_empty_clause(std::array{units_[x], opposite, reason});
@@ -159,9 +174,9 @@ void Lemmas::establish(int literal, ClauseNumber clause) {
 }
 
 void Lemmas::establish_input_units() {
-  for (std::size_t i = 0; i < numbers_.size(); i++) {
+  for (int i = 0; i < int(numbers_.size()) && !refuted_; i++) {
     const auto [first, second] = cnf_.clauses[i];
-    if (first == second) establish(first, numbers_[i]);
+    if (first == second) establish(first, restated(i));
   }
 }
 

@@ -30,9 +30,10 @@ class Lemmas {
  private:
   struct Implication {
     int literal;
-    ClauseNumber clause;
+    int clause;  // Its place in `cnf_`.
   };
 
+  ClauseNumber restated(int clause);
   std::vector<int> components() const;
   std::vector<ClauseNumber> path_to_conflict(int literal);
   void establish(int literal, ClauseNumber clause);
@@ -42,7 +43,8 @@ class Lemmas {
   Output& out_;
   Watch& watch_;
   Cnf cnf_;  // Without empty clauses and tautologies. A unit repeats its literal.
-  std::vector<ClauseNumber> numbers_;  // Of those clauses.
+  std::vector<ClauseNumber> numbers_;   // Of those clauses in the input.
+  std::vector<ClauseNumber> restated_;  // Of their copies in the proof, or 0.
   Lists<Implication> implied_;
   ClauseNumber empty_input_ = 0;
   std::uint64_t last_number_;

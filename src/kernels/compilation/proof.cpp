@@ -3,6 +3,10 @@
 // A node stands for the clauses among some free variables. Those are clauses of the formula, which
 // therefore implies the node outright. So each node gets a unit clause, its *lemma*, and a node
 // that is met again costs one hint. That the root implies the formula is for the checker to see.
+#include <cstdlib>
+#include <optional>
+#include <unordered_map>
+
 #include "compilation/lemmas.hpp"
 
 namespace sharp2sat {
@@ -11,7 +15,13 @@ namespace {
 class ProofWriter final : public Writer {
  public:
   ProofWriter(int variables, std::span<const int> literals, Output& out, Watch& watch)
-      : variables_(variables), out_(out), lemmas_(variables, literals, out, watch) {}
+      : variables_(variables), out_(out), lemmas_(variables, literals, out, watch) {
+    for (std::size_t i = 0; i < literals.size(); i += 2) {
+      if (literals[i] && literals[i] == -literals[i + 1]) {
+        tautologies_.try_emplace(std::abs(literals[i]) - 1);
+      }
+    }
+  }
 
   void begin(std::span<const int> literals) override { lemmas_.prove_units(literals); }
 
@@ -20,7 +30,10 @@ class ProofWriter final : public Writer {
     lemmas_.prove_empty_clause();
   }
 
-  Node decision(const Branch& first, const Branch& second) override {
+  Node decision(const Branch& given_first, const Branch& given_second) override {
+    std::vector<Node> children[2];
+    const Branch first = with_tautologies(given_first, children[0]);
+    const Branch second = with_tautologies(given_second, children[1]);
     if (is_one_literal(second)) return beside_literal(second.literals[0], first);
     if (is_one_literal(first)) return beside_literal(first.literals[0], second);
     const Definition one = product(first), other = product(second);
@@ -40,14 +53,18 @@ class ProofWriter final : public Writer {
     return asserted(sum);
   }
 
-  Node only(const Branch& branch) override {
+  Node only(const Branch& given) override {
+    std::vector<Node> children;
+    const Branch branch = with_tautologies(given, children);
     hints_.assign({lemmas_.unit(branch.literals[0])});
     const Definition node = product(branch);
     add_hints_for(branch, node);
     return asserted(node);
   }
 
-  void root(const Branch& branch) override {
+  void root(const Branch& given) override {
+    std::vector<Node> children;
+    const Branch branch = with_tautologies(given, children);
     out_.letter('r').number(checked_number(variables_ + nodes + 1)).end_line();
     const Definition node = product(branch);
     // A product of nothing is asserted by its own definition.
@@ -70,6 +87,21 @@ class ProofWriter final : public Writer {
 
   static bool is_one_literal(const Branch& branch) {
     return branch.literals.size() == 1 && branch.children.empty();
+  }
+
+  // The verified checker accepts a clause (x or not x) only if x is never left free. So where it
+  // would be, the branch gets that clause as a further child.
+  Branch with_tautologies(const Branch& branch, std::vector<Node>& children) {
+    if (tautologies_.empty()) return branch;
+    children.assign(branch.children.begin(), branch.children.end());
+    for (const int v : branch.free) {
+      const auto found = tautologies_.find(v);
+      if (found == tautologies_.end()) continue;
+      const int holds[] = {2 * v + 1};
+      if (!found->second) found->second = beside_literal(2 * v, {holds, {}, {}});
+      children.push_back(*found->second);
+    }
+    return {branch.literals, children, {}};
   }
 
   Definition define(char kind, std::size_t arguments) {
@@ -113,6 +145,7 @@ class ProofWriter final : public Writer {
   Output& out_;
   Lemmas lemmas_;
   std::vector<ClauseNumber> hints_;
+  std::unordered_map<int, std::optional<Node>> tautologies_;  // By variable.
 };
 
 }  // namespace

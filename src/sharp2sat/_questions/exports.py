@@ -69,7 +69,9 @@ def certify(
     ...     s2.certify([(1,), (-1,)], path)
     ...     print(path.read_text(), end="")
     r 0
-    3 a 0 1 2 0
+    3 a 1 0 1 0
+    4 a -1 0 2 0
+    5 a 0 3 4 0
     """
     from sharp2sat._questions.circuits import write_proof
 
