@@ -487,8 +487,6 @@ class Search:
     def estimate(self, samples: int, poll: _Poll, /) -> tuple[float, float]:
         """The work of the whole search, and the seconds of this."""
 
-MOST_VARIABLES_WITHOUT_ORDER: int
-
 def write_circuit(
     form: str,
     variables: int,

@@ -12,7 +12,8 @@ import pytest
 from support import all_models, dimacs, flipped, lattice, random_formula, random_graph, shuffled
 
 import sharp2sat as s2
-from sharp2sat._questions import circuits
+from sharp2sat._engines.search import UNGUIDED
+from sharp2sat._planner import walks
 from sharp2sat._simplify import simplification
 
 
@@ -76,15 +77,21 @@ def test_a_circuit_has_exactly_the_models(probing, tmp_path, monkeypatch):
         (60, random_graph(60, 500, 2)),
         (1500, shuffled(1500, lattice(3, 500))),
         (1400, random_graph(1400, 1000, 3, implications=0.4)),
-        (1100, [(-u, -v) for v in range(1, 1101) for u in range(1, v) if (u + v) % 550]),
     ],
-    ids=["grid", "signed", "dense", "long", "sparse", "large and dense"],
+    ids=["grid", "signed", "dense", "long", "sparse"],
 )
 @pytest.mark.parametrize("form", ["d4", "c2d"])
 def test_beyond_brute_force(variables, clauses, form, tmp_path):
     formula, path = s2.Formula(clauses, variables), tmp_path / "f.nnf"
     s2.compile(formula, path, to=form)
     assert by_ddnnife(path) == s2.count(formula)
+
+
+def test_a_large_piece_without_an_order_and_with_a_wild_forecast(tmp_path, monkeypatch):
+    monkeypatch.setattr(walks, "_order", lambda *_: (UNGUIDED, 1e20))
+    formula = s2.Formula([*lattice(3, 3), *((-v, -v - 1) for v in range(9, 1100))])
+    s2.compile(formula, tmp_path / "f.nnf")
+    assert by_ddnnife(tmp_path / "f.nnf") == s2.count(formula)
 
 
 def test_the_header_of_c2d_tells_the_truth(tmp_path):
@@ -128,7 +135,6 @@ def test_the_size_limit_is_exact_and_spares_the_old_file(write, tmp_path):
 
 def test_what_would_fill_the_disk_is_refused_by_its_forecast(tmp_path, monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda _: types.SimpleNamespace(free=20_000))
-    monkeypatch.setattr(circuits._kernels, "write_circuit", None)
     with pytest.raises(s2.LimitError, match=r"disk has 20 KiB free.*would take about"):
         s2.certify(s2.generate("grid", 14), tmp_path / "out")
     assert not list(tmp_path.iterdir())

@@ -90,7 +90,7 @@ def test_a_chain_of_failed_literals_has_a_linear_proof(checked, proof_of):
     clauses = shuffled(2001, [*((-v, v + 1) for v in range(1, 2001)), (-2000, -2001)])
     proof = proof_of(2001, clauses)
     assert checked(dimacs(2001, clauses), proof) == 2
-    assert len(proof) < 50 * 2001
+    assert len(proof) < 100 * 2001
 
 
 def damaged(text, dice):

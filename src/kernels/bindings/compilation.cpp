@@ -43,7 +43,6 @@ auto write_circuit(std::string_view form, int variables, const Ints& literals,
 }  // namespace
 
 void bind_compilation(nb::module_& module) {
-  module.attr("MOST_VARIABLES_WITHOUT_ORDER") = kMostVariablesWithoutOrder;
   module.def("write_circuit", write_circuit, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
              nb::arg(), nb::arg(), nb::arg(), nb::arg());
 }

@@ -18,6 +18,12 @@ Lists<int> equal_literals(std::span<const int> images, std::size_t variables) {
   });
 }
 
+template <int kWords>
+void walk_in_bitsets(const WalkJob& job) {
+  Walk<DenseSpace<kWords>> walk(job);
+  dispatch([&] { walk.run(); });
+}
+
 void walk_piece(const OrderedPiece& ordered, const Lists<int>& all_equals, Writer& writer,
                 Parts& parts, std::size_t bytes, Watch& watch) {
   const Cnf& cnf = ordered.piece.cnf;
@@ -28,16 +34,17 @@ void walk_piece(const OrderedPiece& ordered, const Lists<int>& all_equals, Write
       for (const int own : all_equals[simplified]) add(guide.renamed(x), own);
     }
   });
-  if (cnf.variables <= 128) {
-    Walk<DenseSpace<2>> walk(cnf, guide, equals, writer, parts, bytes, watch);
-    dispatch([&] { walk.run(); });
-  } else if (cnf.variables <= kMostVariablesWithoutOrder) {
-    Walk<DenseSpace<16>> walk(cnf, guide, equals, writer, parts, bytes, watch);
-    dispatch([&] { walk.run(); });
+  const WalkJob job{cnf, guide, equals, writer, parts, bytes, watch};
+  if (cnf.variables <= 64 * 2) {
+    walk_in_bitsets<2>(job);
+  } else if (cnf.variables <= 64 * 4) {
+    walk_in_bitsets<4>(job);
+  } else if (cnf.variables <= 64 * 16) {
+    walk_in_bitsets<16>(job);
   } else if (guide) {
-    Walk<RangeSpace>(cnf, guide, equals, writer, parts, bytes, watch).run();
+    Walk<RangeSpace>(job).run();
   } else {
-    throw std::invalid_argument("so large a piece needs an order");
+    Walk<SparseSpace>(job).run();
   }
 }
 

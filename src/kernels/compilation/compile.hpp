@@ -10,8 +10,6 @@ struct OrderedPiece {
   std::vector<int> order;  // Of elimination. Without one, the walk picks its own variables.
 };
 
-constexpr int kMostVariablesWithoutOrder = 1024;
-
 // The `images` are those that `simplify` gave, and the pieces cover the simplified formula.
 void compile(std::span<const int> images, std::span<const OrderedPiece> pieces, Writer& writer,
              std::size_t bytes, Watch& watch);

@@ -32,31 +32,40 @@ struct Parts {
   std::vector<int> free;
 };
 
-// Bitsets are split into their true components. Ranges need a guide, and are split by its tree.
+struct WalkJob {
+  const Cnf& cnf;
+  const Guide& guide;
+  const Lists<int>& equals;  // By literal, as the guide names it: the user's that equal it.
+  Writer& writer;
+  Parts& parts;
+  std::size_t bytes;
+  Watch& watch;
+};
+
+// Ranges need a guide, and are split by its tree. Other sets are split into their true components.
 template <class Space>
 class Walk {
   using Set = typename Space::Set;
   static constexpr bool kRanges = std::is_same_v<Space, RangeSpace>;
+  static constexpr bool kBitsets = !std::is_same_v<Set, std::vector<int>>;
 
  public:
-  // `equals` has, for each literal under its guide's name, the user's literals that equal it.
-  Walk(const Cnf& cnf, const Guide& guide, const Lists<int>& equals, Writer& writer, Parts& parts,
-       std::size_t bytes, Watch& watch)
-      : guide_(guide),
-        implied_(guide.renamed(cnf).implications()),
-        space_(implied_, watch),
-        equals_(equals),
-        writer_(writer),
-        parts_(parts),
-        table_(bytes),
-        of_equals_(cnf.variables),
-        watch_(watch) {}
+  explicit Walk(const WalkJob& job)
+      : guide_(job.guide),
+        implied_(job.guide.renamed(job.cnf).implications()),
+        space_(implied_, job.watch),
+        equals_(job.equals),
+        writer_(job.writer),
+        parts_(job.parts),
+        table_(job.bytes),
+        of_equals_(job.cnf.variables),
+        watch_(job.watch) {}
 
   // Adds the piece to the open branch. The stack is explicit, so its depth has no limit.
   void run() {
     add_components(space_.all());
     for (std::uint64_t step = 0; !tasks_.empty() || !frames_.empty(); step++) {
-      watch_.tick(step);
+      if (step % kStepsPerCheck == 0) watch_.check();
       if (frames_.empty() || tasks_.size() > frames_.back().first_task) {
         start_task();
       } else if (Frame& frame = frames_.back(); !frame.second) {
@@ -69,6 +78,8 @@ class Walk {
   }
 
  private:
+  static constexpr int kStepsPerCheck = kBitsets ? 1024 : 16;
+
   struct Task {
     Set set;
     std::uint32_t hash;
@@ -84,10 +95,10 @@ class Walk {
 
   NodeTable::Key key_of(const Set& set) const {
     const NodeTable::Key all = std::as_bytes(std::span(set));
-    return kRanges ? all : all.first(8 * ((of_equals_.size() + 63) / 64));
+    return kBitsets ? all.first(8 * ((of_equals_.size() + 63) / 64)) : all;
   }
 
-  int pivot(const Set& set) const {
+  int pivot(const Set& set) {
     if constexpr (!kRanges) {
       if (!guide_) return space_.pivot({set, Space::count(set)});
     }

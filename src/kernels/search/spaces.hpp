@@ -268,6 +268,7 @@ class SparseSpace {
   }
 
   static int first(const Set& set) { return set[0]; }
+  static int count(const Set& set) { return int(set.size()); }
 
   // Ties fall by a hash, which cuts a long chain near its middle whatever its numbering.
   int pivot(const Component<Set>& component) {

@@ -1,6 +1,7 @@
 """The plain search and the guided one, as contenders. Their work in the race is the run's start."""
 
 import math
+from collections.abc import Sequence
 
 from sharp2sat import _kernels
 from sharp2sat._base import rates
@@ -35,7 +36,7 @@ def guided_seconds(cnf: Cnf, rated: Rated, memory: int) -> float:
     return _setup_seconds(cnf, settings.words) + nodes * node * repeats
 
 
-class _Attempt:
+class Attempt:
     """One search, which is run a stretch at a time."""
 
     def __init__(
@@ -45,9 +46,10 @@ class _Attempt:
         memory: int,
         rated: float = math.inf,
         sampled: bool = True,
+        weights: Sequence[int] = (),
     ) -> None:
         """The seconds of the whole search are the `rated` ones, or fewer if samples say so."""
-        self.cnf, self.order, self.memory = cnf, order, memory
+        self.cnf, self.order, self.memory, self.weights = cnf, order, memory, weights
         self.rated, self.sampled, self.estimate = rated, sampled, math.inf
         self.settings = settings_for(cnf, order, memory // 2, shared=True)
         self.kernel: _kernels.Search | None = None
@@ -66,7 +68,7 @@ class _Attempt:
         """The count if it has come to that, and the seconds spent."""
         before, spent = self.done, 0.0
         if not self.kernel:
-            self.kernel = _kernels.Search(self.cnf, (), self.settings, limits.poll)
+            self.kernel = _kernels.Search(self.cnf, self.weights, self.settings, limits.poll)
             spent = _setup_seconds(self.cnf, self.settings.words)
         count = self.kernel.advance(effort_of(before + seconds), 1, limits.poll)
         # A sample visits one subproblem of each size.
@@ -108,13 +110,13 @@ class Searches:
         """An `overrun` now `needs` so many seconds. If it is a plain search, none is begun again.
         If it is guided, the prices of guided ones are taken to be too low by as much."""
         self.orders, self.method, self.memory, self.cnf = orders, method, memory, orders.shape.cnf
-        self._plain = _Attempt(self.cnf, UNGUIDED, memory)
-        self._guided = _Attempt(self.cnf, UNGUIDED, memory)
+        self._plain = Attempt(self.cnf, UNGUIDED, memory)
+        self._guided = Attempt(self.cnf, UNGUIDED, memory)
         self._guide = orders.guide
         self._distrust = needs / overrun.seconds if overrun and overrun.hint.order else 1
         self._plain_runs = not overrun or bool(overrun.hint.order)
 
-    def _attempts(self) -> list[_Attempt]:
+    def _attempts(self) -> list[Attempt]:
         """The cheaper first. The guided one begins again on an order that makes it quicker."""
         if (guide := self.orders.guide) is not self._guide:
             self._guide = guide
@@ -122,7 +124,7 @@ class Searches:
             if seconds < self._guided.price:
                 # The search follows chains of implications to their ends, which a rating does not.
                 chains = self.orders.shape.graph.has_chains
-                self._guided = _Attempt(self.cnf, guide.order, self.memory, seconds, sampled=chains)
+                self._guided = Attempt(self.cnf, guide.order, self.memory, seconds, sampled=chains)
         return sorted([self._plain, self._guided], key=lambda attempt: attempt.price)
 
     @property
@@ -150,7 +152,7 @@ class Searches:
 
         return [Job(seconds * sum(shares.values()), run)]
 
-    def _share(self, attempt: _Attempt, best: float) -> float:
+    def _share(self, attempt: Attempt, best: float) -> float:
         if attempt is self._plain:
             if not self._plain_runs:
                 return 0

@@ -6,19 +6,21 @@ from typing import NamedTuple
 from sharp2sat import _kernels
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.search import UNGUIDED, effort_of, settings_for
-from sharp2sat._kernels import MOST_VARIABLES_WITHOUT_ORDER, Cnf, Schedule
+from sharp2sat._engines.search import UNGUIDED
+from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._planner.balancing import balanced
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.pieces import SEARCHED_AT_ONCE
-from sharp2sat._planner.policy import LONGEST, NEAR, NEVER, SHARE
+from sharp2sat._planner.policy import LONGEST, NEVER, SHARE
 from sharp2sat._planner.race import Job, Race, Rules, Terms, share
+from sharp2sat._planner.searches import Attempt
 from sharp2sat._plans.nodes import Hint, Leaf
-from sharp2sat._simplify.assignment import clauses_of, ints
+from sharp2sat._simplify.assignment import ints
 
-_SAMPLES = 8  # For one estimate of the plain search.
+_BALANCED_FROM = 1000  # Variables. With fewer, no depth is a burden.
+_DECISIONS_IN_A_SMALL_PIECE = 4  # For each variable.
 
 
 class Walk(NamedTuple):
@@ -34,11 +36,13 @@ def plan_walks(cnf: Cnf, shallow: bool, limits: Limits) -> list[Walk]:
     """`shallow` asks for little depth where treewidth two makes that cheap."""
     stalled = Schedule(cnf, ints(), limits.poll).remaining()
     *hard, (easy, members) = _kernels.split(cnf, stalled, limits.poll)
-    seconds = min(LONGEST, SHARE * limits.seconds_left()) / max(len(hard), 1)
-    walks = [Walk(part, variables, *_order(part, seconds, limits)) for part, variables in hard]
+    seconds, walks = min(LONGEST, SHARE * limits.seconds_left()), []
+    for part, variables in hard:
+        own = seconds * part.variables / (cnf.variables - easy.variables)
+        walks.append(Walk(part, variables, *_order(part, own, limits)))
     if easy.variables:
         order = Schedule(easy, ints(), limits.poll).order()
-        if shallow and easy.variables > MOST_VARIABLES_WITHOUT_ORDER:
+        if shallow and easy.variables > _BALANCED_FROM:
             order = ints(balanced(easy, order, limits))
         walks.append(Walk(easy, members, order, easy.variables))
     return walks
@@ -46,25 +50,12 @@ def plan_walks(cnf: Cnf, shallow: bool, limits: Limits) -> list[Walk]:
 
 def _order(cnf: Cnf, seconds: float, limits: Limits) -> tuple[memoryview, float]:
     if cnf.variables <= SEARCHED_AT_ONCE:
-        return UNGUIDED, cnf.variables**2
+        return UNGUIDED, _DECISIONS_IN_A_SMALL_PIECE * cnf.variables
     orders = Orders(Shape(cnf), ())
-    race = Race(orders, [_Walks(orders, limits.memory)], Rules(longest=seconds), limits)
-    choice = race.run()
+    choice = Race(orders, [_Walks(orders, limits.memory)], Rules(longest=seconds), limits).run()
     assert choice
     assert isinstance(choice.node, Leaf)
-    order = ints(choice.node.hint.order)
-    if not order and cnf.variables > MOST_VARIABLES_WITHOUT_ORDER:
-        order = _by_degree(cnf, limits)
-    return order, choice.node.seconds / rates.WRITTEN_DECISION
-
-
-def _by_degree(cnf: Cnf, limits: Limits) -> memoryview:
-    """It stands in for the plain search, on a piece that is too large for bitsets."""
-    degrees = [0] * cnf.variables
-    for a, b in clauses_of(cnf, limits):
-        degrees[a >> 1] += 1
-        degrees[b >> 1] += 1
-    return ints(sorted(range(cnf.variables), key=degrees.__getitem__))
+    return ints(choice.node.hint.order), choice.node.seconds / rates.WRITTEN_DECISION
 
 
 class _Walks:
@@ -73,10 +64,17 @@ class _Walks:
     name, opening = "walk", False
 
     def __init__(self, orders: Orders, memory: int) -> None:
-        self.orders, self.cnf = orders, orders.shape.cnf
-        self._settings = settings_for(self.cnf, UNGUIDED, memory // 2)
-        self._search: _kernels.Search | None = None
-        self._plain_decisions, self._ended = math.inf, False
+        self.orders, cnf = orders, orders.shape.cnf
+        # With weights the search branches to the end, as the walk does.
+        self._plain = Attempt(cnf, UNGUIDED, memory, weights=[1] * (2 * cnf.variables))
+        self._ended = False
+
+    @property
+    def _plain_decisions(self) -> float:
+        plain = self._plain
+        if not plain.kernel or not plain.done:
+            return math.inf
+        return plain.kernel.nodes * (1 if self._ended else 1 + plain.price / plain.done)
 
     @property
     def price(self) -> float:
@@ -89,22 +87,15 @@ class _Walks:
     def jobs(self, seconds: float, best: float) -> list[Job]:
         if self._ended:
             return []
-        if self._search:
-            seconds *= share(rates.WRITTEN_DECISION * self._plain_decisions, best)
-        return [Job(seconds / NEAR, lambda limits: self._sample(seconds / NEAR, limits))]
+        if (price := rates.WRITTEN_DECISION * self._plain_decisions) < math.inf:
+            seconds *= share(price, best)
 
-    def _sample(self, seconds: float, limits: Limits) -> float:
-        if not self._search:
-            # With weights the search branches to the end, as the walk does.
-            weights = [1] * (2 * self.cnf.variables)
-            self._search = _kernels.Search(self.cnf, weights, self._settings, limits.poll)
-        search = self._search
-        if search.advance(search.work + effort_of(seconds), 1, limits.poll) is not None:
-            self._plain_decisions, self._ended = search.nodes, True
-            return seconds
-        work, sampling = search.estimate(_SAMPLES, limits.poll)
-        self._plain_decisions = max(work / search.work, 1) * search.nodes
-        return seconds + sampling
+        def run(limits: Limits) -> float:
+            count, spent = self._plain.advance(seconds, limits)
+            self._ended = count is not None
+            return spent
+
+        return [Job(seconds, run)]
 
     def confirm(self, terms: Terms, limits: Limits) -> tuple[Choice, float]:
         return self.ready(), 0

@@ -23,6 +23,7 @@ PROOF = "scpog"
 _BYTES_PER_DECISION = {"d4": 60, "c2d": 70, PROOF: 220}
 _C2D_HEADER_BYTES = 48  # Its numbers are known last, so it is padded with spaces.
 _SHARE_OF_THE_DISK = 0.95  # Of what is free.
+_TRIAL_SECONDS = 1  # A forecast can be far too high, so even a hopeless one is put to the test.
 _LARGEST_USEFUL = 1 << 40  # Bytes. Beyond this the numbers of the nodes outgrow their readers.
 
 
@@ -125,22 +126,25 @@ def _faults_named(path: Path) -> Iterator[None]:
 class _Compiler:
     def __init__(self, formula: Formula, form: str, room: _Room, limits: Limits) -> None:
         self.formula, self.form, self.room, self.limits = formula, form, room, limits
+        limits.advice = "allow more time"
         simplified = simplify(formula, limits)
         self.images = simplified.images if simplified else None
         # Checkers keep the variables of each node, which in a deep circuit are quadratic in all.
         self.walks = plan_walks(simplified.cnf, form == PROOF, limits) if simplified else []
         self.forecast = _BYTES_PER_DECISION[form] * sum(walk.decisions for walk in self.walks)
         self.size = 0  # So far.
-        limits.advice = "allow more time"
         limits.foresee(f"the {_noun(form)} is forecast at {byte_size(self.forecast)}")
 
     def require_room(self) -> None:
         """Where the forecast leaves a doubt, a run that writes nothing measures the size."""
+        if NEAR * self.forecast <= self.room.size:
+            return
+        measuring = self.limits.share(0, 1 / 2)
         if self.forecast > FAR * self.room.size:
-            raise self._too_large(f"about {byte_size(self.forecast)}")
-        if NEAR * self.forecast > self.room.size:
-            self._run(len, self.limits.share(0, 1 / 2))
-            self.forecast, self.limits = self.size, self.limits.share(1 / 2, 1 / 2)
+            refusal = self._too_large()
+            measuring = measuring.shortened(_TRIAL_SECONDS, refusal.cause, refusal.advice)
+        self._run(len, measuring)
+        self.forecast, self.limits = self.size, self.limits.share(1 / 2, 1 / 2)
 
     def write(self, file: BinaryIO) -> tuple[int, int]:
         if self.form != "c2d":
@@ -158,9 +162,7 @@ class _Compiler:
         def take(block: bytes) -> None:
             self.size += len(block)
             if self.size > self.room.size:
-                raise self._too_large(
-                    f"about {byte_size(self.forecast)}" if self.forecast > self.size else "more"
-                )
+                raise self._too_large()
             write(block)
             limits.report(self.size / max(self.forecast, self.size + len(block), 1))
 
@@ -170,7 +172,9 @@ class _Compiler:
             self.form, *clauses, self.images, pieces, limits.memory, take, limits.poll
         )
 
-    def _too_large(self, size: str) -> LimitError:
+    def _too_large(self) -> LimitError:
+        is_telling = self.forecast > max(self.size, self.room.size)
+        size = f"about {byte_size(self.forecast)}" if is_telling else "more"
         noun = _noun(self.form)
         advice = self.room.advice
         if self.forecast > _LARGEST_USEFUL:
