@@ -35,6 +35,7 @@ benchmark: .venv/built .venv/benchmark
 	$(BIN)/python -m compileall -q src/sharp2sat
 	$(BIN)/python benchmarks/race.py
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/fixed_costs.py
 	$(BIN)/python benchmarks/pairs.py
 	$(BIN)/python benchmarks/strips.py
 	$(BIN)/python benchmarks/circuits.py

@@ -2,7 +2,7 @@
 
 import sys
 
-from sharp2sat._cli.main import main
+from sharp2sat._cli.start import start
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(start())

@@ -434,8 +434,39 @@ class Circuit:
     def cases(self, logarithms: bytes, threads: int, poll: _Poll, /) -> memoryview[float]:
         """`circuit/cases.hpp` explains the rows of doubles."""
 
-def integer_edges(edges: list[object], /) -> tuple[memoryview, memoryview] | None:
-    """The sorted labels, and the ends by their places from 1. None unless all are small ints."""
+MOST_SMALL_VARIABLES: int
+
+def small_count(variables: int, literals: bytes, /) -> int | None:
+    """The literals are packed as in a `Formula`. None if it is not small, or has no model."""
+
+def small_sizes(variables: int, literals: bytes, /) -> tuple[int, ...] | None: ...
+def answer_graphs(
+    graphs: tuple[bytes, ...],
+    matrices: bool,
+    problem: int,
+    question: str,
+    threads: int,
+    poll: _Poll,
+    /,
+) -> list[Any]:
+    """For lines of graph6, or adjacency matrices of 32-bit integers.
+
+    A "count" is an int, and "sizes" are a tuple. For "most" and "fewest" a tuple has the ties, and
+    then the vertices of a best set, or both ends of each edge of a matching. The answer is None for
+    a graph that is malformed, is not small, or deserves a warning or an error.
+    """
+
+def graph6_ends(line: str, /) -> bytes | None:
+    """Packed, and from 1. None if the line is malformed."""
+
+def integer_ends(edges: list[Any], /) -> memoryview | None:
+    """None unless all edges are tuples or lists of two ints that fit 32 bits."""
+
+def ranked_ends(ends: memoryview, further: memoryview, /) -> tuple[memoryview, memoryview]:
+    """The distinct numbers of both lists in rising order, and the ends by their places from 1."""
+
+def numbered_ends(edges: list[Any], numbers: dict[Any, int], /) -> memoryview | None:
+    """A new label gets the next number. None unless all edges are tuples or lists of two."""
 
 def simple_edges(vertices: int, ends: memoryview, directed: bool, /) -> tuple[memoryview, int]:
     """The ends without loops and repeats, and the number of loops. Vertices count from 1."""

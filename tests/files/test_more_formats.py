@@ -14,8 +14,7 @@ from support import damaged
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
-from sharp2sat._files import reading
-from sharp2sat._files import text as text_module
+from sharp2sat._files import loading, reading
 from sharp2sat._files.choices import Choices
 
 GRAPHML = '<?xml version="1.0" encoding="UTF-16"?>\n<graphml>%s</graphml>'
@@ -180,7 +179,7 @@ def test_workbooks():
 
 def test_the_limit_on_text_holds_in_archives(monkeypatch):
     small = workbook(any=[["a" * 30_000, "b"]] * 9)
-    monkeypatch.setattr(text_module, "MOST_BYTES", 100_000)
+    monkeypatch.setattr(loading, "MOST_BYTES", 100_000)
     for data in (zipped({"g": "1 2\n" * 30_000}), small):
         with pytest.raises(s2.InputError, match="limit of"):
             read(data)

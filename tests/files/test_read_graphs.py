@@ -12,8 +12,7 @@ from support import damaged
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
-from sharp2sat._files import reading
-from sharp2sat._files import text as text_module
+from sharp2sat._files import loading, reading
 from sharp2sat._files.choices import Choices
 from sharp2sat._formula import capacity
 
@@ -237,7 +236,7 @@ def test_options_that_do_not_apply():
 
 def test_a_bad_line_of_a_collection_loses_no_other():
     text = "c" + "?" * 105 + "\n\nBw?\n>>graph6<<Bw\n"
-    collection, entries = reading.items(io.StringIO(text), Choices(), Limits())
+    collection, entries, _ = reading.items(io.StringIO(text), Choices(), Limits())
     names, (first, bad, last), *_ = zip(*entries, strict=True)
     assert collection
     assert names == tuple(f"the input, line {line}" for line in (1, 3, 4))
@@ -261,8 +260,8 @@ def test_graph6_and_sparse6_agree_with_networkx():
 
 
 def test_limits_on_text_and_clauses(monkeypatch, file_with):
-    monkeypatch.setattr(text_module, "_UNPACKED_ON_TRUST", 10)
-    monkeypatch.setattr(text_module, "MOST_BYTES", 100)
+    monkeypatch.setattr(loading, "_UNPACKED_ON_TRUST", 10)
+    monkeypatch.setattr(loading, "MOST_BYTES", 100)
     assert s2.count(s2.read(file_with(gzip.compress(SAMPLES["pace"].encode())))) == 16
     for pack in (bytes, gzip.compress):
         with pytest.raises(s2.InputError, match="limit of 100 B"):

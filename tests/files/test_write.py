@@ -1,6 +1,5 @@
 import io
 from fractions import Fraction
-from types import SimpleNamespace
 
 import pytest
 from support import random_formula
@@ -33,14 +32,8 @@ def test_paths_and_the_multiplier(name, start, tmp_path):
 
 def test_weights_and_projection():
     weights = {1: Fraction(3, 10), -1: Fraction(-1, 3)}
-    formula = SimpleNamespace(
-        _pairs=None,
-        variables=2,
-        _literals=[1, 2],
-        weights=weights,
-        show=(),
-        _multiplier=Fraction(1, 2),
-    )
+    formula = s2.Formula([(1, 2)], weights=weights, show=())
+    formula._multiplier = Fraction(1, 2)
     assert "".join(dimacs_chunks(formula)).splitlines() == [
         "c t pwmc",
         "p cnf 2 1",

@@ -76,7 +76,7 @@ def test_a_circuit_has_exactly_the_models(probing, tmp_path, monkeypatch):
         (200, flipped(200, lattice(5, 40), 1)),
         (60, random_graph(60, 500, 2)),
         (1500, shuffled(1500, lattice(3, 500))),
-        (1400, random_graph(1400, 1000, 3, implications=0.4)),
+        (1400, random_graph(1400, 850, 3, implications=0.4)),
     ],
     ids=["grid", "signed", "dense", "long", "sparse"],
 )

@@ -67,7 +67,7 @@ def test_proofs_give_the_count(make, probing, checked, proof_of, monkeypatch):
         (81, lattice(9, 9)),
         (1200, flipped(1200, lattice(3, 400), 1)),
         (1500, shuffled(1500, lattice(2, 750))),
-        (1400, random_graph(1400, 1000, 3, implications=0.4)),
+        (1400, random_graph(1400, 850, 3, implications=0.4)),
     ],
     ids=["grid", "long", "ladder", "sparse"],
 )
@@ -190,7 +190,7 @@ def test_forged_proofs_are_rejected_at_their_line(cnf, proof, fault, run, file_w
         ("p cnf 1 2\n1 0\n0\n", False),
         ("p cnf 0 0\n", False),
         (
-            "c t wmc\np cnf 3 1\nc p weight 1 0.3 0\nc p weight 2 -4 0\nc p weight -2 1/3 0\n1 2 0\n",
+            "p cnf 3 1\nc p weight 1 0.3 0\nc p weight 2 -4 0\nc p weight -2 1/3 0\n1 2 0\n",
             False,
         ),
         ("c t mc\np cnf 2 1\nc p weight 1 0.3 0\nc MUST MULTIPLY BY 2**3\n1 2 0\n", False),

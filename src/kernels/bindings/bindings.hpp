@@ -21,6 +21,7 @@ void bind_circuit(nb::module_& module);
 void bind_compilation(nb::module_& module);
 void bind_contraction(nb::module_& module);
 void bind_search(nb::module_& module);
+void bind_small(nb::module_& module);
 void bind_tables(nb::module_& module);
 void bind_dense(nb::module_& module);
 void bind_strips(nb::module_& module);

@@ -52,6 +52,7 @@ NB_MODULE(_kernels, module) {
   bind_compilation(module);
   bind_contraction(module);
   bind_search(module);
+  bind_small(module);
   bind_tables(module);
   bind_dense(module);
   bind_strips(module);

@@ -1,5 +1,8 @@
 // Bindings for lists of edges, and for the cliques and matchings that are counted without clauses.
 #include "bindings/answers.hpp"
+// It must come before any other header.
+#include <unordered_map>
+
 #include "circuit/circuit.hpp"
 #include "networks/cliques.hpp"
 #include "networks/matchings.hpp"
@@ -16,29 +19,77 @@ void check_ends(int vertices, const Ints& ends) {
   if (ends.size() % 2 || std::ranges::any_of(ends, stray)) throw nb::value_error("no such vertex");
 }
 
-nb::object integer_edges(nb::list edges) {
+// Calls take(end) for both ends of each edge, for as long as that returns true. False unless all
+// edges are pairs, and all ends are taken.
+template <class Take>
+bool for_each_end(const nb::list& edges, Take take) {
+  // A label's hash may run any code, so the list is asked for its size each time.
+  for (std::size_t i = 0; i < edges.size(); i++) {
+    PyObject* pair = PyList_GET_ITEM(edges.ptr(), i);
+    if (!PyTuple_CheckExact(pair) && !PyList_CheckExact(pair)) return false;
+    if (PySequence_Fast_GET_SIZE(pair) != 2) return false;
+    const nb::object tail = nb::borrow(PySequence_Fast_GET_ITEM(pair, 0));
+    const nb::object head = nb::borrow(PySequence_Fast_GET_ITEM(pair, 1));
+    if (!take(tail) || !take(head)) return false;
+  }
+  return true;
+}
+
+nb::object integer_ends(nb::list edges) {
   std::vector<int> ends;
   ends.reserve(2 * edges.size());
-  const long most = long(std::min<std::size_t>(16 * edges.size() + (1 << 20), INT32_MAX - 1));
-  long largest = 0;
-  for (const nb::handle edge : edges) {
-    PyObject* pair = edge.ptr();
-    if (!PyTuple_CheckExact(pair) && !PyList_CheckExact(pair)) return nb::none();
-    if (PySequence_Fast_GET_SIZE(pair) != 2) return nb::none();
-    for (const int side : {0, 1}) {
-      PyObject* end = PySequence_Fast_GET_ITEM(pair, side);
-      int overflow;
-      const long label = PyLong_CheckExact(end) ? PyLong_AsLongAndOverflow(end, &overflow) : -1;
-      if (label < 0 || label > most) return nb::none();
-      ends.push_back(int(label)), largest = std::max(largest, label);
+  const bool all = for_each_end(edges, [&](nb::handle end) {
+    if (!PyLong_CheckExact(end.ptr())) return false;
+    int overflow;
+    const long long label = PyLong_AsLongLongAndOverflow(end.ptr(), &overflow);
+    ends.push_back(int(label));
+    return !overflow && label == ends.back();
+  });
+  return all ? view_of(ends) : nb::none();
+}
+
+nb::object numbered_ends(nb::list edges, nb::dict numbers) {
+  std::vector<int> ends;
+  ends.reserve(2 * edges.size());
+  const bool all = for_each_end(edges, [&](nb::handle end) {
+    if (PyObject* known = PyDict_GetItemWithError(numbers.ptr(), end.ptr())) {
+      ends.push_back(nb::cast<int>(nb::handle(known)));
+      return true;
     }
+    if (PyErr_Occurred()) throw nb::python_error();
+    ends.push_back(int(numbers.size()) + 1);
+    numbers[end] = ends.back();
+    return true;
+  });
+  return all ? view_of(ends) : nb::none();
+}
+
+// By a table over the labels' range if that is short, and else by sorting.
+nb::tuple ranked_ends(Ints ends, const Ints& further) {
+  std::vector<int> labels(further);
+  labels.insert(labels.end(), ends.begin(), ends.end());
+  const auto [least, most] =
+      labels.empty() ? std::ranges::minmax({0, 0}) : std::ranges::minmax(labels);
+  const std::size_t range = std::size_t(std::int64_t(most) - least) + 1;
+  if (range <= 32 * labels.size()) {
+    std::vector<int> ranks(range);
+    for (const int label : labels) ranks[std::int64_t(label) - least] = 1;
+    labels.clear();
+    for (std::size_t place = 0; place < range; place++) {
+      if (!ranks[place]) continue;
+      labels.push_back(int(least + std::int64_t(place)));
+      ranks[place] = int(labels.size());
+    }
+    for (int& end : ends) end = ranks[std::int64_t(end) - least];
+  } else {
+    std::unordered_map<int, int> ranks;
+    for (const int label : labels) ranks.try_emplace(label);
+    labels.clear();
+    for (const auto& entry : ranks) labels.push_back(entry.first);
+    std::ranges::sort(labels);
+    for (int i = 0; i < int(labels.size()); i++) ranks[labels[i]] = i + 1;
+    for (int& end : ends) end = ranks[end];
   }
-  std::vector<int> number(largest + 1), labels;
-  for (const int label : ends) number[label] = 1;
-  for (int label = 0; label <= largest; label++) {
-    if (number[label]) labels.push_back(label), number[label] = int(labels.size());
-  }
-  for (int& end : ends) end = number[end];
   return nb::make_tuple(view_of(labels), view_of(ends));
 }
 
@@ -56,7 +107,9 @@ nb::tuple simple_edges(int vertices, const Ints& ends, bool directed) {
 }  // namespace
 
 void bind_networks(nb::module_& module) {
-  module.def("integer_edges", integer_edges);
+  module.def("integer_ends", integer_ends);
+  module.def("numbered_ends", numbered_ends);
+  module.def("ranked_ends", ranked_ends);
   module.def("simple_edges", simple_edges);
 
   nb::class_<Network>(module, "Network")

@@ -26,6 +26,8 @@ def csv_field(label: Hashable) -> str:
         return str(label)
     text = label if isinstance(label, str) and label.isprintable() else label_word(label)
     # A spreadsheet would run these as formulas. The apostrophe is its mark for text.
-    if text.lstrip()[:1] in tuple("=+-@'") and not re.fullmatch(r"-\d+", text):
+    if text.lstrip().startswith(("=", "+", "-", "@", "'")) and not re.fullmatch(r"-\d+", text):
         text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[",;]|^ | $', text) else text
+    if "," in text or '"' in text or ";" in text or text.strip(" ") != text:
+        return '"' + text.replace('"', '""') + '"'
+    return text

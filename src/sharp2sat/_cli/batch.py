@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TypeVar
 
 from sharp2sat._base.display import plural, printable
 from sharp2sat._base.errors import Error, InputError, LimitError, advise_instead_of_bounds
@@ -12,10 +13,16 @@ from sharp2sat._base.room import answering
 from sharp2sat._cli.alarm import GRACE, enforced
 from sharp2sat._cli.output import Answer, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, notes_on_weights, request
-from sharp2sat._files.reading import Item, chosen, items
+from sharp2sat._files.reading import Item, ItemBatch, chosen, items
 from sharp2sat._formula.formula import Formula
+from sharp2sat._formula.graphs import PROBLEMS
+
+if TYPE_CHECKING:
+    from sharp2sat._cli.bulk import Stretch
 
 GAVE_UP, BAD_INPUT = 1, 2
+
+_T = TypeVar("_T")
 
 
 def complain(error: Error, name: str = "") -> int:
@@ -30,7 +37,7 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
         from sharp2sat._pictures.canvas import check_target
 
         check_target(options.picture)
-    batch = _Batch(answer, options)
+    asker = _Asker(answer, options)
     choices = chosen(
         options.format,
         options.problem,
@@ -46,27 +53,25 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
     options.one_line &= not options.all and options.top is None
     for file in options.files:
         try:
-            with enforced(batch.limits):
-                collection, entries = items(file, choices, batch.limits)
-            batch.several |= collection
+            with enforced(asker.limits):
+                collection, entries, batches = items(file, choices, asker.limits)
+            asker.several |= collection
             written = options.checkpoint, options.picture, options.save, options.target
-            if batch.several and any(written):
+            if asker.several and any(written):
                 raise InputError(
                     "a checkpoint, a picture, a saved plan, a circuit or a proof holds one formula",
                     advice="give one at a time",
                 )
-            unannounced = batch.on_a_terminal
-            while item := batch.next_of(entries):
-                if unannounced and isinstance(item.content, Formula):
-                    _announce(item, item.content, collection, len(options.files) > 1)
-                    unannounced = False
-                batch.take(item)
+            asker.to_announce = collection if asker.on_a_terminal else None
+            if not batches or not asker.take_in_bulk(batches, choices.problem or PROBLEMS[0]):
+                while item := asker.next_of(entries):
+                    asker.take(item)
         except LimitError as error:
-            batch.fail(printable(file), error)
-    return batch.status
+            asker.fail(printable(file), error)
+    return asker.status
 
 
-def _announce(item: Item, formula: Formula, collection: bool, named: bool) -> None:
+def _describe(item: Item, formula: Formula, collection: bool, named: bool) -> None:
     """A file that was taken for something else shows at once."""
     from sharp2sat._questions.report import graph_size
 
@@ -80,7 +85,7 @@ def _announce(item: Item, formula: Formula, collection: bool, named: bool) -> No
     tell(f"{f'{item.name}: ' if named else ''}read {item.format}{first} {what}")
 
 
-class _Batch:
+class _Asker:
     def __init__(self, answer: Callable[[Request], Answer], options: Namespace) -> None:
         self.answer, self.options = answer, options
         self.on_a_terminal = sys.stderr.isatty() and not options.quiet
@@ -88,13 +93,42 @@ class _Batch:
         self.limits.cover_process()
         self.several = len(options.files) > 1
         self.header_written = False
+        # Whether the file is a collection, until its first formula has been described.
+        self.to_announce: bool | None = None
         self.status = 0
 
-    def next_of(self, entries: Iterator[Item]) -> Item | None:
+    def next_of(self, entries: Iterator[_T]) -> _T | None:
         with enforced(self.limits):
             return next(entries, None)
 
+    def take_in_bulk(self, batches: Iterator[ItemBatch | Item], problem: str) -> bool:
+        """False if the question cannot be answered so."""
+        from sharp2sat._cli import bulk
+
+        if not bulk.applies(self.options, problem):
+            return False
+        while items := self.next_of(batches):
+            if isinstance(items, Item):
+                self.take(items)
+                continue
+            with enforced(self.limits):
+                answers = bulk.Answers(items, self.options, problem, self.limits)
+            if self.to_announce is not None and answers.found and answers.found[0] is not None:
+                self._announce(items.item(0))
+            for part in answers:
+                if not isinstance(part, int):
+                    self._write_stretch(part)
+                elif item := self.next_of(map(items.item, [part])):
+                    self.take(item)
+        return True
+
+    def _announce(self, item: Item | None) -> None:
+        if self.to_announce is not None and item and isinstance(item.content, Formula):
+            _describe(item, item.content, self.to_announce, len(self.options.files) > 1)
+            self.to_announce = None
+
     def take(self, item: Item) -> None:
+        self._announce(item)
         asked = None
         try:
             if isinstance(item.content, InputError):
@@ -123,14 +157,24 @@ class _Batch:
         elif self.several and self.options.one_line:
             write_lines([""])  # Later answers keep their line numbers.
 
+    def _write_header(self, header: str) -> None:
+        if not self.header_written:
+            write_lines([f"item,{header}" if self.several else header])
+        self.header_written = True
+
+    def _write_stretch(self, stretch: "Stretch") -> None:
+        if stretch.header:
+            self._write_header(stretch.header)
+        write_lines(["\n".join(stretch.texts)])
+        if stretch.notes and not self.options.quiet:
+            tell(*stretch.notes)
+
     def _write(self, item: Item, answer: Answer) -> None:
         name = item.name
         if self.options.output == "json":
             write_json({"item": name, **answer.facts()} if self.several else answer.facts())
         elif answer.header:
-            if not self.header_written:
-                write_lines([f"item,{answer.header}" if self.several else answer.header])
-            self.header_written = True
+            self._write_header(answer.header)
             field = f"{csv_field(name)}," if self.several else ""
             write_lines(field + line for line in answer.lines)
         elif item.own_name and self.options.one_line and self.options.output == "plain":

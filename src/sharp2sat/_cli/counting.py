@@ -21,6 +21,8 @@ from sharp2sat._questions.routes import for_planning, with_helpers
 if TYPE_CHECKING:
     from fractions import Fraction
 
+SIZES_HEADER = "size,count"
+
 
 def count(request: Request) -> Answer:
     pipeline, question, options = request
@@ -131,10 +133,14 @@ def sizes(request: Request) -> Answer:
             return {"sizes": (text for _, text in rows), "largest": largest}
         return {"top": ({"size": size, "count": text} for size, text in rows), "largest": largest}
 
-    note = (
-        "no size has a count other than 0" if largest is None else f"the largest size is {largest}"
-    )
-    return Answer((f"{size},{text}" for size, text in rows), facts, "size,count", (note,))
+    lines = (f"{size},{text}" for size, text in rows)
+    return Answer(lines, facts, SIZES_HEADER, (note_on_sizes(largest),))
+
+
+def note_on_sizes(largest: int | None) -> str:
+    if largest is None:
+        return "no size has a count other than 0"
+    return f"the largest size is {largest}"
 
 
 def _exact_marginals(request: Request) -> "dict[Hashable, Fraction] | None":

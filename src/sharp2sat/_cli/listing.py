@@ -95,5 +95,8 @@ def best(request: Request) -> Answer:
 
     rows = optimum.rows(question.limits) if options.all else iter([row])
     told = written(value) if measure == "energy" else brief(value)
-    note = f"{measure} {told}, ties {brief(optimum.ties)} (this model included)"
-    return Answer(_lines(reduced, rows), facts, notes=(note,))
+    return Answer(_lines(reduced, rows), facts, notes=(note_on_best(measure, told, optimum.ties),))
+
+
+def note_on_best(measure: str, value: str, ties: int) -> str:
+    return f"{measure} {value}, ties {brief(ties)} (this model included)"

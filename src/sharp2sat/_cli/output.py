@@ -14,8 +14,8 @@ class Answer(NamedTuple):
     notes: tuple[str, ...] = ()  # For standard error.
 
 
-def tell(message: str) -> None:
-    print(f"sharp2sat: {message}", file=sys.stderr)
+def tell(*messages: str) -> None:
+    print("sharp2sat: " + "\nsharp2sat: ".join(messages), file=sys.stderr)
 
 
 def write_lines(lines: Iterable[str]) -> None:

@@ -17,8 +17,8 @@ from sharp2sat._base.room import answering
 from sharp2sat._cli.alarm import GRACE, enforced
 from sharp2sat._cli.output import Answer, tell, write_json, write_lines
 from sharp2sat._cli.request import literals_in
+from sharp2sat._files.loading import load
 from sharp2sat._files.reading import read
-from sharp2sat._files.text import load
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.graphs.graph import pairs
 from sharp2sat._questions.results import Bounds

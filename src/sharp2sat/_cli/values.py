@@ -7,7 +7,7 @@ from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.labels import label_spellings
 from sharp2sat._files import table
-from sharp2sat._files.text import load
+from sharp2sat._files.loading import load
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.weights import parse_weight
 from sharp2sat._questions.given_numbers import from_probabilities, merged, read_values, weights_from

@@ -1,13 +1,17 @@
 """Tells a file's format: by a line that names it, else by the one reading that explains it all."""
 
 import re
+from typing import TYPE_CHECKING
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.doubts import Attempt, holds, offer_format
-from sharp2sat._files.formats import BY_NAME, TABLE, Format
+from sharp2sat._files.formats import BY_NAME, STREAMED, TABLE, Format
 from sharp2sat._files.text import Text
+
+if TYPE_CHECKING:
+    from sharp2sat._files.sample import Sample
 
 _SIGNED = [format for format in TABLE if format.signature]
 _SIGNATURE = rb"(?im)^[ \t\"]*+(?:%b)" % b"|".join(b"(%b)" % format.signature for format in _SIGNED)
@@ -39,13 +43,36 @@ def detect(text: Text, choices: Choices, limits: Limits, attempt: Attempt) -> Fo
     return _guess(text, choices, limits, attempt)
 
 
-def _guess(text: Text, choices: Choices, limits: Limits, attempt: Attempt) -> Format:
-    """The reader of the format that is returned still refuses what it cannot explain."""
-    from sharp2sat._files.sample import Claim, Sample, extension_of
+def is_streamed(choices: Choices, limits: Limits, attempt: Attempt, start: Text) -> bool:
+    """Whether the start of a long file shows it to be a collection that is read in batches."""
+    if choices.format:
+        return BY_NAME[choices.format].name in STREAMED
+    if start.data.startswith(b"p cnf "):
+        return False
+    if not re.search(_SIGNATURE, start.data):
+        sample = _sample(start, limits)
+        if not sample.lines or not any(BY_NAME[name].reader().claim(sample) for name in STREAMED):
+            return False
+    try:
+        return detect(start, choices, limits, attempt).name in STREAMED
+    except InputError:
+        return False
+
+
+def _sample(text: Text, limits: Limits) -> "Sample":
+    from sharp2sat._files.sample import Sample, extension_of
 
     extension = extension_of(text)
-    hinted = next((format for format in TABLE if extension in format.extensions.split()), None)
-    sample = Sample(text, hinted and hinted.name, limits)
+    hint = next((format.name for format in TABLE if extension in format.extensions.split()), None)
+    return Sample(text, hint, limits)
+
+
+def _guess(text: Text, choices: Choices, limits: Limits, attempt: Attempt) -> Format:
+    """The reader of the format that is returned still refuses what it cannot explain."""
+    from sharp2sat._files.sample import Claim
+
+    sample = _sample(text, limits)
+    hinted = BY_NAME[sample.hint] if sample.hint else None
     if not sample.lines:
         raise text.error(None, "the file holds nothing but comments")
     claims: dict[Format, Claim] = {}

@@ -1,14 +1,15 @@
 """Reads formulas from files: finds the format, and turns what its reader gives into formulas."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import chain, islice
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import chain, islice, starmap
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from sharp2sat._base.display import printable
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.batches import Batch, Batches, entries_of
 from sharp2sat._files.choices import (
     Choices,
     Columns,
@@ -17,10 +18,11 @@ from sharp2sat._files.choices import (
     two_columns,
     yes_or_no,
 )
-from sharp2sat._files.detect import detect
+from sharp2sat._files.detect import detect, is_streamed
 from sharp2sat._files.doubts import Doubt, holds, offer_format
 from sharp2sat._files.formats import BY_NAME, Collection, Format
-from sharp2sat._files.text import Source, Text, load, name_of
+from sharp2sat._files.loading import load, name_of
+from sharp2sat._files.text import Source, Text
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.graphs import PROBLEMS
 
@@ -30,6 +32,8 @@ if TYPE_CHECKING:
 FORMATS = tuple(BY_NAME)
 _ENTRIES_TRIED = 100
 _SAYS_BINARY = rb"(?im)^[ \t]*#.*\bvartype[ \t]*[:=][ \t]*BINARY\b"  # As dimod writes a QUBO.
+
+_T = TypeVar("_T")
 
 
 class Item(NamedTuple):
@@ -42,6 +46,14 @@ class Item(NamedTuple):
 class Items(NamedTuple):
     collection: bool  # Whether there is more than one entry.
     entries: Iterator[Item]
+    # A collection may offer the same entries in batches. Only one of the two can be gone through.
+    batches: "Iterator[ItemBatch | Item] | None" = None
+
+
+class ItemBatch(NamedTuple):
+    batch: Batch
+    file: str  # Safe to print.
+    item: Callable[[int], Item | None]  # By index.
 
 
 def read(
@@ -74,7 +86,7 @@ def read(
     <Formula: 2 variables, 1 clause>
     """
     choices = chosen(format, problem, lenient, columns, header, relations, beta, evidence)
-    collection, entries = items(source, choices, Limits())
+    collection, entries, _ = items(source, choices, Limits())
     if collection:
         raise InputError(
             f"{printable(name_of(source))}: the file holds several graphs",
@@ -132,14 +144,14 @@ def chosen(
 def items(source: Source, choices: Choices, limits: Limits) -> Items:
     """At least one entry. A fault of the file is an entry too."""
     try:
-        text = load(source)
+        text = load(source, partial(_streams, choices, limits))
         try:
             format, held = _parsed(text, choices, limits)
             if isinstance(held, Formula):
                 return Items(False, iter([Item(printable(name_of(source)), held, format.noun)]))
             return _collected(text, format, held, choices)
         except Doubt as doubt:
-            attempt = partial(_attempt, text, limits)
+            attempt = partial(_attempt, text.start, limits)
             raise doubt.offering([x for x in doubt.offers if holds(x, choices, attempt)]) from None
         except InputError as error:
             raise text.located(None, error) from None
@@ -147,11 +159,18 @@ def items(source: Source, choices: Choices, limits: Limits) -> Items:
         return Items(False, iter([Item(printable(name_of(source)), error)]))
 
 
-def _parsed(text: Text, choices: Choices, limits: Limits) -> tuple[Format, Formula | Collection]:
+def _streams(choices: Choices, limits: Limits, start: Text) -> bool:
+    start = start._replace(silent=True)
+    return is_streamed(choices, limits, partial(_attempt, start, limits), start)
+
+
+def _parsed(
+    text: Text, choices: Choices, limits: Limits
+) -> tuple[Format, Formula | Collection | Batches]:
     if choices.format:
         found = BY_NAME[choices.format]
     else:
-        found = detect(text, choices, limits, partial(_attempt, text, limits))
+        found = detect(text.start, choices, limits, partial(_attempt, text.start, limits))
     if choices.problem and not found.graph:
         cause = f"this is {found.noun}, and a problem needs a graph"
         raise text.error(None, cause)
@@ -161,28 +180,68 @@ def _parsed(text: Text, choices: Choices, limits: Limits) -> tuple[Format, Formu
         cause = f"--columns and --header are for edge lists, and this is {found.noun}"
         raise Doubt(text, None, cause, offer_format("edges", "if it is one"))
     held = found.reader().read(text.respaced() if found.spaced else text, choices, limits)
-    if choices.relations and (isinstance(held, Formula | Iterator) or not held.relations):
+    if choices.relations and (isinstance(held, Formula | Iterator | Batches) or not held.relations):
         raise text.error(None, f"--relations is for ontologies, and this is {found.noun}")
-    return found, held if isinstance(held, Formula | Iterator) else iter([(None, held)])
+    return found, held if isinstance(held, Formula | Iterator | Batches) else iter([(None, held)])
 
 
 def _attempt(text: Text, limits: Limits, choices: Choices) -> None:
     """Raises unless the choices explain the file, or the first entries of a collection."""
     held = _parsed(text._replace(silent=True), choices, limits)[1]
-    for _, entry in () if isinstance(held, Formula) else islice(held, _ENTRIES_TRIED):
+    if isinstance(held, Formula):
+        return
+    graphs = entries_of(held.batches) if isinstance(held, Batches) else held
+    for _, entry in islice(graphs, _ENTRIES_TRIED):
         if isinstance(entry, InputError):
             raise entry
 
 
-def _collected(text: Text, format: Format, graphs: Collection, choices: Choices) -> Items:
+def _collected(text: Text, format: Format, held: Collection | Batches, choices: Choices) -> Items:
+    if not isinstance(held, Batches):
+        first = list(islice(held, 2))
+        item = _item_maker(text, format, choices, len(first))
+        return Items(len(first) > 1, starmap(item, chain(first, held)))
+    seen: list[Batch] = []
+    found = sum(1 for _ in islice(entries_of(_noting(held.batches, seen)), 2))
+    item, batches = _item_maker(text, format, choices, found), chain(iter(seen), held.batches)
+
+    def as_items(batch: Batch) -> ItemBatch:
+        def item_at(index: int) -> Item | None:
+            graph = batch.graph(index)
+            return None if graph is None else item(batch.lines[index], graph)
+
+        return ItemBatch(batch, text.where(None), item_at)
+
+    entries = _ending_with_any_fault(text, starmap(item, entries_of(batches)))
+    in_batches = _ending_with_any_fault(text, map(as_items, batches))
+    return Items(found > 1, entries, in_batches if found > 1 else None)
+
+
+def _noting(batches: Iterator[Batch], seen: list[Batch]) -> Iterator[Batch]:
+    for batch in batches:
+        seen.append(batch)
+        yield batch
+
+
+def _ending_with_any_fault(text: Text, entries: Iterator[_T]) -> Iterator[_T | Item]:
+    """A stream may turn out to be damaged after many good entries."""
+    try:
+        yield from entries
+    except InputError as error:
+        yield Item(text.where(None), error)
+
+
+def _item_maker(
+    text: Text, format: Format, choices: Choices, entries: int
+) -> "Callable[[int | None, Graph | InputError], Item]":
+    """`entries` need only tell none from one and from several."""
     from sharp2sat._formula.graphs.problems import encode
 
-    if not (first := list(islice(graphs, 2))):
+    if not entries:
         raise text.error(None, "the file holds no graph")
-    several, problem = len(first) > 1, choices.problem or PROBLEMS[0]
+    several, problem = entries > 1, choices.problem or PROBLEMS[0]
 
-    def item(entry: "tuple[int | None, Graph | InputError]") -> Item:
-        line, graph = entry
+    def item(line: int | None, graph: "Graph | InputError") -> Item:
         where = text.where(line if several else None)
         if isinstance(graph, InputError):
             return Item(where, text.located(line, graph))
@@ -200,7 +259,7 @@ def _collected(text: Text, format: Format, graphs: Collection, choices: Choices)
         named = several and bool(graph.name)
         return Item(printable(graph.name) if named else where, formula, format.noun, named)
 
-    return Items(several, map(item, chain(first, graphs)))
+    return item
 
 
 def _formula_of(item: Item) -> Formula:

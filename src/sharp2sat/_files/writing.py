@@ -50,7 +50,7 @@ def write(formula: FormulaLike, destination: str | os.PathLike[str] | IO[str] | 
 
 def dimacs_chunks(formula: Formula) -> Iterator[str]:
     """The text, in pieces of whole lines."""
-    weights, show = getattr(formula, "weights", {}), getattr(formula, "show", None)
+    weights, show = formula.weights, formula.show
     literals = formula._literals
     yield f"c t {'' if show is None else 'p'}{'w' if weights else ''}mc\n"
     if formula._pairs:

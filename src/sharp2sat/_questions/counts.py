@@ -8,6 +8,7 @@ from sharp2sat._questions.papers import PAPER_METHODS, count_by_paper
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import for_exact_answers
+from sharp2sat._questions.small import small_count
 from sharp2sat._questions.total import total
 from sharp2sat._questions.weighting import satisfiable, scaled, weigh
 
@@ -49,6 +50,9 @@ def _count(pipeline: Pipeline, question: Question) -> "int | Fraction":
         from sharp2sat._questions.in_parts import count_in_parts
 
         return count_in_parts(pipeline, question)
+    is_plain = not question.weighted and not question.assumed
+    if is_plain and pipeline.is_left_to_the_planner and (found := small_count(pipeline.formula)):
+        return found
     reduced = pipeline.planned(question.limits)
     if not satisfiable(reduced, question):
         return scaled(0, 1, pipeline.formula, question)

@@ -20,6 +20,7 @@ from sharp2sat._questions.question import (
 from sharp2sat._questions.results import Best, Bounds, Estimate
 from sharp2sat._questions.routes import for_planning
 from sharp2sat._questions.rows import Model
+from sharp2sat._questions.small import small_count, small_sizes
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -143,6 +144,10 @@ def count(
     >>> s2.count(s2.generate("grid", 12), exact=False)
     Decimal('1.62481813350E+26')
     """
+    formula = as_formula(formula)
+    no_options = not options and checkpoint is None and scheduler is None and size is None
+    if no_options and exact and method == "auto" and not verify and (found := small_count(formula)):
+        return found
     once = _once(formula, options, method)
     if exact:
         return once.count(
@@ -235,6 +240,10 @@ def count_by_size(
     >>> s2.count_by_size([(-1, -2), (-2, -3)])
     [1, 3, 1, 0]
     """
+    formula = as_formula(formula)
+    no_options = not options and checkpoint is None and scheduler is None
+    if no_options and exact and method == "auto" and (found := small_sizes(formula)):
+        return list(found)
     once = _once(formula, options, method)
     return once.count_by_size(exact=exact, checkpoint=checkpoint, scheduler=scheduler, **options)
 

@@ -11,6 +11,7 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.formula import Formula
 
 if TYPE_CHECKING:
+    from sharp2sat._files.batches import Batches
     from sharp2sat._files.sample import Claim, Sample
     from sharp2sat._formula.graphs.graph import Graph
 
@@ -25,7 +26,7 @@ class Reader(Protocol):
 
     def read(
         self, text: Text, choices: Choices, limits: Limits
-    ) -> "Formula | Graph | Collection": ...
+    ) -> "Formula | Graph | Collection | Batches": ...
 
 
 class Format(NamedTuple):
@@ -84,4 +85,5 @@ TABLE = (
     Format("sif", "sif", "SIF", "sif"),
     Format("adjlist", "adjacency_list", "an adjacency list", "adjlist adj"),
 )
+STREAMED = ("graph6", "mol", "smiles")  # Their readers go through the lines once, and give batches.
 BY_NAME = {name: format for format in TABLE for name in format.names.split()}

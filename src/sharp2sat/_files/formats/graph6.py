@@ -2,13 +2,13 @@
 
 import re
 from array import array
-from collections.abc import Iterator
 
+from sharp2sat import _kernels
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.batches import Batches
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.formats import Collection
 from sharp2sat._files.formats.smiles import looks_like
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
@@ -34,13 +34,31 @@ def claim(sample: Sample) -> Claim:
     return Claim.STATED
 
 
-def read(text: Text, choices: Choices, limits: Limits) -> Collection:
-    for number, line in text.lines():
-        if (line := _BANNER.sub("", line.strip())) and line[0] not in "#%":
-            try:
-                yield number, _decode(line)
-            except InputError as error:
-                yield number, error
+def read(text: Text, choices: Choices, limits: Limits) -> Batches:
+    return Batches(_Lines(number, block) for number, block in text.blocks())
+
+
+class _Lines:
+    are_matrices, names = False, None
+
+    def __init__(self, first: int, block: bytes) -> None:
+        self._texts = tuple(block.split(b"\n"))
+        self.lines = range(first, first + len(self._texts))
+
+    def encoded(self) -> tuple[bytes, ...]:
+        return self._texts
+
+    def graph(self, index: int) -> Graph | InputError | None:
+        line = _BANNER.sub("", self._texts[index].decode().strip())
+        if not line or line[0] in "#%":
+            return None
+        try:
+            return _decode(line)
+        except InputError as error:
+            return error
+
+    def labels(self, index: int) -> range:
+        return range(_kernels.MOST_SMALL_VARIABLES)
 
 
 def _fits(line: str) -> bool:
@@ -53,21 +71,15 @@ def _fits(line: str) -> bool:
 
 def _decode(line: str) -> Graph:
     mark, size, body = _parts(line)
-    bits = body.translate(_BITS)
+    if mark != ":" and excess(0, 6 * len(body)):
+        edges = sum(body.count(chr(code)) * bits.count("1") for code, bits in _BITS.items())
+        if cause := excess(0, edges, ("vertices", "edges")):
+            raise InputError(cause)
+    if (ends := _kernels.graph6_ends(line)) is not None:
+        return Graph(range(size), array("i", ends), directed=mark == "&")
     if mark == ":":
-        return Graph(range(size), array("i", _sparse_ends(size, bits)), directed=False)
-    if "1" in bits[_cells(mark, size) :]:
-        raise InputError(f"{quoted(line)} has stray bits after its last edge")
-    if cause := excess(0, bits.count("1"), ("vertices", "edges")):
-        raise InputError(cause)
-    ends, start = array("i"), 0
-    for v in range(1, size + 1):
-        stop = start + (size if mark else v - 1)
-        at = start - 1
-        while (at := bits.find("1", at + 1, stop)) >= 0:
-            ends.extend((v, at - start + 1) if mark else (at - start + 1, v))
-        start = stop
-    return Graph(range(size), ends, directed=bool(mark))
+        raise InputError(f"an edge goes beyond the graph's last vertex, {size - 1:,}")
+    raise InputError(f"{quoted(line)} has stray bits after its last edge")
 
 
 def _parts(line: str) -> tuple[str, int, str]:
@@ -90,18 +102,3 @@ def _parts(line: str) -> tuple[str, int, str]:
 
 def _cells(mark: str, size: int) -> int:
     return size * size if mark else size * (size - 1) // 2
-
-
-def _sparse_ends(size: int, bits: str) -> Iterator[int]:
-    width, v = max(size - 1, 1).bit_length(), 0
-    for at in range(0, len(bits) - width, width + 1):
-        v += bits[at] == "1"
-        u = int(bits[at + 1 : at + 1 + width], 2)
-        if max(u, v) >= size:
-            if len(bits) - at >= 6:  # Padding fills only the last character.
-                raise InputError(f"an edge goes beyond the graph's last vertex, {size - 1:,}")
-            return
-        if u > v:
-            v = u
-        else:
-            yield from (u + 1, v + 1)

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._files.batches import Batches
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.formats import Collection
-from sharp2sat._files.molecules import molecule
+from sharp2sat._files.molecules import Record, in_batches
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 
@@ -21,8 +22,12 @@ def claim(sample: Sample) -> Claim:
     return Claim.STATED if marked or sample.hint == "mol" else Claim.NONE
 
 
-def read(text: Text, choices: Choices, limits: Limits) -> Collection:
-    for start, lines in _records(text, limits):
+def read(text: Text, choices: Choices, limits: Limits) -> Batches:
+    return in_batches("MolFromMolBlock", _records(text, limits))
+
+
+def _records(text: Text, limits: Limits) -> Iterator[Record]:
+    for start, lines in _sections(text, limits):
         counts = [i for i, line in enumerate(lines) if _COUNTS.fullmatch(line)] or [_TITLES]
         # Joined files and reactions have several molecules with no `$$$$` between them. RDKit reads
         # only as far as the first `M  END`.
@@ -31,15 +36,16 @@ def read(text: Text, choices: Choices, limits: Limits) -> Collection:
             block = "\n".join([""] * _TITLES + lines[at:following])
             name = lines[at - _TITLES].strip() if _TITLES <= at < len(lines) else ""
             line = start if at == counts[0] else start + at - _TITLES
-            yield line, molecule("MolFromMolBlock", block, name)
+            yield Record(line, block, name)
         if sum(line.rstrip() == _END for line in lines) > len(counts):
-            yield start, InputError("a molecule here has no line of counts with 'V2000' or 'V3000'")
+            cause = "a molecule here has no line of counts with 'V2000' or 'V3000'"
+            yield Record(start, InputError(cause))
 
 
-def _records(text: Text, limits: Limits) -> Iterator[tuple[int, list[str]]]:
+def _sections(text: Text, limits: Limits) -> Iterator[tuple[int, list[str]]]:
     """The lines between two `$$$$`, with the number of the first."""
     start, lines = 1, list[str]()
-    for number, line in (*text.lines(limits.poll), (0, "$$$$")):
+    for number, line in chain(text.lines(limits.poll), [(0, "$$$$")]):
         if line.strip() != "$$$$":
             lines.append(line)
             continue

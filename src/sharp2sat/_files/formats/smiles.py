@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._files import table
+from sharp2sat._files.batches import Batches
 from sharp2sat._files.choices import Choices
-from sharp2sat._files.formats import Collection
-from sharp2sat._files.molecules import molecule
+from sharp2sat._files.molecules import Record, in_batches
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.columns import header_columns
@@ -16,6 +16,8 @@ from sharp2sat._formula.graphs.columns import header_columns
 _ATOM = r"\[\d*(?:[A-Z][a-z]?|[a-z]{1,2}|\*)[@H\d+:-]*\]|Cl|Br|[BCNOPSFIbcnops*]"
 _SMILES = re.compile(rf"(?:{_ATOM})(?:{_ATOM}|[-=#$:/\\.()\d%])*+")
 _UNMISTAKABLE = re.compile(r"[(=#\[]|\d\D+\d")  # A branch, a bond or a ring.
+_GAP = re.compile(r"[\s,;]+")
+_EXTENSION = re.compile(r"^\|.*?\|\s*")  # Of CXSMILES, before the name.
 _COLUMN = re.compile(r"(?i)(?:canonical|isomeric)?[ _]?smiles")
 _NAME = re.compile(r"(?i)(?:\w*[ _])?(?:name|title|id)|compound|molecule")
 
@@ -31,7 +33,7 @@ def looks_like(word: str) -> bool:
 def claim(sample: Sample) -> Claim:
     if sample.hint == "smiles" or _header(sample.text) or _later_column(sample.text):
         return Claim.STATED
-    rows = [re.split(r"[\s,;]+", line, maxsplit=1) for line in sample.lines]
+    rows = [_GAP.split(line, maxsplit=1) for line in sample.lines]
     words = [row[0] for row in rows if looks_like(row[0])]
     # A title or one bad molecule must not decide. An edge list has such words on both sides.
     if 2 * len(words) <= len(rows) or any(looks_like(row[1]) for row in rows if row[1:] > [""]):
@@ -69,33 +71,30 @@ def _later_column(text: Text) -> tuple[str, int] | None:
 
 
 def _in_columns(
-    text: Text, separator: str, column: int, named: int, after: int
-) -> Iterator[tuple[int, str, str]]:
-    for number, row in table.rows(text, separator):
+    text: Text, limits: Limits, separator: str, column: int, named: int, after: int
+) -> Iterator[Record]:
+    for number, row in table.rows(text, separator, limits.poll):
         if number > after:
-            yield number, "".join(row[column : column + 1]), "".join(row[named : named + 1])
+            yield Record(number, "".join(row[column : column + 1]), "".join(row[named : named + 1]))
 
 
-def _entries(text: Text) -> Iterator[tuple[int, str, str]]:
-    """Each line's number, SMILES and name."""
-    separator, header = _header(text) or (" ", None)
+def _records(text: Text, limits: Limits) -> Iterator[Record]:
+    separator, header = _header(text.start) or (" ", None)
     if header:
         cells = header.cells
         column = next(i for i, cell in enumerate(cells) if _COLUMN.fullmatch(cell))
         if column or separator != " ":
             named = next((i for i, cell in enumerate(cells) if _NAME.fullmatch(cell)), len(cells))
-            yield from _in_columns(text, separator, column, named, header.line)
+            yield from _in_columns(text, limits, separator, column, named, header.line)
             return
-    elif later := _later_column(text):
-        yield from _in_columns(text, *later, named=0, after=0)
+    elif later := _later_column(text.start):
+        yield from _in_columns(text, limits, *later, named=0, after=0)
         return
-    for number, line in text.lines():
+    for number, line in text.lines(limits.poll):
         if number > (header.line if header else 0) and line.strip()[:1] not in ("", "#", "%"):
-            word, name, *_ = *re.split(r"[\s,;]+", line.strip(), maxsplit=1), ""
-            yield number, word.strip('"'), re.sub(r"^\|.*?\|\s*", "", name).strip('"')
+            word, name, *_ = *_GAP.split(line.strip(), maxsplit=1), ""
+            yield Record(number, word.strip('"'), _EXTENSION.sub("", name).strip('"'))
 
 
-def read(text: Text, choices: Choices, limits: Limits) -> Collection:
-    for number, word, name in _entries(text):
-        limits.poll()
-        yield number, molecule("MolFromSmiles", word, name)
+def read(text: Text, choices: Choices, limits: Limits) -> Batches:
+    return in_batches("MolFromSmiles", _records(text, limits))

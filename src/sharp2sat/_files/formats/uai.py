@@ -12,8 +12,9 @@ from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
 from sharp2sat._files.choices import Choices
+from sharp2sat._files.loading import load
 from sharp2sat._files.sample import Claim, Sample
-from sharp2sat._files.text import Source, Text, load
+from sharp2sat._files.text import Source, Text
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.pairs import Number, Pairs

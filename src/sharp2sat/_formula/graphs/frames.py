@@ -13,6 +13,7 @@ from sharp2sat._formula.graphs.columns import (
 )
 from sharp2sat._formula.graphs.graph import Values
 from sharp2sat._formula.graphs.relations import is_to_a_parent
+from sharp2sat._formula.graphs.values import Deferred
 
 
 class Matrix(NamedTuple):
@@ -21,7 +22,7 @@ class Matrix(NamedTuple):
 
 
 class Edges(NamedTuple):
-    pairs: list[tuple[Hashable, Hashable]]
+    ends: tuple[Any, Any]  # Two lists of labels, or two NumPy arrays of integers.
     values: Values
     vertices: Sequence[Hashable] = ()  # Some of these may be on no edge.
     upward: bool = False  # Both as in `Graph`.
@@ -85,12 +86,15 @@ def _edge_table(frame: Any, names: list[str]) -> Edges:
             "and share numbers",
             advice="give the two sides different labels, such as L1 and R1",
         )
-    values = {str(name): dict(enumerate(own.tolist())) for name, own in frame.items()}
+    values = Deferred(
+        lambda: {str(name): dict(enumerate(own.tolist())) for name, own in frame.items()}
+    )
     relations = _relations(frame, ends)
     upward = bool(relations) if parent is None else parent == ends[1]
     stray = next((name for name in relations if not is_to_a_parent(name)), "")
-    pairs = list(zip(tails.tolist(), heads.tolist(), strict=True))
-    return Edges(pairs, values, roots, upward, stray)
+    if tails.dtype == heads.dtype and tails.to_numpy().dtype.kind in "iu":
+        return Edges((tails.to_numpy(), heads.to_numpy()), values, roots, upward, stray)
+    return Edges((tails.tolist(), heads.tolist()), values, roots, upward, stray)
 
 
 def _relations(frame: Any, ends: tuple[int, int]) -> list[str]:
@@ -110,9 +114,9 @@ def _cross_table(frame: Any) -> Edges:
     if matrix.dtype.kind not in "biuf" or (matrix != matrix).any():
         raise InputError("a cross table must hold numbers, and no NaN", advice="fill it with 0")
     tails, heads = (axis.tolist() for axis in matrix.nonzero())
-    pairs = [(rows[u], columns[v]) for u, v in zip(tails, heads, strict=True)]
+    ends = [rows[u] for u in tails], [columns[v] for v in heads]
     weights = dict(enumerate(matrix[tails, heads].tolist()))
-    return Edges(pairs, {"weight": weights}, rows + columns)
+    return Edges(ends, {"weight": weights}, rows + columns)
 
 
 def _has_margins(frame: Any) -> bool:

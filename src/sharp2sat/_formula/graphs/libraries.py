@@ -1,31 +1,26 @@
 """The graphs of other libraries. They are known by their methods, so none is imported."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import count
 from typing import Any
 
+from sharp2sat import _kernels
 from sharp2sat._formula.graphs.graph import Graph
-from sharp2sat._formula.graphs.values import gathered_values
+from sharp2sat._formula.graphs.values import Deferred, gathered_values
 
 
 def library_graph(graph: Any) -> Graph | None:
     if hasattr(graph, "get_edgelist") and hasattr(graph, "vcount"):  # igraph
         names = graph.vs["name"] if "name" in graph.vs.attributes() else ()
         found = _graph(range(graph.vcount()), names, graph.get_edgelist(), graph.is_directed())
-        return _valued(
-            found, (v.attributes() for v in graph.vs), (e.attributes() for e in graph.es)
-        )
+        return _valued(found, _igraph_attributes(graph.vs), _igraph_attributes(graph.es))
     if hasattr(graph, "edge_list") and hasattr(graph, "node_indices"):  # rustworkx
         directed = hasattr(graph, "in_degree")
         found = _graph(list(graph.node_indices()), graph.nodes(), graph.edge_list(), directed)
         return _valued(found, graph.nodes(), graph.edges())
     if hasattr(graph, "GetAtoms") and hasattr(graph, "GetBonds"):  # RDKit
-        atoms = [atom for atom in graph.GetAtoms() if atom.GetAtomicNum() != 1]
-        heavy = dict.fromkeys(atom.GetIdx() for atom in atoms)
-        names = [f"{atom.GetSymbol()}{atom.GetIdx() + 1}" for atom in atoms]
-        ends = ((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in graph.GetBonds())
-        found = _graph(list(heavy), names, (e for e in ends if heavy.keys() >= {*e}), False)
-        return _valued(found, ({"mass": x.GetMass(), **x.GetPropsAsDict()} for x in atoms), ())
+        return _molecule(graph)
     if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):  # NetworkX
         found = _graph(list(graph.nodes), (), graph.edges(), graph.is_directed())
         if not hasattr(graph, "is_multigraph"):
@@ -36,9 +31,32 @@ def library_graph(graph: Any) -> Graph | None:
     return None
 
 
+def atom_labels(molecule: Any) -> dict[int, str]:
+    """By index, for all atoms but hydrogen. RDKit's own sequences of atoms and bonds are slow."""
+    atoms = enumerate(map(molecule.GetAtomWithIdx, range(molecule.GetNumAtoms())))
+    return {i: f"{atom.GetSymbol()}{i + 1}" for i, atom in atoms if atom.GetAtomicNum() != 1}
+
+
+def _molecule(molecule: Any) -> Graph:
+    labels = atom_labels(molecule)
+    bonds = map(molecule.GetBondWithIdx, range(molecule.GetNumBonds()))
+    ends = ((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds)
+    edges = [(u, v) for u, v in ends if u in labels and v in labels]
+    found = _graph(list(labels), list(labels.values()), edges, directed=False)
+    atoms = map(molecule.GetAtomWithIdx, labels)
+    return _valued(found, ({"mass": x.GetMass(), **x.GetPropsAsDict()} for x in atoms), ())
+
+
+def _igraph_attributes(sequence: Any) -> Iterator[dict[str, Any]]:
+    names = sequence.attributes()
+    for values in zip(*(sequence[name] for name in names), strict=True):
+        yield dict(zip(names, values, strict=True))
+
+
 def _valued(graph: Graph, vertices: Iterable[Any], edges: Iterable[Any]) -> Graph:
     return graph._replace(
-        vertex_values=gathered_values(vertices), edge_values=gathered_values(edges)
+        vertex_values=gathered_values(vertices),
+        edge_values=Deferred(lambda: gathered_values(edges)),
     )
 
 
@@ -46,11 +64,11 @@ def _graph(
     keys: Sequence[Hashable], names: Sequence[Any], edges: Iterable[Sequence[Any]], directed: bool
 ) -> Graph:
     """The names are the labels if they tell all vertices apart. If not, the keys are."""
-    number = {key: v for v, key in enumerate(keys, 1)}
-    plain = all(isinstance(name, str | int | tuple) for name in names)
+    plain = all(issubclass(kind, str | int | tuple) for kind in set(map(type, names)))
     try:
         labels = names if plain and len(set(names)) == len(keys) else keys
     except TypeError:
         labels = keys
-    ends = array("i", (number[end] for edge in edges for end in edge))
-    return Graph(tuple(labels), ends, directed, multiple=True)
+    ends = _kernels.numbered_ends(list(iter(edges)), dict(zip(keys, count(1))))
+    assert ends is not None
+    return Graph(tuple(labels), array("i", ends.tobytes()), directed, multiple=True)

@@ -1,46 +1,50 @@
 """Takes graphs as Python holds them. Other libraries' types are known by their methods."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from itertools import chain, islice
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain, repeat
 from typing import Any
 
-from sharp2sat import _kernels
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import as_integer
 from sharp2sat._formula.graphs import Vertices
-from sharp2sat._formula.graphs.columns import header_columns
-from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
+from sharp2sat._formula.graphs.edges import from_columns, from_edges, from_rows
+from sharp2sat._formula.graphs.graph import Graph
 from sharp2sat._formula.graphs.libraries import library_graph
+from sharp2sat._formula.graphs.values import Deferred
 
 _KINDS = "a library's graph, a list of edges, a dict of lists, a table or an adjacency matrix"
 
 
 def as_graph(graph: Any, vertices: Vertices) -> Graph:
     known = None if vertices is None else _labels(vertices)
+    if type(graph) is list:
+        return _within_range(from_edges(graph, known or ()), vertices, known)
     if isinstance(graph, str | bytes) or hasattr(graph, "__fspath__"):
         raise InputError(
             f"expected {_KINDS}, not text", advice="for a file use read(path, problem=...)"
         )
     if found := library_graph(graph):
-        return found._replace(labels=tuple(dict.fromkeys(chain(found.labels, known or ()))))
+        if not known:
+            return found
+        return found._replace(labels=tuple(dict.fromkeys(chain(found.labels, known))))
     if hasattr(graph, "columns") and hasattr(graph, "iloc"):
         from sharp2sat._formula.graphs.frames import Matrix, content_of
 
         if isinstance(content := content_of(graph), Matrix):
             return _from_matrix(content.rows, content.rows, known or tuple(content.labels))
-        given = known if isinstance(vertices, Iterable) else vertices
-        if content.vertices and not isinstance(given, int):
-            given = (*content.vertices, *(known or ()))
-        found = as_graph(content.pairs, given)
+        further = known or ()
+        if content.vertices and not isinstance(vertices, int):
+            further = (*content.vertices, *further)
+        found = _within_range(from_columns(*content.ends, further), vertices, known)
         return found._replace(
             edge_values=content.values, upward=content.upward, stray_relation=content.stray_relation
         )
     if hasattr(graph, "tocoo"):
         _check_square(graph.shape)
-        matrix = graph.tocoo(copy=True)
+        matrix = graph.tocsr(copy=True)
         matrix.sum_duplicates()
         return _from_matrix(matrix, matrix.data, known)
     if hasattr(graph, "__array__"):
@@ -48,36 +52,46 @@ def as_graph(graph: Any, vertices: Vertices) -> Graph:
         if not _lists_edges(rows):
             _check_square(rows.shape)
             return _from_matrix(rows, rows, known)
-        graph = rows.tolist()
-    if type(graph) is list and vertices is None and (numbered := _kernels.integer_edges(graph)):
-        return Graph(tuple(numbered[0]), array("i", numbered[1].tobytes()))
-    if isinstance(graph, Mapping):
+        found = from_rows(rows, known or ())
+    elif isinstance(graph, Mapping):
         return _from_lists(graph, known or ())
-    if not isinstance(graph, Iterable):
+    elif isinstance(graph, Iterable):
+        found = from_edges(list(graph), known or ())
+    else:
         raise InputError(f"expected {_KINDS}, not {quoted(type(graph).__name__)}")
-    number, ends, directed = _numbered(graph, known or ())
-    if known is not None and not isinstance(vertices, Iterable) and len(number) > len(known):
-        stray = quoted(repr(next(islice(number, len(known), None))))
+    return _within_range(found, vertices, known)
+
+
+def _within_range(graph: Graph, vertices: Vertices, known: Sequence[Hashable] | None) -> Graph:
+    """A number of vertices allows no other labels."""
+    if known is not None and not isinstance(vertices, Iterable) and len(graph.labels) > len(known):
+        stray = quoted(repr(next(label for label in graph.labels if label not in known)))
         raise InputError(
             f"vertex {stray} is not in range({len(known)})", advice="list `vertices` by label"
         )
-    return labelled(list(number), ends, directed)
+    return graph
 
 
 def _from_lists(lists: Mapping[Hashable, Any], known: Sequence[Hashable]) -> Graph:
     for vertex, neighbours in lists.items():
+        if type(neighbours) in (list, set, tuple, dict):
+            continue
         if isinstance(neighbours, str | bytes) or not isinstance(neighbours, Iterable):
             raise InputError(
                 f"a dict must list each vertex's neighbours, but {quoted(repr(vertex))} has "
                 f"{quoted(repr(neighbours))}"
             )
-    edges = ((u, v) for u, neighbours in lists.items() for v in neighbours)
-    number, ends, _ = _numbered(edges, chain(lists, known))
-    named = header_columns([key for key in lists if isinstance(key, str)])
-    if named and len(ends) > 2 and min(ends[1::2]) > len(lists):
-        cause = "this dict may hold columns of edges, or lists of neighbours"
-        raise InputError(cause, advice="pass a list of pairs")
-    return labelled(list(number), ends)
+    rows = list(map(list, lists.values()))
+    tails = list(chain.from_iterable(map(repeat, lists, map(len, rows))))
+    heads = list(chain.from_iterable(rows))
+    graph = from_columns(tails, heads, (*lists, *known))
+    if len(heads) > 1 and not any(head in lists for head in heads):
+        from sharp2sat._formula.graphs.columns import header_columns
+
+        if header_columns([key for key in lists if isinstance(key, str)]):
+            cause = "this dict may hold columns of edges, or lists of neighbours"
+            raise InputError(cause, advice="pass a list of pairs")
+    return graph
 
 
 def _labels(vertices: Any) -> Sequence[Hashable]:
@@ -99,32 +113,6 @@ def _labels(vertices: Any) -> Sequence[Hashable]:
 def _check_size(vertices: int) -> None:
     if cause := excess(vertices, 0, ("vertices", "edges")):
         raise InputError(cause)
-
-
-def _numbered(
-    edges: Iterable[Any], known: Iterable[Hashable]
-) -> tuple[Numbering[Hashable], "array[int]", bool]:
-    """The labels' numbers, the edges' ends, and whether every edge is an ordered pair."""
-    number: Numbering[Hashable] = Numbering()
-    for label in known:
-        number.setdefault(label, len(number) + 1)
-    ends, directed = array("i"), True
-    for place, edge in enumerate(edges, 1):
-        try:
-            if type(edge) is not tuple:
-                if isinstance(edge, str | bytes):
-                    raise TypeError
-                directed &= not isinstance(edge, Set)
-            u, v = edge
-            ends.extend((number[u], number[v]))
-        except (TypeError, ValueError):
-            raise InputError(
-                f"edge {place} must be a pair of hashable labels, not {quoted(repr(edge))}; "
-                "an adjacency matrix must be a NumPy or SciPy array"
-            ) from None
-    if any(label is None or (isinstance(label, float) and label != label) for label in number):
-        raise InputError("None and NaN mark missing values, and cannot be vertices")
-    return number, ends, directed
 
 
 def _lists_edges(rows: Any) -> bool:
@@ -156,5 +144,7 @@ def _from_matrix(matrix: Any, values: Any, labels: Sequence[Hashable] | None) ->
     ends = tails + heads
     ends[::2], ends[1::2] = tails, heads
     entries = values[values != 0]
-    weights = {"weight": dict(enumerate(entries.tolist()))} if (entries != 1).any() else {}
+    weights = Deferred(
+        lambda: {"weight": dict(enumerate(entries.tolist()))} if (entries != 1).any() else {}
+    )
     return Graph(range(size) if labels is None else labels, ends, edge_values=weights)

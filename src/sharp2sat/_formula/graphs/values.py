@@ -1,6 +1,7 @@
 """The attributes of vertices and edges, which `best` may take as values."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import functools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from numbers import Number
 from typing import Any
 
@@ -11,11 +12,31 @@ class Conflict(tuple[object, object]):
     """Two values of one edge."""
 
 
+class Deferred(Mapping[str, Mapping[int, object]]):
+    """Values that are gathered when they are first read. Most problems never read an edge's."""
+
+    def __init__(self, gather: Callable[[], Values]) -> None:
+        self._gather = gather
+
+    @functools.cached_property
+    def _values(self) -> Values:
+        return self._gather()
+
+    def __getitem__(self, name: str) -> Mapping[int, object]:
+        return self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+
 def gathered_values(attributes: Iterable[Any]) -> Values:
     """From a mapping for each vertex or edge. A bare number is a weight."""
     values: dict[str, dict[int, object]] = {}
     for place, own in enumerate(attributes):
-        if isinstance(own, Mapping | Number):
+        if own is not None and isinstance(own, Mapping | Number):
             named = own if isinstance(own, Mapping) else {"weight": own}
             for name, value in named.items():
                 if isinstance(value, Number | str):

@@ -1,0 +1,122 @@
+"""Where the command starts. An easy count ends here, before the slow imports.
+
+Parsing options and loading the planner take several times as long as Python's own start, and most
+counts take less. So this module imports nothing but the kernels, and answers only `count FILE` for
+plain DIMACS that needs no warning, no limit and no plan. All else goes on to `main`.
+"""
+
+import os
+import sys
+
+from sharp2sat import _kernels
+from sharp2sat._base import rates
+
+_MOST_BYTES, _MOST_VARIABLES = 2 << 20, 150_000
+_MOST_SEARCHED_VARIABLES = 1024
+_SEARCH_WORK = 4_000_000  # About nanoseconds. It is lost if the search does not end.
+_CACHE_BYTES, _NODES_PER_BUCKET = 4 << 20, 2
+_DIRECTIVES = (b"t", b"p", b"ind", b"must", b"weights")  # Comments that may change the count.
+_PLAIN_BYTES = bytes(range(ord(" "), ord("~") + 1)) + b"\t\n"
+_INTERRUPTED = 130
+
+
+def start() -> int:
+    try:
+        text = _easy_answer(sys.argv[1:])
+        if text and _write(text):
+            return 0
+        from sharp2sat._cli.main import main
+    except KeyboardInterrupt:
+        print("sharp2sat: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    return main()
+
+
+def _write(text: bytes) -> bool:
+    """If nothing can be written, `main` will meet the same fault, and explain it."""
+    written = 0
+    try:
+        while written < len(text):
+            written += os.write(1, text[written:])
+    except OSError:
+        return False
+    return True
+
+
+def _easy_answer(arguments: list[str]) -> bytes | None:
+    # On a terminal the command also says what it has read.
+    if len(arguments) != 2 or arguments[0] != "count" or os.isatty(2):
+        return None
+    path = arguments[1]
+    if path.startswith("-") or not os.path.isfile(path):
+        return None
+    try:
+        if os.path.getsize(path) > _MOST_BYTES:
+            return None
+        with open(path, "rb") as file:
+            formula = _plain_dimacs(file.read())
+        count = _easy_count(*formula) if formula else None
+    except (OSError, MemoryError, _kernels.Exhausted):
+        return None
+    if count is None:
+        return None
+    sys.set_int_max_str_digits(0)
+    return f"{count}{os.linesep}".encode()
+
+
+def _no_limits(work: int) -> None:
+    pass
+
+
+def _plain_dimacs(data: bytes) -> tuple[int, memoryview] | None:
+    """The number of variables, and the literals."""
+    if not data.startswith((b"p cnf ", b"c")) or data.translate(None, _PLAIN_BYTES):
+        return None
+    scanner, variables, clauses = _kernels.ClauseScanner(data), 0, None
+    while (event := scanner.scan(variables, _no_limits)) == "line":
+        words = scanner.found.lower().split()
+        if words[0] == b"c":
+            if words[1:2] and words[1] in _DIRECTIVES and words != [b"c", b"t", b"mc"]:
+                return None
+        elif clauses is None and not scanner.clauses and _is_header(words):
+            variables, clauses = int(words[2]), int(words[3])
+            if not _may_be_easy(variables, clauses):
+                return None
+        else:
+            return None
+    if event != "end" or scanner.open_since or scanner.clauses != clauses:
+        return None
+    return variables, scanner.literals()
+
+
+def _is_header(words: list[bytes]) -> bool:
+    numbers = [word for word in words[2:] if word.isdigit() and len(word) < 10]
+    return words[:2] == [b"p", b"cnf"] and len(words) == 4 and len(numbers) == 2
+
+
+def _may_be_easy(variables: int, clauses: int) -> bool:
+    """Treewidth two allows fewer than two edges for each variable."""
+    if variables <= _MOST_SEARCHED_VARIABLES:
+        return True
+    return variables <= _MOST_VARIABLES and clauses < 2 * variables
+
+
+def _easy_count(variables: int, literals: memoryview) -> int | None:
+    """By contraction, or by a short search."""
+    if not (simplified := _kernels.simplify(variables, literals, 0, _no_limits)):
+        return 0
+    cnf, _, unused = simplified
+    nothing = literals[:0]
+    schedule = _kernels.Schedule(cnf, nothing, _no_limits)
+    if not schedule.remaining():
+        return schedule.count((), _no_limits) << unused
+    if cnf.variables > _MOST_SEARCHED_VARIABLES:
+        return None
+    words = -(-cnf.variables // 64)
+    node, word, variable, variable_word = (round(1e9 * rate) for rate in rates.PLAIN_NODE)
+    work = node + word * words, variable + variable_word * words
+    settings = (nothing, words, _CACHE_BYTES, _NODES_PER_BUCKET, *work, False)
+    count: int | None = _kernels.Search(cnf, (), settings, _no_limits).advance(
+        _SEARCH_WORK, 1, _no_limits
+    )
+    return None if count is None else count << unused
