@@ -459,14 +459,14 @@ def answer_graphs(
 def graph6_ends(line: str, /) -> bytes | None:
     """Packed, and from 1. None if the line is malformed."""
 
-def integer_ends(edges: list[Any], /) -> memoryview | None:
-    """None unless all edges are tuples or lists of two ints that fit 32 bits."""
+def integer_ends(edges: list[Any], flat: bool, /) -> memoryview | None:
+    """None unless all ends are ints of 32 bits. They are in pairs, unless the list is `flat`."""
 
 def ranked_ends(ends: memoryview, further: memoryview, /) -> tuple[memoryview, memoryview]:
     """The distinct numbers of both lists in rising order, and the ends by their places from 1."""
 
-def numbered_ends(edges: list[Any], numbers: dict[Any, int], /) -> memoryview | None:
-    """A new label gets the next number. None unless all edges are tuples or lists of two."""
+def numbered_ends(edges: list[Any], flat: bool, numbers: dict[Any, int], /) -> memoryview | None:
+    """A new label gets the next number. None if an edge is no tuple or list of two."""
 
 def simple_edges(vertices: int, ends: memoryview, directed: bool, /) -> tuple[memoryview, int]:
     """The ends without loops and repeats, and the number of loops. Vertices count from 1."""

@@ -126,7 +126,7 @@ def test_why_prints_each_price_and_the_reason(run, file_with):
 
 @pytest.mark.parametrize("rounds", [1, 3, 6, 8])
 def test_a_race_that_runs_out_of_time_gives_the_best_plan_so_far(rounds, monkeypatch):
-    clauses, done = random_graph(100, 260, 1), itertools.count(1)
+    clauses, done = random_graph(125, 300, 1), itertools.count(1)
     count, real_round = s2.count(clauses), Race._round
 
     def hurried(race, *arguments):

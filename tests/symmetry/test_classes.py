@@ -23,6 +23,7 @@ from support import (
 )
 
 import sharp2sat as s2
+from sharp2sat._base import rates
 from sharp2sat._planner import peeling, symmetries
 from sharp2sat._runs import sharing
 from sharp2sat._symmetry import library
@@ -118,6 +119,7 @@ def test_a_plan_shows_the_group_and_the_classes():
 )
 def test_the_planner_finds_symmetry_by_itself(formula, count, monkeypatch):
     monkeypatch.setattr(symmetries, "WORTH_LOADING", 0.05)  # These are barely worth it.
+    monkeypatch.setattr(rates, "PLAIN_NODE", [100 * rate for rate in rates.PLAIN_NODE])
     plan = s2.plan(scrambled(*formula))
     assert pieces_of(plan)[0].runner.name == "symmetry"
     assert plan.count() == count

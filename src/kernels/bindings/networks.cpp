@@ -20,12 +20,16 @@ void check_ends(int vertices, const Ints& ends) {
 }
 
 // Calls take(end) for both ends of each edge, for as long as that returns true. False unless all
-// edges are pairs, and all ends are taken.
+// edges are pairs, and all ends are taken. A `flat` list holds the ends themselves.
 template <class Take>
-bool for_each_end(const nb::list& edges, Take take) {
+bool for_each_end(const nb::list& edges, bool flat, Take take) {
   // A label's hash may run any code, so the list is asked for its size each time.
   for (std::size_t i = 0; i < edges.size(); i++) {
     PyObject* pair = PyList_GET_ITEM(edges.ptr(), i);
+    if (flat) {
+      if (!take(nb::borrow(pair))) return false;
+      continue;
+    }
     if (!PyTuple_CheckExact(pair) && !PyList_CheckExact(pair)) return false;
     if (PySequence_Fast_GET_SIZE(pair) != 2) return false;
     const nb::object tail = nb::borrow(PySequence_Fast_GET_ITEM(pair, 0));
@@ -35,10 +39,10 @@ bool for_each_end(const nb::list& edges, Take take) {
   return true;
 }
 
-nb::object integer_ends(nb::list edges) {
+nb::object integer_ends(nb::list edges, bool flat) {
   std::vector<int> ends;
   ends.reserve(2 * edges.size());
-  const bool all = for_each_end(edges, [&](nb::handle end) {
+  const bool all = for_each_end(edges, flat, [&](nb::handle end) {
     if (!PyLong_CheckExact(end.ptr())) return false;
     int overflow;
     const long long label = PyLong_AsLongLongAndOverflow(end.ptr(), &overflow);
@@ -48,12 +52,12 @@ nb::object integer_ends(nb::list edges) {
   return all ? view_of(ends) : nb::none();
 }
 
-nb::object numbered_ends(nb::list edges, nb::dict numbers) {
+nb::object numbered_ends(nb::list edges, bool flat, nb::dict numbers) {
   std::vector<int> ends;
   ends.reserve(2 * edges.size());
-  const bool all = for_each_end(edges, [&](nb::handle end) {
+  const bool all = for_each_end(edges, flat, [&](nb::handle end) {
     if (PyObject* known = PyDict_GetItemWithError(numbers.ptr(), end.ptr())) {
-      ends.push_back(nb::cast<int>(nb::handle(known)));
+      ends.push_back(int(PyLong_AsLong(known)));
       return true;
     }
     if (PyErr_Occurred()) throw nb::python_error();

@@ -2,14 +2,13 @@
 // which rule out no assignment, so a diagram of the states would save nothing.
 #pragma once
 
+#include "formula/mask.hpp"
 #include "runtime/watch.hpp"
 #include "tables/tree.hpp"
 
 namespace sharp2sat {
 
 // Some of the variables of a bag, as bits.
-using Mask = std::uint64_t;
-
 struct DenseLayout {
   static constexpr std::size_t kWidestBag = 60;
 

@@ -25,6 +25,8 @@ class Value {
     if (!small()) release();
   }
 
+  // It must be below 2^62.
+  static Value of_small(std::int64_t value) { return from_word(2 * value); }
   static Value of_rounded(Rounded number);
   static Value of_gate(std::uint32_t gate) {
     return from_word(std::int64_t(gate) << kTagBits | kGate);

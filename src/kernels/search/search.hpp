@@ -196,14 +196,14 @@ class SearchIn final : public Search {
     bool enumerate(const Task& task, Frame& parent, Tally& tally) {
       const auto& [set, size] = task.component;
       if (!search_.enumerating_ || !small_.worth_trying(size)) return false;
-      space_.renumber(set, small_.left());
+      space_.renumber(set, small_.settled());
       const auto [models, steps] = small_.count(size);
       nodes_ += steps / kStepsPerNode;
       spend(kStepWork * steps, tally);
       if (!models) return false;
       tally.enumerated++;
-      cache(task).store(set, task.hash, size, models);
-      parent.product = parent.product * Value(models);
+      cache(task).store(set, task.hash, size, Value::of_small(models));
+      parent.product = parent.product * Value::of_small(models);
       return true;
     }
 

@@ -121,19 +121,19 @@ class DenseSpace {
 
   bool some_literal_fails() const { return std::ranges::count(failed_, true); }
 
-  // For each literal of up to 64 variables, those that it leaves free, all renumbered from 0.
-  void renumber(const Set& set, std::span<std::uint64_t> left) const {
+  // For each literal of up to 64 variables, those that it settles, all renumbered from 0.
+  void renumber(const Set& set, std::span<std::uint64_t> by_literal) const {
     const BitExtractor extract = extract_;
     int shifts[kWords];
     for (int w = 0, below = 0; w < kWords; below += std::popcount(set[w++])) shifts[w] = below % 64;
-    auto next = left.begin();
+    auto next = by_literal.begin();
     each_member(set, [&](int v) {
       for (const int literal : {2 * v, 2 * v + 1}) {
         std::uint64_t settled = 0;
         for (int w = 0; w < kWords; w++) {
           settled |= extract(settled_[literal][w], set[w]) << shifts[w];
         }
-        *next++ = ~settled;
+        *next++ = settled;
       }
     });
   }

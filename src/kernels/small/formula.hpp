@@ -2,22 +2,12 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
-#include <cstdint>
 #include <optional>
 
 #include "formula/cnf.hpp"
+#include "formula/mask.hpp"
 
 namespace sharp2sat {
-
-using Mask = std::uint64_t;
-
-inline Mask bit(int v) { return Mask(1) << v; }
-
-template <class Visit>
-void for_each_bit(Mask mask, Visit visit) {
-  for (; mask; mask &= mask - 1) visit(std::countr_zero(mask));
-}
 
 class SmallFormula {
  public:

@@ -2,8 +2,10 @@
 // plan, which would take a hundred times as long as a typical run.
 #pragma once
 
+#include <memory>
 #include <vector>
 
+#include "search/small.hpp"
 #include "small/answers.hpp"
 
 namespace sharp2sat {
@@ -16,6 +18,11 @@ class SmallRecursion {
   std::optional<Answer> run(SmallFormula& formula, std::int64_t most_branchings) {
     const auto forced = formula.propagate();
     if (!forced) return std::nullopt;
+    if constexpr (std::is_same_v<Answer, SmallCount>) {
+      if (formula.variables >= kByTablesFrom && !forced->settled()) {
+        if (const std::uint64_t models = by_tables(formula)) return SmallCount{models};
+      }
+    }
     formula_ = &formula, branchings_left_ = most_branchings;
     index_bits_ = std::clamp(formula.variables / 3, 2, kMostIndexBits);
     keys_.assign(std::size_t(1) << index_bits_, 0);
@@ -28,6 +35,17 @@ class SmallRecursion {
  private:
   static constexpr int kMostIndexBits = sizeof(Answer) <= 16 ? 14 : 11;
   static constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+
+  static constexpr int kByTablesFrom = 14;  // Variables.
+
+  // As the search counts its leaves. 0 if that fails.
+  std::uint64_t by_tables(const SmallFormula& formula) {
+    if (!counter_) counter_.reset(new SmallCounter);
+    for (int x = 0; x < 2 * formula.variables; x++) {
+      counter_->settled()[x] = formula.effect(x).settled();
+    }
+    return counter_->count(formula.variables).models;
+  }
 
   Answer of_set(Mask set) {
     Answer answer;
@@ -91,6 +109,7 @@ class SmallRecursion {
   int index_bits_ = 0;
   std::vector<Mask> keys_;  // The empty set is never looked up, so it marks a free entry.
   std::vector<Answer> answers_;
+  std::unique_ptr<SmallCounter> counter_;
 };
 
 }  // namespace sharp2sat

@@ -9,8 +9,6 @@ from sharp2sat._questions.papers import SPANNING_TREE, require_plain
 if TYPE_CHECKING:
     from sharp2sat._pictures.graph import Colouring
 
-COLOURINGS = ("marginals", "sample", "best", SPANNING_TREE)
-
 
 def draw(request: Request) -> Answer:
     from sharp2sat._pictures.graph import draw_graph, require_drawable

@@ -1,6 +1,5 @@
 """Runs a command, and turns each way that it can end into a message and an exit status."""
 
-import gc
 import io
 import os
 import sys
@@ -16,8 +15,6 @@ INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if arguments is None:
-        gc.freeze()  # The modules last as long as the process, and need not be searched for cycles.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -2,17 +2,13 @@
 
 import argparse
 import functools
+import importlib
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from sharp2sat._base.version import VERSION
-from sharp2sat._cli import beyond, counting, exporting, listing
 from sharp2sat._cli.batch import answer_all
-from sharp2sat._cli.drawing import COLOURINGS, draw
-from sharp2sat._cli.generating import generate
-from sharp2sat._cli.output import Answer
-from sharp2sat._cli.request import Request
 from sharp2sat._files.reading import FORMATS
 from sharp2sat._formula.generate.families import FAMILIES
 from sharp2sat._formula.graphs import PROBLEMS
@@ -22,6 +18,7 @@ from sharp2sat._strips import LATTICES, PERIODIC_PROBLEMS
 
 # argparse makes a formatter to check each option, and measuring the terminal takes a slow import.
 _UNMEASURED = functools.partial(argparse.HelpFormatter, width=80)
+_COLOURINGS = ("marginals", "sample", "best", SPANNING_TREE)
 _FLAG = {"action": "store_true"}
 _LINKS = {"action": "append", "metavar": "PAIRS"}
 _FALSIFYING = "count the assignments that are no models; those that contradict --assume are too"
@@ -116,7 +113,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--max-size": {"metavar": "SIZE", "help": "refuse a larger file; default: the free disk"},
     "clauses": {"metavar": "FILE", "help": "the formula, as DIMACS CNF"},
     "proof": {"metavar": "PROOF", "help": "as `certify` has written it"},
-    "--colour --color": {"choices": COLOURINGS, "metavar": "BY", "help": "%(choices)s"},
+    "--colour --color": {"choices": _COLOURINGS, "metavar": "BY", "help": "%(choices)s"},
     "--signs": _FLAG | {"help": "random signs; a model remains"},
     "--shuffle": _FLAG | {"help": "renumber the variables and reorder the clauses"},
     "--quiet": _FLAG | {"help": "print no warnings, notes or progress"},
@@ -162,7 +159,7 @@ _IN_PARTS = ("--checkpoint", "--scheduler")
 
 
 class _Command(NamedTuple):
-    run: Callable[[argparse.Namespace], int]
+    function: str  # In this package. Only the module of the command that runs is imported.
     summary: str
     example: str
     options: tuple[str, ...]
@@ -172,26 +169,25 @@ class _Command(NamedTuple):
 
 
 def _asking(
-    answer: Callable[[Request], Answer],
+    function: str,
     summary: str,
     example: str,
     *options: str,
     methods: tuple[str, ...] = ENGINES,
 ) -> _Command:
-    return _Command(
-        functools.partial(answer_all, answer), summary, example, _EVERY_QUESTION + options, methods
-    )
+    return _Command(function, summary, example, _EVERY_QUESTION + options, methods)
 
 
-def _periodic(command: str, options: argparse.Namespace) -> int:
-    from sharp2sat._cli import periodic
-
-    return periodic.strip(options) if command == "strip" else periodic.lattice(options)
+def _run(command: _Command, options: argparse.Namespace) -> int:
+    """A command that takes files answers one request. Any other takes the options themselves."""
+    module, _, name = command.function.partition(".")
+    function = getattr(importlib.import_module(f"sharp2sat._cli.{module}"), name)
+    return answer_all(function, options) if "files" in command.options else int(function(options))
 
 
 _COMMANDS = {
     "count": _asking(
-        counting.count,
+        "counting.count",
         "print the exact number of models",
         "roads.gr --problem matchings",
         *_WEIGHING,
@@ -203,7 +199,7 @@ _COMMANDS = {
         methods=ENGINES + PAPER_METHODS,
     )._replace(outputs=("competition",)),
     "marginals": _asking(
-        counting.marginals,
+        "counting.marginals",
         "print each variable's probability of being true",
         "f.cnf --exact",
         *_WEIGHING,
@@ -214,7 +210,7 @@ _COMMANDS = {
         *_IN_PARTS,
     ),
     "sizes": _asking(
-        counting.sizes,
+        "counting.sizes",
         "count the models by their number of true variables",
         "molecule.gr",
         *_WEIGHING,
@@ -224,7 +220,7 @@ _COMMANDS = {
         "--plot",
     ),
     "sample": _asking(
-        listing.sample,
+        "listing.sample",
         "draw models, exactly uniformly or by weight",
         "f.cnf -n 10 --seed 1",
         *_WEIGHING,
@@ -236,10 +232,10 @@ _COMMANDS = {
         *_IN_PARTS,
     ),
     "models": _asking(
-        listing.models, "list the models", "f.cnf --limit 20", "--limit", "--size", methods=()
+        "listing.models", "list the models", "f.cnf --limit 20", "--limit", "--size", methods=()
     ),
     "best": _asking(
-        listing.best,
+        "listing.best",
         "print a model of greatest sum or weight, of least energy, or with most variables true",
         "f.cnf --fewest",
         *_WEIGHING,
@@ -249,7 +245,7 @@ _COMMANDS = {
         "--top",
     ),
     "bounds": _asking(
-        beyond.bounds,
+        "beyond.bounds",
         "print proven bounds on the count",
         "f.cnf --timeout 20",
         *_WEIGHING,
@@ -257,7 +253,7 @@ _COMMANDS = {
         methods=(ENGINES[0], SPANNING_TREE),
     ),
     "estimate": _asking(
-        beyond.estimate,
+        "beyond.estimate",
         "print a statistical estimate of the count, and a 99 per cent interval",
         "f.cnf --timeout 10 --seed 1",
         *_WEIGHING,
@@ -267,7 +263,7 @@ _COMMANDS = {
         methods=(),
     ),
     "plan": _asking(
-        counting.plan,
+        "counting.plan",
         "show how a count would be made, and its cost",
         "f.cnf",
         *_WEIGHING,
@@ -276,13 +272,13 @@ _COMMANDS = {
         "--plot",
     ),
     "explain": _asking(
-        counting.explain,
+        "counting.explain",
         "print the steps of one of the papers' methods",
         "f.cnf --method charges",
         methods=(*PAPER_METHODS, SPANNING_TREE),
     ),
     "draw": _asking(
-        draw,
+        "drawing.draw",
         "draw the signed constraint graph",
         "f.cnf -o f.svg --colour marginals",
         "-o",
@@ -292,25 +288,25 @@ _COMMANDS = {
         "--fewest",
     ),
     "compile": _Command(
-        functools.partial(answer_all, exporting.compile),
+        "exporting.compile",
         "write the formula as a decision-DNNF, for other tools",
         "f.cnf -o f.nnf --to c2d",
         (*_WRITING, "--to"),
     ),
     "certify": _Command(
-        functools.partial(answer_all, exporting.certify),
+        "exporting.certify",
         "write a proof of the count that others can check",
         "f.cnf -o f.scpog",
         _WRITING,
     ),
     "check": _Command(
-        exporting.check,
+        "exporting.check",
         "check such a proof, and print the count; exit status 1 if it fails",
         "f.cnf f.scpog",
         ("clauses", "proof"),
     ),
     "strip": _Command(
-        functools.partial(_periodic, "strip"),
+        "periodic.strip",
         "answer for all lengths of a periodic formula; --plot draws density against fugacity",
         "grid 12 --recurrence",
         ("cell", "width", "--wrap", *_PERIODIC, "--closed", "--plot"),
@@ -325,13 +321,13 @@ _COMMANDS = {
         outputs=("b-file",),
     ),
     "lattice": _Command(
-        functools.partial(_periodic, "lattice"),
+        "periodic.lattice",
         "print proven bounds on a lattice's growth for each vertex",
         "grid --timeout 20",
         ("cell", *_PERIODIC),
     ),
     "generate": _Command(
-        generate,
+        "generating.generate",
         "write a formula of a family as DIMACS",
         "torus 12x12",
         ("family", "size", "--signs", "--seed", "--shuffle"),
@@ -368,7 +364,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) -> None:
     parser.set_defaults(
-        run=command.run,
+        run=functools.partial(_run, command),
         command=name,
         picture=None,
         target=None,

@@ -5,6 +5,8 @@ counts take less. So this module imports nothing but the kernels, and answers on
 plain DIMACS that needs no warning, no limit and no plan. All else goes on to `main`.
 """
 
+import atexit
+import gc
 import os
 import sys
 
@@ -17,19 +19,42 @@ _SEARCH_WORK = 4_000_000  # About nanoseconds. It is lost if the search does not
 _CACHE_BYTES, _NODES_PER_BUCKET = 4 << 20, 2
 _DIRECTIVES = (b"t", b"p", b"ind", b"must", b"weights")  # Comments that may change the count.
 _PLAIN_BYTES = bytes(range(ord(" "), ord("~") + 1)) + b"\t\n"
+_OBJECTS_PER_COLLECTION = 20_000
 _INTERRUPTED = 130
 
 
 def start() -> int:
+    statuses: list[int] = []
+    atexit.register(_leave, statuses)  # The first to be registered runs last.
     try:
         text = _easy_answer(sys.argv[1:])
-        if text and _write(text):
-            return 0
-        from sharp2sat._cli.main import main
+        statuses.append(0 if text and _write(text) else _whole_command())
     except KeyboardInterrupt:
         print("sharp2sat: interrupted", file=sys.stderr)
-        return _INTERRUPTED
+        statuses.append(_INTERRUPTED)
+    return statuses[0]
+
+
+def _whole_command() -> int:
+    # The modules last as long as the process, and need not be searched for cycles.
+    gc.disable()
+    from sharp2sat._cli.main import main
+
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    gc.enable()
     return main()
+
+
+def _leave(statuses: list[int]) -> None:
+    """Ends the process without taking its modules apart, which takes as long as an easy count."""
+    try:
+        for stream in (sys.stdout, sys.stderr):
+            stream.flush()
+    except (AttributeError, OSError, ValueError):
+        return
+    if statuses:
+        os._exit(statuses[0])
 
 
 def _write(text: bytes) -> bool:

@@ -26,6 +26,8 @@ _LARGEST_CACHE = 1 << 32
 # faults. A guided one needs them all.
 _NODES_PER_BUCKET, _NODES_PER_GUIDED_BUCKET = 64, 2
 _OVERRUN = 3  # Times the estimate, after which other engines get a new chance.
+_GAIN_OF_QUICK_LEAVES = 10  # Typically. It ranges from 1 to 50.
+_WORTH_A_RACE = 0.01  # Seconds.
 _PARALLEL_FROM = 50  # Variables.
 _NO_LIMIT = 2**64 - 1
 
@@ -88,6 +90,7 @@ class Search:
         self.cost = Cost(cnf.variables, seconds)
         self.starts: list[Start] = []  # At most one. The first plain count takes it.
         self.known: int | None = None  # The plain count, if planning has come upon it.
+        self.has_quick_leaves = not order  # Whether `seconds` counts on them. They take no weights.
 
     @property
     def nodes(self) -> float:
@@ -149,9 +152,11 @@ class Search:
         return lengthened(self.weighted_seconds(), weights) if weights else self.seconds
 
     def weighted_seconds(self) -> float:
-        """Only a plain count enumerates small subproblems, which saves most in a dense formula."""
-        density = 2 * self.cnf.clauses / max(self.cnf.variables, 1) ** 2
-        return self.seconds * (1 if self.order else min(10, 1 + 100 * density**2))
+        return _GAIN_OF_QUICK_LEAVES * self.seconds if self.has_quick_leaves else self.seconds
+
+    @property
+    def is_much_slower_with_weights(self) -> bool:
+        return self.weighted_seconds() - self.seconds > _WORTH_A_RACE
 
     def recordings(
         self, limits: Limits, patient: bool

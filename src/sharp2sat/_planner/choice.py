@@ -8,6 +8,7 @@ from sharp2sat._base.display import plural
 from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
+from sharp2sat._engines.search import Search
 from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
@@ -20,6 +21,7 @@ from sharp2sat._planner.sizing import Sizing
 from sharp2sat._planner.splitting import Splitting
 from sharp2sat._planner.symmetries import Symmetries
 from sharp2sat._plans.nodes import WITHOUT_SYMMETRY, Hint, Leaf
+from sharp2sat._simplify.assignment import ints
 
 _BYTES_PER_VARIABLE, _BYTES_PER_CLAUSE = 330, 30  # Of the graph, and of a greedy elimination.
 # Counted work bounds a race. The clock ends it only where that fails: after so many seconds, or
@@ -28,9 +30,15 @@ _LONGEST_BY_THE_CLOCK, _SHARE_OF_TIME_LEFT = 14.0, 0.75
 
 
 def choose(
-    cnf: Cnf, method: str, hint: Hint, weights: Sequence[int], seconds: float, limits: Limits
+    cnf: Cnf,
+    method: str,
+    hint: Hint,
+    weights: Sequence[int],
+    seconds: float,
+    limits: Limits,
+    weighted: bool = False,
 ) -> Choice:
-    """The rounds may take so many `seconds` of counted work."""
+    """The rounds may take so many `seconds` of counted work. `weighted` is as for an `Attempt`."""
     size = _BYTES_PER_VARIABLE * cnf.variables + _BYTES_PER_CLAUSE * cnf.clauses
     require_memory(size, "finding an order", limits=limits)
     if method == "symmetry":
@@ -41,7 +49,7 @@ def choose(
     rules = Rules(
         longest=seconds, lanes=1 if hint.order else 2, shown=not hint.order and not limits.in_parts
     )
-    race = _race(cnf, method, hint, rules, limits, weights)
+    race = _race(cnf, method, hint, rules, limits, weights, weighted=weighted)
     deadline = _SHARE_OF_TIME_LEFT * limits.seconds_left()
     if method != "tables":  # Which has nothing to offer until it has sized an order.
         race.limits = race.limits.shortened(min(deadline, _LONGEST_BY_THE_CLOCK))
@@ -59,6 +67,17 @@ def choose(
         "even be sized",
         advice="try --method auto",
     )
+
+
+def for_weights(search: Leaf, cnf: Cnf, limits: Limits) -> Choice:
+    """The plan that takes the place of a plain search, in any question but the plain count."""
+    seconds = min(LONGEST, SHARE * limits.seconds_left())
+    choice = choose(cnf, search.fallback, search.hint, (), seconds, limits, weighted=True)
+    if isinstance(node := choice.node, Leaf) and node.engine == "search":
+        prepared = Search(cnf, node.seconds, ints(node.hint.order))
+        prepared.has_quick_leaves = False
+        return choice._replace(prepared=prepared)
+    return choice
 
 
 def rival_of(search: Leaf, cnf: Cnf, seconds: float, limits: Limits) -> Choice | None:
@@ -84,6 +103,7 @@ def _race(
     limits: Limits,
     weights: Sequence[int] = (),
     overrun: Leaf | None = None,
+    weighted: bool = False,
 ) -> Race:
     orders = Orders(Shape(cnf), hint.order)
     symmetries = Symmetries(orders, weights, rules.dearer)
@@ -92,7 +112,7 @@ def _race(
     )
     contenders: list[Contender] = []
     if method != "tables":
-        contenders.append(Searches(orders, method, limits.memory, overrun, rules.ceiling))
+        contenders.append(Searches(orders, method, limits.memory, overrun, rules.ceiling, weighted))
     if method != "search":
         contenders.append(sizing)
     if method in ("auto", WITHOUT_SYMMETRY):

@@ -1,7 +1,6 @@
 """The plain search and the guided one, as contenders. Their work in the race is the run's start."""
 
 import math
-from collections.abc import Sequence
 
 from sharp2sat import _kernels
 from sharp2sat._base import rates
@@ -46,10 +45,13 @@ class Attempt:
         memory: int,
         rated: float = math.inf,
         sampled: bool = True,
-        weights: Sequence[int] = (),
+        weighted: bool = False,
     ) -> None:
-        """The seconds of the whole search are the `rated` ones, or fewer if samples say so."""
-        self.cnf, self.order, self.memory, self.weights = cnf, order, memory, weights
+        """The seconds of the whole search are the `rated` ones, or fewer if samples say so.
+
+        A `weighted` one branches to the end, as for any question but the plain count.
+        """
+        self.cnf, self.order, self.memory, self.weighted = cnf, order, memory, weighted
         self.rated, self.sampled, self.estimate = rated, sampled, math.inf
         self.settings = settings_for(cnf, order, memory // 2, shared=True)
         self.kernel: _kernels.Search | None = None
@@ -68,7 +70,8 @@ class Attempt:
         """The count if it has come to that, and the seconds spent."""
         before, spent = self.done, 0.0
         if not self.kernel:
-            self.kernel = _kernels.Search(self.cnf, self.weights, self.settings, limits.poll)
+            weights = [1] * (2 * self.cnf.variables) if self.weighted else []
+            self.kernel = _kernels.Search(self.cnf, weights, self.settings, limits.poll)
             spent = _setup_seconds(self.cnf, self.settings.words)
         count = self.kernel.advance(effort_of(before + seconds), 1, limits.poll)
         # A sample visits one subproblem of each size.
@@ -106,11 +109,12 @@ class Searches:
         memory: int,
         overrun: Leaf | None = None,
         needs: float = 0,
+        weighted: bool = False,
     ) -> None:
         """An `overrun` now `needs` so many seconds. If it is a plain search, none is begun again.
         If it is guided, the prices of guided ones are taken to be too low by as much."""
         self.orders, self.method, self.memory, self.cnf = orders, method, memory, orders.shape.cnf
-        self._plain = Attempt(self.cnf, UNGUIDED, memory)
+        self._plain = Attempt(self.cnf, UNGUIDED, memory, weighted=weighted)
         self._guided = Attempt(self.cnf, UNGUIDED, memory)
         self._guide = orders.guide
         self._distrust = needs / overrun.seconds if overrun and overrun.hint.order else 1

@@ -65,8 +65,7 @@ class _Walks:
 
     def __init__(self, orders: Orders, memory: int) -> None:
         self.orders, cnf = orders, orders.shape.cnf
-        # With weights the search branches to the end, as the walk does.
-        self._plain = Attempt(cnf, UNGUIDED, memory, weights=[1] * (2 * cnf.variables))
+        self._plain = Attempt(cnf, UNGUIDED, memory, weighted=True)
         self._ended = False
 
     @property

@@ -143,11 +143,28 @@ class _SearchRunner(Runner):
     def __init__(self, search: Search, leaf: Leaf) -> None:
         self.engine, self.leaf, self.cost = search, leaf, search.cost
         self._recorded: Circuit | Runner | None = None
+        self._with_weights: Runner | None = None
+
+    def _for_weights(self, limits: Limits) -> Runner | None:
+        """A plain search may have won by its quick leaves, which take no weights."""
+        if not self.leaf.fallback or not self.engine.is_much_slower_with_weights:
+            return None
+        from sharp2sat._planner.choice import for_weights
+
+        cnf = self.engine.cnf
+        if not self._with_weights:
+            self._with_weights = runner_for(cnf, for_weights(self.leaf, cnf, limits), limits)
+        return self._with_weights
 
     def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        if weights and (other := self._for_weights(limits)):
+            found = other.forecast(weights, limits)
+            return found._replace(facts=[("with weights", other.name), *found.facts])
         return self.engine.forecast(weights, limits)
 
     def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        if weights and (other := self._for_weights(limits)):
+            return other.count(weights, limits, modulus)
         limits = checked_limits(self.cost, self.engine.seconds_under(weights), limits)
         outcome = self._end_or_rival(self.engine.stretches(weights, limits), limits)
         if isinstance(outcome, Runner):
@@ -155,6 +172,8 @@ class _SearchRunner(Runner):
         return cast(int, outcome)
 
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        if weights and (other := self._for_weights(limits)):
+            return other.rounded(weights, roundings, limits)
         seconds = self.engine.weighted_seconds() if weights else self.cost.seconds
         limits = checked_limits(self.cost, seconds, limits)
         outcome = self._end_or_rival(self.engine.stretches(weights, limits, rounded=True), limits)
@@ -163,16 +182,22 @@ class _SearchRunner(Runner):
         return as_decimal(outcome)
 
     def circuit(self, limits: Limits) -> Circuit | None:
+        if other := self._for_weights(limits):
+            return other.circuit(limits)
         passes = self.checked_passes(limits)
         return passes.circuit if isinstance(passes, CircuitPasses) else None
 
-    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        if weights and (other := self._for_weights(limits)):
+            return other.divide(weights, wish, limits)
         method = "search" if self.leaf.fallback == "search" else "auto"
         cubes = self.engine.cubes(wish.parts, limits)
         terms = Sum.over(cubes, Unplanned(method), self.leaf.seconds)
         return _in_exact_numbers(Task.of(self.engine.cnf, weights, terms))
 
     def passes(self, limits: Limits) -> Passes:
+        if other := self._for_weights(limits):
+            return other.checked_passes(limits)
         recorded = self._recorded = self._recorded or self._record(limits)
         if isinstance(recorded, Runner):
             return recorded.passes(limits)

@@ -1,9 +1,10 @@
 """Numbers the labels in lists of edges. The `known` labels come first; integers get sorted."""
 
+import contextlib
 from array import array
 from collections.abc import Hashable, Iterable, Sequence, Set
 from itertools import count
-from typing import Any
+from typing import Any, cast
 
 from sharp2sat import _kernels
 from sharp2sat._base.display import quoted
@@ -14,27 +15,23 @@ _INTEGERS = range(-(2**31), 2**31)  # Those that the kernels take.
 
 
 def from_edges(edges: list[Any], known: Sequence[Hashable]) -> Graph:
-    if (ends := _kernels.integer_ends(edges)) is not None and (graph := _ranked(ends, known)):
-        return graph
-    numbers, directed = dict(zip(dict.fromkeys(known), count(1))), True
     try:
-        if (ends := _kernels.numbered_ends(edges, numbers)) is None:
-            edges, directed = _as_pairs(edges)
-            ends = _kernels.numbered_ends(edges, numbers)
+        if graph := _numbered(edges, known, flat=False):
+            return graph
+        edges, directed = _as_pairs(edges)
+        if graph := _numbered(edges, known, flat=False):
+            return graph._replace(directed=directed)
     except TypeError:
-        raise _fault_in(edges) from None
-    if ends is None:
-        raise _fault_in(edges)
-    if None in numbers or any(isinstance(label, float) and label != label for label in numbers):
-        raise InputError("None and NaN mark missing values, and cannot be vertices")
-    return labelled(list(numbers), array("i", ends.tobytes()), directed)
+        pass
+    raise _fault_in(edges)
 
 
 def from_rows(rows: Any, known: Sequence[Hashable]) -> Graph:
     """Of a NumPy array with an edge a row."""
     if rows.size and rows.dtype.kind in "iu":
         fits = int(rows.min()) in _INTEGERS and int(rows.max()) in _INTEGERS
-        if fits and (graph := _ranked(_view(rows.astype("intc").tobytes()), known)):
+        ends = memoryview(rows.astype("intc").tobytes()).cast("i") if fits else None
+        if graph := _ranked(ends, known):
             return graph
     return from_edges(rows.tolist(), known)
 
@@ -45,31 +42,44 @@ def from_columns(tails: Any, heads: Any, known: Sequence[Hashable]) -> Graph:
         import numpy
 
         return from_rows(numpy.column_stack((tails, heads)), known)
-    if (first := _as_integers(tails)) is not None and (second := _as_integers(heads)) is not None:
-        ends = first + second
-        ends[::2], ends[1::2] = first, second
-        if graph := _ranked(memoryview(ends), known):
+    ends = tails + heads
+    ends[::2], ends[1::2] = tails, heads
+    with contextlib.suppress(TypeError):
+        if graph := _numbered(ends, known, flat=True):
             return graph
-    return from_edges(list(zip(tails, heads, strict=True)), known)
+    raise _fault_in(zip(tails, heads, strict=True))
 
 
-def _view(packed: bytes) -> memoryview:
-    return memoryview(packed).cast("i")
+def places_among(keys: Sequence[Hashable], edges: list[Any]) -> "array[int]":
+    """The ends of a library's edges, by their places from 1."""
+    graph = _ranked(_kernels.integer_ends(edges, False), keys)
+    if graph and graph.labels == tuple(keys):
+        return cast("array[int]", graph.ends)
+    ends = _kernels.numbered_ends(edges, False, dict(zip(keys, count(1))))
+    assert ends is not None
+    return array("i", ends.tobytes())
 
 
-def _as_integers(labels: Sequence[Any]) -> "array[int] | None":
-    if not isinstance(labels, range) and not {*map(type, labels)} <= {int}:
+def _numbered(edges: list[Any], known: Sequence[Hashable], flat: bool) -> Graph | None:
+    if graph := _ranked(_kernels.integer_ends(edges, flat), known):
+        return graph
+    numbers = dict(zip(dict.fromkeys(known), count(1)))
+    if (ends := _kernels.numbered_ends(edges, flat, numbers)) is None:
         return None
-    try:
-        return array("i", labels)
-    except OverflowError:
-        return None
+    kinds = set(map(type, numbers))
+    has_floats = any(issubclass(kind, float) for kind in kinds)
+    if None in numbers or (has_floats and any(label != label for label in numbers)):
+        raise InputError("None and NaN mark missing values, and cannot be vertices")
+    if all(hasattr(kind, "__index__") for kind in kinds):
+        return labelled(list(numbers), array("i", ends.tobytes()))
+    return Graph(tuple(numbers), array("i", ends.tobytes()))
 
 
-def _ranked(ends: memoryview, known: Sequence[Hashable]) -> Graph | None:
-    if (further := _as_integers(known)) is None:
+def _ranked(ends: memoryview | None, known: Sequence[Hashable]) -> Graph | None:
+    """None unless all labels are integers that the kernels take."""
+    if ends is None or (further := _kernels.integer_ends(list(known), True)) is None:
         return None
-    labels, places = _kernels.ranked_ends(ends, memoryview(further))
+    labels, places = _kernels.ranked_ends(ends, further)
     return Graph(tuple(labels), array("i", places.tobytes()))
 
 

@@ -1,11 +1,9 @@
 """The graphs of other libraries. They are known by their methods, so none is imported."""
 
-from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import count
 from typing import Any
 
-from sharp2sat import _kernels
+from sharp2sat._formula.graphs.edges import places_among
 from sharp2sat._formula.graphs.graph import Graph
 from sharp2sat._formula.graphs.values import Deferred, gathered_values
 
@@ -69,6 +67,4 @@ def _graph(
         labels = names if plain and len(set(names)) == len(keys) else keys
     except TypeError:
         labels = keys
-    ends = _kernels.numbered_ends(list(iter(edges)), dict(zip(keys, count(1))))
-    assert ends is not None
-    return Graph(tuple(labels), array("i", ends.tobytes()), directed, multiple=True)
+    return Graph(tuple(labels), places_among(keys, list(iter(edges))), directed, multiple=True)
