@@ -96,7 +96,7 @@ class SearchIn final : public Search {
   static constexpr std::uint64_t kQuickBuckets = 1 << 17;
   static constexpr int kAnnouncedFrom = 32, kCrowds = 1 << 16;
   static constexpr bool kBitsets = !std::is_same_v<Space, SparseSpace>;
-  static constexpr std::uint64_t kStepsPerNode = 256, kStepWork = 3, kWorkPerReport = 100'000;
+  static constexpr std::uint64_t kStepsPerNode = 256, kStepWork = 4, kWorkPerReport = 100'000;
 
   std::uint64_t work_of(int size) const {
     return settings_.node_work + settings_.variable_work * size;

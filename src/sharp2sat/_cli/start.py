@@ -15,7 +15,11 @@ from sharp2sat._base import rates
 
 _MOST_BYTES, _MOST_VARIABLES = 2 << 20, 150_000
 _MOST_SEARCHED_VARIABLES = 1024
-_SEARCH_WORK = 4_000_000  # About nanoseconds. It is lost if the search does not end.
+# In about nanoseconds. The most is what the imports take, and is lost if the search does not end.
+_FIRST_WORK, _MOST_WORK = 2_000_000, 64_000_000
+_WORK_PER_CLAUSE = 100
+_MOST_SAMPLES = 4
+_NO_VARIABLES = memoryview(b"").cast("i")
 _CACHE_BYTES, _NODES_PER_BUCKET = 4 << 20, 2
 _DIRECTIVES = (b"t", b"p", b"ind", b"must", b"weights")  # Comments that may change the count.
 _PLAIN_BYTES = bytes(range(ord(" "), ord("~") + 1)) + b"\t\n"
@@ -131,17 +135,35 @@ def _easy_count(variables: int, literals: memoryview) -> int | None:
     if not (simplified := _kernels.simplify(variables, literals, 0, _no_limits)):
         return 0
     cnf, _, unused = simplified
-    nothing = literals[:0]
-    schedule = _kernels.Schedule(cnf, nothing, _no_limits)
-    if not schedule.remaining():
-        return schedule.count((), _no_limits) << unused
-    if cnf.variables > _MOST_SEARCHED_VARIABLES:
+    count = _contracted(cnf)
+    if count is None and cnf.variables <= _MOST_SEARCHED_VARIABLES:
+        count = _searched(cnf)
+    return None if count is None else count << unused
+
+
+def _contracted(cnf: _kernels.Cnf) -> int | None:
+    if cnf.clauses > 2 * cnf.variables:
         return None
-    words = -(-cnf.variables // 64)
+    schedule = _kernels.Schedule(cnf, _NO_VARIABLES, _no_limits)
+    return None if schedule.remaining() else schedule.count((), _no_limits)
+
+
+def _searched(cnf: _kernels.Cnf) -> int | None:
+    """It goes on, in stretches that double, for as long as its end may be in sight."""
+    words = 1 << ((cnf.variables - 1) // 64).bit_length()
     node, word, variable, variable_word = (round(1e9 * rate) for rate in rates.PLAIN_NODE)
     work = node + word * words, variable + variable_word * words
-    settings = (nothing, words, _CACHE_BYTES, _NODES_PER_BUCKET, *work, False)
-    count: int | None = _kernels.Search(cnf, (), settings, _no_limits).advance(
-        _SEARCH_WORK, 1, _no_limits
-    )
-    return None if count is None else count << unused
+    settings = (_NO_VARIABLES, words, _CACHE_BYTES, _NODES_PER_BUCKET, *work, False)
+    search = _kernels.Search(cnf, (), settings, _no_limits)
+    until = _FIRST_WORK + _WORK_PER_CLAUSE * cnf.clauses
+    sample = cnf.variables * (work[0] + work[1] * cnf.variables // 4)  # It visits each size once.
+    while True:
+        count: int | None = search.advance(until, 1, _no_limits)
+        samples = min(_MOST_SAMPLES, until // 2 // sample)
+        if count is not None or until >= _MOST_WORK or not samples:
+            return count
+        # An early estimate is too high, since the cache has had few hits.
+        doubt = (_MOST_WORK / until) ** 0.5
+        if search.estimate(samples, _no_limits)[0] > doubt * _MOST_WORK:
+            return None
+        until *= 2
