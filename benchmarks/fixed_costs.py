@@ -102,6 +102,7 @@ def objects() -> str:
     graph = nx.powerlaw_cluster_graph(20_000, 5, 0.8, seed=0)
     edges, size = list(graph.edges), len(graph)
     array, words = np.array(edges), [(f"v{u}", f"v{v}") for u, v in edges]
+    of_words = pd.DataFrame(words, columns=["source", "target"])
     by_igraph, by_rustworkx = igraph.Graph(edges), rustworkx.PyGraph()
     by_rustworkx.extend_from_edge_list(edges)
     cases: dict[str, tuple[object, object, Callable[[], object] | None]] = {
@@ -115,9 +116,9 @@ def objects() -> str:
         "A SciPy matrix": (nx.to_scipy_sparse_array(graph), None, None),
         "A pandas table": (pd.DataFrame(edges, columns=["source", "target"]), None, None),
         "A pandas table of strings": (
-            pd.DataFrame(words, columns=["source", "target"]),
+            of_words,
             None,
-            None,
+            lambda: [of_words[x].tolist() for x in of_words],
         ),
         "NetworkX": (graph, None, lambda: list(iter(graph.edges()))),
         "igraph": (by_igraph, None, by_igraph.get_edgelist),

@@ -310,3 +310,12 @@ def test_damaged_files_give_a_formula_or_our_own_error(format):
                 assert str(content).startswith(file.name)
                 assert str(content).isprintable()
     assert outcomes == {s2.Formula, s2.InputError}
+
+
+def test_a_second_pair_of_columns_that_makes_a_graph_is_a_doubt():
+    rows = "A,B,string,x\nB,C,biogrid,y\nC,D,string,x\nD,E,intact,y\n"
+    text = f"protein1,protein2,source,target\n{rows}"
+    with pytest.raises(s2.InputError, match=r"two pairs of columns.*--columns 1,2"):
+        s2.read(io.StringIO(text))
+    assert s2.count(s2.read(io.StringIO(text), columns="1,2")) == 13
+    assert s2.read(io.StringIO(f"label1,label2,source,target\n{rows}")).variables == 5

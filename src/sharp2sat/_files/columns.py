@@ -21,6 +21,7 @@ from sharp2sat._formula.graphs.columns import (
     header_columns,
     names_an_attribute,
     names_an_index,
+    numbered_alike,
     parent_column,
 )
 from sharp2sat._formula.graphs.graph import Values
@@ -76,6 +77,8 @@ def arrange(text: Text, layout: Layout, sample: list[Row], choices: Choices) -> 
         return [row.cells[place] for row in body if place < len(row.cells)]
 
     if header and (ends := ends_by_name(names, column)):
+        if not choices.trusted:
+            _doubt_other_ends(text, header, names, ends, body)
         relation = relation_column(body, choices, named=True)
         relation = None if relation in ends else relation
         return found._replace(columns=ends, parent=parent_column(names), relation=relation)
@@ -84,6 +87,24 @@ def arrange(text: Text, layout: Layout, sample: list[Row], choices: Choices) -> 
     if choices.ising and not names and all(len(row.cells) <= 3 for row in body):
         return found
     return found._replace(columns=_unnamed(text, names, body, layout))
+
+
+def _doubt_other_ends(
+    text: Text, header: Row, names: list[str], ends: tuple[int, int], body: list[Row]
+) -> None:
+    """In `protein1,protein2,source,target` the last two may only say where an edge comes from."""
+
+    def is_like_a_graph(columns: tuple[int, int]) -> bool:
+        edges = [
+            tuple(row.cells[i] for i in columns) for row in body if len(row.cells) > max(columns)
+        ]
+        shared = {u for u, _ in edges} & {v for _, v in edges}
+        return bool(shared) and len(set(edges)) == len(edges)
+
+    for other in numbered_alike(names):
+        if set(other).isdisjoint(ends) and is_like_a_graph(other) and not is_like_a_graph(ends):
+            offers = (offer_columns(body, columns) for columns in (other, ends))
+            raise Doubt(text, header.line, "two pairs of columns may hold the ends", *offers)
 
 
 def _around_relations(found: Arrangement, relation: int) -> Arrangement:

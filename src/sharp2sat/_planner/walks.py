@@ -20,6 +20,8 @@ from sharp2sat._plans.nodes import Hint, Leaf
 from sharp2sat._simplify.assignment import ints
 
 _BALANCED_FROM = 1000  # Variables. With fewer, no depth is a burden.
+# Seconds. A circuit is read again and again, so even a small one repays some planning.
+_WORTH_OF_ANY_CIRCUIT = 0.06
 _DECISIONS_IN_A_SMALL_PIECE = 4  # For each variable.
 
 
@@ -36,9 +38,9 @@ def plan_walks(cnf: Cnf, shallow: bool, limits: Limits) -> list[Walk]:
     """`shallow` asks for little depth where treewidth two makes that cheap."""
     stalled = Schedule(cnf, ints(), limits.poll).remaining()
     *hard, (easy, members) = _kernels.split(cnf, stalled, limits.poll)
-    seconds, walks = min(LONGEST, SHARE * limits.seconds_left()), []
+    walks = []
     for part, variables in hard:
-        own = seconds * part.variables / (cnf.variables - easy.variables)
+        own = part.variables / (cnf.variables - easy.variables)
         walks.append(Walk(part, variables, *_order(part, own, limits)))
     if easy.variables:
         order = Schedule(easy, ints(), limits.poll).order()
@@ -48,11 +50,13 @@ def plan_walks(cnf: Cnf, shallow: bool, limits: Limits) -> list[Walk]:
     return walks
 
 
-def _order(cnf: Cnf, seconds: float, limits: Limits) -> tuple[memoryview, float]:
+def _order(cnf: Cnf, share_of_all: float, limits: Limits) -> tuple[memoryview, float]:
     if cnf.variables <= SEARCHED_AT_ONCE:
         return UNGUIDED, _DECISIONS_IN_A_SMALL_PIECE * cnf.variables
     orders = Orders(Shape(cnf), ())
-    choice = Race(orders, [_Walks(orders, limits.memory)], Rules(longest=seconds), limits).run()
+    walks = _Walks(orders, limits.memory, share_of_all * _WORTH_OF_ANY_CIRCUIT)
+    seconds = share_of_all * min(LONGEST, SHARE * limits.seconds_left())
+    choice = Race(orders, [walks], Rules(longest=seconds), limits).run()
     assert choice
     assert isinstance(choice.node, Leaf)
     return ints(choice.node.hint.order), choice.node.seconds / rates.WRITTEN_DECISION
@@ -63,8 +67,8 @@ class _Walks:
 
     name, opening = "walk", False
 
-    def __init__(self, orders: Orders, memory: int) -> None:
-        self.orders, cnf = orders, orders.shape.cnf
+    def __init__(self, orders: Orders, memory: int, surcharge: float) -> None:
+        self.orders, self._surcharge, cnf = orders, surcharge, orders.shape.cnf
         self._plain = Attempt(cnf, UNGUIDED, memory, weighted=True)
         self._ended = False
 
@@ -76,8 +80,12 @@ class _Walks:
         return plain.kernel.nodes * (1 if self._ended else 1 + plain.price / plain.done)
 
     @property
-    def price(self) -> float:
+    def _seconds(self) -> float:
         return rates.WRITTEN_DECISION * min(self._plain_decisions, self.orders.guide.free)
+
+    @property
+    def price(self) -> float:
+        return self._seconds + self._surcharge
 
     @property
     def firm_price(self) -> float:
@@ -102,4 +110,4 @@ class _Walks:
     def ready(self) -> Choice:
         guide = self.orders.guide
         order = tuple(guide.order) if guide.free <= self._plain_decisions else ()
-        return Choice(Leaf("search", min(self.price, NEVER), Hint(order)))
+        return Choice(Leaf("search", min(self._seconds, NEVER), Hint(order)))

@@ -103,6 +103,18 @@ def header_columns(cells: Sequence[str]) -> tuple[int, int] | None:
     return ends_by_name(cells, lambda _: ())
 
 
+def numbered_alike(cells: Sequence[str]) -> list[tuple[int, int]]:
+    """The places of names such as `protein1` and `protein2`, other than those of measures."""
+    places = {name: i for i, name in enumerate(map(_plain, cells))}
+    return [
+        (place, places[name[:-1] + second])
+        for name, place in places.items()
+        for first, second in ("12", "ab")
+        if name.endswith(first) and name[:-1] + second in places
+        if len(name) > len("lon1") and not _ATTRIBUTE.fullmatch(name[:-1])
+    ]
+
+
 def names_an_index(name: str) -> bool:
     return bool(_INDEX.fullmatch(_plain(name)))
 
