@@ -60,29 +60,6 @@ def threads() -> str:
     return table("Formula|1 thread (s)|2 threads (s)|Speed-up", rows)
 
 
-def easy() -> str:
-    import pyganak
-
-    graph = s2.generate("gnp", "30x20").clauses
-
-    def ganak() -> int:
-        counter = pyganak.Counter()
-        counter.new_vars(30)
-        counter.add_clauses([list(clause) for clause in graph])
-        return counter.count()
-
-    numpy = sorted(once(sys.executable, "-c", "import numpy").seconds for _ in range(9))[4]
-    times = {
-        "`sharp2sat count`, ten clauses": ours("count", formula("cycle-10"), runs=9).seconds,
-        '`python -c "import numpy"`': numpy,
-        "`s2.count`, G(30, 0.2)": timeit.timeit(lambda: s2.count(graph), number=200) / 200,
-        "Ganak's library call, the same graph": timeit.timeit(ganak, number=5) / 5,
-    }
-    return table(
-        "Call|Milliseconds", [[name, f"{1000 * time:.3g}"] for name, time in times.items()]
-    )
-
-
 def million() -> str:
     rows = []
     for family in ("path", "tree", "seriesparallel"):
@@ -185,6 +162,6 @@ def predictions() -> str:
 
 if __name__ == "__main__":
     # A child's peak memory is at least its parent's, so sections that grow this process come last.
-    for section in (yardstick, limits, threads, million, predictions, answers, easy, networks):
+    for section in (yardstick, limits, threads, million, predictions, answers, networks):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             publish(section.__name__, section())

@@ -56,6 +56,27 @@ def test_commands_in_the_docs_run(page, run, tmp_path, monkeypatch):
             assert out.strip() == comment
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_transcripts_in_the_docs_are_true(page, run, tmp_path, monkeypatch):
+    """They show standard output, and then standard error."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text(encoding="utf-8")
+    for command, shown in re.findall(r"^\$ sharp2sat (.*)\n((?:[^$`].*\n)*)", text, re.MULTILINE):
+        status, out, err = run(*shlex.split(command))
+        assert (status, out + err) == (0, shown), command
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_in_the_docs_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in (re.sub(r"[^\w -]", "", x.lower()).replace(" ", "-") for x in titles)
+
+
 @pytest.mark.parametrize("name", s2.__all__)
 def test_public_names_have_examples(name):
     assert ">>>" in getattr(s2, name).__doc__

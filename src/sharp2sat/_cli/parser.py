@@ -51,18 +51,28 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--growth": _FLAG | {"help": "proven bounds on the growth for each cell; the default"},
     "--marginals": _FLAG | {"help": "each variable's probability of being true"},
     "--format": {"metavar": "F", "help": f"of the input, if not detected: {', '.join(FORMATS)}"},
-    "--problem": {"metavar": "P", "help": f"for a graph: {', '.join(PROBLEMS)}"},
+    "--problem": {
+        "metavar": "P",
+        "help": f"what to count in a graph: {', '.join(PROBLEMS)}; default: the first",
+    },
     "--lenient": _FLAG | {"help": "read a file that seems cut short"},
     "--columns": {"metavar": "A,B", "help": "an edge list's two ends: names, or positions from 1"},
     "--header": {"metavar": "yes|no", "help": "whether an edge list's first row is a header"},
-    "--relations": {"metavar": "R,S", "help": "those by which an ontology's term needs another"},
+    "--relations": {
+        "metavar": "R,S",
+        "help": "in an ontology, the relations to a parent; default: is_a",
+    },
     "--beta": {"metavar": "B", "help": "for --problem ising, the inverse temperature; default: 1"},
     "--evidence": {"metavar": "FILE", "help": "for a network of UAI, the observed values"},
-    "--assume": {"action": "append", "metavar": "LITERALS", "help": 'such as --assume="1 -3"'},
+    "--assume": {
+        "action": "append",
+        "metavar": "LITERALS",
+        "help": 'only the models in which these hold, as in --assume="1 -3"; in a graph by labels',
+    },
     "--show": {
         "action": "append",
         "metavar": "VARIABLES",
-        "help": "project on these, or on labels",
+        "help": "count models as one if they agree on these variables or labels",
     },
     "--size": {"type": int, "metavar": "K", "help": "only the models with K variables true"},
     "--values": {
@@ -75,7 +85,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "for being left out; in a formula it is a probability",
     },
     "--probabilities": {"metavar": "NAME", "help": "the same, but P always goes with 1 - P"},
-    "--rounded": _FLAG | {"help": "12 significant digits, with a proven error"},
+    "--rounded": _FLAG | {"help": "12 significant digits with a proven error, which is quicker"},
     "--top": {
         "type": int,
         "metavar": "K",
@@ -118,8 +128,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--shuffle": _FLAG | {"help": "renumber the variables and reorder the clauses"},
     "--quiet": _FLAG | {"help": "print no warnings, notes or progress"},
 }
-_READING = (
-    "files",
+_FILE_OPTIONS = (
     "--format",
     "--problem",
     "--lenient",
@@ -128,8 +137,8 @@ _READING = (
     "--relations",
     "--beta",
     "--evidence",
-    "--assume",
 )
+_READING = ("files", *_FILE_OPTIONS, "--assume")
 _LIMITS = ("--threads", "--memory", "--timeout")
 _EVERY_QUESTION = (*_READING, "--show", "--plan", *_LIMITS)
 _WRITING = (*_READING, "-o --out", "--max-size", *_LIMITS)
@@ -156,6 +165,11 @@ _PERIODIC = (
     *_LIMITS,
 )
 _IN_PARTS = ("--checkpoint", "--scheduler")
+_GROUPS = {  # Of the help.
+    "weights": _WEIGHING,
+    "reading the file": _FILE_OPTIONS,
+    "limits and long runs": (*_LIMITS, "--max-size", "--plan", *_IN_PARTS, "--verify"),
+}
 
 
 class _Command(NamedTuple):
@@ -279,7 +293,7 @@ _COMMANDS = {
     ),
     "draw": _asking(
         "drawing.draw",
-        "draw the signed constraint graph",
+        "draw the graph, or a formula's variables and clauses",
         "f.cnf -o f.svg --colour marginals",
         "-o",
         "--colour --color",
@@ -338,7 +352,8 @@ _COMMANDS = {
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="sharp2sat",
-        description="Exact model counting for 2-CNF formulas (#2SAT).",
+        description="Exact model counting for 2-CNF formulas (#2SAT), and so for the independent "
+        "sets, matchings and cliques of a graph. Start with: sharp2sat count FILE",
         epilog="Exit status: 0 answered, 1 gave up at a limit, 2 bad input, 130 interrupted.",
         allow_abbrev=False,
         formatter_class=_UNMEASURED,
@@ -395,13 +410,15 @@ def _add_options(parser: argparse.ArgumentParser, name: str, command: _Command) 
             default=methods[0],
             required=required,
             metavar="M",
-            help="%(choices)s",
+            help="%(choices)s" if required else "%(choices)s; default: auto, which picks by itself",
         )
+    groups = {title: parser.add_argument_group(title) for title in _GROUPS}
     for option in (*command.options, "--quiet"):
         settings = _OPTIONS[option]
+        group = next((groups[title] for title in _GROUPS if option in _GROUPS[title]), parser)
         if option == "--problem" and "cell" in command.options:
             settings = settings | {"help": f"for a graph: {', '.join(PERIODIC_PROBLEMS)}"}
-        parser.add_argument(*option.split(), **settings)
+        group.add_argument(*option.split(), **settings)
     if command.questions:
         one_question = parser.add_mutually_exclusive_group()
         for option in command.questions:

@@ -41,9 +41,9 @@ class Plan:
 
     Its methods are the functions of the same names, and take the same options but `method`. They
     share the plan, and several threads may call them at once. Only the terms of a sum are planned
-    when their turn comes, and a new plan is made for a projection, for a search that overruns, for
-    a long polynomial, and for questions that tell apart what symmetry has merged. A plan can be
-    pickled, or saved.
+    when their turn comes, and a new plan is made for a projection, for a search that overruns or
+    meets weights, for a long polynomial, and for questions that tell apart what symmetry has
+    merged. A plan can be pickled, or saved.
 
     >>> import sharp2sat as s2
     >>> p = s2.plan([(1, 2), (-2, 3)])
