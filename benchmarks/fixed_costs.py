@@ -1,4 +1,4 @@
-"""What is not an engine's time: start-up, small graphs in bulk, and graphs from Python's objects."""
+"""Fixed costs: start-up, small graphs in bulk, and graphs from Python's objects."""
 
 import functools
 import random

@@ -23,6 +23,7 @@ import sys
 import zlib
 from array import array
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -53,7 +54,7 @@ def lines_of(path: str) -> Iterator[tuple[int, list[str]]]:
             source = OPENERS[start](raw) if start in OPENERS else raw
             text = io.TextIOWrapper(source, encoding, errors="replace")
             for number, line in enumerate(text, 1):
-                if words := line.split():
+                if words := line.replace("\ufffd", " ").removesuffix("\x1a").split():
                     yield number, words
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
         raise Unreadable(f"{path}: {getattr(error, 'strerror', None) or error}") from None
@@ -64,6 +65,14 @@ def integers(words: Sequence[str]) -> list[int]:
         return [int(word) for word in words]
     except ValueError:
         raise ValueError("expected only integers") from None
+
+
+def exact(word: str) -> Fraction:
+    """A decimal, or a ratio of two, of any length."""
+    decimal = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,5})?)"
+    if not (match := re.fullmatch(f"{decimal}(?:/{decimal})?", word)):
+        raise ValueError("expected a number such as 0.3, 1e-5 or 3/10")
+    return Fraction(Decimal(match[1])) / Fraction(Decimal(match[2] or 1))
 
 
 class Cnf:
@@ -112,14 +121,16 @@ class Cnf:
             self.task = task[1]
         elif words[:3] == ["c", "p", "weight"]:
             require(len(words) == 5 or words[5:] == ["0"], "expected 'c p weight LITERAL WEIGHT 0'")
-            literal, weight = integers(words[3:4])[0], Fraction(words[4])
+            literal, weight = integers(words[3:4])[0], exact(words[4])
             require(self.weights.setdefault(literal, weight) == weight, "a second weight")
         elif shown := re.fullmatch(r"c (?:p show|ind)((?: [-+]?\d+)*)", text):
             self.shown = (self.shown or set()) | set(integers(shown[1].split()))
-        elif factor := re.fullmatch(r"c must multiply by (2\*\*|2\^)?(\S+)( 0)?", text):
-            self.multiplier *= 2 ** int(factor[2]) if factor[1] else Fraction(factor[2])
+        elif factor := re.fullmatch(r"c must multiply by (?:2(?:\*\*|\^)(\d+)|(\S+))( 0)?", text):
+            self.multiplier *= 2 ** int(factor[1]) if factor[1] else exact(factor[2])
         else:
-            unknown = re.match(r"c (must \w+ by [-+.\d]|weights [-+.\d]|p show)", text)
+            unknown = re.match(
+                r"c (must \w+ by\W*\d|(weights|ind) [-+.\d]|p (show|weight)\b)", text
+            )
             require(not unknown, "this line would change the count in a way that is not known")
 
     def finish(self) -> None:

@@ -431,7 +431,9 @@ class Circuit:
     ) -> _Levels:
         """The best few scores, each with its ties."""
 
-    def cases(self, logarithms: bytes, threads: int, poll: _Poll, /) -> memoryview[float]:
+    def cases(
+        self, logarithms: bytes, threads: int, memory: int, poll: _Poll, /
+    ) -> memoryview[float]:
         """`circuit/cases.hpp` explains the rows of doubles."""
 
 MOST_SMALL_VARIABLES: int

@@ -128,9 +128,15 @@ def short_start(monkeypatch):
         ("id,smiles\n", "a,CC(C)C\nb,C1CC1\n", [9, 4]),
     ],
 )
-def test_a_long_collection_is_never_held_whole(head, body, counts, pack, short_start):
-    stream = io.BytesIO(pack((head + 1000 * body).encode()))
-    assert [s2.count(formula) for formula in s2.read_all(stream)] == 1000 * counts
+def test_a_long_collection_is_never_held_whole(head, body, counts, pack, short_start, file_with):
+    path = file_with(pack((head + 1000 * body).encode()), "collection")
+    assert [s2.count(formula) for formula in s2.read_all(path)] == 1000 * counts
+
+
+def test_a_file_object_may_be_closed_before_its_graphs_are_read(short_start):
+    with io.BytesIO(b"Bw\n" * 1500) as file:
+        formulas = s2.read_all(file)
+    assert sum(map(s2.count, formulas)) == 4 * 1500
 
 
 def test_a_stream_that_is_cut_short_loses_no_earlier_answer(short_start, run, file_with):

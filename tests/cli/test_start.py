@@ -39,6 +39,7 @@ def test_awkward_files_get_the_same_answer_without_a_warning_or_none(easy, file_
             "c MUST MULTIPLY BY 3",
             "c weights 0.5 0.5 1 1",
             "c p unknown",
+            "c MUST: DIVIDE BY 2",
             "c\rc p show 1 0",
             "c\fp show 1 0",
             "cc p show 1 0",

@@ -45,3 +45,12 @@ def test_a_search_that_won_by_them_is_planned_again_for_weights():
     assert plan.count(assume=[1]) + plan.count(assume=[-1]) == count
     assert plan.marginals()[1] * count == s2.count(formula, assume=[1])
     assert run.runner._with_weights
+
+
+def test_planning_ends_where_weights_break_the_symmetry():
+    """The classes win if the search has no quick leaves, and the search wins without them."""
+    dice = random.Random(1)
+    steps = dice.sample(range(1, 55), 8)
+    formula = s2.Formula([(-v - 1, -((v + step) % 110) - 1) for v in range(110) for step in steps])
+    weighted = s2.count(formula, weights={1: 2, -1: 1}, timeout=120)
+    assert weighted == s2.count(formula) + s2.count(formula, assume=[1])

@@ -3,6 +3,7 @@ import itertools
 import random
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import all_models
 
@@ -106,8 +107,6 @@ def test_graphs_of_other_libraries():
 
 
 def test_pandas_tables():
-    import pandas as pd
-
     edges = pd.DataFrame({"weight": [0.5, 2, 3], "to": [1, 2, 3], "from": [0, 1, 2]})
     assert s2.down_sets(edges) == s2.down_sets([(0, 1), (1, 2), (2, 3)])
     assert s2.down_sets(pd.DataFrame(PATH)) == s2.down_sets(PATH)
@@ -175,8 +174,6 @@ def test_limits_on_the_clauses_created():
 
 
 def test_a_cross_table_is_matched_by_label():
-    import pandas as pd
-
     for seed in range(30):
         rng = random.Random(seed)
         edges = [tuple(rng.sample(range(5), 2)) for _ in range(rng.randint(2, 7))]
@@ -192,8 +189,6 @@ def test_a_cross_table_is_matched_by_label():
 
 
 def test_tables_with_nullable_types_and_with_parents():
-    import pandas as pd
-
     matrix = pd.DataFrame(MATRIX, list("abcd"), list("abcd"))
     for kind in ("Int64", "Float64", {"a": "boolean", "b": "Int8"}):
         assert s2.down_sets(matrix.astype(kind)) == s2.down_sets(PATH, vertices="abcd")
@@ -204,3 +199,14 @@ def test_tables_with_nullable_types_and_with_parents():
         assert s2.down_sets(table) == s2.down_sets([(1, 2), (2, 3)], vertices=[4])
     terms = pd.DataFrame({"source": ["b", "c"], "target": ["a", "b"], "type": "is_a"})
     assert s2.count(s2.down_sets(terms), assume=["a"]) == 3
+
+
+def test_a_cross_table_of_two_numbered_sides_is_refused():
+    table = pd.DataFrame({"user_id": [1, 1, 2, 3, 4], "item_id": [2, 3, 3, 1, 2]})
+    with pytest.raises(s2.InputError, match="two kinds"):
+        s2.independent_sets(pd.crosstab(table.user_id, table.item_id))
+
+
+def test_a_table_of_terms_counts_as_its_file_does():
+    terms = {"id": [*"abc"], "parent": ["", "a", "a"], "is_obsolete": [False, False, True]}
+    assert s2.count(s2.down_sets(pd.DataFrame(terms))) == 3

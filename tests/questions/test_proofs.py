@@ -246,3 +246,29 @@ def test_the_checker_stands_alone(proof_of, file_with):
     files.append(file_with(proof_of(9, lattice(3, 3)), "grid.scpog"))
     done = subprocess.run([sys.executable, "-I", "-S", *files], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, "63\n")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        b"c p\xa0weight 1 0.3 0\n",
+        b"c ind 1 0\x1a",
+        b"c p weight-1 0.3 0\n",
+        b"c MUST MULTIPLY BY+2\n",
+        b"c MUST MULTIPLY BY 2^-1\n",
+        b"c p weight 1 0.1/0.4\n",
+        b"c MUST MULTIPLY BY " + 5000 * b"7",
+    ],
+    ids=range(7),
+)
+def test_an_odd_directive_gives_the_count_or_a_refusal(line, run, file_with, proof_of):
+    proof = file_with(proof_of(3, [(1, 2), (-2, 3)]), "f.scpog")
+    path = file_with(b"p cnf 3 2\n1 2 0\n-2 3 0\n" + line)
+    assert run("check", path, proof)[:2] in (run("count", path)[:2], (2, ""))
+
+
+def test_the_clauses_beside_a_proof_never_replace_the_input(run, file_with, tmp_path):
+    source = file_with(dimacs(2, [(1, 2)]))
+    status, _, err = run("certify", source, "-o", tmp_path / "f", "--assume=1")
+    assert (status, "is the input" in err) == (2, True)
+    assert source.read_text() == dimacs(2, [(1, 2)])

@@ -4,6 +4,7 @@ import itertools
 import math
 import pickle
 import random
+import traceback
 from fractions import Fraction
 
 import networkx as nx
@@ -311,3 +312,14 @@ def test_a_count_that_no_memory_holds_is_refused_at_once(cells):
     alternating = s2.strip([], [(1, 1), (-1, -1)])
     assert alternating.count(cells) == 2
     assert alternating.count(cells + 1, closed=True, fugacity="1e400") == 0
+
+
+def test_the_traceback_of_a_stopped_sweep_holds_no_freed_table():
+    def stop(done):
+        if 0 < done < 1:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        s2.lattice("grid").strip(16).terms(40, threads=1, progress=stop)
+    frames = traceback.TracebackException.from_exception(caught.value, capture_locals=True).stack
+    assert any("vector" in frame.locals for frame in frames)

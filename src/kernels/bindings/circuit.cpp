@@ -60,10 +60,12 @@ nb::object circuit_levels(const Circuit& circuit, const Integers& weights, const
   });
 }
 
-nb::object cases(const Circuit& circuit, nb::bytes logarithms, int threads, nb::handle poll) {
+nb::object cases(const Circuit& circuit, nb::bytes logarithms, int threads, std::size_t memory,
+                 nb::handle poll) {
   std::vector<double> own(logarithms.size() / sizeof(double));
   std::memcpy(own.data(), logarithms.data(), own.size() * sizeof(double));
-  return view_of(watched(poll, [&](Watch& w) { return evaluate_cases(circuit, own, threads, w); }));
+  return view_of(
+      watched(poll, [&](Watch& w) { return evaluate_cases(circuit, own, threads, memory, w); }));
 }
 
 }  // namespace

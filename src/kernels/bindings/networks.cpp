@@ -75,7 +75,7 @@ nb::tuple ranked_ends(Ints ends, const Ints& further) {
   const auto [least, most] =
       labels.empty() ? std::ranges::minmax({0, 0}) : std::ranges::minmax(labels);
   const std::size_t range = std::size_t(std::int64_t(most) - least) + 1;
-  if (range <= 32 * labels.size()) {
+  if (range <= 4 * labels.size() + (1 << 16)) {
     std::vector<int> ranks(range);
     for (const int label : labels) ranks[std::int64_t(label) - least] = 1;
     labels.clear();

@@ -73,7 +73,7 @@ std::optional<Answer> answered(SmallRecursion<Answer>& recursion, SmallFormula& 
   return dispatch([&] { return recursion.run(formula, branchings); });
 }
 
-// It takes a millisecond at most, and so keeps the GIL.
+// It takes a few milliseconds at most, and so keeps the GIL.
 template <class Answer>
 nb::object answer_formula(int variables, nb::bytes packed) {
   if (variables > SmallFormula::kMostVariables) return nb::none();

@@ -30,12 +30,19 @@ struct StripPass {
 // The operator is linear, so the entries need not be in Montgomery's form.
 void sweep_in_lanes(const StripPass& pass, const Ints& primes, const Integers& weights,
                     const Ints& places, nb::handle goes_on) {
+  if (primes.size() % 8) throw nb::value_error("the primes must fill whole vectors");
   pass.run([&](Operator& transfer, Pool& pool) {
     LaneTables tables(primes, weights, places, pool);
     auto vector = std::make_unique<Table>(pool, pass.strip.states(), primes.size() * 4);
     const auto ask = [&] {
+      // Python gets a copy, since a traceback may keep it for longer than the table lasts.
       const WithGil gil;
-      return nb::cast<bool>(call(nb::borrow(goes_on), writable_view(vector->bytes())));
+      const std::span<char> entries = vector->bytes();
+      const nb::bytearray copy(entries.data(), entries.size());
+      const nb::object view = checked(PyMemoryView_FromObject(copy.ptr()));
+      const bool answer = nb::cast<bool>(call(nb::borrow(goes_on), view));
+      std::memcpy(entries.data(), copy.data(), std::min(entries.size(), copy.size()));
+      return answer;
     };
     while (ask()) vector = transfer.sweep(tables, *vector);
   });

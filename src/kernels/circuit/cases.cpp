@@ -119,15 +119,20 @@ class Group {
 }  // namespace
 
 std::vector<double> evaluate_cases(const Circuit& circuit, std::span<const double> logarithms,
-                                   int threads, Watch& watch) {
-  constexpr std::size_t kCases = 4;
+                                   int threads, std::size_t bytes, Watch& watch) {
+  constexpr std::size_t kCases = 4, kBytesPerGate = 16;  // The second for each case.
   const std::size_t literals = 2 * circuit.variables, cases = logarithms.size() / literals;
   std::vector<double> results(cases * (literals + 1));
-  if (cases == 1) {
-    Group<1>(circuit).evaluate(logarithms.data(), results.data(), 1, watch);
+  const std::size_t groups_that_fit = bytes / (kCases * kBytesPerGate * circuit.gates());
+  if (cases == 1 || !groups_that_fit) {
+    Group<1> group(circuit);
+    for (std::size_t i = 0; i < cases; i++) {
+      group.evaluate(&logarithms[i * literals], &results[i * (literals + 1)], 1, watch);
+    }
     return results;
   }
-  const std::size_t workers = std::min<std::size_t>(threads, (cases + kCases - 1) / kCases);
+  const std::size_t workers =
+      std::min({std::size_t(threads), (cases + kCases - 1) / kCases, groups_that_fit});
   Team(threads, watch).run(workers, [&](std::size_t worker) {
     Group<kCases> group(circuit);
     for (std::size_t first = worker * kCases; first < cases; first += workers * kCases) {

@@ -9,6 +9,6 @@ namespace sharp2sat {
 // result has a row for each case too: each literal's probability, then the logarithm of the count.
 // Where the count is 0, the probabilities are not numbers.
 std::vector<double> evaluate_cases(const Circuit& circuit, std::span<const double> logarithms,
-                                   int threads, Watch& watch);
+                                   int threads, std::size_t bytes, Watch& watch);
 
 }  // namespace sharp2sat

@@ -16,7 +16,7 @@ struct Circuit {
   struct Operation {
     std::uint32_t x : 31, is_sum : 1, y;
   };
-  // What a gate takes at most while the circuit is used, large integers apart.
+  // What a gate takes at most while the circuit is used, large integers and many cases apart.
   static constexpr std::size_t kBytesPerGate = 48;
 
   std::size_t inputs() const { return 2 + 2 * std::size_t(variables); }

@@ -8,7 +8,6 @@
 
 namespace sharp2sat {
 
-// Some of the variables of a bag, as bits.
 struct DenseLayout {
   static constexpr std::size_t kWidestBag = 60;
 

@@ -10,7 +10,7 @@ namespace sharp2sat {
 
 class LaneTables final : public Tables {
  public:
-  using Lanes = std::vector<std::uint32_t>;  // In Montgomery form, unless they are returned.
+  using Lanes = std::vector<std::uint32_t>;  // In Montgomery form.
 
   // The primes are odd and below 2^31. Literal l weighs `weights[places[l]]`.
   LaneTables(std::span<const int> primes, std::span<const Integer> weights,

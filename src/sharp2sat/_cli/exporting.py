@@ -21,11 +21,12 @@ REJECTED = 1
 
 
 def compile(request: Request) -> Answer:
-    from sharp2sat._questions.circuits import write_circuit
+    from sharp2sat._questions.circuits import LABELS_SUFFIX, write_circuit
 
     formula, options = request.pipeline.formula, request.options
     limits = request.question.limits
-    written = write_circuit(formula, _target(options), options.to, options.max_size, limits)
+    path = _target(options, LABELS_SUFFIX)
+    written = write_circuit(formula, path, options.to, options.max_size, limits)
     notes = []
     if written.beside:
         notes.append(f"the variables' labels are in {printable(str(written.beside))}")
@@ -37,12 +38,13 @@ def compile(request: Request) -> Answer:
 def certify(request: Request) -> Answer:
     import shlex
 
-    from sharp2sat._questions.circuits import write_proof
+    from sharp2sat._questions.circuits import CLAUSES_SUFFIX, write_proof
 
     formula, options = request.pipeline.formula, request.options
     source, limits = options.files[0], request.question.limits
     with_clauses = not _checkers_read(source, formula)
-    written = write_proof(formula, _target(options), with_clauses, options.max_size, limits)
+    path = _target(options, CLAUSES_SUFFIX if with_clauses else "")
+    written = write_proof(formula, path, with_clauses, options.max_size, limits)
     command = shlex.join(["sharp2sat", "check", str(written.beside or source), options.target])
     return _answer(options, written, "clauses", [f"to check it, run: {printable(command)}"])
 
@@ -64,10 +66,12 @@ def check(options: Namespace) -> int:
     return 0
 
 
-def _target(options: Namespace) -> "Path":
+def _target(options: Namespace, suffix: str) -> "Path":
+    """`suffix` is that of a second file, or is empty."""
     path, source = as_path(options.target), options.files[0]
-    if os.path.exists(source) and os.path.exists(path) and path.samefile(source):
-        raise InputError(f"{printable(source)} is the input", advice="give -o another name")
+    for written in (str(path), f"{path}{suffix}"):
+        if os.path.exists(source) and os.path.exists(written) and os.path.samefile(written, source):
+            raise InputError(f"{printable(written)} is the input", advice="give -o another name")
     return path
 
 

@@ -21,7 +21,6 @@ _WORK_PER_CLAUSE = 100
 _MOST_SAMPLES = 4
 _NO_VARIABLES = memoryview(b"").cast("i")
 _CACHE_BYTES, _NODES_PER_BUCKET = 4 << 20, 2
-_DIRECTIVES = (b"t", b"p", b"ind", b"must", b"weights")  # Comments that may change the count.
 _PLAIN_BYTES = bytes(range(ord(" "), ord("~") + 1)) + b"\t\n"
 _OBJECTS_PER_COLLECTION = 20_000
 _INTERRUPTED = 130
@@ -105,7 +104,7 @@ def _plain_dimacs(data: bytes) -> tuple[int, memoryview] | None:
     while (event := scanner.scan(variables, _no_limits)) == "line":
         words = scanner.found.lower().split()
         if words[0] == b"c":
-            if words[1:2] and words[1] in _DIRECTIVES and words != [b"c", b"t", b"mc"]:
+            if words[1:2] and _may_be_a_directive(words[1]) and words != [b"c", b"t", b"mc"]:
                 return None
         elif clauses is None and not scanner.clauses and _is_header(words):
             variables, clauses = int(words[2]), int(words[3])
@@ -116,6 +115,11 @@ def _plain_dimacs(data: bytes) -> tuple[int, memoryview] | None:
     if event != "end" or scanner.open_since or scanner.clauses != clauses:
         return None
     return variables, scanner.literals()
+
+
+def _may_be_a_directive(word: bytes) -> bool:
+    """The first word of a comment that may change the count."""
+    return word in (b"t", b"p", b"ind", b"weights") or word.startswith(b"must")
 
 
 def _is_header(words: list[bytes]) -> bool:

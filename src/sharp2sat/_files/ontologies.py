@@ -1,7 +1,6 @@
 """What the readers of ontologies share, and the column of relations in a table such as
 `cat is_a mammal`."""
 
-import re
 from collections.abc import Iterator
 
 from sharp2sat._base.display import quoted
@@ -11,8 +10,6 @@ from sharp2sat._files.table import Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs import ORDER_PROBLEMS
 from sharp2sat._formula.graphs.relations import is_to_a_parent, plain_relation
-
-_OBSOLETE = re.compile(r"(?i)(?:is[ _-]?)?(?:obsolete|deprecated)")
 
 
 def require_problem(text: Text, choices: Choices) -> None:
@@ -43,10 +40,6 @@ def check_late_relations(text: Text, rows: list[Row], columns: tuple[int, int]) 
                 cause = f"this row has the relation {quoted(cell)}, and the first rows have others"
                 raise text.error(line, cause, "keep only the rows that count")
         seen.update(cells)
-
-
-def obsolete_column(names: list[str]) -> int | None:
-    return next((place for place, name in enumerate(names) if _OBSOLETE.fullmatch(name)), None)
 
 
 def check_roots(reading: Reading, parent: int | None, columns: tuple[int, int]) -> None:

@@ -1,5 +1,6 @@
 """Reads formulas from files: finds the format, and turns what its reader gives into formulas."""
 
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -144,7 +145,9 @@ def chosen(
 def items(source: Source, choices: Choices, limits: Limits) -> Items:
     """At least one entry. A fault of the file is an entry too."""
     try:
-        text = load(source, partial(_streams, choices, limits))
+        # A file object may well be closed before its entries are asked for.
+        is_named = isinstance(source, str | os.PathLike)
+        text = load(source, partial(_streams, choices, limits) if is_named else None)
         try:
             format, held = _parsed(text, choices, limits)
             if isinstance(held, Formula):

@@ -20,7 +20,7 @@ from sharp2sat._planner.searches import Searches
 from sharp2sat._planner.sizing import Sizing
 from sharp2sat._planner.splitting import Splitting
 from sharp2sat._planner.symmetries import Symmetries
-from sharp2sat._plans.nodes import WITHOUT_SYMMETRY, Hint, Leaf
+from sharp2sat._plans.nodes import NO_HINT, WITHOUT_SYMMETRY, Hint, Leaf
 from sharp2sat._simplify.assignment import ints
 
 _BYTES_PER_VARIABLE, _BYTES_PER_CLAUSE = 330, 30  # Of the graph, and of a greedy elimination.
@@ -69,22 +69,30 @@ def choose(
     )
 
 
-def for_weights(search: Leaf, cnf: Cnf, limits: Limits) -> Choice:
-    """The plan that takes the place of a plain search, in any question but the plain count."""
+def for_weights(method: str, cnf: Cnf, weights: Sequence[int], limits: Limits) -> Choice:
+    """For any question but the plain count. Classes, if it chooses them, respect the `weights`."""
     seconds = min(LONGEST, SHARE * limits.seconds_left())
-    choice = choose(cnf, search.fallback, search.hint, (), seconds, limits, weighted=True)
-    if isinstance(node := choice.node, Leaf) and node.engine == "search":
-        prepared = Search(cnf, node.seconds, ints(node.hint.order))
-        prepared.has_quick_leaves = False
-        return choice._replace(prepared=prepared)
-    return choice
+    choice = choose(cnf, method, NO_HINT, weights, seconds, limits, weighted=True)
+    return _priced_for_weights(choice, cnf)
 
 
-def rival_of(search: Leaf, cnf: Cnf, seconds: float, limits: Limits) -> Choice | None:
+def rival_of(
+    search: Leaf, cnf: Cnf, seconds: float, weighted: bool, limits: Limits
+) -> Choice | None:
     """A plan that beats a search which has overrun, and may need so many more seconds."""
-    return _race(
-        cnf, search.fallback, search.hint, Rules(seconds, longest=seconds), limits, overrun=search
-    ).run()
+    rules = Rules(seconds, longest=seconds)
+    race = _race(cnf, search.fallback, search.hint, rules, limits, (), search, weighted)
+    choice = race.run()
+    return _priced_for_weights(choice, cnf) if choice and weighted else choice
+
+
+def _priced_for_weights(choice: Choice, cnf: Cnf) -> Choice:
+    """A search that has won without quick leaves must not be planned yet again."""
+    if not isinstance(node := choice.node, Leaf) or node.engine != "search":
+        return choice
+    prepared = Search(cnf, node.seconds, ints(node.hint.order))
+    prepared.has_quick_leaves = False
+    return choice._replace(prepared=prepared)
 
 
 def for_a_longer_run(tables: Tables, seconds: float, limits: Limits) -> Tables:

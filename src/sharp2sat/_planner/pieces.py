@@ -1,6 +1,6 @@
 """Splits a simplified formula into pieces, and plans each."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from sharp2sat import _kernels
 from sharp2sat._base import rates
@@ -109,16 +109,12 @@ def plan_component(
     method: str,
     hint: Hint,
     limits: Limits,
-    weights: Sequence[int] = (),
     seconds: float = LONGEST,
 ) -> Choice:
-    """Classes, if it chooses them, respect the `weights`."""
     limits.poll()
     if method in ("auto", "search") and cnf.variables <= SEARCHED_AT_ONCE:
         nodes = cnf.variables * 2 ** (cnf.variables / _VARIABLES_TO_DOUBLE)
         return Choice(Leaf("search", sum(rates.PLAIN_NODE) * nodes))
     from sharp2sat._planner.choice import choose
 
-    return choose(
-        cnf, method, hint, weights, min(seconds, _SHARE_OF_TIMEOUT * limits.timeout), limits
-    )
+    return choose(cnf, method, hint, (), min(seconds, _SHARE_OF_TIMEOUT * limits.timeout), limits)

@@ -134,7 +134,7 @@ def _of_piece(run: Run, logarithms: Array, limits: Limits) -> Array:
     """For each case, the literals' probabilities and then the logarithm of the count."""
     if circuit := run.runner.circuit(run.limits):
         poll = run.limits.tracking(lambda done: done / len(logarithms))
-        found = circuit.cases(logarithms.tobytes(), limits.threads, poll)
+        found = circuit.cases(logarithms.tobytes(), limits.threads, limits.memory // 2, poll)
         return np.asarray(found).reshape(len(logarithms), -1)
     width = 1 / len(logarithms)
     runs = (run._replace(limits=run.limits.share(i * width, width)) for i in range(len(logarithms)))

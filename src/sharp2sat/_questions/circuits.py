@@ -1,6 +1,7 @@
 """Writes a formula's circuit or proof to a file, if it fits. See docs/proofs.md."""
 
 import contextlib
+import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -20,6 +21,7 @@ from sharp2sat._runs.replacing import replacing
 from sharp2sat._simplify.simplification import simplify
 
 PROOF = "scpog"
+LABELS_SUFFIX, CLAUSES_SUFFIX = ".labels.csv", ".cnf"  # Each is added to the whole name.
 _BYTES_PER_DECISION = {"d4": 60, "c2d": 70, PROOF: 220}
 _C2D_HEADER_BYTES = 48  # Its numbers are known last, so it is padded with spaces.
 _SHARE_OF_THE_DISK = 0.95  # Of what is free.
@@ -40,19 +42,19 @@ def write_circuit(
     beside = None
     if formula._labels is not None:
         rows = (f"{v},{csv_field(label)}\n" for v, label in enumerate(formula._labels, 1))
-        beside = _Beside(".labels.csv", ["variable,label\n", *rows])
+        beside = _Beside(LABELS_SUFFIX, ["variable,label\n", *rows])
     return _write(formula, path, form, beside, max_size, limits)
 
 
 def write_proof(
     formula: Formula, path: Path, with_clauses: bool, max_size: int | str | None, limits: Limits
 ) -> Written:
-    beside = _Beside(".cnf", dimacs_chunks(formula)) if with_clauses else None
+    beside = _Beside(CLAUSES_SUFFIX, dimacs_chunks(formula)) if with_clauses else None
     return _write(formula, path, PROOF, beside, max_size, limits)
 
 
 class _Beside(NamedTuple):
-    suffix: str  # It is added to the whole name, so that it replaces no file of the user's.
+    suffix: str
     text: Iterable[str]
 
 
@@ -110,7 +112,7 @@ def _regular(path: Path) -> Path:
     """A link keeps its place, and a device is not replaced."""
     if path.exists() and not path.is_file():
         raise InputError(f"{printable(str(path))}: cannot be written: it is no regular file")
-    return path.resolve()
+    return Path(os.path.realpath(path))
 
 
 @contextlib.contextmanager

@@ -15,7 +15,7 @@ from sharp2sat._kernels import Circuit, Cnf
 from sharp2sat._planner.outcome import Choice
 from sharp2sat._planner.pieces import plan_component, plan_pieces
 from sharp2sat._planner.policy import LONGEST
-from sharp2sat._plans.nodes import NO_HINT, WITHOUT_SYMMETRY, Classes, Leaf, Sum, Unplanned
+from sharp2sat._plans.nodes import WITHOUT_SYMMETRY, Classes, Leaf, Sum, Unplanned
 from sharp2sat._plans.tasks import Task, as_one_value
 from sharp2sat._runs.runner import EngineRunner, Factor, Keeper, Runner, as_decimal, rounded_factors
 from sharp2sat._simplify.assignment import ints, residual_of
@@ -151,9 +151,9 @@ class _SearchRunner(Runner):
             return None
         from sharp2sat._planner.choice import for_weights
 
-        cnf = self.engine.cnf
         if not self._with_weights:
-            self._with_weights = runner_for(cnf, for_weights(self.leaf, cnf, limits), limits)
+            choice = for_weights(self.leaf.fallback, self.engine.cnf, (), limits)
+            self._with_weights = runner_for(self.engine.cnf, choice, limits)
         return self._with_weights
 
     def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
@@ -166,7 +166,7 @@ class _SearchRunner(Runner):
         if weights and (other := self._for_weights(limits)):
             return other.count(weights, limits, modulus)
         limits = checked_limits(self.cost, self.engine.seconds_under(weights), limits)
-        outcome = self._end_or_rival(self.engine.stretches(weights, limits), limits)
+        outcome = self._end_or_rival(self.engine.stretches(weights, limits), bool(weights), limits)
         if isinstance(outcome, Runner):
             return outcome.count(weights, limits.for_parts(), modulus)
         return cast(int, outcome)
@@ -176,7 +176,8 @@ class _SearchRunner(Runner):
             return other.rounded(weights, roundings, limits)
         seconds = self.engine.weighted_seconds() if weights else self.cost.seconds
         limits = checked_limits(self.cost, seconds, limits)
-        outcome = self._end_or_rival(self.engine.stretches(weights, limits, rounded=True), limits)
+        stretches = self.engine.stretches(weights, limits, rounded=True)
+        outcome = self._end_or_rival(stretches, bool(weights), limits)
         if isinstance(outcome, Runner):
             return outcome.rounded(weights, roundings, limits.for_parts())
         return as_decimal(outcome)
@@ -205,25 +206,25 @@ class _SearchRunner(Runner):
 
     def _record(self, limits: Limits) -> Circuit | Runner:
         attempts = self.engine.recordings(limits, patient=not self.leaf.fallback)
-        return self._end_or_rival(attempts, limits)
+        return self._end_or_rival(attempts, weighted=True, limits=limits)
 
     def _end_or_rival(
-        self, stretches: Generator[float | _Result, None, None], limits: Limits
+        self, stretches: Generator[float | _Result, None, None], weighted: bool, limits: Limits
     ) -> _Result | Runner:
         """A stretch that does not end the search gives the seconds that it may yet need."""
         while isinstance(outcome := next(stretches), float):
-            if rival := self._rival(outcome, limits):
+            if rival := self._rival(outcome, weighted, limits):
                 stretches.close()  # Which frees the search's cache.
                 return rival
         return outcome
 
-    def _rival(self, seconds: float, limits: Limits) -> Runner | None:
+    def _rival(self, seconds: float, weighted: bool, limits: Limits) -> Runner | None:
         """One that beats a search which may need so many more seconds."""
         if not self.leaf.fallback:
             return None
         from sharp2sat._planner.choice import rival_of
 
-        choice = rival_of(self.leaf, self.engine.cnf, seconds, limits)
+        choice = rival_of(self.leaf, self.engine.cnf, seconds, weighted, limits)
         return choice and runner_for(self.engine.cnf, choice, limits)
 
 
@@ -296,7 +297,9 @@ class _ClassRunner(Runner):
             return known[1]
         if self.quotient.respects(weights, limits):
             return None
-        choice = plan_component(self.cnf, self.node.fallback, NO_HINT, limits, weights)
+        from sharp2sat._planner.choice import for_weights
+
+        choice = for_weights(self.node.fallback, self.cnf, weights, limits)
         self._weighted = known = list(weights), runner_for(self.cnf, choice, limits)
         return known[1]
 

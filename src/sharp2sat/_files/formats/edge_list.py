@@ -17,7 +17,6 @@ from sharp2sat._files.ontologies import (
     Relations,
     check_late_relations,
     check_roots,
-    obsolete_column,
     require_problem,
 )
 from sharp2sat._files.sample import Claim, Sample, extension_of
@@ -36,6 +35,7 @@ from sharp2sat._formula.capacity import MOST_CLAUSES, excess
 from sharp2sat._formula.graphs import ORDER_PROBLEMS
 from sharp2sat._formula.graphs.columns import header_columns, parent_column
 from sharp2sat._formula.graphs.graph import Graph, Numbering, labelled
+from sharp2sat._formula.graphs.relations import ROOT_MARKS, obsolete_column, says_true
 
 _Rows = Iterator[tuple[int, list[str]]]  # Each with its line.
 
@@ -43,23 +43,6 @@ _Rows = Iterator[tuple[int, list[str]]]  # Each with its line.
 _OWN_EXTENSIONS = ("edges", "edgelist", "edge", "el", "ncol", "snap")
 _MOST_KEPT = 10_000  # Of the comments, and of the rows of an unusual width.
 _LONE_LABELS = Offer("--lenient", {"lenient": True}, "to take a lone label as a vertex")
-_ROOT_MARKS = {
-    "",
-    "NULL",
-    "null",
-    "NA",
-    "N/A",
-    "None",
-    "none",
-    "nan",
-    "NaN",
-    "\\N",
-    "-",
-    "(null)",
-    "(none)",
-    "nil",
-}
-_TRUE = ("true", "t", "yes", "y", "1")
 
 
 def claim(sample: Sample) -> Claim:
@@ -168,7 +151,7 @@ class _Reader:
         place = obsolete_column(found.names)
         if found.parent is None or place is None:
             return rows
-        return (row for row in rows if "".join(row[1][place : place + 1]).lower() not in _TRUE)
+        return (row for row in rows if not says_true("".join(row[1][place : place + 1])))
 
     def _names_of_the_ends(self) -> list[str]:
         """By the header, or by a comment in its place."""
@@ -303,7 +286,7 @@ class _Reader:
     def _links_to_a_parent(self, line: int, cells: list[str]) -> bool:
         """A root's row does not, nor a leaf's, nor one of a relation that does not count."""
         parent, relation = self.found.parent, self.found.relation
-        if parent is not None and "".join(cells[parent : parent + 1]) in _ROOT_MARKS:
+        if parent is not None and "".join(cells[parent : parent + 1]) in ROOT_MARKS:
             cells[parent : parent + 1] = [""]
             return False
         if len(cells) <= max(self.found.columns):

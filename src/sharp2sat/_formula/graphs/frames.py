@@ -12,7 +12,12 @@ from sharp2sat._formula.graphs.columns import (
     parent_column,
 )
 from sharp2sat._formula.graphs.graph import Values
-from sharp2sat._formula.graphs.relations import is_to_a_parent
+from sharp2sat._formula.graphs.relations import (
+    ROOT_MARKS,
+    is_to_a_parent,
+    obsolete_column,
+    says_true,
+)
 from sharp2sat._formula.graphs.values import Deferred
 
 
@@ -38,6 +43,9 @@ def content_of(frame: Any) -> Edges | Matrix:
     square = len(place) == len(names) == len(rows) > 0
     named = header_columns(names) is not None
     crossed = frame.index.name is not None and frame.columns.name is not None and not named
+    if crossed:
+        axes = frame.index, frame.columns
+        _refuse_two_kinds([str(axis.name) for axis in axes], *axes)
     if crossed and _has_margins(frame):
         raise InputError("this cross table seems to have totals", advice="leave its margins out")
     if square and place.keys() == set(map(str, rows)):
@@ -67,7 +75,9 @@ def _edge_table(frame: Any, names: list[str]) -> Edges:
     ends = ends_by_name(names, lambda i: frame.iloc[:, i].dropna().tolist()) or (0, 1)
     parent, roots = parent_column(names), []
     if parent is not None:
-        orphans = frame.iloc[:, parent].isna()
+        if (obsolete := obsolete_column(names)) is not None:
+            frame = frame[[not says_true(str(cell)) for cell in frame.iloc[:, obsolete].tolist()]]
+        orphans = frame.iloc[:, parent].isna() | frame.iloc[:, parent].isin(ROOT_MARKS)
         child = ends[1] if parent == ends[0] else ends[0]
         if not frame.iloc[:, child].isna().any():
             roots, frame = frame[orphans].iloc[:, child].tolist(), frame[~orphans]
@@ -76,16 +86,7 @@ def _edge_table(frame: Any, names: list[str]) -> Edges:
         raise InputError("None and NaN mark missing values, and cannot be vertices")
     if roots:  # Their gaps have turned a column of integers into floats.
         tails, heads = tails.convert_dtypes(), heads.convert_dtypes()
-    if (
-        name_two_kinds([names[i] for i in ends])
-        and tails.dtype.kind in "iu"
-        and tails.isin(heads).any()
-    ):
-        raise InputError(
-            f"{quoted(names[ends[0]])} and {quoted(names[ends[1]])} are of two kinds, "
-            "and share numbers",
-            advice="give the two sides different labels, such as L1 and R1",
-        )
+    _refuse_two_kinds([names[i] for i in ends], tails, heads)
     values = Deferred(
         lambda: {str(name): dict(enumerate(own.tolist())) for name, own in frame.items()}
     )
@@ -95,6 +96,15 @@ def _edge_table(frame: Any, names: list[str]) -> Edges:
     if tails.dtype == heads.dtype and tails.to_numpy().dtype.kind in "iu":
         return Edges((tails.to_numpy(), heads.to_numpy()), values, roots, upward, stray)
     return Edges((tails.tolist(), heads.tolist()), values, roots, upward, stray)
+
+
+def _refuse_two_kinds(names: list[str], first: Any, second: Any) -> None:
+    """Of two columns, or of a cross table's axes."""
+    if name_two_kinds(names) and first.dtype.kind in "iu" and first.isin(second).any():
+        raise InputError(
+            f"{quoted(names[0])} and {quoted(names[1])} are of two kinds, and share numbers",
+            advice="give the two sides different labels, such as L1 and R1",
+        )
 
 
 def _relations(frame: Any, ends: tuple[int, int]) -> list[str]:

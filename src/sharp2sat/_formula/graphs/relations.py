@@ -1,4 +1,4 @@
-"""The relations by which a term of an ontology needs another, its parent."""
+"""The relations by which a term of an ontology needs another, its parent; and its tables' marks."""
 
 import re
 
@@ -12,6 +12,24 @@ _SPELLINGS = {
     "bfo0000050": PART_OF,
 }
 _NAMESPACE = re.compile(r"^.*[:#/](?=[A-Za-z])")  # As in `biolink:subclass_of`, or in an IRI.
+_OBSOLETE = re.compile(r"(?i)(?:is[ _-]?)?(?:obsolete|deprecated)")
+ROOT_MARKS = {
+    "",
+    "NULL",
+    "null",
+    "NA",
+    "N/A",
+    "None",
+    "none",
+    "nan",
+    "NaN",
+    "\\N",
+    "-",
+    "(null)",
+    "(none)",
+    "nil",
+}
+_TRUE = ("true", "t", "yes", "y", "1")
 
 
 def plain_relation(name: str) -> str:
@@ -22,3 +40,11 @@ def plain_relation(name: str) -> str:
 
 def is_to_a_parent(name: str) -> bool:
     return plain_relation(name) in (IS_A, PART_OF)
+
+
+def obsolete_column(names: list[str]) -> int | None:
+    return next((place for place, name in enumerate(names) if _OBSOLETE.fullmatch(name)), None)
+
+
+def says_true(cell: str) -> bool:
+    return cell.lower() in _TRUE
