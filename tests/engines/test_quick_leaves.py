@@ -52,5 +52,6 @@ def test_planning_ends_where_weights_break_the_symmetry():
     dice = random.Random(1)
     steps = dice.sample(range(1, 55), 8)
     formula = s2.Formula([(-v - 1, -((v + step) % 110) - 1) for v in range(110) for step in steps])
-    weighted = s2.count(formula, weights={1: 2, -1: 1}, timeout=120)
-    assert weighted == s2.count(formula) + s2.count(formula, assume=[1])
+    (run,) = s2.plan(formula)._pipeline.runs(LIMITS, with_unused=False)
+    forecast = run.forecast([dice.randint(1, 9) for _ in range(220)])
+    assert forecast.facts[0] == ("with weights", "symmetry")
