@@ -16,8 +16,8 @@ def easy(monkeypatch):
     monkeypatch.setattr(start.os, "isatty", lambda _: False)
 
     def easy(path):
-        text = start._easy_answer(["count", str(path)])
-        return text and text.decode().strip()
+        count = start._easy_answer(["count", str(path)])
+        return None if count is None else str(count)
 
     return easy
 

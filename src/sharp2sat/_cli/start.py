@@ -30,8 +30,8 @@ def start() -> int:
     statuses: list[int] = []
     atexit.register(_leave, statuses)  # The first to be registered runs last.
     try:
-        text = _easy_answer(sys.argv[1:])
-        statuses.append(0 if text and _write(text) else _whole_command())
+        count = _easy_answer(sys.argv[1:])
+        statuses.append(0 if count is not None and _write(count) else _whole_command())
     except KeyboardInterrupt:
         print("sharp2sat: interrupted", file=sys.stderr)
         statuses.append(_INTERRUPTED)
@@ -60,9 +60,10 @@ def _leave(statuses: list[int]) -> None:
         os._exit(statuses[0])
 
 
-def _write(text: bytes) -> bool:
+def _write(count: int) -> bool:
     """If nothing can be written, `main` will meet the same fault, and explain it."""
-    written = 0
+    sys.set_int_max_str_digits(0)
+    text, written = f"{count}{os.linesep}".encode(), 0
     try:
         while written < len(text):
             written += os.write(1, text[written:])
@@ -71,7 +72,7 @@ def _write(text: bytes) -> bool:
     return True
 
 
-def _easy_answer(arguments: list[str]) -> bytes | None:
+def _easy_answer(arguments: list[str]) -> int | None:
     # On a terminal the command also says what it has read.
     if len(arguments) != 2 or arguments[0] != "count" or os.isatty(2):
         return None
@@ -83,13 +84,9 @@ def _easy_answer(arguments: list[str]) -> bytes | None:
             return None
         with open(path, "rb") as file:
             formula = _plain_dimacs(file.read())
-        count = _easy_count(*formula) if formula else None
+        return _easy_count(*formula) if formula else None
     except (OSError, MemoryError, _kernels.Exhausted):
         return None
-    if count is None:
-        return None
-    sys.set_int_max_str_digits(0)
-    return f"{count}{os.linesep}".encode()
 
 
 def _no_limits(work: int) -> None:
