@@ -2,8 +2,6 @@
 
 import csv
 import json
-import shutil
-import types
 
 import ddnnife
 import nnf.amc
@@ -12,6 +10,7 @@ import pytest
 from support import all_models, dimacs, flipped, lattice, random_formula, random_graph, shuffled
 
 import sharp2sat as s2
+from sharp2sat._base import machine
 from sharp2sat._engines.search import UNGUIDED
 from sharp2sat._planner import walks
 from sharp2sat._simplify import simplification
@@ -134,7 +133,7 @@ def test_the_size_limit_is_exact_and_spares_the_old_file(write, tmp_path):
 
 
 def test_what_would_fill_the_disk_is_refused_by_its_forecast(tmp_path, monkeypatch):
-    monkeypatch.setattr(shutil, "disk_usage", lambda _: types.SimpleNamespace(free=20_000))
+    monkeypatch.setattr(machine, "free_disk", lambda _: 20_000)
     with pytest.raises(s2.LimitError, match=r"disk has 20 KiB free.*would take about"):
         s2.certify(s2.generate("grid", 14), tmp_path / "out")
     assert not list(tmp_path.iterdir())

@@ -1,4 +1,4 @@
-"""The processors and memory that the machine, or the container on it, allows this process."""
+"""The processors, memory and disk that the machine, or the container on it, allows this process."""
 
 import functools
 import math
@@ -68,3 +68,13 @@ def resident() -> int:
         return int(psutil.Process().memory_info().rss)
     words = _words("/proc/self/statm")
     return int(words[1]) * os.sysconf("SC_PAGE_SIZE") if words else 0
+
+
+def free_disk(folder: str) -> int:
+    """Bytes."""
+    if sys.platform == "win32":
+        import shutil
+
+        return shutil.disk_usage(folder).free
+    status = os.statvfs(folder)
+    return status.f_bavail * status.f_frsize

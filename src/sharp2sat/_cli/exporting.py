@@ -13,8 +13,6 @@ from sharp2sat._formula.formula import Formula
 from sharp2sat._questions.exports import as_path
 
 if TYPE_CHECKING:
-    from pathlib import Path
-
     from sharp2sat._questions.circuits import Written
 
 REJECTED = 1
@@ -29,7 +27,7 @@ def compile(request: Request) -> Answer:
     written = write_circuit(formula, path, options.to, options.max_size, limits)
     notes = []
     if written.beside:
-        notes.append(f"the variables' labels are in {printable(str(written.beside))}")
+        notes.append(f"the variables' labels are in {printable(written.beside)}")
     if formula.weights or formula._multiplier != 1:
         notes.append("a circuit holds no weights and no multiplier")
     return _answer(options, written, "labels", notes)
@@ -45,7 +43,7 @@ def certify(request: Request) -> Answer:
     with_clauses = not _checkers_read(source, formula)
     path = _target(options, CLAUSES_SUFFIX if with_clauses else "")
     written = write_proof(formula, path, with_clauses, options.max_size, limits)
-    command = shlex.join(["sharp2sat", "check", str(written.beside or source), options.target])
+    command = shlex.join(["sharp2sat", "check", written.beside or source, options.target])
     return _answer(options, written, "clauses", [f"to check it, run: {printable(command)}"])
 
 
@@ -66,10 +64,10 @@ def check(options: Namespace) -> int:
     return 0
 
 
-def _target(options: Namespace, suffix: str) -> "Path":
+def _target(options: Namespace, suffix: str) -> str:
     """`suffix` is that of a second file, or is empty."""
     path, source = as_path(options.target), options.files[0]
-    for written in (str(path), f"{path}{suffix}"):
+    for written in (path, path + suffix):
         if os.path.exists(source) and os.path.exists(written) and os.path.samefile(written, source):
             raise InputError(f"{printable(written)} is the input", advice="give -o another name")
     return path
@@ -113,6 +111,6 @@ def _answer(options: Namespace, written: "Written", beside: str, notes: list[str
         "bytes": written.size,
         "nodes": written.nodes,
         "edges": written.edges,
-        beside: str(written.beside) if written.beside else None,
+        beside: written.beside,
     }
     return Answer([], lambda: facts, notes=(summary, *notes))

@@ -2,12 +2,11 @@
 
 import contextlib
 import os
-import shutil
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from sharp2sat import _kernels
+from sharp2sat._base import machine
 from sharp2sat._base.display import byte_size, printable
 from sharp2sat._base.errors import InputError, LimitError
 from sharp2sat._base.labels import csv_field
@@ -33,11 +32,11 @@ class Written(NamedTuple):
     size: int  # Bytes.
     nodes: int
     edges: int
-    beside: Path | None  # The labels of a circuit, or the clauses of a proof.
+    beside: str | None  # The labels of a circuit, or the clauses of a proof.
 
 
 def write_circuit(
-    formula: Formula, path: Path, form: str, max_size: int | str | None, limits: Limits
+    formula: Formula, path: str, form: str, max_size: int | str | None, limits: Limits
 ) -> Written:
     beside = None
     if formula._labels is not None:
@@ -47,7 +46,7 @@ def write_circuit(
 
 
 def write_proof(
-    formula: Formula, path: Path, with_clauses: bool, max_size: int | str | None, limits: Limits
+    formula: Formula, path: str, with_clauses: bool, max_size: int | str | None, limits: Limits
 ) -> Written:
     beside = _Beside(CLAUSES_SUFFIX, dimacs_chunks(formula)) if with_clauses else None
     return _write(formula, path, PROOF, beside, max_size, limits)
@@ -64,8 +63,8 @@ class _Room(NamedTuple):
     advice: str
 
     @classmethod
-    def at(cls, path: Path, max_size: int | str | None) -> "_Room":
-        free = shutil.disk_usage(path.parent).free
+    def at(cls, path: str, max_size: int | str | None) -> "_Room":
+        free = machine.free_disk(os.path.dirname(os.path.realpath(path)))
         usable = int(_SHARE_OF_THE_DISK * free)
         if (
             max_size is not None
@@ -77,14 +76,14 @@ class _Room(NamedTuple):
 
 def _write(
     formula: Formula,
-    path: Path,
+    path: str,
     form: str,
     beside: _Beside | None,
     max_size: int | str | None,
     limits: Limits,
 ) -> Written:
     _refuse_what_is_lost(formula, form)
-    second = path.with_name(path.name + beside.suffix) if beside else None
+    second = path + beside.suffix if beside else None
     with _faults_named(path), contextlib.ExitStack() as files:
         file = files.enter_context(replacing(_regular(path)))
         compiler = _Compiler(formula, form, _Room.at(path, max_size), limits)
@@ -108,19 +107,19 @@ def _noun(form: str) -> str:
     return "proof" if form == PROOF else "circuit"
 
 
-def _regular(path: Path) -> Path:
+def _regular(path: str) -> str:
     """A link keeps its place, and a device is not replaced."""
-    if path.exists() and not path.is_file():
-        raise InputError(f"{printable(str(path))}: cannot be written: it is no regular file")
-    return Path(os.path.realpath(path))
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{printable(path)}: cannot be written: it is no regular file")
+    return os.path.realpath(path)
 
 
 @contextlib.contextmanager
-def _faults_named(path: Path) -> Iterator[None]:
+def _faults_named(path: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{printable(str(path))}: cannot be written: {error.strerror}") from None
+        raise InputError(f"{printable(path)}: cannot be written: {error.strerror}") from None
     except OverflowError as error:
         raise LimitError(f"the file would be too long for its readers: {error}") from None
 

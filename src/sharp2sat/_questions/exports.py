@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 from sharp2sat._base.display import excerpt
 from sharp2sat._base.errors import InputError
@@ -10,9 +10,6 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
 from sharp2sat._formula.formula import Formula, FormulaLike, as_formula
 from sharp2sat._questions.question import Resources, check_options, read_assumptions
-
-if TYPE_CHECKING:
-    from pathlib import Path
 
 CIRCUIT_FORMATS = ("d4", "c2d")
 
@@ -83,13 +80,11 @@ def certify(
         write_proof(whole, as_path(destination), with_clauses, max_size, limits)
 
 
-def as_path(destination: str | os.PathLike[str]) -> "Path":
-    from pathlib import Path
-
+def as_path(destination: str | os.PathLike[str]) -> str:
     if isinstance(destination, str | os.PathLike):
         name = os.fsdecode(destination)
-        if name != "-" and "\0" not in name and Path(name).name:
-            return Path(name)
+        if name != "-" and "\0" not in name and os.path.basename(name):
+            return name
     raise InputError("a circuit or a proof is written to a file, which must be named by its path")
 
 

@@ -3,25 +3,29 @@
 import contextlib
 import os
 from collections.abc import Iterator
-from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Each writer has a temporary name of its own, since processes may share a folder."""
-    unfinished = path.with_name(f".{path.name}.{os.urandom(8).hex()}.tmp")
+    folder, name = os.path.split(path)
+    unfinished = os.path.join(folder, f".{name}.{os.urandom(8).hex()}.tmp")
     try:
-        with unfinished.open("xb") as file:
+        with open(unfinished, "xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        unfinished.replace(path)
+        os.replace(unfinished, path)
     finally:
-        unfinished.unlink(missing_ok=True)
+        with contextlib.suppress(FileNotFoundError):
+            os.unlink(unfinished)
 
 
-def remove_unfinished(folder: Path, pattern: str) -> None:
+def remove_unfinished(folder: "Path", pattern: str) -> None:
     """Removes the temporary files for names that match. A live writer gets FileNotFoundError."""
     for path in folder.glob(f".{pattern}.tmp"):
         with contextlib.suppress(OSError):
