@@ -24,6 +24,8 @@ class Trial(NamedTuple):
     last_width: int
     # If even the first pass was slow, there is time only to go on with these.
     slow_walks: Walks | None = None
+    # If it was not quick, the walks that lead go on, since beginning again would not pay.
+    leading_walks: Walks | None = None
 
     @classmethod
     def of(cls, remainder: Remainder, limits: Limits) -> "Trial":
@@ -34,18 +36,22 @@ class Trial(NamedTuple):
         longest = limits.shortened(_LONGEST_TRIAL * seconds)
         walks = Walks(remainder, range(remainder.cnf.variables))
         walks.tighten(limits.shortened(_SHARE_FOR_A_START * seconds), down_to=FIRST_TOLERANCE)
-        slow = time.monotonic() - start > _LONGEST_TRIAL * seconds
+        first_pass = time.monotonic() - start
         walks.tighten(longest, down_to=TELLING_TOLERANCE)
         walks.tighten(short)
         by_decay, first = walks.span(), remainder.plain_span()
-        if slow and by_decay.lower > first.lower:
+        if first_pass > _LONGEST_TRIAL * seconds and by_decay.lower > first.lower:
             return cls(by_decay, first, _FIRST_WIDTH, walks)
         spent = min(time.monotonic() - start, _LONGEST_TRIAL * seconds)
         as_long = limits.shortened(max(spent, _SHARE_FOR_TRIALS * seconds))
         if by_decay.lower == first.lower:
             first = _first_by_width(remainder, limits.shortened(_SHARE_FOR_A_START * seconds))
         by_width, last_width = _by_width(remainder, _FIRST_WIDTH, as_long)
-        return cls(by_decay, first & by_width, last_width)
+        by_width &= first
+        leads = _CLEAR_LEAD * by_decay.log_ratio < by_width.log_ratio
+        if leads and first_pass > _SHARE_FOR_TRIALS * seconds:
+            return cls(by_decay, by_width, last_width, leading_walks=walks)
+        return cls(by_decay, by_width, last_width)
 
     @property
     def span(self) -> Span:
@@ -53,9 +59,9 @@ class Trial(NamedTuple):
 
 
 def narrowest(remainder: Remainder, trial: Trial, limits: Limits) -> Span:
-    by_decay, by_width, last_width, walks = trial
+    by_decay, by_width, last_width, slow_walks, leading_walks = trial
     span = trial.span
-    if walks:
+    if walks := slow_walks or leading_walks:
         walks.tighten(limits)
         return span & walks.span()
     if not span.is_exact and _CLEAR_LEAD * by_decay.log_ratio > by_width.log_ratio:

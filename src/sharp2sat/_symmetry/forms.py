@@ -32,6 +32,7 @@ def labelling_seconds(size: int, generators: int = 0) -> float:
 class Form:
     def __init__(self, cnf: Cnf, colours: memoryview, limits: Limits) -> None:
         """`colours` has a number for each literal, or is empty if all are alike."""
+        limits.poll()  # A short kernel never does.
         self.cnf, self.colours = cnf, colours
         self.refined, self.signature = _kernels.refine(cnf, colours, _ROUNDS, limits.poll)
         self.seconds = refining_seconds(cnf)  # Predicted, for the work on it so far.

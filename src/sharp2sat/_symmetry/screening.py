@@ -83,7 +83,8 @@ def screened(
 ) -> tuple[Form, Group]:
     """The group has no generators where the library would not be worth its time."""
     form = Form(cnf, colours_of(weights), limits)
-    worth = (forced or looks_symmetric(form, limits)) and is_tractable(form, limits)
+    worth = cnf.variables <= _MOST_VARIABLES and (forced or looks_symmetric(form, limits))
+    worth = worth and is_tractable(form, limits)
     group = form.group(limits) if worth else Group([], 0)
     return form, group if forced else _without_twins(group)
 
