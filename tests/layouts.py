@@ -504,6 +504,33 @@ add(
 )
 
 
+def nearest_neighbours(d):
+    points = {v: complex(d.rng.random(), d.rng.random()) for v in range(20)}
+    nearest = {v: sorted(points, key=lambda u: abs(points[u] - points[v]))[1:3] for v in points}
+    d.graph = nx.Graph(nearest)
+    return [f"{v} {first} {second}" for v, (first, second) in nearest.items()]
+
+
+def whole_points(d, pattern):
+    return [pattern.format(v, d.rng.randrange(300), d.rng.randrange(300)) for v in range(20)]
+
+
+add(
+    FOREIGN,
+    NUMBERS,
+    nearest_neighbours=nearest_neighbours,
+    named_axes=no_graph(lambda d: ["x,y", *whole_points(d, "{1},{2}")]),
+    numbered_points=no_graph(lambda d: whole_points(d, "{} {} {}")),
+    numbered_points_on_axes=no_graph(lambda d: ["id x y", *whole_points(d, "{} {} {}")]),
+    numbered_classes=no_graph(lambda d: [f"{v} {d.rng.randint(1, 4)}" for v in range(40)]),
+    parents_and_weights=no_graph(
+        lambda d: [f"{d.rng.randint(1, v)} {d.weight()}" for v in range(1, 40)]
+    ),
+    named_parents_and_weights=no_graph(lambda d: ["parent weight", *d.each("{u} {w}")]),
+    square_of_two_sides=no_graph(lambda d: [row[2:].lstrip(",") for row in cross_table(d)[1:]]),
+)
+
+
 def shaped(make):
     return lambda d: d.use(make(d)).sorted().each("{u} {v}")
 
@@ -569,6 +596,8 @@ add(
         "",
         *d.each("{u},{v}")[1:],
     ],
+    subgraph=lambda d: ["# Subgraph of a network of 5000 nodes", *d.each("{u} {v}")],
+    with_its_origin=lambda d: ["# full graph: 5,000 nodes, 80,000 edges", *d.each("{u} {v}")],
     truly_bipartite=lambda d: ["# A bipartite graph", *two_sides(d, "{u} {v}")],
     labelled_edges=lambda d: ["source,target,label", *d.each("{u},{v},{i}")],
     of_one_graph=lambda d: ["source,target,graph", *d.each("{u},{v},roads")],

@@ -119,6 +119,7 @@ def test_a_refusal_names_the_sign_and_offers_only_what_explains_the_file(text, c
         ("1 2 3 4\n2 3 4\n3 4\n4\n", 5),
         ("ann,tea,1,2\nann,rye,2,3\nbob,tea,3,1\nbob,rye,4,2\n", 7),
         ("3 2\n2 3\n-1 -1\n", 3),
+        ("5 5\n1 2\n1 3\n2 3\n1 4\n1 5\n2 4\n2 5\n3 4\n3 5\n", 7),
         ("from,to\nann,bob\n\nbob,cy\ncy,dee\nann,dee\ndee,eve\n", 12),
     ],
 )

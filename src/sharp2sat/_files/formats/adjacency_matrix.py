@@ -95,13 +95,19 @@ def _fit(matrix: _Matrix) -> Claim:
         return Claim.NONE
     if matrix.by_labels and size > 3:
         return Claim.SHAPED
-    # Unless labels tie the rows to the columns, these may be two sides, or vertices and edges.
-    diagonal = {is_zero(row[i]) for i, row in enumerate(entries)}
-    if binary and not symmetric and not (matrix.above and matrix.left) and len(diagonal) > 1:
+    if binary and _may_have_two_sides(matrix):
         return Claim.RIVAL
     if binary or (hollow and symmetric and (size > 3 or matrix.by_labels)) or (hollow and size > 4):
         return Claim.SHAPED
     return Claim.RIVAL if hollow or symmetric or size > 5 else Claim.NONE
+
+
+def _may_have_two_sides(matrix: _Matrix) -> bool:
+    """Whether nothing ties the rows to the columns: no labels, no symmetry, no even diagonal."""
+    rows = matrix.entries()
+    symmetric = rows == [list(column) for column in zip(*rows, strict=True)]
+    diagonal = {is_zero(row[i]) for i, row in enumerate(rows)}
+    return not (matrix.above and matrix.left) and not symmetric and len(diagonal) > 1
 
 
 def _best(text: Text, separator: str, limits: Limits) -> tuple[Claim, _Matrix | None]:
@@ -132,7 +138,7 @@ def read(text: Text, choices: Choices, limits: Limits) -> Graph:
         raise text.error(first, cause, "save the graph as an edge list")
     if not choices.trusted and (cause := _other_meaning(matrix)):
         raise text.error(first, cause, "save the adjacency matrix, with 0 where there is no edge")
-    if choices.on_trial and _is_any_square(matrix):
+    if choices.on_trial and (_is_any_square(matrix) or _may_have_two_sides(matrix)):
         raise text.error(first, "nothing but its shape makes this table a matrix")
     ends, weights = array("i"), list[str]()
     for u, row in enumerate(matrix.entries(), 1):

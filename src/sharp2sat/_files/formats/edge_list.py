@@ -24,7 +24,7 @@ from sharp2sat._files.signs import SAVE_AS_EDGES, Reading, sections
 from sharp2sat._files.signs.columns import check_columns
 from sharp2sat._files.signs.flags import check_flags, check_named_columns, telling_columns
 from sharp2sat._files.signs.labels import check_labels, is_punctuation
-from sharp2sat._files.signs.notes import announced_size, check_notes, check_prose
+from sharp2sat._files.signs.notes import about_this_graph, announced_size, check_notes, check_prose
 from sharp2sat._files.signs.sides import check_sides
 from sharp2sat._files.signs.sizes import check_sizes
 from sharp2sat._files.signs.spellings import check_spellings
@@ -85,12 +85,13 @@ class _Reader:
         titles = self._titles()
         size = self._settle_first_row(size)
         reading = Reading(text, list(self.number), self.first_lines, self.ends)
-        size = size or announced_size(reading, [*titles, *self._remarks()], choices)
+        notes = about_this_graph(reading, [*titles, *self._remarks()])
+        size = size or announced_size(reading, notes, choices)
         if not choices.trusted:
             check_sizes(reading, self.found.body, not size and self._may_start_with_a_size())
             self._check_that_all_is_explained(reading, titles, limits)
             if not size:
-                check_prose(reading, [*titles, *self._remarks()])
+                check_prose(reading, notes)
         if choices.header is None and not self.found.header and not size:
             first_row.check_names(reading, self.found, choices)
         self._check_for_slips(reading)
@@ -234,7 +235,7 @@ class _Reader:
         elif cells[0].startswith(("(", "[")) and not re.search(r"[)\]]", cells[0]):
             cause = f"a separator splits the brackets at {quoted(cells[0])}"
         elif len(body) > 2 and self._looks_like_a_matrix(body) and not self.choices.trusted:
-            cause = "this seems to be a matrix, but not a square one of numbers"
+            cause = "this seems to be a matrix, but no square one that is symmetric or has no loops"
         else:
             return
         raise self.text.error(line, cause, advice="an edge list has two labels a line, as in 'a,b'")

@@ -24,6 +24,11 @@ _ABOUT_VERTICES = re.compile(
 _ABOUT_EDGES = re.compile(r"(?i)edge|link|arc|bond|row|line|pair")
 _FIGURE = re.compile(r"(?<![\w/:-])(?<!\d\.)\d{1,18}(?![\w/%]|[.:-]\d)")
 _LAST_FROM_ZERO = re.compile(r"\b0 ?(?:\.{2,3}|-|to) ?(\d{1,18})\b")
+_LARGER_GRAPH = re.compile(
+    r"(?i)(?:sub-?(?:graph|set|net(?:work)?)|sampled?|component|part|core|excerpt|extract(?:ed)?"
+    r"|taken|out) (?:of|from) [^\d:;,(]{0,80}(?P<figure>\d{1,3}(?:,\d{3})+|\d{1,18})[^:;(]*"
+    r"|\b(?:original|full|whole|parent) (?:graph|network)[^\d]{0,40}(?P<size>[\d,]{0,17}\d)[^;(]*"
+)
 _MOST_UNSEEN = 3  # A bare number so little above the largest label may be that of the vertices.
 
 
@@ -34,6 +39,16 @@ def _words(note: str) -> list[str]:
 
 def _integers(note: str) -> list[int]:
     return [int(word) for word in _words(note) if word.isdecimal() and len(word) < 19]
+
+
+def about_this_graph(reading: Reading, notes: list[Note]) -> list[Note]:
+    """The notes, without what they say of a far larger graph from which this one was taken."""
+
+    def kept(match: re.Match[str]) -> str:
+        figure = int((match["figure"] or match["size"]).replace(",", ""))
+        return "" if figure > 2 * len(reading.labels) else match[0]
+
+    return [Note(line, _LARGER_GRAPH.sub(kept, note[:1000])) for line, note in notes]
 
 
 def announced_size(reading: Reading, notes: list[Note], choices: Choices) -> Size | None:

@@ -69,7 +69,7 @@ def _first_row_as_size(ends: list[int], body: list[Row]) -> str:
     lasts = max(rest[::2]), max(rest[1::2])
     if lasts in ((n, m), (n - spare, m - spare)) and any(u == v for u, v in pairs(rest)):
         return "the first row may give the sizes of two sides that are each numbered on their own"
-    if _stands_out(n, m, rest, body):
+    if _stands_out(n, m, rest, body) and not _changes_nothing(n, m, rest):
         return "the first row stands out, and may give sizes that the other rows contradict"
     return ""
 
@@ -129,6 +129,15 @@ def _stands_out(n: int, m: int, rest: list[int], body: list[Row]) -> bool:
     # A size may have a flag beside it, such as 0 for an undirected graph.
     unmet = n > largest or m not in rest
     return unmet and m <= 1 and n <= largest + _MOST_FURTHER and _ascend(rest[::2])
+
+
+def _changes_nothing(n: int, m: int, rest: list[int]) -> bool:
+    """Whether `n n` gives the same graph as a loop, which is dropped, and as the size of a matrix.
+
+    As a number of edges it would leave some rows over, and a few may be queries.
+    """
+    leaves_a_few = m < len(rest) // 2 <= m + _MOST_FURTHER
+    return n == m and not leaves_a_few and n == max(rest) and set(rest) == set(range(1, n + 1))
 
 
 def _ascend(tails: list[int]) -> bool:
