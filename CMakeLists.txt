@@ -11,45 +11,57 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
+# Most files are small, and would spend their time on the same headers and templates. They are compiled
+# as four units, so a name in an unnamed namespace must be unique within its unit.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/kernels/*.cpp)
-nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${sources})
-# Most files are small, and would spend their time on the same headers. They are compiled as six
-# units of like size, so a name in an unnamed namespace must be unique within its unit.
-set_target_properties(_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
-  if(source MATCHES "/bindings/search.cpp$")
-    set(group search)
-  elseif(source MATCHES "/bindings/dense.cpp$")
-    set(group dense)
-  elseif(source MATCHES "/(compilation/[^/]*|small/[^/]*|bindings/small.cpp)$")
-    set(group walks)
+  if(source MATCHES "/(compilation/[^/]*|small/[^/]*|bindings/(search|small).cpp)$")
+    list(APPEND search_sources ${source})
   elseif(source MATCHES "/bindings/[^/]*$")
-    set(group bindings)
+    list(APPEND binding_sources ${source})
   elseif(source MATCHES "/(tables|dense|numbers|circuit|contraction|networks)/[^/]*$")
-    set(group engines)
+    list(APPEND engine_sources ${source})
   else()
-    set(group others)
+    list(APPEND other_sources ${source})
   endif()
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_include_directories(_kernels PRIVATE src/kernels)
-target_compile_features(_kernels PRIVATE cxx_std_20)
-target_link_libraries(_kernels PRIVATE Threads::Threads)
+
+nanobind_add_module(_kernels NOMINSIZE NB_STATIC ${binding_sources})
+add_library(searches OBJECT ${search_sources})
+add_library(engines OBJECT ${engine_sources})
+add_library(others OBJECT ${other_sources})
+target_link_libraries(searches PRIVATE nanobind-static)
+target_link_libraries(_kernels PRIVATE searches engines others Threads::Threads)
+set_target_properties(_kernels searches engines others nanobind-static PROPERTIES
+  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+
 if(MSVC)
   # 128-bit division is in Clang's own runtime library.
   target_link_libraries(_kernels PRIVATE clang_rt.builtins-x86_64)
 else()
-  # Without fused multiply-adds, the planner's heuristics take the same path on every processor.
-  target_compile_options(_kernels PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno)
   target_compile_options(nanobind-static PRIVATE -O1)
 endif()
 
+set(sanitizers -fsanitize=${SHARP2SAT_SANITIZE} -fno-sanitize-recover=all)
+foreach(unit IN ITEMS _kernels searches engines others)
+  target_include_directories(${unit} PRIVATE src/kernels)
+  target_compile_features(${unit} PRIVATE cxx_std_20)
+  if(NOT MSVC)
+    # Without fused multiply-adds, the planner's heuristics take the same path on every processor.
+    target_compile_options(${unit} PRIVATE
+      -Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno -fno-stack-protector)
+  endif()
+  # Only the engines gain by -O3, which takes half as long again to compile.
+  if(NOT MSVC AND NOT unit STREQUAL "engines")
+    target_compile_options(${unit} PRIVATE -O2 $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
+  endif()
+  if(SHARP2SAT_SANITIZE)
+    target_compile_options(${unit} PRIVATE ${sanitizers} -Og -D_GLIBCXX_ASSERTIONS)
+    # Every instruction set runs the same source, and instrumenting each copy takes minutes.
+    target_compile_definitions(${unit} PRIVATE SHARP2SAT_PORTABLE)
+  endif()
+endforeach()
 if(SHARP2SAT_SANITIZE)
-  set(sanitizers -fsanitize=${SHARP2SAT_SANITIZE} -fno-sanitize-recover=all)
-  target_compile_options(_kernels PRIVATE ${sanitizers} -Og -D_GLIBCXX_ASSERTIONS)
-  # Every instruction set runs the same source, and instrumenting each copy takes minutes.
-  target_compile_definitions(_kernels PRIVATE SHARP2SAT_PORTABLE)
   target_link_options(_kernels PRIVATE ${sanitizers})
 endif()
 

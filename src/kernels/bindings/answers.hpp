@@ -50,14 +50,14 @@ nb::object with_scores(const Integers& weights, const Integers& scores, Run run)
     }
     return nb::object(run(std::move(numbers)));
   };
-  if (scores.empty()) return with([&](std::size_t l) { return LongScore<false>{weights[l]}; });
+  if (scores.empty()) return with([&](std::size_t l) { return LongScore{.product = weights[l]}; });
   Integer sum;
   for (const Integer& score : scores) {
     if (score.negative()) throw nb::value_error("a score cannot be negative");
     sum = sum + score;
   }
   if (sum.bits() > ShortScore::kBits)
-    return with([&](std::size_t l) { return LongScore<true>{scores[l]}; });
+    return with([&](std::size_t l) { return LongScore{.sum = scores[l]}; });
   return with([&](std::size_t l) { return ShortScore::of(scores[l]); });
 }
 
@@ -66,11 +66,17 @@ nb::tuple models_and_ties(const Drawn<Best<Score>>& drawn) {
   return nb::make_tuple(bytes_of(drawn), drawn.total.ties);
 }
 
+// `scores` are those that `with_scores` was given.
 template <class Score>
-nb::list list_of_levels(const std::vector<Best<Score>>& levels) {
+nb::list list_of_levels(const std::vector<Best<Score>>& levels, const Integers& scores) {
   nb::list list;
   for (const auto& [score, ties] : levels) {
-    if (!ties.is_zero()) list.append(nb::make_tuple(score.integer(), ties));
+    if (ties.is_zero()) continue;
+    if constexpr (std::is_same_v<Score, LongScore>) {
+      list.append(nb::make_tuple(scores.empty() ? score.product : score.sum, ties));
+    } else {
+      list.append(nb::make_tuple(score.integer(), ties));
+    }
   }
   return list;
 }

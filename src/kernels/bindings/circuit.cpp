@@ -56,7 +56,7 @@ nb::object circuit_levels(const Circuit& circuit, const Integers& weights, const
                           std::size_t levels, nb::handle poll) {
   return with_scores(weights, scores, [&](const auto& numbers) {
     return list_of_levels(
-        watched(poll, [&](Watch& w) { return best_levels(circuit, numbers, levels, w); }));
+        watched(poll, [&](Watch& w) { return best_levels(circuit, numbers, levels, w); }), scores);
   });
 }
 

@@ -118,7 +118,7 @@ nb::object dense_levels(const DensePass& pass, const Integers& weights, const In
     std::vector<LevelRow<Level>> rows;
     for (const Level& level : numbers) rows.emplace_back(level, most);
     return list_of_levels(
-        pass.run<LevelRow<Level>>(rows, [](auto& run) { return run.count().levels; }));
+        pass.run<LevelRow<Level>>(rows, [](auto& run) { return run.count().levels; }), scores);
   });
 }
 

@@ -234,7 +234,7 @@ std::vector<Best<AddedScore>> root_levels(const Pass& pass, std::vector<Best<Add
 nb::object levels(const Pass& pass, const Integers& weights, const Integers& scores,
                   std::size_t most) {
   return with_scores(weights, scores, [&](auto numbers) {
-    return list_of_levels(root_levels(pass, std::move(numbers), most));
+    return list_of_levels(root_levels(pass, std::move(numbers), most), scores);
   });
 }
 

@@ -35,12 +35,8 @@ void walk_piece(const OrderedPiece& ordered, const Lists<int>& all_equals, Write
     }
   });
   const WalkJob job{cnf, guide, equals, writer, parts, bytes, watch};
-  if (cnf.variables <= 64 * 2) {
-    walk_in_bitsets<2>(job);
-  } else if (cnf.variables <= 64 * 4) {
+  if (cnf.variables <= 64 * 4) {
     walk_in_bitsets<4>(job);
-  } else if (cnf.variables <= 64 * 8) {
-    walk_in_bitsets<8>(job);
   } else if (cnf.variables <= 64 * 16) {
     walk_in_bitsets<16>(job);
   } else if (guide) {

@@ -265,4 +265,7 @@ class DenseRun {
   Traversal traversal_;
 };
 
+// Its vector loops are compiled with the engines, which are optimised most.
+extern template class DenseRun<double>;
+
 }  // namespace sharp2sat

@@ -50,17 +50,23 @@ struct WideScore {
   Limb low = 0, high = 0;  // Apart, so that they need no wider alignment than the ties.
 };
 
-// Exact scores of any length that are not negative. They add up, or as weights they multiply.
-template <bool kAdded>
+// Exact scores of any length that are not negative. A question either adds them up, or multiplies
+// them as weights, and leaves the other member as it is. One type for both halves the build.
 struct LongScore {
-  Integer value = !kAdded;
-  Integer integer() const { return value; }
   friend LongScore operator*(const LongScore& x, const LongScore& y) {
-    return {kAdded ? x.value + y.value : x.value * y.value};
+    return {x.sum + y.sum, x.product * y.product};
   }
   friend int compare(const LongScore& x, const LongScore& y) {
+    const int order = compare_magnitudes(x.sum, y.sum);
+    return order ? order : compare_magnitudes(x.product, y.product);
+  }
+
+  Integer sum = 0, product = 1;
+
+ private:
+  static int compare_magnitudes(const Integer& x, const Integer& y) {
     Limb spares[2];
-    return compare(x.value.magnitude(spares[0]), y.value.magnitude(spares[1]));
+    return compare(x.magnitude(spares[0]), y.magnitude(spares[1]));
   }
 };
 

@@ -277,7 +277,7 @@ class SearchIn final : public Search {
   std::atomic<bool> over_ = false;
 };
 
-template <int kWords = 1>
+template <int kWords = 2>
 std::unique_ptr<Search> make_search(const Cnf& cnf, const Weights<Value>& weights,
                                     const SearchSettings& settings, Watch& watch) {
   if (!settings.words) {

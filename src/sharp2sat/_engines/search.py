@@ -18,7 +18,7 @@ from sharp2sat._simplify.assignment import ints
 UNGUIDED = ints()
 NANOSECOND = 1e-9  # The unit in which kernels count their work.
 
-_WIDTHS = (1, 2, 4, 8, 16, 64, 256)  # The words of the bitsets that are compiled.
+_WIDTHS = (2, 4, 8, 16, 64, 256)  # The words of the bitsets that are compiled.
 _ALWAYS_BITSETS, _GUIDED_BITSETS = 16, 64  # Words. Wider ones pay only in a dense formula.
 _BITSETS_PER_VARIABLE = 6  # Worked out before the search begins.
 _LARGEST_CACHE = 1 << 32
