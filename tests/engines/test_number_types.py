@@ -4,6 +4,7 @@ import math
 import random
 from fractions import Fraction
 
+import gmpy2
 import pytest
 from support import lattice, pieces_of, random_graph
 
@@ -12,7 +13,10 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import basis_of, primes_for, primes_of
 from sharp2sat._engines import levels, table_lanes, table_passes
 from sharp2sat._engines.table_lanes import Lanes, in_lanes
+from sharp2sat._engines.tables import Tables
 from sharp2sat._planner import symmetries
+from sharp2sat._plans.nodes import Hint
+from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._runs import sharing
 
 LIMITS = Limits()
@@ -143,3 +147,24 @@ def test_the_way_down_uses_a_mirror(monkeypatch):
     for memory in (None, "3M"):
         rounded = plan.marginals(exact=False, memory=memory)
         assert list(map(float, rounded.values())) == pytest.approx(list(exact.values()), rel=1e-11)
+
+
+@pytest.mark.parametrize("start", [1.09 * 2**30, 1.9 * 2**30])
+def test_a_group_of_large_primes_is_recovered_from_its_product(start):
+    group = [int(gmpy2.next_prime(int(start)))]
+    while len(group) < 256:
+        group.append(int(gmpy2.next_prime(group[-1])))
+    assert primes_of(math.prod(group)) == group
+
+
+def test_lanes_leave_room_for_the_distinct_weights():
+    formula = s2.generate("grid", 8)
+    limits = Limits()
+    cnf = Pipeline(formula).reduced(limits).simplified.cnf
+    tables = Tables.along(cnf, Hint(tuple(range(64))), limits, "")
+    steps = tables.lane_steps(())
+    alike, distinct = (
+        table_lanes.lanes_for(tables, steps, weights, 64, 2**30, 1)
+        for weights in ([3] * 128, range(1, 129))
+    )
+    assert distinct.memory - alike.memory == pytest.approx(127 * 4 * alike.per_pass)

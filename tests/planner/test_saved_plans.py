@@ -9,10 +9,12 @@ import pytest
 from support import cube, dimacs, in_branches, lattice, pieces_of, random_graph, rook
 
 import sharp2sat as s2
+from sharp2sat._base.limits import Limits
 from sharp2sat._base.sealing import sealed
 from sharp2sat._planner import choice, pieces
 from sharp2sat._planner.dense_orders import DenseOrders
 from sharp2sat._plans.storing import FORMAT
+from sharp2sat._questions.pipeline import Pipeline
 
 STORED = Path(__file__).parents[1] / "plans-v1"
 # By name: the clauses, the method, and the kind of the first node.
@@ -147,3 +149,17 @@ def test_the_order_of_dense_tables_is_saved(tmp_path, monkeypatch):
     for copy in (s2.plan(glass, load=path), pickle.loads(pickle.dumps(plan))):
         assert copy.log_count() == plan.log_count()
         assert copy.marginals(exact=False) == plan.marginals(exact=False)
+
+
+def test_saving_through_a_link_keeps_the_link(tmp_path):
+    (tmp_path / "link").symlink_to(tmp_path / "real")
+    s2.plan([(1, 2)]).save(tmp_path / "link")
+    assert (tmp_path / "link").is_symlink()
+    assert s2.plan([(1, 2)], load=tmp_path / "real").count() == 3
+
+
+def test_a_plan_that_was_made_in_haste_is_kept_only_if_it_is_quick():
+    slow, quick = Pipeline(s2.generate("regular", "200x3")), Pipeline(s2.generate("grid", 4))
+    assert not slow.plan_if_quick(0.01, Limits())
+    assert quick.plan_if_quick(60, Limits())
+    assert (slow.is_left_to_the_planner, quick.is_left_to_the_planner) == (True, False)

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import sharp2sat as s2
@@ -70,3 +71,22 @@ def test_bad_files_of_weights_are_named(run, file_with):
     assert "one cell" in run("count", formula, "--weights", file_with("0.5\n0.2\n", "one.csv"))[2]
     assert "no row" in run("count", formula, "--weights", file_with("name,p\n", "none.csv"))[2]
     assert run("best", formula, "--values", file_with("values\n1,2\n", "v.csv"))[1] == "1 -2 0\n"
+
+
+def test_a_series_of_truth_values_is_assumed_by_its_index():
+    path = s2.independent_sets([(0, 1), (1, 2), (2, 3)])
+    assert s2.count(path, assume=pd.Series({3: False})) == 5
+    assert s2.count([(1, 2), (2, 3)], assume=pd.Series([1])) == 3
+    with pytest.raises(s2.InputError, match="truth values, or the names"):
+        s2.count([(1, 2), (2, 3)], assume=pd.Series({2: 1}))
+
+
+@pytest.mark.parametrize("mask", [[True] * 4, np.ones(4, bool)])
+def test_a_mask_is_not_taken_for_the_labels_0_and_1(mask):
+    with pytest.raises(s2.InputError, match="no mask"):
+        s2.count(s2.independent_sets([(0, 1), (1, 2), (2, 3)]), show=mask)
+
+
+def test_an_array_is_no_label():
+    with pytest.raises(s2.InputError, match="not in the graph"):
+        s2.count(s2.matchings([(0, 1), (1, 2)]), assume=np.array([[0, 1]]))

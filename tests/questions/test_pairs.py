@@ -1,5 +1,6 @@
 """Weights on pairs, against brute force: on dense tables, and by helper variables."""
 
+import io
 import itertools
 import math
 import pickle
@@ -277,3 +278,18 @@ def test_pair_marginals_of_one_size(tmp_path, run):
             assert found == {pair: case.chance(*pair) for pair in case.pairs}
     s2.write(s2.Formula([], 3, pair_weights={(1, 2): 3}), path := tmp_path / "f.cnf")
     assert run("marginals", path, "--pairs", "--size", 2)[1].endswith("1,2,0.6\n")
+
+
+def test_the_levels_of_a_model_with_every_spin_assumed():
+    assert s2.best(s2.ising({}, {("a", "b"): -1}), assume={"a": 1, "b": 1}, top=2).top == [(-1, 1)]
+
+
+def test_a_hidden_negative_weight_does_not_stop_a_best_model():
+    formula = s2.Formula([(1, 2), (2, 3)], pair_weights={(1, 2): 3})
+    assert s2.best(formula, show=[1, 2], weights={3: -1, -3: 1}) == (1, 2)
+
+
+def test_pair_marginals_need_a_count_other_than_zero():
+    formula = s2.read(io.StringIO("p pairwise 2 0 1\nc MUST MULTIPLY BY 0\npair 1 2 1\n"))
+    with pytest.raises(s2.InputError, match="add up to 0"):
+        s2.pair_marginals(formula)

@@ -15,7 +15,7 @@ from support import dimacs, lattice, random_graph
 import sharp2sat as s2
 from sharp2sat._base.digits import rounded_text
 from sharp2sat._questions import rounded
-from sharp2sat._runs import executor
+from sharp2sat._runs import table_runner
 
 
 def close(found, exact):
@@ -138,7 +138,7 @@ def test_many_cases(method):
 
 @pytest.mark.parametrize("most", [0, 10**9])
 def test_many_cases_on_tables_with_and_without_a_circuit(most, monkeypatch):
-    monkeypatch.setattr(executor, "_MOST_RECORDED", most)
+    monkeypatch.setattr(table_runner, "_MOST_RECORDED", most)
     weights = np.exp(np.random.default_rng(1).normal(0, 3, (5, 40)))
     plan = s2.plan(s2.Formula(random_graph(40, 90, 1, 0.2), 40), method="tables")
     assert_evaluates(plan, range(1, 41), weights)

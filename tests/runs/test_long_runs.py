@@ -179,7 +179,7 @@ def test_a_full_disk_loses_nothing(small_parts, tmp_path, monkeypatch):
     writes = itertools.count()
 
     def fsync(descriptor):
-        if next(writes) >= 3:
+        if next(writes) >= 4:  # The manifest is written twice.
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     with monkeypatch.context() as patch:
@@ -260,3 +260,43 @@ def test_branches_are_parts(tmp_path):
     formula = s2.generate("planted", (850, 1700), seed=7)
     assert s2.count(formula, checkpoint=tmp_path) == s2.count(formula, method="search")
     assert len(records(tmp_path)) > 1
+
+
+def test_a_term_that_proves_long_gets_parts_of_its_own(small_parts, monkeypatch, tmp_path):
+    formula, counted = s2.generate("gnp", "50x20", seed=3), []
+    expected = s2.count(formula)
+
+    def stop_after_a_few(*part):
+        if len(counted) == 3:
+            raise KeyboardInterrupt
+        monkeypatch.setattr(sharing, "_LONGEST_PART", 300 if counted else 1e-7)
+        monkeypatch.setattr(sharing, "_USUAL_PARTS", 4)
+        counted.append(part)
+        return count_part(*part)
+
+    monkeypatch.setattr(sharing, "count_part", stop_after_a_few)
+    with pytest.raises(KeyboardInterrupt):
+        s2.count(formula, method="symmetry", checkpoint=tmp_path, threads=1)
+    monkeypatch.setattr(sharing, "count_part", count_part)
+    assert not records(tmp_path)
+    assert len(list(tmp_path.glob("cut-*/part-*"))) == 2
+    assert s2.count(formula, method="symmetry", checkpoint=tmp_path) == expected
+
+
+def test_parts_outlast_another_process_that_begins_and_saves_none(
+    small_parts, monkeypatch, tmp_path
+):
+    def beside_another(*part):
+        if not records(tmp_path):
+            (tmp_path / "sharp2sat-manifest.json").write_text("{}")
+        return count_part(*part)
+
+    monkeypatch.setattr(sharing, "count_part", beside_another)
+    expected = s2.count(DENSE, method="search", checkpoint=tmp_path, threads=1)
+    monkeypatch.setattr(sharing, "count_part", None)
+    assert s2.count(DENSE, method="search", checkpoint=tmp_path) == expected
+
+
+def test_a_checkpoint_with_an_impossible_name_is_bad_input(tmp_path):
+    with pytest.raises(s2.InputError, match="cannot be read"):
+        s2.count([(1, 2)], checkpoint=tmp_path / ("a" * 300))

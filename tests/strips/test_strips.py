@@ -9,6 +9,7 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import sympy
 from support import all_models
@@ -323,3 +324,17 @@ def test_the_traceback_of_a_stopped_sweep_holds_no_freed_table():
         s2.lattice("grid").strip(16).terms(40, threads=1, progress=stop)
     frames = traceback.TracebackException.from_exception(caught.value, capture_locals=True).stack
     assert any("vector" in frame.locals for frame in frames)
+
+
+def test_a_cell_is_held_to_the_rules_for_any_graph():
+    rows = [("cat", "is_a", "mammal"), ("cat", "disjoint_from", "dog")]
+    table = pd.DataFrame(rows, columns=["child", "relation", "parent"])
+    with pytest.raises(s2.InputError, match="may not lead to a parent"):
+        s2.strip(table, problem="down-sets")
+
+
+def test_a_cell_of_arguments_is_refused_only_if_one_attacks_itself(run, tmp_path):
+    (tmp_path / "plain.af").write_text("p af 2\n1 2\n")
+    (tmp_path / "looped.af").write_text("p af 2\n1 1\n1 2\n")
+    assert run("strip", tmp_path / "plain.af", "--terms", 2)[1].split() == ["3", "9"]
+    assert "attacks itself" in run("strip", tmp_path / "looped.af", "--terms", 2)[2]

@@ -11,6 +11,8 @@ _BRIEF_BITS = 100
 
 def scientific(log10: float) -> str:
     """The number with this logarithm, to three digits."""
+    if log10 == math.inf:  # As a forecast may be.
+        return "over 1e308"
     exponent = math.floor(log10)
     mantissa = round(10 ** (log10 - exponent), 2)
     return f"1.00e{exponent + 1}" if mantissa >= 10 else f"{mantissa:.2f}e{exponent}"

@@ -3,6 +3,8 @@
 import sys
 import warnings
 
+from sharp2sat._base.display import printable
+
 TRY_BOUNDS = "try 'bounds' for proven bounds, or 'estimate' for a statistical estimate"
 
 
@@ -65,6 +67,10 @@ def advise_instead_of_bounds(error: Error, remedy: str) -> None:
     if error.advice.endswith(TRY_BOUNDS):
         error.advice = (error.advice.removesuffix(TRY_BOUNDS) + remedy).removesuffix(", or ")
         error.args = (f"{error.cause}; {error.advice}" if error.advice else error.cause,)
+
+
+def unwritable(path: str, cause: object) -> InputError:
+    return InputError(f"{printable(path)}: cannot be written: {cause}")
 
 
 def warn(message: str) -> None:

@@ -32,8 +32,13 @@ def groups_of(primes: Sequence[int], size: int) -> list[Sequence[int]]:
 
 def primes_of(modulus: int) -> list[int]:
     """The factors of a product of consecutive primes that `primes_for` has given for 4 bytes."""
-    factors = (modulus.bit_length() - 1) // 30
-    candidate = gmpy2.iroot(modulus, factors)[0] - _LONGEST_GAP * factors
+    bits = modulus.bit_length()
+    # Only for the right number of factors does their geometric mean lie among them.
+    for factors in range((bits - 1) // 30, (bits - 1) // 31, -1):
+        mean = gmpy2.iroot(modulus, factors)[0]
+        if modulus % gmpy2.next_prime(mean - 1) == 0:
+            break
+    candidate = mean - _LONGEST_GAP * factors
     primes: list[int] = []
     while len(primes) < factors and candidate < 1 << 31:
         candidate = gmpy2.next_prime(candidate)

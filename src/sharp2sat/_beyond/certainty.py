@@ -28,13 +28,13 @@ class Fixing(NamedTuple):
         return Span(lower, upper + upper * self.loss.numerator // self.loss.denominator)
 
 
-def excess(cnf: Cnf, width: int, limits: Limits) -> int:
+def variables_beyond(cnf: Cnf, width: int, limits: Limits) -> int:
     """How many variables make the formula wider than this."""
     return len(Graph(cnf).set_aside(width, limits.poll)[0])
 
 
 def is_narrow(cnf: Cnf, width: int, limits: Limits) -> bool:
-    return excess(cnf, width, limits) == 0
+    return variables_beyond(cnf, width, limits) == 0
 
 
 def has_candidates(remainder: Remainder, limits: Limits) -> bool:

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._beyond.certainty import Fixing, excess, fixings
+from sharp2sat._beyond.certainty import Fixing, fixings, variables_beyond
 from sharp2sat._beyond.narrowing import Trial, narrowest
 from sharp2sat._beyond.remainder import Remainder, Span, while_time_lasts
 from sharp2sat._beyond.verdict import Verdict
@@ -54,5 +54,7 @@ class Opening(NamedTuple):
 def _is_much_narrower(rest: Remainder, whole: Remainder, limits: Limits) -> bool:
     """If not, planning it would only find again that it is out of reach."""
     with while_time_lasts():
-        return 2 * excess(rest.cnf, _QUICK_WIDTH, limits) <= excess(whole.cnf, _QUICK_WIDTH, limits)
+        return 2 * variables_beyond(rest.cnf, _QUICK_WIDTH, limits) <= variables_beyond(
+            whole.cnf, _QUICK_WIDTH, limits
+        )
     return False

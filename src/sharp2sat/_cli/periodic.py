@@ -88,6 +88,10 @@ def _arguments(options: Namespace) -> dict[str, Any]:
         return [(labels[abs(a) - 1], labels[abs(b) - 1]) for a, b in own]
 
     problem = options.problem or formula._origin.problem
+    if formula._origin.problem == "conflict-free sets":
+        problem = options.problem or "independent-sets"
+        if any(a == b for a, b in pairs(formula._literals)):
+            raise InputError("an argument of the cell attacks itself", advice="leave it out")
     by_label = {name: edges(own) for name, own in literals.items()}
     return {
         "cell": edges(pairs(formula._literals)),

@@ -8,7 +8,7 @@ from sharp2sat._base.room import require_memory
 from sharp2sat._kernels import Circuit
 from sharp2sat._simplify.assignment import ints
 
-_BYTES_PER_LEVEL = 16
+_BYTES_PER_LEVEL = 24
 
 
 class CircuitPasses(NamedTuple):

@@ -96,7 +96,8 @@ class Cliques(_Whole):
             (t if f == absent else t * (absent // f)) if f and fits else 0
             for f, t, fits in zip(false, true, fitting, strict=True)
         ]
-        factors = [*(true[v] * fitting[v] for v in forced), *(f for f in false if f not in (0, 1))]
+        factors = [true[v] if fitting[v] else 0 for v in forced]
+        factors += (f for f in false if f not in (0, 1))
         return _Ratios(forced, by_vertex, absent, product(factors))
 
     def count(self, weights: Sequence[int], limits: Limits) -> int:
@@ -132,7 +133,7 @@ class _CliquePasses(NamedTuple):
         if not ratios.factor:
             return [0] * (2 * len(ratios.by_vertex))
         whole = self.cliques.padded(ratios, self.limits)
-        held = self.inner.exact_totals(ratios.weights())[1:-2:2]
+        held = _of_true_vertices(self.inner.exact_totals(ratios.weights()))
         for v in ratios.forced:
             held[v] = whole
         return [x for total in held for x in (whole - total, total)]
@@ -154,7 +155,9 @@ class _CliquePasses(NamedTuple):
         seed: int,
     ) -> bytes:
         """The kernel's counts have another length, so the weights are shifted anew."""
-        plain = self.cliques.ratios([x >> 64 * limbs * (i & 1) for i, x in enumerate(weights)])
+        unshifted = list(weights)
+        unshifted[1::2] = [weight >> 64 * limbs for weight in weights[1::2]]
+        plain = self.cliques.ratios(unshifted)
         limbs = self.cliques.padded(plain, self.limits).bit_length() // 64 + 1
         shifted = functools.cache(lambda weight: weight << 64 * limbs)
         ratios = plain._replace(by_vertex=list(map(shifted, plain.by_vertex)))
@@ -174,7 +177,7 @@ class _CliquePasses(NamedTuple):
 
     def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
         ratios, (_, ties) = self.cliques.ratios(weights), self.best(weights, scores, [0])
-        held = self.inner.best_totals(ratios.weights(), _gains(scores)[0])[1:-2:2]
+        held = _of_true_vertices(self.inner.best_totals(ratios.weights(), _gains(scores)[0]))
         for v in ratios.forced:
             held[v] = ties
         return [x for total in held for x in (ties - total, total)]
@@ -192,6 +195,11 @@ class _CliquePasses(NamedTuple):
         offset = sum(scores[::2]) + bound * least
         offset += sum(scores[2 * v + 1] - scores[2 * v] for v in ratios.forced)
         return [(offset + score, ratios.factor * ties // padding) for score, ties in found]
+
+
+def _of_true_vertices(by_literal: list[int]) -> list[int]:
+    """The kernel's last variable is no vertex."""
+    return by_literal[1:-2:2]
 
 
 def _gains(scores: Sequence[int]) -> tuple[list[int], int]:

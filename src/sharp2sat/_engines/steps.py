@@ -24,6 +24,9 @@ _BYTES_PER_LINK, _BYTES_PER_ROUTED_NODE, _BYTES_PER_VISIT = 12, 900, 2500
 MOST_STATES = 2**32 - 1  # Ranks are 32-bit.
 NO_MIRROR = -1, -1
 WIDTHS = 8, 4, 2  # The bytes that a residue may have.
+_SPARE_BITS = 9  # For the sum of a step's terms.
+_NOT_UNROLLED = 1.8  # Times the cost of an unrolled product.
+_OVERSIZED = 8  # Times the cost of storing, for a table that would have to be divided.
 
 
 class Steps(NamedTuple):
@@ -63,14 +66,15 @@ def choose_steps(
     states, pairs = list(layout.states()), list(layout.pairs())
     sums = [0.0, *itertools.accumulate(bits[v] if v >= 0 else 0 for v in layout.variables())]
     limbs = [
-        (sums[node + 1] - sums[first] + 9) // LIMB_BITS + 1 for node, first in enumerate(firsts)
+        (sums[node + 1] - sums[first] + _SPARE_BITS) // LIMB_BITS + 1
+        for node, first in enumerate(firsts)
     ]
 
     # For each node as the bottom of a step: its children, and the time to read them once.
     children, read = [], []
     for node, first in enumerate(firsts):
         if first == node or firsts[node - 1] == first:
-            children.append(int(first != node))
+            children.append(0 if first == node else 1)
             read.append(rates.SUM + rates.SUM_LIMB * limbs[node])
         else:
             children.append(2)
@@ -78,7 +82,9 @@ def choose_steps(
                 rates.PRODUCT + rates.PRODUCT_LIMB * limbs[node - 1] * limbs[firsts[node - 1] - 1]
             )
             read.append(
-                product if limbs[node] <= _UNROLLED_LIMBS else rates.LONG_PRODUCT + 1.8 * product
+                product
+                if limbs[node] <= _UNROLLED_LIMBS
+                else rates.LONG_PRODUCT + _NOT_UNROLLED * product
             )
 
     stores = [rates.STATE + rates.STATE_LIMB * length for length in limbs]
@@ -95,7 +101,7 @@ def choose_steps(
             bottoms.append(firsts[copy])
             work.append((0, 0))
             continue
-        storing = size * stores[top] * (1 if size <= MOST_STATES else 8)
+        storing = size * stores[top] * (1 if size <= MOST_STATES else _OVERSIZED)
         bottom, links, visited, least, chosen = top, pairs[top], 0, math.inf, top
         chosen_work = 0.0, 0.0
         for length, terms in _TERMS:

@@ -39,10 +39,17 @@ class Lanes(NamedTuple):
 
 
 def lanes_for(
-    tables: Tables, steps: Steps, primes: int, memory: float, threads: int, held: float = 0
+    tables: Tables,
+    steps: Steps,
+    weights: Sequence[int],
+    primes: int,
+    memory: float,
+    threads: int,
+    held: float = 0,
 ) -> Lanes | None:
-    """None if not even one vector fits. A pass holds the tables of a count, or so many states."""
-    lane_bytes = LANE_BYTES * (held or steps.memory / 8)
+    """None if not even one vector fits. A pass holds the tables of a count, or so many states, and
+    each distinct weight."""
+    lane_bytes = LANE_BYTES * ((held or steps.memory / 8) + len(set(weights)))
     per_lane = (rates.LANE_LINK * steps.links + rates.LANE_STATE * steps.states) / VECTOR
     per_lane += rates.LANE_VARIABLE * tables.cnf.variables
     wanted = max(_USUAL_LANES, steps.route_seconds / _SHARE_FOR_ROUTES / per_lane)
@@ -77,7 +84,8 @@ def chosen(
     if not length:
         return None
     exact = tables.steps_for(weights, length)
-    lanes = lanes_for(tables, tables.lane_steps(weights), length // LANE_BITS + 1, memory, threads)
+    primes = length // LANE_BITS + 1
+    lanes = lanes_for(tables, tables.lane_steps(weights), weights, primes, memory, threads)
     if not lanes or min(weights) < 0 or not tables.fits(exact, memory):
         return lanes
     return lanes if lanes.seconds < exact.seconds * term_limbs(weights) else None
@@ -133,7 +141,7 @@ def count_modulo(tables: Tables, weights: Sequence[int], modulus: int, limits: L
     from sharp2sat._base.residues import chinese_remainders, primes_of
 
     primes, steps = primes_of(modulus), tables.lane_steps(weights)
-    if lanes := lanes_for(tables, steps, len(primes), limits.memory, limits.threads):
+    if lanes := lanes_for(tables, steps, weights, len(primes), limits.memory, limits.threads):
         return in_lanes(tables, steps, weights, primes, lanes, limits)[0]
 
     def residue(prime: int, share: Limits) -> list[int]:

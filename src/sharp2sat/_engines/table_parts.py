@@ -4,6 +4,7 @@ import functools
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Wish
@@ -16,6 +17,14 @@ from sharp2sat._simplify.assignment import Assignment, clauses_of, keeping
 
 _RESIDUE_SLOWDOWN = 1.2
 _SECONDS_PER_PART = 0.003
+
+
+class _Division(NamedTuple):
+    price: float
+    cubes: list[list[int]]
+    moduli: list[int]
+    seconds: float
+    memory: float
 
 
 def divide_tables(
@@ -48,17 +57,18 @@ def divide_tables(
             if moduli := primes(width):
                 yield largest.residue_steps(weights).in_words_of(width), moduli
 
-    best: tuple[float, list[list[int]], list[int], float, float] | None = None
+    best: _Division | None = None
     for cubes, largest in fixings(tables, limits):
         floor = math.inf
         for steps, moduli in choices(largest):
             parts = len(cubes) * max(1, len(moduli))
             each = steps.seconds * (_RESIDUE_SLOWDOWN if moduli else 1) + largest.setup_seconds
-            floor = min(floor, seconds := parts * (each + _SECONDS_PER_PART))
+            seconds = parts * (each + _SECONDS_PER_PART)
+            floor = min(floor, seconds)
             price = seconds * wish.penalty(parts)
-            if largest.fits(steps, wish.memory) and (not best or price < best[0]):
-                best = price, cubes, moduli, seconds, largest.bytes_for(steps)
-        if best and floor >= best[0]:
+            if largest.fits(steps, wish.memory) and (not best or price < best.price):
+                best = _Division(price, cubes, moduli, seconds, largest.bytes_for(steps))
+        if best and floor >= best.price:
             break
     if not best:
         return None
@@ -85,7 +95,8 @@ def without_mirror(leaf: Leaf) -> Leaf:
 
 def fixings(tables: Tables, limits: Limits) -> Iterator[tuple[list[list[int]], Tables]]:
     """The cubes of ever more fixed variables, each time with tables that no cube's exceed."""
-    yield (cubes := [list[int]()]), (largest := tables)
+    cubes, largest = [list[int]()], tables
+    yield cubes, largest
     cnf, state, fixed = tables.cnf, Assignment(tables.cnf, limits), set[int]()
     while (variable := _best_to_fix(largest, limits)) is not None:
         fixed.add(variable)

@@ -40,9 +40,19 @@ _SMALL_MEMORY = 1 << 26
 _WORTH_LANES = 180  # Bits of the count.
 _SAMPLING_BITS = 31
 _SECONDS_PER_STATE = 1e-8  # With entries of one word, at most.
-# Bytes of an entry, and the time of a pass beside that of a count in residues.
-_WIDE, _CEILING, _SCORE = (WIDE_BYTES, WIDE_SLOWDOWN), (8, 1.5), (16, 3.0)
-_DOUBLE = (12, 0.5)  # A derivative keeps what its sum has lost, for a while.
+_COPIES_OF_TOTALS = 3  # In lanes, as the kernel's integers, and as Python's.
+_SHORT_SCORE_BITS = 62
+# A long score or number of ties: its place on the heap, and its mean share of the weights' bits.
+_HEAP_BYTES, _WEIGHT_BITS_PER_BYTE, _LONG_SLOWNESS = 56, 12, 4
+
+
+class _Entry(NamedTuple):
+    size: float  # In bytes.
+    slowness: float  # The time of a pass beside that of a count in residues.
+
+
+_WIDE, _CEILING, _SCORE = _Entry(WIDE_BYTES, WIDE_SLOWDOWN), _Entry(8, 1.5), _Entry(16, 3.0)
+_DOUBLE = _Entry(12, 0.5)  # A derivative keeps what its sum has lost, for a while.
 
 
 class _Way(NamedTuple):
@@ -73,7 +83,7 @@ class _Descent:
         # A step's derivatives meet its children's tables, or wait while those are made again.
         return peak, pinned + max(held + max(children, peak - children) for held, children in found)
 
-    def way(self, entry: tuple[float, float], memory: float, derivatives: bool = False) -> _Way:
+    def way(self, entry: _Entry, memory: float, derivatives: bool = False) -> _Way:
         steps, (entry_bytes, slowness) = self.steps, entry
         room = (FILL * memory - self.tables.overhead(steps)) / entry_bytes
         kept, passes = steps.states, 1.0
@@ -92,16 +102,16 @@ class _Descent:
             return _Way(seconds * (passes + _DERIVATIVES), kept, passes + 1)
         return _Way(seconds * passes, kept, passes)
 
-    def forward(self, entry: tuple[float, float], memory: float) -> _Way:
+    def forward(self, entry: _Entry, memory: float) -> _Way:
         """For a pass that never comes down."""
         steps = self.tables.residue_steps(None)
-        if not self.tables.fits(steps.in_words_of(entry[0]), memory):
+        if not self.tables.fits(steps.in_words_of(entry.size), memory):
             return _NO_WAY
-        return _Way(entry[1] * steps.seconds)
+        return _Way(entry.slowness * steps.seconds)
 
     def by_residues(self, weights: Sequence[int], memory: float) -> _Way:
         bits = sum(self.tables.bits) + weight_bits(weights)
-        ways = ((width, self.way((width, 1), memory, derivatives=True)) for width in WIDTHS)
+        ways = ((width, self.way(_Entry(width, 1), memory, derivatives=True)) for width in WIDTHS)
         return min(
             way._replace(seconds=way.seconds * (1 + bits / (8 * width - 2)), width=width)
             for width, way in ways
@@ -118,13 +128,15 @@ def _passes(tables: float, places: int) -> float:
 def _lanes_down(
     tables: Tables, weights: Sequence[int], primes: int, memory: float, threads: int
 ) -> tuple[Lanes, _Way] | None:
-    """Their seconds are those of the totals. None if they leave too little room for kept tables."""
+    """Lanes with the seconds of the totals. None if they leave too little room for kept tables."""
     steps = tables.residue_steps(weights)
     held = min(steps.states, _PLENTY * steps.largest) + _DERIVATIVES * steps.memory / 8
-    if not (lanes := lanes_for(tables, steps, primes, memory, threads, held)):
+    totals = _COPIES_OF_TOTALS * 2 * tables.cnf.variables
+    if not (lanes := lanes_for(tables, steps, weights, primes, memory, threads, held + totals)):
         return None
-    entry = LANE_BYTES * lanes.per_pass, 1
-    way = _Descent(tables, steps).way(entry, memory / lanes.side_by_side, derivatives=True)
+    entry = _Entry(LANE_BYTES * lanes.per_pass, 1)
+    room = memory / lanes.side_by_side - entry.size * (totals + len(set(weights)))
+    way = _Descent(tables, steps).way(entry, room, derivatives=True)
     if way is _NO_WAY:
         return None
     return lanes._replace(seconds=lanes.seconds * (way.passes + _DERIVATIVES)), way
@@ -140,10 +152,10 @@ def _length_for_lanes(tables: Tables, weights: Sequence[int], memory: float, lim
 
 def division_of_totals(tables: Tables, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
     """Each part has the totals modulo some primes. Where lanes do not suit, there is one part."""
-    length = _length_for_lanes(tables, weights, wish.memory, limits)
-    found = length and _lanes_down(tables, weights, length // LANE_BITS + 1, wish.memory, 1)
-    if found and (task := by_primes(tables, weights, length, found[0], wish, limits)):
-        return task
+    if length := _length_for_lanes(tables, weights, wish.memory, limits):
+        found = _lanes_down(tables, weights, length // LANE_BITS + 1, wish.memory, 1)
+        if found and (task := by_primes(tables, weights, length, found[0], wish, limits)):
+            return task
     return Task.of(tables.cnf, weights, Sum.over([()], tables.leaf, tables.seconds))
 
 
@@ -157,17 +169,15 @@ class TablePasses(NamedTuple):
         tables, limits, passes_over = self
         whole = _Descent(tables)
         own = find(whole, limits.memory)
-        if own.seconds <= _WORTH_CUTTING * find(whole, math.inf).seconds < math.inf:
+        if own.seconds < math.inf and own.seconds <= _WORTH_CUTTING * find(whole, math.inf).seconds:
             return own, None
         from sharp2sat._engines.table_parts import fixings, without_mirror
 
         least, chosen = own.seconds, None
         for cubes, largest in itertools.islice(fixings(tables, limits), 1, None):
             descent = _Descent(largest)
-            seconds, floor = (
-                len(cubes) * (find(descent, memory).seconds + largest.setup_seconds)
-                for memory in (limits.memory, math.inf)
-            )
+            seconds = len(cubes) * (find(descent, limits.memory).seconds + largest.setup_seconds)
+            floor = len(cubes) * (find(descent, math.inf).seconds + largest.setup_seconds)
             if seconds < least:
                 least, chosen = seconds, cubes
             if least <= floor < math.inf:
@@ -188,8 +198,9 @@ class TablePasses(NamedTuple):
     def _with_copy(self, steps: Steps, totals: MutableSequence[Any], width: int = 1) -> None:
         """Gives the literals below a mirror's copy their images' totals, of so many places each."""
         source, copy = steps.mirrored
-        variables = self.tables.layout.variables()
-        first = self.tables.layout.firsts()[source] if copy >= 0 else 0
+        if copy < 0:
+            return
+        variables, first = self.tables.layout.variables(), self.tables.layout.firsts()[source]
         for literal in literals_of(v for v in variables[first : source + 1] if v >= 0):
             image = self.tables.mirror[literal]
             totals[width * image : width * (image + 1)] = totals[
@@ -242,7 +253,7 @@ class TablePasses(NamedTuple):
         steps = self.tables.residue_steps(weights)
         # Doubles are computed again sooner than the system supplies fresh memory for them.
         frugal = (
-            self.tables.overhead(steps) + 2 * _PLENTY * _DOUBLE[0] * steps.largest + _SMALL_MEMORY
+            self.tables.overhead(steps) + 2 * _PLENTY * _DOUBLE.size * steps.largest + _SMALL_MEMORY
         )
         way = _Descent(self.tables, steps).way(
             _DOUBLE, min(frugal, self.limits.memory), derivatives=True
@@ -283,7 +294,7 @@ class TablePasses(NamedTuple):
             # The entries' length varies from table to table, so their mean at the peak is taken.
             steps = descent.tables.steps_for(weights)
             length = steps.memory / descent.tables.residue_steps(weights).memory
-            return descent.way((8 * length, length), memory)
+            return descent.way(_Entry(8 * length, length), memory)
 
         way, divided = self._choose(find)
         if divided:
@@ -310,15 +321,17 @@ class TablePasses(NamedTuple):
         self, weights: Sequence[int], scores: Sequence[int], most: int
     ) -> list[tuple[int, int]]:
         size, slowness = _scored_entry(weights, scores)
-        entry = most * (size + 8), most * slowness  # Its ties begin as two words.
+        entry = _Entry(most * (size + 8), most * slowness)  # Its ties begin as two words.
         way, divided = self._choose(lambda descent, memory: descent.forward(entry, memory))
         return (divided or self._kernel(way, self.tables.residue_steps(None))).levels(
             weights, scores, most
         )
 
 
-def _scored_entry(weights: Sequence[int], scores: Sequence[int]) -> tuple[float, float]:
-    """Products of weights, as scores or as the weights of ties, outgrow their words."""
-    if scores and max(weights) == 1:
+def _scored_entry(weights: Sequence[int], scores: Sequence[int]) -> _Entry:
+    """Long sums outgrow their words, as do products of weights, whether as scores or as ties."""
+    sum_bits = sum(scores).bit_length()
+    if scores and max(weights) == 1 and sum_bits <= _SHORT_SCORE_BITS:
         return _SCORE
-    return _SCORE[0] + 48 + weight_bits(weights) / 12, 4 * _SCORE[1]
+    digits = weight_bits(weights) / _WEIGHT_BITS_PER_BYTE + sum_bits / 8
+    return _Entry(_SCORE.size + _HEAP_BYTES + digits, _LONG_SLOWNESS * _SCORE.slowness)

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from sharp2sat._base.digits import decimal_text, number_text
-from sharp2sat._base.display import printable
-from sharp2sat._base.errors import InputError
+from sharp2sat._base.errors import InputError, unwritable
 from sharp2sat._base.labels import label_word
 from sharp2sat._formula.formula import Formula, FormulaLike, as_formula
 
@@ -45,7 +44,7 @@ def write(formula: FormulaLike, destination: str | os.PathLike[str] | IO[str] | 
             _write_to(file, chunks)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError(f"{printable(path)}: cannot be written: {cause}") from None
+        raise unwritable(path, cause) from None
 
 
 def dimacs_chunks(formula: Formula) -> Iterator[str]:

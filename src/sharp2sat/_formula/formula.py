@@ -121,6 +121,10 @@ class Formula:
         formula._pairs, formula._helpers = pairs, helpers
         return formula
 
+    def _with_clauses(self) -> Self:
+        """A copy whose clauses are built, even if this one keeps only its graph."""
+        return self._assuming(())
+
     def _assuming(self, literals: Sequence[int]) -> Self:
         """This formula with a unit clause for each literal."""
         units = array("i", sorted([*set(literals)] * 2)).tobytes()
@@ -138,7 +142,7 @@ class Formula:
 
     def _with_helpers(self, helpers: int, packed: bytes) -> Self:
         """With further variables and clauses in place of its pairs."""
-        formula = self._assuming(())
+        formula = self._with_clauses()
         formula._built, formula._pairs, formula._helpers = self._packed + packed, None, helpers
         formula._variables += helpers
         if self._show is not None:
@@ -146,7 +150,7 @@ class Formula:
         return formula
 
     def _showing(self, show: tuple[int, ...]) -> Self:
-        formula = self._assuming(())
+        formula = self._with_clauses()
         formula._show = show
         return formula
 

@@ -125,7 +125,8 @@ def of_graph(
         if u == v:
             fields[labels[u - 1]] = weight
         else:
-            couplings.append(((labels[tail - 1], labels[u + v - tail - 1]), weight))
+            head = v if tail == u else u
+            couplings.append(((labels[tail - 1], labels[head - 1]), weight))
     formula = _model(fields.items(), couplings, beta, offset, spins)
     formula._origin = Origin("ising", format, len(labels), len(couplings), graph.columns, (), {}, 0)
     return formula

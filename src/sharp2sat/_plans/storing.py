@@ -1,4 +1,4 @@
-"""Plans as JSON. docs/long-runs.md describes the format."""
+"""Plans as JSON. docs/stored-formats.md describes the format."""
 
 import hashlib
 import json

@@ -37,7 +37,7 @@ class Task(NamedTuple):
     @property
     def fills_memory(self) -> bool:
         """Whether its parts are tables, each as large as the memory allows."""
-        return any(isinstance(term.node, Leaf) for term in self.sum.terms[:1])
+        return bool(self.sum.terms) and isinstance(self.sum.terms[0].node, Leaf)
 
     def parts(self) -> Iterator[tuple[int, int]]:
         """The number of a term, and a prime or 0."""

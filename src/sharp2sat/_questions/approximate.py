@@ -56,7 +56,7 @@ def _prepared(
     """The part that has no weight 0, and the literals that hold besides."""
     limits, reduced = question.limits, pipeline.reduced(question.limits)
     if reduced.implicit:  # The chains need the clauses.
-        reduced = Pipeline(pipeline.formula._assuming(())).reduced(limits)
+        reduced = Pipeline(pipeline.formula._with_clauses()).reduced(limits)
     require_model(reduced, question, f"are no {what}")
     assert reduced.simplified
     weighting = weigh(reduced, question)

@@ -53,7 +53,7 @@ class Approach(NamedTuple):
                 remainder = Remainder(nothing, (), count)
             if not remainder:
                 return cls.to(
-                    Pipeline(formula._assuming(())), question._replace(limits=paced), what
+                    Pipeline(formula._with_clauses()), question._replace(limits=paced), what
                 )
         else:
             weights, constant = with_unused(reduced, by_literal, limits)

@@ -162,10 +162,9 @@ def _as_integers(logarithms: Array) -> tuple[list[int], Any]:
         least = min((math.floor(bits) for bits in pair if bits > -math.inf), default=0)
         exponent += least - _MANTISSA_BITS
         for bits in pair:
-            whole, fraction = divmod(bits, 1) if bits > -math.inf else (least, -math.inf)
-            weights.append(
-                round(2 ** (fraction + _MANTISSA_BITS)) << int(whole - least)
-                if fraction >= 0
-                else 0
-            )
+            if bits == -math.inf:
+                weights.append(0)
+                continue
+            whole, fraction = divmod(bits, 1)
+            weights.append(round(2 ** (fraction + _MANTISSA_BITS)) << int(whole - least))
     return weights, from_binary(1, exponent)

@@ -7,8 +7,8 @@ from typing import BinaryIO, NamedTuple
 
 from sharp2sat import _kernels
 from sharp2sat._base import machine
-from sharp2sat._base.display import byte_size, printable
-from sharp2sat._base.errors import InputError, LimitError
+from sharp2sat._base.display import byte_size
+from sharp2sat._base.errors import InputError, LimitError, unwritable
 from sharp2sat._base.labels import csv_field
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.resources import parse_size
@@ -16,7 +16,7 @@ from sharp2sat._files.writing import dimacs_chunks
 from sharp2sat._formula.formula import Formula
 from sharp2sat._planner.policy import FAR, NEAR
 from sharp2sat._planner.walks import plan_walks
-from sharp2sat._runs.replacing import replacing
+from sharp2sat._runs.replacing import regular_file, replacing
 from sharp2sat._simplify.simplification import simplify
 
 PROOF = "scpog"
@@ -85,12 +85,12 @@ def _write(
     _refuse_what_is_lost(formula, form)
     second = path + beside.suffix if beside else None
     with _faults_named(path), contextlib.ExitStack() as files:
-        file = files.enter_context(replacing(_regular(path)))
+        file = files.enter_context(replacing(regular_file(path)))
         compiler = _Compiler(formula, form, _Room.at(path, max_size), limits)
         compiler.require_room()
         nodes, edges = compiler.write(file)
         if beside and second:
-            other = files.enter_context(replacing(_regular(second)))
+            other = files.enter_context(replacing(regular_file(second)))
             other.writelines(chunk.encode() for chunk in beside.text)
     return Written(compiler.size, nodes, edges, second)
 
@@ -107,19 +107,12 @@ def _noun(form: str) -> str:
     return "proof" if form == PROOF else "circuit"
 
 
-def _regular(path: str) -> str:
-    """A link keeps its place, and a device is not replaced."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise InputError(f"{printable(path)}: cannot be written: it is no regular file")
-    return os.path.realpath(path)
-
-
 @contextlib.contextmanager
 def _faults_named(path: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{printable(path)}: cannot be written: {error.strerror}") from None
+        raise unwritable(path, error.strerror) from None
     except OverflowError as error:
         raise LimitError(f"the file would be too long for its readers: {error}") from None
 

@@ -59,8 +59,8 @@ def merged(
     formula: Formula, weights: dict[int, Fraction], probabilities: dict[int, Fraction]
 ) -> dict[int, Fraction]:
     """They replace the formula's own weights."""
-    for literal in weights.keys() & probabilities.keys():
-        raise InputError(f"{_name(formula, abs(literal))} has both a weight and a probability")
+    if both := weights.keys() & probabilities.keys():
+        raise InputError(f"{_name(formula, abs(min(both)))} has both a weight and a probability")
     return {**(formula._weights or {}), **weights, **probabilities}
 
 

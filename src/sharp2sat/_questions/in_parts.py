@@ -116,5 +116,5 @@ def divided(
     )
     if modulus and not cluster:
         return Work(product([constant, *(run.count(weights, modulus) for run in runs)]), []), scale
-    factor, tasks = divide(runs, weights, cluster, modulus)
+    factor, tasks = divide((run.factor(weights) for run in runs), cluster, modulus)
     return Work(constant * factor, tasks), scale

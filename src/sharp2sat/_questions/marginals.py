@@ -58,7 +58,7 @@ def in_parts(
     from sharp2sat._questions.in_parts import totals_in_parts
 
     if pipeline.reduced(question.limits).implicit:  # A task needs the clauses.
-        pipeline = Pipeline(pipeline.formula._assuming(()), pipeline.method)
+        pipeline = Pipeline(pipeline.formula._with_clauses(), pipeline.method)
     require_model(pipeline.reduced(question.limits), question, "are no marginals")
     return totals_in_parts(pipeline, question, by_size)
 
@@ -129,7 +129,7 @@ def exact_of_piece(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
         bits = sum(weight.bit_length() for weight in weights) / 2 or cnf.variables / 2
         if run.piece.implicit:
             bits = run.runner.count((), run.limits.share(0, 0)).bit_length()
-        advice = "decimal marginals need far less"
+        advice = "decimal marginals need far less" if min(weights, default=0) >= 0 else ""
         require_memory(cnf.variables * bits, "the exact marginals", advice, run.limits)
         totals = run.passes().exact_totals(weights)
     return exact_shares(totals)

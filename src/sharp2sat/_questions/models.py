@@ -16,7 +16,7 @@ from sharp2sat._questions.optimum import all_tied
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.rows import row_maker
-from sharp2sat._questions.weighting import assumed_literals, gathered, satisfiable, weigh
+from sharp2sat._questions.weighting import assumed_literals, gathered, satisfiable
 from sharp2sat._simplify.assignment import FREE, Assignment
 from sharp2sat._simplify.simplification import TRUE
 
@@ -61,10 +61,11 @@ def _rows(
 
 def _counted(pipeline: Pipeline, question: Question, size: int) -> Iterator[bytes]:
     from sharp2sat._questions.one_size import OneSize
+    from sharp2sat._questions.optimum import allowed_weights
 
     limits = question.limits
     with within(limits):
-        allowed = weigh(pipeline.planned(limits), Question(limits, question.assumed)).by_literal
+        allowed = allowed_weights(pipeline.planned(limits), question)
         models = OneSize(pipeline, allowed, size, limits)
     return models.rows(models.count)
 
@@ -106,7 +107,7 @@ class _Search:
         self.state = Assignment(reduced.simplified.cnf, self.limits, reduced.size)
         for literal in assumed_literals(reduced, question):
             if (image := reduced.images[literal >> 1]) >= 0:
-                self.state.assign(image ^ (literal & 1) ^ 1)
+                self.state.assign(image if literal & 1 else image ^ 1)
         self.sizes: list[_Sizes] = []  # By the trail's length.
         if size is not None:
             self._prepare_sizes(self.limits)

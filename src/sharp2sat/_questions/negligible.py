@@ -6,7 +6,7 @@ from decimal import Decimal
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.rounding import rounded, rounded_product
 from sharp2sat._beyond.certainty import fixings, has_candidates, is_narrow
-from sharp2sat._beyond.remainder import Remainder, while_time_lasts
+from sharp2sat._beyond.remainder import Remainder
 from sharp2sat._engines.table_rounding import ROUNDINGS
 from sharp2sat._kernels import Cnf
 from sharp2sat._questions.pipeline import Pipeline
@@ -35,7 +35,7 @@ def rounded_without_the_negligible(
         return None
     remainder = Remainder.of(Cnf(reduced.size, cnf.literals()) if weights else cnf, weights)
     seconds = _SECONDS + _SECONDS_PER_CLAUSE * cnf.clauses
-    if not has_candidates(remainder, limits) or _is_quick(pipeline, seconds, limits):
+    if not has_candidates(remainder, limits) or pipeline.plan_if_quick(seconds, limits):
         return None
     for rest, _ in fixings(remainder, _MOST_LOSS, _QUICK_WIDTH, limits.shortened(seconds)):
         if is_narrow(rest.cnf, _WIDEST_REST, limits):
@@ -43,11 +43,3 @@ def rounded_without_the_negligible(
             fixed = map(rounded, (remainder.factor, rest.factor))
             return rounded_product([*fixed, rounded_factors(factors, ROUNDINGS)])
     return None
-
-
-def _is_quick(pipeline: Pipeline, seconds: float, limits: Limits) -> bool:
-    """Whether its planning and its count each take so long at most. The pipeline keeps the plan."""
-    with while_time_lasts():
-        pieces = pipeline.pieces(limits.shortened(seconds))
-        return sum(piece.node.seconds for piece in pieces) < seconds
-    return False

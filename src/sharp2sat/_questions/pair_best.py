@@ -49,7 +49,7 @@ def lowest_energies(pipeline: Pipeline, question: Question, top: int) -> Found:
     row = next(optimum.rows(limits))
     lowest = sum(routes.pairs.cells_of(_literals(pipeline, row, limits)), Fraction(0))
     levels: _Levels = [(lowest, optimum.ties)]
-    if top > 1 and reduced.size:
+    if top > 1 and pipeline.reduced(limits).size:
         dense = _dense_for_levels(routes, SUMS_OF_SCORES, top, limits)
         reduced = dense.pipeline.reduced(limits)
         scores, _ = integer_values(reduced, {})
@@ -62,6 +62,9 @@ def lowest_energies(pipeline: Pipeline, question: Question, top: int) -> Found:
 def greatest_weights(pipeline: Pipeline, question: Question, top: int) -> Found:
     """The formula has a model."""
     routes, (limits, for_top) = pair_pipelines(pipeline), progress_shares(question, top)
+    shown = set(pipeline.reduced(limits).shown)  # The weights of the others have no effect.
+    given = {x: weight for x, weight in (question.weights or {}).items() if abs(x) in shown}
+    question = question._replace(weights=given)
     if routes.has_negative_weights(question):
         raise InputError("a best model has no meaning under negative weights")
     optimum = _heaviest(routes, question._replace(limits=limits))

@@ -82,7 +82,11 @@ def _by_helpers(
         assuming = question.share(1, 0)._replace(assumed=question.assumed + literals)
         return Fraction(counts.count(pipeline, assuming._replace(checkpoint=None), size)[0])
 
-    whole = functools.cache(lambda: count_with(()))
+    @functools.cache
+    def whole() -> Fraction:
+        if not (count := count_with(())):
+            raise no_weight()
+        return count
 
     def both(a: int, b: int) -> Fraction:
         if abs(a) == abs(b):

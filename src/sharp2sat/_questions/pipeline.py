@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from sharp2sat import _kernels
+from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._engines.contraction import Contraction
@@ -129,9 +130,7 @@ class Pipeline:
         self._down_sets: Pipeline | None = None
         self.for_saving: Product | None = None  # Dense tables' order, which is in no piece.
         self.for_cases: object = None  # What `evaluate` keeps from call to call.
-        self.for_pairs: object = (
-            None  # The pipelines that heed the formula's pairs, as this does not.
-        )
+        self.for_pairs: object = None  # The pipelines that heed the pairs, as this does not.
 
     def on_engine(self, engine: Engine, cnf: Cnf, limits: Limits) -> "Pipeline":
         """With one piece, whose `cnf` is the simplified formula with its unused variables."""
@@ -181,6 +180,20 @@ class Pipeline:
             engine = Contraction(cnf, Schedule(cnf, ints(), limits.poll))
             self._with_unused = self._execution.beside(by_engine(engine, cnf, variables))
         return self._with_unused
+
+    def plan_if_quick(self, seconds: float, limits: Limits) -> bool:
+        """Whether planning and the count each take so long at most. Only then is the plan kept,
+        since one that was made in haste may be far from the best."""
+        try:
+            execution = Execution(self._plan(limits.shortened(seconds)))
+        except LimitError:
+            limits.poll()
+            return False
+        if sum(piece.node.seconds for piece in execution.plan.pieces) >= seconds:
+            return False
+        self._execution = execution
+        limits.foresee("")
+        return True
 
     def _plan(self, limits: Limits) -> Planning:
         check_engine(self.method)

@@ -301,7 +301,8 @@ class Plan:
                 question = question._replace(values=read_values(pipeline.formula, values))
             row, levels, optimum = find_best(pipeline, question, fewest, read_top(top))
         best = Best(*_models(pipeline, iter([row]), question))
-        best.top, (best.value, best.ties) = levels, levels[0]
+        best.top = levels
+        best.value, best.ties = levels[0]
         best._tied = _Ties(optimum, question, options.get("timeout"))
         return best
 
@@ -367,7 +368,7 @@ def _unpickled(formula: Formula, text: str, threads: int | None, memory: int | N
     from sharp2sat._questions.saving import following
 
     pipeline = following(SavedPlan(text, "the pickled plan"), formula, "auto")
-    return Plan(pipeline, threads, memory and min(memory, machine.memory()))
+    return Plan(pipeline, threads, min(memory, machine.memory()) if memory else None)
 
 
 def _models(pipeline: Pipeline, rows: Iterator[bytes], question: Question) -> Iterator[Model]:

@@ -106,9 +106,29 @@ def read_assumptions(formula: Formula, assume: Iterable[Any] | None) -> tuple[in
     if isinstance(assume, str | bytes) or not isinstance(assume, Iterable):
         raise InputError("assume takes a list of literals, as in [1, -3], or {variable: value}")
     literal_of = naming(formula, "an assumption")
+    if hasattr(assume, "to_dict") and hasattr(assume, "to_list"):  # A Series of pandas.
+        assume = _as_mapping_or_list(assume, literal_of)
     if isinstance(assume, Mapping):
         return tuple(literal_of(name) * _sign(name, value) for name, value in assume.items())
     return tuple(map(literal_of, assume))
+
+
+def _as_mapping_or_list(series: Any, literal_of: Callable[[Any], int]) -> Iterable[Any]:
+    """Truth values go by the index. So may 0 and 1, if the index names variables."""
+    values = list(series.to_list())
+    if all(type(value) is bool for value in values):
+        return dict(series.items())
+    if any(value not in (0, 1) for value in values):
+        return values
+    try:
+        for name in series.index:
+            literal_of(name)
+    except InputError:
+        return values
+    raise InputError(
+        "a Series of 0 and 1 may hold truth values, or the names of true variables",
+        advice="give its .to_dict() or its .to_list()",
+    )
 
 
 def read_show(formula: Formula, show: Iterable[Any]) -> tuple[int, ...]:

@@ -45,7 +45,8 @@ def graph_size(origin: Origin) -> str:
 
 def describe(pipeline: Pipeline, question: Question) -> str:
     limits = question.limits
-    pairs, (pipeline, question) = question.pairs, for_planning(pipeline, question)
+    pairs = question.pairs
+    pipeline, question = for_planning(pipeline, question)
     formula, reduced = pipeline.formula, pipeline.reduced(limits)
     runs, forecasts = _forecasts(pipeline, question)
     simplified = reduced.simplified
@@ -81,7 +82,8 @@ def describe(pipeline: Pipeline, question: Question) -> str:
 
 
 def plan_facts(pipeline: Pipeline, question: Question) -> dict[str, object]:
-    limits, (pipeline, question) = question.limits, for_planning(pipeline, question)
+    limits = question.limits
+    pipeline, question = for_planning(pipeline, question)
     runs, forecasts = _forecasts(pipeline, question)
     seconds, memory = _totals(pipeline, forecasts)
     pieces = [

@@ -15,7 +15,7 @@ from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import for_rounded_answers, with_helpers
 from sharp2sat._questions.weighting import lowered, satisfiable, weigh
-from sharp2sat._runs.runner import Factor, rounded_factors
+from sharp2sat._runs.runner import rounded_factors
 
 _MOST_VARIABLES = 1_000_000  # The roundings of more could reach the last digit but one.
 _NEAR_ZERO = 1e-4  # A smaller logarithm of a rounded count has under 8 proven digits.
@@ -64,9 +64,7 @@ def _total(pipeline: Pipeline, by_literal: list[int], question: Question) -> Dec
     if (count := rounded_without_the_negligible(pipeline, weights, limits)) is not None:
         return rounded_product([rounded(constant), unused, count])
     runs = pipeline.runs(limits, bool(weights), weights)
-    factors = [
-        Factor(run.runner, run.own(weights), 1 + len(run.copies), run.limits) for run in runs
-    ]
+    factors = [run.factor(weights) for run in runs]
     return rounded_product([rounded(constant), unused, rounded_factors(factors, ROUNDINGS)])
 
 

@@ -30,7 +30,7 @@ def row_maker(reduced: Reduced, order: Sequence[int]) -> Callable[[bytes], bytes
         x if x < 0 else place[x >> 1] + (0 if x & 1 else len(place))
         for x in reduced.images[: reduced.visible]
     ]
-    pick = operator.itemgetter(*picks, 0, 0)
+    pick = operator.itemgetter(*picks, 0, 0)  # With two more it gives a tuple, however few.
     return lambda values: bytes(pick(values + values.translate(NEGATED) + b"\0\1"))[:-2]
 
 

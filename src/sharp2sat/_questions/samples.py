@@ -63,12 +63,12 @@ def sample_rows(
         reduced, [v for piece in pipeline.pieces(limits, True) for v in piece.variables]
     )
     for batch in batches(wanted, reduced, first=wanted):
-        drawn = []
+        drawn, has_weight = [], constant != 0
         for run in pipeline.runs(limits):
             values, found = run.passes().sample(run.own(weights), len(batch), seeds.getrandbits(64))
-            constant = constant and found
+            has_weight = has_weight and found
             drawn.append((run.piece, values))
-        if not constant:
+        if not has_weight:
             raise InputError("every model has weight 0, so there is nothing to sample")
         yield from rows_from(drawn, len(batch), row_of, limits)
 

@@ -4,14 +4,14 @@ import os
 from pathlib import Path
 
 from sharp2sat._base.display import printable
-from sharp2sat._base.errors import InputError
+from sharp2sat._base.errors import InputError, unwritable
 from sharp2sat._base.limits import Limits
 from sharp2sat._formula.formula import Formula
 from sharp2sat._plans.storing import SavedPlan, as_text
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import for_planning
-from sharp2sat._runs.replacing import replacing
+from sharp2sat._runs.replacing import regular_file, replacing
 
 
 def plan_text(pipeline: Pipeline, limits: Limits) -> str:
@@ -25,12 +25,10 @@ def save_plan(pipeline: Pipeline, path: str | os.PathLike[str], limits: Limits) 
         raise InputError("a plan is saved to a file, which must be named by its path")
     text = plan_text(pipeline, limits)
     try:
-        with replacing(Path(path)) as file:
+        with replacing(regular_file(os.fsdecode(path))) as file:
             file.write(text.encode())
     except OSError as error:
-        raise InputError(
-            f"{printable(os.fsdecode(path))}: cannot be written: {error.strerror}"
-        ) from None
+        raise unwritable(os.fsdecode(path), error.strerror) from None
 
 
 def following(saved: SavedPlan, formula: Formula, method: str) -> Pipeline:

@@ -38,7 +38,7 @@ def of_size_by_variable(pipeline: Pipeline, question: Question, size: int) -> li
         return by_stored_image(scale.images, totals, lambda x: sized.shares(x, x[0] + x[1]))
     if pipeline.reduced(limits).implicit and question.weights:
         # The cliques' totals would have digits of another length.
-        pipeline = Pipeline(pipeline.formula._assuming(()), pipeline.method)
+        pipeline = Pipeline(pipeline.formula._with_clauses(), pipeline.method)
     reduced = pipeline.planned(limits)
     require_model(reduced, question, "are no marginals")
     shifted, width = shifted_by_size(pipeline, weigh(reduced, plain).by_literal, limits)

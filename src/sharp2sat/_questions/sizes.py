@@ -27,18 +27,24 @@ def count_by_size(
     pipeline: Pipeline, question: Question, exact: bool = True
 ) -> "list[int | Fraction]":
     """Unless they must be `exact`, those of a formula with pairs need only be fit for rounding."""
-    if not exact and (dense := dense_for_sizes(pipeline, question)):
-        question = question.without_pairs()
-        counts, denominator = _rounded_sizes(dense, question._replace(fugacity=None))
-    else:
-        pipeline, question = (for_exact_answers if exact else with_helpers)(pipeline, question)
-        counts, denominator = unscaled_sizes(pipeline, question._replace(fugacity=None))
+    pipeline, question, counts, denominator = _unscaled_for_any(pipeline, question, exact)
     formula = pipeline.formula
     found = list(_scaled(enumerate(counts), denominator, pipeline, question))
     sizes = (
         1 + (formula.variables if formula.show is None else len(formula.show)) - formula._helpers
     )
     return found[:sizes] + [scaled(0, 1, formula, question)] * (sizes - len(found))
+
+
+def _unscaled_for_any(
+    pipeline: Pipeline, question: Question, exact: bool
+) -> tuple[Pipeline, Question, list[int], int]:
+    """As `unscaled_sizes`, after the pipeline and the question that have seen to any pairs."""
+    if not exact and (dense := dense_for_sizes(pipeline, question)):
+        question = question.without_pairs()
+        return pipeline, question, *_rounded_sizes(dense, question._replace(fugacity=None))
+    pipeline, question = (for_exact_answers if exact else with_helpers)(pipeline, question)
+    return pipeline, question, *unscaled_sizes(pipeline, question._replace(fugacity=None))
 
 
 def unscaled_sizes(pipeline: Pipeline, question: Question) -> tuple[list[int], int]:
@@ -99,9 +105,9 @@ def largest_sizes(pipeline: Pipeline, question: Question, top: int) -> "dict[int
             return {}
         reduced.require_room(limits)
         weighting = weigh(reduced, question._replace(fugacity=None))
+        all_are_quick = isinstance(reduced.implicit, Cliques) and not weighting.by_literal
         # Under negative weights the models of one size may cancel, so all sizes are counted.
-        quick = not isinstance(reduced.implicit, Cliques) or weighting.by_literal
-        if quick and min(weighting.by_literal, default=0) >= 0:
+        if not all_are_quick and min(weighting.by_literal, default=0) >= 0:
             scoring = Scoring.of(reduced, weighting.by_literal, reduced.sizes(), limits)
             counts = dict(reversed(scoring.levels(pipeline, top, limits)))
             found = _scaled(counts.items(), weighting.denominator, pipeline, question)
@@ -115,5 +121,6 @@ def count_of_size(
 ) -> "int | Fraction":
     if question.verify or pipeline.method in PAPER_METHODS:
         raise InputError("one size takes neither verification nor a paper's method")
-    counts = count_by_size(pipeline, question, exact)
-    return counts[size] if size < len(counts) else 0 * counts[0]
+    pipeline, question, counts, denominator = _unscaled_for_any(pipeline, question, exact)
+    count = counts[size] if size < len(counts) else 0
+    return next(_scaled([(size, count)], denominator, pipeline, question))

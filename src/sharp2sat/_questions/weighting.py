@@ -73,17 +73,18 @@ def assumed_literals(reduced: Reduced, question: Question) -> list[int]:
     places = [bisect.bisect_left(shown, abs(literal)) for literal in question.assumed]
     pairs = list(zip(places, question.assumed, strict=True))
     if all(i < len(shown) and shown[i] == abs(literal) for i, literal in pairs):
-        return [2 * i + (literal > 0) for i, literal in pairs]
+        return [2 * i + 1 if literal > 0 else 2 * i for i, literal in pairs]
     simplified = simplify(reduced.formula._assuming(question.assumed), question.limits)
     assert simplified
     images = (simplified.images[v - 1] for v in shown)
-    return [2 * i + (image == TRUE) for i, image in enumerate(images) if image in (TRUE, FALSE)]
+    values = {FALSE: 0, TRUE: 1}
+    return [2 * i + values[image] for i, image in enumerate(images) if image in values]
 
 
 def weigh(reduced: Reduced, question: Question, exact: bool = True) -> Weighting:
     """An assumption gives the opposite literal weight 0. The assumptions must have a model."""
     assert not question.pairs
-    limits, weights, fugacity = question.limits, question.weights, question.fugacity
+    limits, weights, fugacity = question.limits, question.weights or {}, question.fugacity
     if not weights and fugacity is None and not question.assumed:
         return Weighting([], {})
     reduced.require_room(limits)
@@ -94,7 +95,7 @@ def weigh(reduced: Reduced, question: Question, exact: bool = True) -> Weighting
     by_literal = [false, true] * reduced.visible + [1, 1] * reduced.formula._helpers
     denominators = {false: reduced.visible}
     for i, v in enumerate(reduced.shown if weights else ()):
-        if weights and v in weights:
+        if v in weights:
             limits.poll()
             pair = weights[-v], weights[v]
             common = math.lcm(pair[0].denominator, pair[1].denominator)

@@ -1,4 +1,4 @@
-"""Finished parts on disk. docs/long-runs.md describes the format."""
+"""Finished parts on disk. docs/stored-formats.md describes the format."""
 
 import contextlib
 import json
@@ -81,7 +81,7 @@ class Checkpoint:
         if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
             raise InputError("checkpoint must name a folder")
         self.folder, self.name = Path(folder), printable(os.fspath(folder))
-        if self.folder.exists() and not self.folder.is_dir():
+        if os.path.exists(self.folder) and not os.path.isdir(self.folder):
             raise InputError(f"{self.name}: a checkpoint is a folder, and this is a file")
         self._question = question
         self._question_digest = digest(self._question)
@@ -96,6 +96,7 @@ class Checkpoint:
                 advice="it is left as it is, so name another folder",
             )
         self._manifest_digest = digest(self._manifest)
+        self._may_be_replaced = False  # As a manifest may be while none of its parts is saved.
 
     def stored(self) -> tuple[Work, Scale] | None:
         """The work and its scale, if there is anything to go on from."""
@@ -123,6 +124,7 @@ class Checkpoint:
         with self._writing(InputError):
             self.folder.mkdir(parents=True, exist_ok=True)
         self._write(_MANIFEST, self._manifest)
+        self._may_be_replaced = True
 
     def finished(self) -> dict[Part, int]:
         own = (record for record in self._records if record["manifest"] == self._manifest_digest)
@@ -136,6 +138,9 @@ class Checkpoint:
             "value": hex(value),
         }
         self._write(f"part-{self._name_of(part)}.json", record)
+        if self._may_be_replaced:  # By another process, which has begun in the meantime.
+            self._may_be_replaced = False
+            self._write(_MANIFEST, self._manifest)
         self.snapshots(part).discard()
 
     def snapshots(self, part: Part) -> FileSnapshots:

@@ -10,7 +10,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.protocol import Passes
 from sharp2sat._plans.nodes import Term, Unplanned
-from sharp2sat._runs.sum_passes import Executor
+from sharp2sat._runs.sum_passes import Planner
 from sharp2sat._symmetry.quotient import Node, Quotient
 
 _GUARD_BITS = 96  # Of rounded totals, below the point.
@@ -29,7 +29,7 @@ def _fixed_point(mantissa: float, exponent: float) -> int:
 class ClassPasses(NamedTuple):
     quotient: Quotient
     node: Unplanned  # For each class's residual formula.
-    executor: Executor
+    planned: Planner
     # Other passes, for weights that tell apart what has been merged; None if they do not.
     for_weights: Callable[[Sequence[int]], Passes | None]
     without_classes: Callable[[], Passes]  # Samples and best models tell a class's members apart.
@@ -61,7 +61,7 @@ class ClassPasses(NamedTuple):
             if not leaf.literals:
                 return [one]
             node = Term(leaf.cube, self.node).within(x >> 1 for x in leaf.literals[::2])
-            passes = self.executor(leaf.form.cnf, node, limits).passes(limits)
+            passes = self.planned(leaf.form.cnf, node, limits).passes(limits)
             totals = ask(passes, _own(leaf, weights))
             return [*totals, totals[0] + totals[1]]
 

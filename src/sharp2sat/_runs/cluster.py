@@ -125,12 +125,17 @@ class Cluster:
     def capacity(self) -> tuple[int, int]:
         """The parts to expect at once, and the memory of each. It waits for a first worker."""
         while not self._workers:
-            # An adaptive cluster starts workers only for a task.
-            list(self._finished({None: b""}.items(), self._limits))
+            self._run_an_empty_job()  # An adaptive cluster starts workers only for one.
             self._workers = self._survey()
         slots = sum(worker["nthreads"] for worker in self._workers)
         least = min(_memory_of_a_part(w["memory_limit"], w["nthreads"]) for w in self._workers)
-        return max(slots, _LATE_SLOTS * self._late), int(min(self._limits.memory, least))
+        if self._late:
+            slots = max(slots, _LATE_SLOTS)
+        return slots, int(min(self._limits.memory, least))
+
+    def _run_an_empty_job(self) -> None:
+        for _ in self._finished([(None, b"")], self._limits):
+            pass
 
     def results(
         self, work: Work, parts: Sequence[Part], limits: Limits
@@ -209,6 +214,10 @@ def _unreachable(address: str, error: Exception) -> InputError:
     return InputError(f"cannot reach the scheduler {quoted(address)}: {cause}", advice=advice)
 
 
+def _drop_record(record: logging.LogRecord) -> bool:
+    return False
+
+
 @contextlib.contextmanager
 def _own_client(address: str, limits: Limits) -> Iterator[Any]:
     # Made in two steps, so that one that never connects can still be closed.
@@ -217,17 +226,17 @@ def _own_client(address: str, limits: Limits) -> Iterator[Any]:
         client.__init__, address, timeout=_CONNECTING_SECONDS, set_as_default=False
     )
     logger = logging.getLogger("distributed.client")
-    quiet = logging.Filter("nothing")  # It logs tracebacks of what we report in a line.
-    logger.addFilter(quiet)
+    logger.addFilter(_drop_record)  # It logs tracebacks of what we report in a line.
     try:
         try:
             with warnings.catch_warnings():  # It prints a table of versions, which we compare too.
                 warnings.simplefilter("ignore", VersionMismatchWarning)
                 wait_for(connect, limits.shortened(_CONNECTING_SECONDS, "no answer in time"))
         except Exception as error:
+            limits.poll()
             raise _unreachable(address, error) from None
         yield client
     finally:
         _briefly(client.close)
         client.status = "closed"  # Or it would wait for the scheduler again as Python ends.
-        logger.removeFilter(quiet)
+        logger.removeFilter(_drop_record)

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sharp2sat._base.arithmetic import power
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.protocol import Forecast, Passes
 from sharp2sat._planner.outcome import Planning
 from sharp2sat._plans.nodes import Piece, Product
 from sharp2sat._runs.executor import runner_for
-from sharp2sat._runs.runner import Runner
+from sharp2sat._runs.runner import Factor, Runner
 
 
 class Run(NamedTuple):
@@ -23,10 +22,12 @@ class Run(NamedTuple):
     def own(self, by_literal: Sequence[int]) -> list[int]:
         return self.piece.own(by_literal)
 
+    def factor(self, weights: Sequence[int]) -> Factor:
+        """Of the piece and its copies together."""
+        return Factor(self.runner, self.own(weights), 1 + len(self.copies), self.limits)
+
     def count(self, weights: Sequence[int], modulus: int = 0) -> int:
-        """Of the piece and its copies together. With a modulus it need only be congruent."""
-        count = self.runner.count(self.own(weights), self.limits, modulus)
-        return power(count, 1 + len(self.copies))
+        return self.factor(weights).count(modulus)
 
     def forecast(self, weights: Sequence[int]) -> Forecast:
         return self.runner.forecast(self.own(weights), self.limits)

@@ -5,8 +5,17 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
+from sharp2sat._base.errors import unwritable
+
 if TYPE_CHECKING:
     from pathlib import Path
+
+
+def regular_file(path: str) -> str:
+    """The file to replace for a path that the user gave: a link is kept, and a device refused."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise unwritable(path, "it is no regular file")
+    return os.path.realpath(path)
 
 
 @contextlib.contextmanager

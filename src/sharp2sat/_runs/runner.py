@@ -5,14 +5,18 @@ may ask at once, and at worst prepare a thing twice.
 """
 
 import abc
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.protocol import Cost, Engine, Forecast, Passes, Wish
 from sharp2sat._engines.reach import checked_limits
-from sharp2sat._kernels import Circuit
+from sharp2sat._kernels import Circuit, Cnf
+from sharp2sat._planner.outcome import Choice
+from sharp2sat._plans.nodes import Leaf, Unplanned
 from sharp2sat._plans.tasks import Task
 
 if TYPE_CHECKING:
@@ -28,6 +32,17 @@ class Keeper(NamedTuple):
 
     snapshots: "Snapshots"
     complete: Callable[[Task, Limits], int]  # For tables that have to be divided again.
+    count_term: "Callable[[Iterable[Factor], Limits], int]"  # It may prove too long.
+
+
+class Executor(NamedTuple):
+    """What runners ask of `executor.py`, which imports them."""
+
+    runner_for: "Callable[[Cnf, Choice, Limits], Runner]"
+    planned: "Callable[[Cnf, Leaf | Unplanned, Limits], Runner]"
+    add_up: Callable[[Cost, Task, Limits], int]
+    add_up_rounded: "Callable[[Cost, Task, int, Limits], Decimal]"
+    forecast: Callable[[Cnf, Unplanned, Sequence[int], Limits], list[Forecast]]
 
 
 class Runner(abc.ABC):
@@ -89,6 +104,12 @@ class EngineRunner(Runner):
         return self.engine.passes(limits)
 
 
+def in_exact_numbers(task: Task) -> Task:
+    """The task's weights lengthen exact numbers, and with them its time."""
+    seconds = lengthened(task.sum.seconds, task.weights)
+    return task._replace(sum=task.sum._replace(seconds=seconds))
+
+
 def as_decimal(count: int | tuple[float, int]) -> "Decimal":
     from sharp2sat._base.rounding import from_binary, rounded
 
@@ -102,6 +123,19 @@ class Factor(NamedTuple):
     weights: Sequence[int]
     copies: int
     limits: Limits
+
+    @property
+    def seconds(self) -> float:
+        """Of an exact count."""
+        return lengthened(self.runner.cost.seconds, self.weights)
+
+    def count(self, modulus: int = 0) -> int:
+        """With a modulus it need only be congruent."""
+        return power(self.runner.count(self.weights, self.limits, modulus), self.copies)
+
+
+def count_factors(factors: Iterable[Factor]) -> int:
+    return product(factor.count() for factor in factors)
 
 
 def rounded_factors(factors: Sequence[Factor], roundings: int) -> "Decimal":

@@ -9,7 +9,6 @@ from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.errors import InputError, warn
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
-from sharp2sat._engines.lengths import lengthened
 from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.reach import refuse_hopeless
 from sharp2sat._plans.nodes import Sum, Unplanned
@@ -17,7 +16,7 @@ from sharp2sat._plans.tasks import Part, Scale, Task, Work
 from sharp2sat._runs.checkpoint import Checkpoint
 from sharp2sat._runs.executor import count_part, side_by_side
 from sharp2sat._runs.pieces import Run
-from sharp2sat._runs.runner import Keeper
+from sharp2sat._runs.runner import Factor, Keeper, count_factors
 
 if TYPE_CHECKING:
     from sharp2sat._runs.cluster import Cluster
@@ -40,44 +39,38 @@ def cluster_at(
     return connected(scheduler, limits)
 
 
-def divide(
-    runs: Iterable[Run], weights: Sequence[int], cluster: "Cluster | None", modulus: int
-) -> Work:
-    """Pieces too quick to be worth a part are counted now, and form the factor."""
+def divide(factors: Iterable[Factor], cluster: "Cluster | None", modulus: int) -> Work:
+    """Factors too quick to be worth a part are counted now."""
     counts, tasks = [], []
-    for run in runs:
-        if task := _task_of(run, weights, cluster, modulus):
-            tasks.append(task._replace(power=1 + len(run.copies)))
+    for factor in factors:
+        if task := _task_of(factor, cluster, modulus):
+            tasks.append(task._replace(power=factor.copies))
         else:
-            counts.append(run.count(weights, modulus))
+            counts.append(factor.count(modulus))
     return Work(product(counts), tasks)
 
 
 def divide_totals(run: Run, weights: Sequence[int], cluster: "Cluster | None") -> Task:
     """A piece that is not divided is a task of one part."""
-    if not (task := _task_of(run, weights, cluster, totals=True)):
+    if not (task := _task_of(run.factor(weights), cluster, totals=True)):
         whole = Sum.over([()], Unplanned(), run.runner.cost.seconds)
         task = Task.of(run.piece.cnf, run.own(weights), whole)
     return task._replace(totals=True)
 
 
 def _task_of(
-    run: Run,
-    weights: Sequence[int],
-    cluster: "Cluster | None",
-    modulus: int = 0,
-    totals: bool = False,
+    factor: Factor, cluster: "Cluster | None", modulus: int = 0, totals: bool = False
 ) -> Task | None:
-    cost, limits = run.runner.cost, run.limits
-    if (seconds := lengthened(cost.seconds, run.own(weights))) < _SHORTEST_PART:
+    cost, limits = factor.runner.cost, factor.limits
+    if (seconds := factor.seconds) < _SHORTEST_PART:
         return None
     slots, memory = cluster.capacity() if cluster else (limits.threads, limits.memory)
     refuse_hopeless(cost, cost.seconds, slots)
     busy = _PARTS_PER_SLOT * slots if cluster else 0
-    usual = max(_USUAL_PARTS, busy, cost.seconds / _LONGEST_PART)
+    usual = max(_USUAL_PARTS, busy, seconds / _LONGEST_PART)
     parts = int(min(usual, seconds / _SHORTEST_PART))
     wish = Wish(memory, parts, modulus, snapshots=not cluster, totals=totals)
-    return run.runner.divide(run.own(weights), wish, limits)
+    return factor.runner.divide(factor.weights, wish, limits)
 
 
 def complete(
@@ -106,8 +99,13 @@ def results_of(
     def run(part: Part, limits: Limits) -> None:
         assert checkpoint
         with contextlib.closing(checkpoint.snapshots(part)) as snapshots:
-            keeper = Keeper(snapshots, functools.partial(_complete_within, checkpoint, part))
-            finish(part, count_part(work.tasks[part.task], part.term, part.prime, limits, keeper))
+            keeper = Keeper(
+                snapshots,
+                functools.partial(_complete_within, checkpoint, part),
+                functools.partial(_count_within, checkpoint, part),
+            )
+            value = count_part(work.tasks[part.task], part.term, part.prime, limits, keeper)
+        finish(part, value)
 
     if checkpoint:
         checkpoint.remove_unfinished_tables()
@@ -137,6 +135,23 @@ def _complete_within(outer: Checkpoint, part: Part, task: Task, limits: Limits) 
     if outer.snapshots(part).path.exists():
         warn(f"the tables in {outer.name} need more memory, so smaller parts are counted instead")
     inner = outer.within(part)
-    if not (stored := inner.stored()):
-        inner.begin(*(stored := (Work(1, [task]), Scale())))
-    return complete(stored[0], inner, None, limits.share(0, 1))
+    if stored := inner.stored():
+        work, _ = stored
+    else:
+        work = Work(1, [task])
+        inner.begin(work, Scale())
+    return complete(work, inner, None, limits.share(0, 1))
+
+
+def _count_within(outer: Checkpoint, part: Part, factors: Iterable[Factor], limits: Limits) -> int:
+    """A term is planned only when its turn comes. If it then proves long, it gets parts too."""
+    inner = outer.within(part)
+    if stored := inner.stored():
+        work, _ = stored
+    else:
+        planned = list(factors)
+        if sum(factor.seconds for factor in planned) <= _LONGEST_PART:
+            return count_factors(planned)
+        work = divide(planned, None, 0)
+        inner.begin(work, Scale())
+    return complete(work, inner, None, limits.share(0, 1))

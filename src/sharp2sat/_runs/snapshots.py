@@ -1,4 +1,4 @@
-"""The tables of an unfinished part, on disk. docs/long-runs.md describes the format."""
+"""The tables of an unfinished part, on disk. docs/stored-formats.md describes the format."""
 
 import contextlib
 import hashlib

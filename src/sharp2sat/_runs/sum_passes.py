@@ -21,7 +21,7 @@ class Runnable(Protocol):
     def passes(self, limits: Limits) -> Passes: ...
 
 
-Executor = Callable[[Cnf, Leaf | Unplanned, Limits], Runnable]
+Planner = Callable[[Cnf, Leaf | Unplanned, Limits], Runnable]
 
 
 class _Branch(NamedTuple):
@@ -32,6 +32,10 @@ class _Branch(NamedTuple):
 
     def passes(self) -> Passes:
         return self.runner.passes(self.limits)
+
+    def own_scores(self, scores: Sequence[int]) -> list[int]:
+        padded = [*scores, 0, 0]
+        return [padded[x] for x in literals_of(self.residual.numbers)] if scores else []
 
     def model(self, own: bytes) -> bytes:
         values = bytearray(self.values)
@@ -54,7 +58,7 @@ class SumPasses(NamedTuple):
 
     cnf: Cnf
     sum: Sum
-    executor: Executor
+    planned: Planner
     limits: Limits
 
     def _branches(self, weights: Sequence[int], limits: Limits) -> Iterator[_Branch]:
@@ -66,11 +70,11 @@ class SumPasses(NamedTuple):
             state.restart(cube)
             if (residual := state.residual(padded)).factor:
                 order, heights, _ = node.hint
-                hint = Hint(order and (*order, unused), heights and (*heights, 0))
+                hint = Hint((*order, unused) if order else (), (*heights, 0) if heights else ())
                 own = Term(cube, node._replace(hint=hint)).within(residual.numbers)
                 share = limits.share(number * width, width)
                 yield _Branch(
-                    bytes(state.values), residual, self.executor(residual.cnf, own, share), share
+                    bytes(state.values), residual, self.planned(residual.cnf, own, share), share
                 )
 
     def _counts(self, weights: Sequence[int], limits: Limits) -> Iterator[int]:
@@ -134,9 +138,13 @@ class SumPasses(NamedTuple):
         ]
 
         def draw(branch: _Branch, goals: list[tuple[int, int]]) -> bytes:
+            # Each true variable has shifted the factor by so many limbs.
             settled = branch.residual.factor.bit_length() // (64 * limbs)
-            own = [sizes[i] - settled for i, _ in goals], [rank for _, rank in goals if ranks]
-            return branch.passes().sized(branch.residual.weights, limbs, *own, dice.getrandbits(64))
+            own_sizes = [sizes[row] - settled for row, _ in goals]
+            own_ranks = [rank for _, rank in goals] if ranks else []
+            return branch.passes().sized(
+                branch.residual.weights, limbs, own_sizes, own_ranks, dice.getrandbits(64)
+            )
 
         return self._rows(weights, picks, draw)
 
@@ -151,7 +159,7 @@ class SumPasses(NamedTuple):
                 continue
             free = branch.residual.numbers
             settled = (2 * v + value for v, value in enumerate(branch.values) if v not in free)
-            yield branch, [padded[x] for x in literals_of(free)], sum(padded[x] for x in settled)
+            yield branch, branch.own_scores(scores), sum(padded[x] for x in settled)
 
     def _levels(
         self, weights: Sequence[int], scores: Sequence[int], most: int, limits: Limits
@@ -182,25 +190,24 @@ class SumPasses(NamedTuple):
     ) -> tuple[bytes, int]:
         import random
 
-        ties, padded = self._ties(weights, scores), [*scores, 0, 0]
+        ties = self._ties(weights, scores)
         if not any(ties):
             return bytes(self.cnf.variables * len(ranks)), 0
         dice = None if seed is None else random.Random(seed)
 
         def draw(branch: _Branch, goals: list[tuple[int, int]]) -> bytes:
-            own = [padded[x] for x in literals_of(branch.residual.numbers) if scores]
-            if dice:
-                return branch.passes().best(
-                    branch.residual.weights, own, [0] * len(goals), dice.getrandbits(64)
-                )[0]
-            return branch.passes().best(branch.residual.weights, own, [rank for _, rank in goals])[
-                0
-            ]
+            own_ranks = [0 if dice else rank for _, rank in goals]
+            own_seed = dice.getrandbits(64) if dice else None
+            rows, _ = branch.passes().best(
+                branch.residual.weights, branch.own_scores(scores), own_ranks, own_seed
+            )
+            return rows
 
         picks = [pick(ties, None if dice else rank, dice) for rank in ranks]
         return self._rows(weights, picks, draw), sum(ties)
 
     def best_totals(self, weights: Sequence[int], scores: Sequence[int]) -> list[int]:
+        """With scores the weights are 0 or 1, here and in `best`, so no branch has a factor."""
         totals, ties = [0] * (2 * self.cnf.variables + 2), self._ties(weights, scores)
         scored = self._scored(weights, scores, self.limits.share(0.4, 0.6))
         for (branch, own, _), tied in zip(scored, ties, strict=True):

@@ -86,9 +86,9 @@ def _free_strips(tiling: Tiling, strips: _Strips) -> Iterator[Fraction]:
 
 def _seamed_strips(tiling: Tiling, strips: _Strips) -> Iterator[Fraction]:
     """Lower bounds: strips are independent once one end of each clause between them is fixed."""
-    if not (model := _constant_model(tiling, strips)):
+    if (model := _constant_model(tiling, strips)) is None:
         tiling = tiling.with_axes((2, 0), (0, 2))
-        if not (model := _constant_model(tiling, strips)):
+        if (model := _constant_model(tiling, strips)) is None:
             return
     for rows in itertools.count(1):
         crossing = (
@@ -99,8 +99,8 @@ def _seamed_strips(tiling: Tiling, strips: _Strips) -> Iterator[Fraction]:
         yield _root(found.lower, tiling, rows, upwards=False)
 
 
-def _constant_model(tiling: Tiling, strips: _Strips) -> list[int]:
-    """One that is the same in all cells, and meets many clauses twice. It may be empty."""
+def _constant_model(tiling: Tiling, strips: _Strips) -> list[int] | None:
+    """One that is the same in all cells, and meets many clauses twice."""
     variables, weights = tiling.formula.variables, tiling.formula.weights
     weightless = [x for x, weight in weights.items() if not weight]
     if strips.fugacity == 0:
@@ -108,7 +108,7 @@ def _constant_model(tiling: Tiling, strips: _Strips) -> list[int]:
     clauses = [*(link[:2] for link in tiling.links), *((-x, -x) for x in weightless)]
     pipeline = Pipeline(Formula._trusted(packed(sorted(clauses)), variables))
     if not pipeline.reduced(strips.limits).simplified:
-        return []
+        return None
     met = {x: Fraction(times) for x, times in Counter(a for a, *_ in tiling.links).items()}
     row = find_best(pipeline, Question(strips.limits, values=met), fewest=False).row
     return [v if value else -v for v, value in enumerate(row, 1)]

@@ -53,9 +53,10 @@ def marginals(transfer: Operator, limits: Limits, tolerance: float = TOLERANCE) 
     _refuse_negative(transfer, "marginals have")
     if found := _by_power_method(transfer, True, tolerance, limits):
         endless, totals = bool(found.high), found.totals
+    elif above := _just_above_the_rate(transfer, limits.share(0, 0.5)):
+        endless, totals = True, _totals_by_algebra(transfer, above, limits)
     else:
-        x = _just_above_the_rate(transfer, limits.share(0, 0.5))
-        endless, totals = bool(x), _totals_by_algebra(transfer, x, limits) if x else ()
+        endless, totals = False, ()
     if not endless or not transfer.scale:
         raise InputError("a long strip has no model of a weight above 0, so there are no marginals")
     by_literal = list(zip(totals[::2], totals[1::2], strict=True))

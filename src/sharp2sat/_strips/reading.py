@@ -3,13 +3,14 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sized
 from typing import Any
 
-from sharp2sat._base.display import excerpt, plural
+from sharp2sat._base.display import excerpt
 from sharp2sat._base.errors import InputError, warn
 from sharp2sat._files.choices import one_of
 from sharp2sat._formula.formula import Formula, as_formula, as_literal
 from sharp2sat._formula.graphs import Vertices
 from sharp2sat._formula.graphs.graph import pairs
 from sharp2sat._formula.graphs.objects import as_graph
+from sharp2sat._formula.graphs.problems import simple_ends
 from sharp2sat._questions.naming import naming
 from sharp2sat._strips import LATTICES, PERIODIC_PROBLEMS
 from sharp2sat._strips.periodic import Link, Offset, PeriodicGraph, Tiling
@@ -76,8 +77,7 @@ def _graph(
     cell: Any, links: Mapping[Offset, Any], problem: str, vertices: Vertices
 ) -> PeriodicGraph:
     graph = as_graph(cell, vertices)
-    if problem == "down-sets" and not graph.directed:
-        raise InputError("down-sets need a directed graph, and these edges have no direction")
+    edges = [Link(u, v) for u, v in pairs(simple_ends(graph, problem, warn))]
     numbers = {label: v for v, label in enumerate(graph.labels, 1)}
 
     def vertex(label: Any) -> int:
@@ -86,9 +86,6 @@ def _graph(
             raise InputError(cause, advice="`vertices` adds those that are on no edge of it")
         return numbers[label]
 
-    edges = [Link(v, u) if graph.upward else Link(u, v) for u, v in pairs(graph.ends)]
-    if loops := sum(1 for edge in edges if edge.first == edge.second):
-        warn(f"dropped {plural(loops, 'loop')}")
     return PeriodicGraph(graph.labels, [*edges, *_links(links, vertex)], problem)
 
 

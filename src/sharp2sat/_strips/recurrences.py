@@ -103,9 +103,8 @@ def _guessed_recurrence(
     most_bits = length * (1 + norm).bit_length() + _SPARE_BITS  # No root is beyond the norm.
     while max(map(len, found)) == length:
         # A prime that gives a shorter recurrence divides something that it should not.
-        moduli, residues = zip(
-            *(x for x in zip(primes, found, strict=True) if len(x[1]) == length), strict=True
-        )
+        usable = [place for place, own in enumerate(found) if len(own) == length]
+        moduli, residues = [primes[i] for i in usable], [found[i] for i in usable]
         guess = chinese_remainders(moduli, residues, limits)
         if max(map(int.bit_length, guess)) + _SPARE_BITS < LANE_BITS * len(moduli):
             return guess
@@ -141,9 +140,8 @@ def _proven_numerator(
             if done:
                 multiple = recurrence[done] % product
                 vector += np.array([multiple % prime for prime in group], np.uint32)
-                np.minimum(
-                    vector, vector - moduli, out=vector
-                )  # The difference wraps if it is negative.
+                # The difference wraps round where it is negative, so the lesser is the residue.
+                np.minimum(vector, vector - moduli, out=vector)
                 rows[done] = vector[transfer.layout.start]
             if done == order:
                 vanishes[:] = ~vector.any(axis=0)
@@ -168,7 +166,8 @@ def explicit_matrix(transfer: Operator, limits: Limits) -> Matrix:
             if done:
                 entries[:, done - 1] = vector
             vector[:] = 0
-            vector[done : done + 1] = 1
+            if done < size:
+                vector[done] = 1
 
         transfer.sweeps(group, size, visit, share)
         return _by_prime(entries.reshape(size * size, -1))

@@ -217,8 +217,8 @@ class Family:
     def recurrence(self, fugacity: Fraction | None, limits: Limits) -> list[Exact]:
         """Its order is the fraction's larger degree, since it need not hold for a(0)."""
         numerator, denominator = self.generating_function(fugacity, limits)
-        zeros = [0 * denominator[0]] * (len(numerator) - len(denominator))
-        return [-x for x in denominator[1:]] + zeros
+        zero, missing = type(denominator[0])(0), max(0, len(numerator) - len(denominator))
+        return [-x for x in denominator[1:]] + [zero] * missing
 
     def growth(self, fugacity: Fraction | None, limits: Limits) -> Bounds:
         return growth.growth(self._operator(fugacity, limits), limits)
@@ -226,10 +226,8 @@ class Family:
     def marginals(
         self, fugacity: Fraction | None, limits: Limits, tolerance: float = TOLERANCE
     ) -> dict[Hashable, float]:
-        found, cell = (
-            growth.marginals(self._operator(fugacity, limits), limits, tolerance),
-            self.cell.formula,
-        )
+        found = growth.marginals(self._operator(fugacity, limits), limits, tolerance)
+        cell = self.cell.formula
         names = range(1, cell.variables + 1) if cell._labels is None else cell._labels
         return dict(zip(names, found[: cell.variables], strict=True))
 

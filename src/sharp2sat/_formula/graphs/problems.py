@@ -29,31 +29,11 @@ def encode(
     format: str = "",
 ) -> Formula:
     size, labels = len(graph.labels), graph.labels
-    directed = problem in ORDER_PROBLEMS
-    if directed and not graph.directed:
-        raise InputError(f"{problem} need a directed graph, and these edges have no direction")
-    need = _BYTES_PER_VERTEX * size + _BYTES_PER_END * len(graph.ends)
-    require_memory(need, "the graph")
-    require_time(_SECONDS_PER_VERTEX * size)
-    given = memoryview(graph.ends if isinstance(graph.ends, array) else array("i", graph.ends))
-    if directed and graph.stray_relation:
-        cause = (
-            f"the relation {quoted(graph.stray_relation)} may not lead to a parent, as is_a does"
-        )
-        raise InputError(cause, advice="keep only the rows that count")
-    if directed and graph.upward:
-        given = _reversed(given)
-    ends, loops = _kernels.simple_edges(size, given, directed)
+    ends = simple_ends(graph, problem, warn)
     excluded: set[int] = set()
-    if graph.loops_exclude and problem == "independent-sets":
-        problem, excluded = "conflict-free sets", {u for u, v in pairs(given) if u == v}
-    elif loops:
-        warn(f"dropped {plural(loops, 'loop')}")
+    if _loops_exclude(graph, problem):
+        problem, excluded = "conflict-free sets", {u for u, v in pairs(graph.ends) if u == v}
     edges = clauses = len(ends) // 2
-    if problem == "matchings" and graph.multiple:
-        distinct = len(_kernels.simple_edges(size, given, graph.directed)[0]) // 2
-        if repeats := len(given) // 2 - loops - distinct:
-            warn(f"merged {plural(repeats, 'parallel edge')}, which changes the matchings")
     implicit = False
     if problem == "cliques":
         clauses = size * (size - 1) // 2 - edges
@@ -73,6 +53,37 @@ def encode(
     packed = None if implicit else packed_clauses(origin, ends)
     formula = Formula._trusted(packed, len(labels), labels=labels, origin=origin)
     return formula._assuming([-v for v in excluded]) if excluded else formula
+
+
+def _loops_exclude(graph: Graph, problem: str) -> bool:
+    return graph.loops_exclude and problem == "independent-sets"
+
+
+def simple_ends(graph: Graph, problem: str, warn: Callable[[str], None]) -> memoryview:
+    """Of the edges without loops and repeats, and in an order from the parents to the children."""
+    size = len(graph.labels)
+    directed = problem in ORDER_PROBLEMS
+    if directed and not graph.directed:
+        raise InputError(f"{problem} need a directed graph, and these edges have no direction")
+    need = _BYTES_PER_VERTEX * size + _BYTES_PER_END * len(graph.ends)
+    require_memory(need, "the graph")
+    require_time(_SECONDS_PER_VERTEX * size)
+    given = memoryview(graph.ends if isinstance(graph.ends, array) else array("i", graph.ends))
+    if directed and graph.stray_relation:
+        cause = (
+            f"the relation {quoted(graph.stray_relation)} may not lead to a parent, as is_a does"
+        )
+        raise InputError(cause, advice="keep only the rows that count")
+    if directed and graph.upward:
+        given = _reversed(given)
+    ends, loops = _kernels.simple_edges(size, given, directed)
+    if loops and not _loops_exclude(graph, problem):
+        warn(f"dropped {plural(loops, 'loop')}")
+    if problem == "matchings" and graph.multiple:
+        distinct = len(_kernels.simple_edges(size, given, graph.directed)[0]) // 2
+        if repeats := len(given) // 2 - loops - distinct:
+            warn(f"merged {plural(repeats, 'parallel edge')}, which changes the matchings")
+    return ends
 
 
 def _reversed(ends: memoryview) -> memoryview:

@@ -1,0 +1,112 @@
+"""Runs a search, and asks for another plan if it overruns or meets weights."""
+
+from collections.abc import Generator, Sequence
+from typing import TYPE_CHECKING, TypeVar, cast
+
+from sharp2sat._base.limits import Limits
+from sharp2sat._engines.circuits import CircuitPasses
+from sharp2sat._engines.protocol import Forecast, Passes, Wish
+from sharp2sat._engines.reach import checked_limits
+from sharp2sat._engines.search import Search
+from sharp2sat._kernels import Circuit
+from sharp2sat._plans.nodes import Leaf, Sum, Unplanned
+from sharp2sat._plans.tasks import Task
+from sharp2sat._runs.runner import Executor, Runner, as_decimal, in_exact_numbers
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+_Result = TypeVar("_Result")
+
+
+class SearchRunner(Runner):
+    """Whenever the search takes far longer than predicted, the other engines get a new chance."""
+
+    name = "search"
+
+    def __init__(self, search: Search, leaf: Leaf, executor: Executor) -> None:
+        self.engine, self.leaf, self.cost, self.executor = search, leaf, search.cost, executor
+        self._recorded: Circuit | Runner | None = None
+        self._with_weights: Runner | None = None
+
+    def _for_weights(self, limits: Limits) -> Runner | None:
+        """A plain search may have won by its quick leaves, which take no weights."""
+        if not self.leaf.fallback or not self.engine.is_much_slower_with_weights:
+            return None
+        from sharp2sat._planner.choice import for_weights
+
+        if not self._with_weights:
+            choice = for_weights(self.leaf.fallback, self.engine.cnf, (), limits)
+            self._with_weights = self.executor.runner_for(self.engine.cnf, choice, limits)
+        return self._with_weights
+
+    def forecast(self, weights: Sequence[int], limits: Limits) -> Forecast:
+        if weights and (other := self._for_weights(limits)):
+            found = other.forecast(weights, limits)
+            return found._replace(facts=[("with weights", other.name), *found.facts])
+        return self.engine.forecast(weights, limits)
+
+    def count(self, weights: Sequence[int], limits: Limits, modulus: int = 0) -> int:
+        if weights and (other := self._for_weights(limits)):
+            return other.count(weights, limits, modulus)
+        limits = checked_limits(self.cost, self.engine.seconds_under(weights), limits)
+        outcome = self._end_or_rival(self.engine.stretches(weights, limits), bool(weights), limits)
+        if isinstance(outcome, Runner):
+            return outcome.count(weights, limits.for_parts(), modulus)
+        return cast(int, outcome)
+
+    def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
+        if weights and (other := self._for_weights(limits)):
+            return other.rounded(weights, roundings, limits)
+        seconds = self.engine.weighted_seconds() if weights else self.cost.seconds
+        limits = checked_limits(self.cost, seconds, limits)
+        stretches = self.engine.stretches(weights, limits, rounded=True)
+        outcome = self._end_or_rival(stretches, bool(weights), limits)
+        if isinstance(outcome, Runner):
+            return outcome.rounded(weights, roundings, limits.for_parts())
+        return as_decimal(outcome)
+
+    def circuit(self, limits: Limits) -> Circuit | None:
+        if other := self._for_weights(limits):
+            return other.circuit(limits)
+        passes = self.checked_passes(limits)
+        return passes.circuit if isinstance(passes, CircuitPasses) else None
+
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        if weights and (other := self._for_weights(limits)):
+            return other.divide(weights, wish, limits)
+        method = "search" if self.leaf.fallback == "search" else "auto"
+        cubes = self.engine.cubes(wish.parts, limits)
+        terms = Sum.over(cubes, Unplanned(method), self.leaf.seconds)
+        return in_exact_numbers(Task.of(self.engine.cnf, weights, terms))
+
+    def passes(self, limits: Limits) -> Passes:
+        if other := self._for_weights(limits):
+            return other.checked_passes(limits)
+        recorded = self._recorded = self._recorded or self._record(limits)
+        if isinstance(recorded, Runner):
+            return recorded.passes(limits)
+        return CircuitPasses(recorded, limits)
+
+    def _record(self, limits: Limits) -> Circuit | Runner:
+        attempts = self.engine.recordings(limits, patient=not self.leaf.fallback)
+        return self._end_or_rival(attempts, weighted=True, limits=limits)
+
+    def _end_or_rival(
+        self, stretches: Generator[float | _Result, None, None], weighted: bool, limits: Limits
+    ) -> _Result | Runner:
+        """A stretch that does not end the search gives the seconds that it may yet need."""
+        while isinstance(outcome := next(stretches), float):
+            if rival := self._rival(outcome, weighted, limits):
+                stretches.close()  # Which frees the search's cache.
+                return rival
+        return outcome
+
+    def _rival(self, seconds: float, weighted: bool, limits: Limits) -> Runner | None:
+        """One that beats a search which may need so many more seconds."""
+        if not self.leaf.fallback:
+            return None
+        from sharp2sat._planner.choice import rival_of
+
+        choice = rival_of(self.leaf, self.engine.cnf, seconds, weighted, limits)
+        return choice and self.executor.runner_for(self.engine.cnf, choice, limits)
