@@ -16,6 +16,7 @@ class Filling {
         fill_(graph.size()),
         marks_(graph.size(), -1),
         touched_(graph.size()),
+        common_(graph.size()),
         salt_(mix(seed)),
         effort_(effort),
         watch_(watch) {
@@ -70,9 +71,14 @@ class Filling {
   template <class Visit>
   void each_common(int u, Visit visit) {
     work_ += 2 * adjacent_[u].size();
+    // Every neighbour is written and only a marked one kept, which takes no branch to mispredict.
+    std::size_t found = 0;
+    const std::int64_t stamp = stamp_;
     for (const int w : adjacent_[u]) {
-      if (marks_[w] == stamp_) visit(w);
+      common_[found] = w;
+      found += marks_[w] == stamp ? 1 : 0;
     }
+    for (const int w : std::span(common_).first(found)) visit(w);
   }
 
   void touch(int v) {
@@ -112,7 +118,7 @@ class Filling {
   std::vector<std::vector<int>> adjacent_;
   std::vector<std::int64_t> fill_, marks_;
   std::vector<char> touched_;
-  std::vector<int> changed_;
+  std::vector<int> common_, changed_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
   std::int64_t stamp_ = 0;
   std::uint64_t salt_, effort_, work_ = 0;

@@ -32,18 +32,28 @@ class DenseSpace {
         near_(implied.size() / 2),
         adjacent_(implied.size() / 2),
         failed_(implied.size()) {
+    std::vector<Set> set_false(implied.size());
+    std::vector<char> known(implied.size());
     Propagator propagator(implied);
-    for (int literal = 0; literal < implied.size(); literal++) {
+    // A closure is not followed past a literal whose own is known, but takes that in.
+    for (const int literal : consequences_first(implied)) {
       watch.check();
-      insert(all_, variable_of(literal));
-      for (const int forced : propagator.closure(literal, [](int) { return true; })) {
-        insert(settled_[literal], variable_of(forced));
-        insert(near_[variable_of(literal)], variable_of(forced));
-        if (forced & 1) insert(set_true_[literal], variable_of(forced));
+      Set &trues = set_true_[literal], &falses = set_false[literal];
+      for (const int forced : propagator.closure_up_to(literal, known)) {
+        if (known[forced]) {
+          trues = either(trues, set_true_[forced]);
+          falses = either(falses, set_false[forced]);
+        } else {
+          insert(forced & 1 ? trues : falses, variable_of(forced));
+        }
       }
-      for (const int next : implied[literal])
-        insert(adjacent_[variable_of(literal)], variable_of(next));
-      failed_[literal] = propagator.failed();
+      known[literal] = true;
+      const int v = variable_of(literal);
+      insert(all_, v);
+      settled_[literal] = either(trues, falses);
+      failed_[literal] = first(common(trues, falses)) >= 0;
+      near_[v] = either(near_[v], settled_[literal]);
+      for (const int next : implied[literal]) insert(adjacent_[v], variable_of(next));
     }
   }
 
@@ -180,6 +190,11 @@ class DenseSpace {
 
   static Set common(Set x, const Set& y) {
     for (int w = 0; w < kWords; w++) x[w] &= y[w];
+    return x;
+  }
+
+  static Set either(Set x, const Set& y) {
+    for (int w = 0; w < kWords; w++) x[w] |= y[w];
     return x;
   }
 

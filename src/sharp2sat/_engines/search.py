@@ -20,7 +20,7 @@ NANOSECOND = 1e-9  # The unit in which kernels count their work.
 
 _WIDTHS = (2, 4, 8, 16, 64, 256)  # The words of the bitsets that are compiled.
 _ALWAYS_BITSETS, _GUIDED_BITSETS = 16, 64  # Words. Wider ones pay only in a dense formula.
-_BITSETS_PER_VARIABLE = 6  # Worked out before the search begins.
+_BITSETS_PER_VARIABLE = 8  # Worked out before the search begins.
 _LARGEST_CACHE = 1 << 32
 # A plain search mostly meets recent subproblems again, so a large cache would not repay its page
 # faults. A guided one needs them all.

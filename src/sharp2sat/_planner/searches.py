@@ -55,6 +55,7 @@ class Attempt:
         self.rated, self.sampled, self.estimate = rated, sampled, math.inf
         self.settings = settings_for(cnf, order, memory // 2, shared=True)
         self.kernel: _kernels.Search | None = None
+        self._sampled_at = 0.0  # The work done by then.
 
     @property
     def done(self) -> float:
@@ -76,10 +77,10 @@ class Attempt:
         count = self.kernel.advance(effort_of(before + seconds), 1, limits.poll)
         # A sample visits one subproblem of each size.
         sample = self.cnf.variables * self.settings.node_seconds(self.cnf.variables / NEAR)
-        samples = min(_MOST_SAMPLES, int(self.done / NEAR / sample))
+        samples = min(_MOST_SAMPLES, int((self.done - self._sampled_at) / NEAR / sample))
         if count is None and samples and self.sampled:
             work, sampling = self.kernel.estimate(samples, limits.poll)
-            fresh, spent = work * NANOSECOND, spent + sampling
+            fresh, spent, self._sampled_at = work * NANOSECOND, spent + sampling, self.done
             self.estimate = fresh if self.estimate == math.inf else math.sqrt(fresh * self.estimate)
         return count, spent + self.done - before
 
