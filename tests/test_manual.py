@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import sharp2sat as s2
-from sharp2sat._cli.parser import _COMMANDS
+from sharp2sat._cli.commands import COMMANDS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,7 +46,7 @@ def test_commands_in_the_docs_run(page, run, tmp_path, monkeypatch):
     ):
         command, _, target = line.partition(" > ")
         words = shlex.split(command)
-        if words[0] not in _COMMANDS or "--scheduler" in words:
+        if words[0] not in COMMANDS or "--scheduler" in words:
             continue
         status, out, err = run(*words)
         assert status == 0, (line, err)
@@ -82,7 +82,7 @@ def test_public_names_have_examples(name):
     assert ">>>" in getattr(s2, name).__doc__
 
 
-@pytest.mark.parametrize("command", _COMMANDS)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_an_example(command, run):
     status, out, _ = run(command, "--help")
     assert status == 0

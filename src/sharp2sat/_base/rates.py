@@ -51,3 +51,9 @@ LIBRARY_CALL, LABELLING = 2e-4, 1.3e-6  # The second for each vertex and edge.
 SUBGROUP = 1.5e-6  # For each variable.
 MIRROR = 1.5e-7  # For each variable and each end of a clause.
 LISTED_ASSIGNMENT = 6e-8
+
+
+def work_in_bitsets(of_search: tuple[float, float, float, float], words: int) -> tuple[int, int]:
+    """The nanoseconds of a node and of each of its variables, from one of the searches' rates."""
+    node, word, variable, variable_word = of_search
+    return round(1e9 * (node + word * words)), round(1e9 * (variable + variable_word * words))

@@ -10,6 +10,7 @@ from sharp2sat._base.errors import Error, InputError, LimitError, advise_instead
 from sharp2sat._base.labels import csv_field
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import answering
+from sharp2sat._cli import BAD_INPUT, GAVE_UP
 from sharp2sat._cli.alarm import GRACE, enforced
 from sharp2sat._cli.output import Answer, tell, write_json, write_lines
 from sharp2sat._cli.request import Request, notes_on_weights, request
@@ -19,8 +20,6 @@ from sharp2sat._formula.graphs import PROBLEMS
 
 if TYPE_CHECKING:
     from sharp2sat._cli.bulk import Stretch
-
-GAVE_UP, BAD_INPUT = 1, 2
 
 _T = TypeVar("_T")
 
@@ -62,7 +61,7 @@ def answer_all(answer: Callable[[Request], Answer], options: Namespace) -> int:
                     "a checkpoint, a picture, a saved plan, a circuit or a proof holds one formula",
                     advice="give one at a time",
                 )
-            asker.to_announce = collection if asker.on_a_terminal else None
+            asker.is_collection, asker.is_to_describe = collection, asker.on_a_terminal
             if not batches or not asker.take_in_bulk(batches, choices.problem or PROBLEMS[0]):
                 while item := asker.next_of(entries):
                     asker.take(item)
@@ -93,8 +92,7 @@ class _Asker:
         self.limits.cover_process()
         self.several = len(options.files) > 1
         self.header_written = False
-        # Whether the file is a collection, until its first formula has been described.
-        self.to_announce: bool | None = None
+        self.is_collection = self.is_to_describe = False  # Both of the current file.
         self.status = 0
 
     def next_of(self, entries: Iterator[_T]) -> _T | None:
@@ -113,7 +111,7 @@ class _Asker:
                 continue
             with enforced(self.limits):
                 answers = bulk.Answers(items, self.options, problem, self.limits)
-            if self.to_announce is not None and answers.found and answers.found[0] is not None:
+            if self.is_to_describe and answers.found and answers.found[0] is not None:
                 self._announce(items.item(0))
             for part in answers:
                 if not isinstance(part, int):
@@ -123,9 +121,9 @@ class _Asker:
         return True
 
     def _announce(self, item: Item | None) -> None:
-        if self.to_announce is not None and item and isinstance(item.content, Formula):
-            _describe(item, item.content, self.to_announce, len(self.options.files) > 1)
-            self.to_announce = None
+        if self.is_to_describe and item and isinstance(item.content, Formula):
+            _describe(item, item.content, self.is_collection, len(self.options.files) > 1)
+            self.is_to_describe = False
 
     def take(self, item: Item) -> None:
         self._announce(item)

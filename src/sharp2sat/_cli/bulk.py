@@ -10,15 +10,16 @@ from sharp2sat import _kernels
 from sharp2sat._base.display import printable
 from sharp2sat._base.labels import csv_field, label_word
 from sharp2sat._base.limits import Limits
+from sharp2sat._cli.commands import COMMANDS, FILE_OPTIONS, LIMITS
 from sharp2sat._cli.counting import SIZES_HEADER, note_on_sizes
 from sharp2sat._cli.listing import note_on_best
+from sharp2sat._cli.options import OPTIONS
 from sharp2sat._files.reading import ItemBatch
 from sharp2sat._formula.graphs import PROBLEMS
 from sharp2sat._formula.graphs.graph import pairs
 
-# With any of these options, each graph takes the usual way.
-_WITH_A_VALUE = "assume show plan fugacity weights probabilities values size top scheduler"
-_FLAGS = "rounded falsifying verify all"
+# The options that leave the question as it is. With any other, each graph takes the usual way.
+_HARMLESS = {"files", "--fewest", *FILE_OPTIONS, *LIMITS}
 _REMEMBERED = 1 << 12  # Texts of answers, which repeat among small graphs.
 
 
@@ -31,16 +32,16 @@ class Stretch(NamedTuple):
 
 
 def applies(options: Namespace, problem: str) -> bool:
-    given = vars(options)
-    if any(given.get(name) is not None for name in _WITH_A_VALUE.split()):
-        return False
-    if any(map(given.get, _FLAGS.split())) or problem == "ising":
+    if options.command not in ("count", "sizes", "best") or problem == "ising":
         return False
     if (options.method, options.output) != ("auto", "plain"):
         return False
+    for option in set(COMMANDS[options.command].options) - _HARMLESS:
+        value = getattr(options, OPTIONS[option].get("dest", option.removeprefix("--")))
+        if value is not None and value is not False:
+            return False
     # On a terminal, each note belongs beside its answer.
-    notes_apart = options.quiet or not sys.stdout.isatty()
-    return options.command == "count" or (options.command in ("sizes", "best") and notes_apart)
+    return options.command == "count" or options.quiet or not sys.stdout.isatty()
 
 
 class Answers:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from sharp2sat._base.digits import number_text
 from sharp2sat._base.display import byte_size, plural, printable
 from sharp2sat._base.errors import InputError
+from sharp2sat._cli import GAVE_UP
 from sharp2sat._cli.output import Answer, tell, write_json, write_lines
 from sharp2sat._cli.request import Request
 from sharp2sat._formula.formula import Formula
@@ -14,8 +15,6 @@ from sharp2sat._questions.exports import as_path
 
 if TYPE_CHECKING:
     from sharp2sat._questions.circuits import Written
-
-REJECTED = 1
 
 
 def compile(request: Request) -> Answer:
@@ -56,7 +55,7 @@ def check(options: Namespace) -> int:
         raise InputError(printable(str(error))) from None
     except _check.Rejected as error:
         tell(f"rejected: {printable(str(error))}")
-        return REJECTED
+        return GAVE_UP
     if options.output == "json":
         write_json({"count": count})
     else:

@@ -7,11 +7,10 @@ import warnings
 from collections.abc import Sequence
 
 from sharp2sat._base.errors import Error, InputWarning
-from sharp2sat._cli.batch import GAVE_UP, complain
+from sharp2sat._cli import GAVE_UP, INTERRUPTED
+from sharp2sat._cli.batch import complain
 from sharp2sat._cli.output import tell
 from sharp2sat._cli.parser import parse
-
-INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -12,6 +12,7 @@ import sys
 
 from sharp2sat import _kernels
 from sharp2sat._base import rates
+from sharp2sat._cli import INTERRUPTED
 
 _MOST_BYTES, _MOST_VARIABLES = 2 << 20, 150_000
 _MOST_SEARCHED_VARIABLES = 1024
@@ -23,7 +24,6 @@ _NO_VARIABLES = memoryview(b"").cast("i")
 _CACHE_BYTES, _NODES_PER_BUCKET = 4 << 20, 2
 _PLAIN_BYTES = bytes(range(ord(" "), ord("~") + 1)) + b"\t\n"
 _OBJECTS_PER_COLLECTION = 20_000
-_INTERRUPTED = 130
 
 
 def start() -> int:
@@ -34,7 +34,7 @@ def start() -> int:
         statuses.append(0 if count is not None and _write(count) else _whole_command())
     except KeyboardInterrupt:
         print("sharp2sat: interrupted", file=sys.stderr)
-        statuses.append(_INTERRUPTED)
+        statuses.append(INTERRUPTED)
     return statuses[0]
 
 
@@ -152,8 +152,7 @@ def _contracted(cnf: _kernels.Cnf) -> int | None:
 def _searched(cnf: _kernels.Cnf) -> int | None:
     """It goes on, in stretches that double, for as long as its end may be in sight."""
     words = 1 << ((cnf.variables - 1) // 64).bit_length()
-    node, word, variable, variable_word = (round(1e9 * rate) for rate in rates.PLAIN_NODE)
-    work = node + word * words, variable + variable_word * words
+    work = rates.work_in_bitsets(rates.PLAIN_NODE, words)
     settings = (_NO_VARIABLES, words, _CACHE_BYTES, _NODES_PER_BUCKET, *work, False)
     search = _kernels.Search(cnf, (), settings, _no_limits)
     until = _FIRST_WORK + _WORK_PER_CLAUSE * cnf.clauses

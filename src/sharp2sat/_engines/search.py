@@ -61,8 +61,7 @@ def settings_for(cnf: Cnf, order: memoryview, memory: int, shared: bool = False)
     if words > _ALWAYS_BITSETS and (2 * fixed > memory or not (words <= usual or shorter)):
         words = fixed = 0
     if words:
-        node, word, variable, variable_word = rates.GUIDED_NODE if order else rates.PLAIN_NODE
-        work = effort_of(node + word * words), effort_of(variable + variable_word * words)
+        work = rates.work_in_bitsets(rates.GUIDED_NODE if order else rates.PLAIN_NODE, words)
     else:
         node, variable, neighbour = rates.GUIDED_LIST_NODE if order else rates.PLAIN_LIST_NODE
         work = effort_of(node), effort_of(variable + neighbour * degree)

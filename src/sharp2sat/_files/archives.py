@@ -8,14 +8,15 @@ from typing import IO
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.libraries import failing_as
 
-_NO_GRAPH = re.compile(
+_NO_GRAPH = lazy_pattern(
     r"(?i)/$|(?:^|/)(?:__macosx/|\.|thumbs\.db$)|\.(?:html?|pdf|png|jpe?g|svg|md|bib|cff|docx?|ini)$"
 )
 # These may be notes, or a network of citations.
-_NOTE = re.compile(r"(?i)(?:^|/)(?:read[ _-]?me|licen[cs]e|copying|citation)[^/]*$")
-_PLAIN = re.compile(r"(?i)(?:^|/)[^./]*$|\.(?:txt|rst)$|/?readme\.[^/]*$")
+_NOTE = lazy_pattern(r"(?i)(?:^|/)(?:read[ _-]?me|licen[cs]e|copying|citation)[^/]*$")
+_PLAIN = lazy_pattern(r"(?i)(?:^|/)[^./]*$|\.(?:txt|rst)$|/?readme\.[^/]*$")
 _PEEKED_BYTES, _MOST_CELLS = 2000, 4
 _NAMES_SHOWN = 4
 

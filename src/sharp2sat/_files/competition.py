@@ -5,20 +5,21 @@ from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.text import Text
 from sharp2sat._formula.formula import Formula
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
-_DIRECTIVE = re.compile(
+_DIRECTIVE = lazy_pattern(
     r"c (?:(t) (\S+$|(?:p?w?|wp)mc\b.*)"
     r"|(p weight|p show|must (?:mul?tiply|shift) by)\b(.*)|(ind)( [-+\d].*|$))"
 )
-_UNKNOWN_ORDER = re.compile(r"[cC] (?:MUST\b.*\bBY\b|(?i:must \w+ by [-+.\d]))")
+_UNKNOWN_ORDER = lazy_pattern(r"[cC] (?:MUST\b.*\bBY\b|(?i:must \w+ by [-+.\d]))")
 _TASKS = {"mc": "mc", "wmc": "wmc", "pmc": "pmc", "pwmc": "pwmc", "wpmc": "pwmc"}
-_LITERAL = re.compile(r"[-+]?\d{1,18}", re.ASCII)
-_POWER_OF_TWO = re.compile(r"2(?:\*\*|\^)(\d{1,8})", re.ASCII)
+_LITERAL = lazy_pattern(r"[-+]?\d{1,18}", re.ASCII)
+_POWER_OF_TWO = lazy_pattern(r"2(?:\*\*|\^)(\d{1,8})", re.ASCII)
 
 
 class Directives:

@@ -81,6 +81,8 @@ def _guess(text: Text, choices: Choices, limits: Limits, attempt: Attempt) -> Fo
             _refuse_foreign(text, sample.numbered[:5])
             if choices.columns or choices.relations:
                 return format
+        if format.marks and format is not hinted and sample.characters.isdisjoint(format.marks):
+            continue
         if claim := format.reader().claim(sample):
             if claim == Claim.STATED or format is hinted:
                 return format

@@ -7,14 +7,17 @@ from typing import Any
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.libraries import MOST_NESTING, library, too_deep
 from sharp2sat._files.sample import Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph, labelled
 from sharp2sat._formula.graphs.objects import as_graph
 
-_PROLOGUE = re.compile(rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:\w+:)?([a-zA-Z]+)")
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_PROLOGUE = lazy_pattern(
+    rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:\w+:)?([a-zA-Z]+)"
+)
+_INTEGER = lazy_pattern(r"0|-?[1-9][0-9]{0,99}")
 _LONGEST_PROLOGUE = 1 << 16
 
 

@@ -4,7 +4,6 @@ No library serves: pydot refuses valid files and is slow, and Graphviz's own bin
 whatever follows the first graph.
 """
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,17 +11,18 @@ from typing import NamedTuple
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.libraries import MOST_NESTING, too_deep
 from sharp2sat._files.text import Text
 
-_SPACE = re.compile(r"(?s)(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+")
+_SPACE = lazy_pattern(r"(?s)(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+")
 _LETTER = r"(?:[\w.]|[^\x00-\x7f\s])"
-_TOKEN = re.compile(
+_TOKEN = lazy_pattern(
     r'(?s)"(?P<string>(?:[^"\\]++|\\.)*+)"'
     r"|(?P<mark>--|->|[{}\[\];,=:+])"
     rf"|(?P<word>-?[\d.]++(?:[eE][-+]?\d++)?(?!{_LETTER})|{_LETTER}++)"
 )
-_ANGLE = re.compile("[<>]")
+_ANGLE = lazy_pattern("[<>]")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _NAME, _END = "a name", "the end"
 

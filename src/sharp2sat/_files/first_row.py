@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple, cast
 
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.columns import Arrangement
 from sharp2sat._files.doubts import KEEP_FIRST_ROW, SKIP_FIRST_ROW, Doubt, overruled
@@ -16,7 +17,7 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.graphs.graph import Graph, pairs
 
-_NAMES = re.compile(
+_NAMES = lazy_pattern(
     r"(?i).*(?:person|people|friend|user|gene|protein|name|node|vertex|vertices|parent|child|start"
     r"|author|actor|follow|sender|receiver|recipient|item|employee|manager|task|depend|neighbou?r"
     r"|city|station|column|member|partner|player|team|student|bait|prey|tail|head|left|right"

@@ -4,10 +4,12 @@ import re
 import unicodedata
 from collections.abc import Hashable
 
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_FLOAT = re.compile(r"(0|-?[1-9][0-9]{0,99})(?:\.([0-9]{1,99}))?(?:[eE]\+?([0-9]{1,2}))?")
-_NUMBER = re.compile(r"[-+]?\d++(?:[.,]\d*+)?(?:[eE][-+]?\d++)?")
-_FRACTION = re.compile(r"[-+]?(?:\d*+[.,]\d++(?:[eE][-+]?\d++)?|\d++[eE]-\d++)")
+from sharp2sat._base.patterns import lazy_pattern
+
+_INTEGER = lazy_pattern(r"0|-?[1-9][0-9]{0,99}")
+_FLOAT = lazy_pattern(r"(0|-?[1-9][0-9]{0,99})(?:\.([0-9]{1,99}))?(?:[eE]\+?([0-9]{1,2}))?")
+_NUMBER = lazy_pattern(r"[-+]?\d++(?:[.,]\d*+)?(?:[eE][-+]?\d++)?")
+_FRACTION = lazy_pattern(r"[-+]?(?:\d*+[.,]\d++(?:[eE][-+]?\d++)?|\d++[eE]-\d++)")
 
 
 def is_number(cell: str) -> bool:

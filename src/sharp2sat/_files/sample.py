@@ -6,11 +6,12 @@ import re
 from itertools import dropwhile, islice
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files import table
 from sharp2sat._files.text import Text
 
-NUMBERS = re.compile(r"(?:[xX]\s*)?[-+]?\d++(?:\s++[-+]?\d++)*+")
-_COMMENT = re.compile(r"[cC](?:\s|$)")
+NUMBERS = lazy_pattern(r"(?:[xX]\s*)?[-+]?\d++(?:\s++[-+]?\d++)*+")
+_COMMENT = lazy_pattern(r"[cC](?:\s|$)")
 _LINES = 1000
 
 
@@ -35,6 +36,10 @@ class Sample:
     @functools.cached_property
     def start(self) -> str:
         return "\n".join(line[:_LINES] for line in self.lines[:100])
+
+    @functools.cached_property
+    def characters(self) -> set[str]:
+        return set().union(*self.lines)
 
     @functools.cached_property
     def layout(self) -> table.Layout:

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.columns import header_columns
 
 SAMPLE = 200
 MOST_TITLES = 30
 SEPARATORS = ("\t", ";", ",", " ")  # A space stands for any run of spaces and tabs.
-_QUOTED = re.compile(r'((?:[^"]++|"")*+)(")?')
-_REMARK = re.compile(r"[ \t](?:\{.*|[#%](?:\s.*)?)$")  # NetworkX's edge data, or a comment.
-_GAP = re.compile(r"[ \t]+")
+_QUOTED = lazy_pattern(r'((?:[^"]++|"")*+)(")?')
+_REMARK = lazy_pattern(r"[ \t](?:\{.*|[#%](?:\s.*)?)$")  # NetworkX's edge data, or a comment.
+_GAP = lazy_pattern(r"[ \t]+")
 
 
 class Row(NamedTuple):

@@ -9,10 +9,11 @@ from fractions import Fraction
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
+from sharp2sat._base.patterns import lazy_pattern
 
 MOST_DIGITS = MOST_EXPONENT = 10_000
 
-_DECIMAL = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e([-+]?\d+))?", re.ASCII | re.IGNORECASE)
+_DECIMAL = lazy_pattern(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e([-+]?\d+))?", re.ASCII | re.IGNORECASE)
 
 
 def parse_weight(value: object) -> Fraction:

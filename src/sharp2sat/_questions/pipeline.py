@@ -9,21 +9,18 @@ from sharp2sat import _kernels
 from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
-from sharp2sat._engines.contraction import Contraction
-from sharp2sat._engines.protocol import Engine
 from sharp2sat._formula.formula import Formula
-from sharp2sat._kernels import Cnf, Schedule
-from sharp2sat._planner.outcome import Planning
-from sharp2sat._planner.pieces import by_engine, plan_pieces
+from sharp2sat._kernels import Cnf
 from sharp2sat._plans.nodes import Piece, Product
 from sharp2sat._questions.papers import check_engine
 from sharp2sat._questions.question import Question
-from sharp2sat._runs.pieces import Execution, Run
 from sharp2sat._simplify.assignment import ints
 from sharp2sat._simplify.simplification import UNUSED, Simplified, simplify
 
 if TYPE_CHECKING:
+    from sharp2sat._engines.protocol import Engine
     from sharp2sat._plans.storing import SavedPlan
+    from sharp2sat._runs.pieces import Execution, Run
 
 _BYTES_PER_VARIABLE = 300
 
@@ -42,7 +39,7 @@ def _keeps_graph(formula: Formula, *problems: str) -> bool:
     return origin.problem in problems
 
 
-def _implicit_engine(formula: Formula, limits: Limits) -> Engine:
+def _implicit_engine(formula: Formula, limits: Limits) -> "Engine":
     from sharp2sat._engines.networks import Cliques, Matchings
 
     origin = formula._origin
@@ -132,15 +129,17 @@ class Pipeline:
         self.for_cases: object = None  # What `evaluate` keeps from call to call.
         self.for_pairs: object = None  # The pipelines that heed the pairs, as this does not.
 
-    def on_engine(self, engine: Engine, cnf: Cnf, limits: Limits) -> "Pipeline":
+    def on_engine(self, engine: "Engine", cnf: Cnf, limits: Limits) -> "Pipeline":
         """With one piece, whose `cnf` is the simplified formula with its unused variables."""
         import copy
+
+        from sharp2sat._runs.pieces import Execution
 
         reduced = copy.copy(self.reduced(limits))
         reduced.simplified = Simplified(cnf, ints(reduced.images), 0)
         pipeline = Pipeline(self.formula, self.method)
         pipeline._reduced = reduced
-        pipeline._execution = Execution(by_engine(engine, cnf, range(cnf.variables)))
+        pipeline._execution = Execution.on_engine(engine, cnf)
         return pipeline
 
     def for_counting(self, question: Question, size: int | None = None) -> "Pipeline":
@@ -164,11 +163,11 @@ class Pipeline:
         self._reduced = self._reduced or Reduced(self.formula, limits, self.method)
         return self._reduced
 
-    def execution(self, limits: Limits, with_unused: bool = False) -> Execution:
+    def execution(self, limits: Limits, with_unused: bool = False) -> "Execution":
         """The variables that no clause uses may form a last piece."""
         if not self._execution:
             start = time.monotonic()
-            self._execution = Execution(self._plan(limits))
+            self._execution = self._plan(limits)
             self.planning_seconds = time.monotonic() - start
             self.planning_bytes = limits.observed.most_resident
             limits.foresee("")
@@ -176,16 +175,14 @@ class Pipeline:
         if not with_unused or not reduced.simplified or not (unused := reduced.simplified.unused):
             return self._execution
         if not self._with_unused:
-            cnf, variables = Cnf(unused, ints()), range(reduced.size - unused, reduced.size)
-            engine = Contraction(cnf, Schedule(cnf, ints(), limits.poll))
-            self._with_unused = self._execution.beside(by_engine(engine, cnf, variables))
+            self._with_unused = self._execution.with_unused(reduced.size - unused, unused, limits)
         return self._with_unused
 
     def plan_if_quick(self, seconds: float, limits: Limits) -> bool:
         """Whether planning and the count each take so long at most. Only then is the plan kept,
         since one that was made in haste may be far from the best."""
         try:
-            execution = Execution(self._plan(limits.shortened(seconds)))
+            execution = self._plan(limits.shortened(seconds))
         except LimitError:
             limits.poll()
             return False
@@ -195,14 +192,19 @@ class Pipeline:
         limits.foresee("")
         return True
 
-    def _plan(self, limits: Limits) -> Planning:
+    def _plan(self, limits: Limits) -> "Execution":
+        # A small formula needs no plan, and takes far less time than these imports.
+        from sharp2sat._planner.pieces import plan_pieces
+        from sharp2sat._runs.pieces import Execution
+
         check_engine(self.method)
         reduced = self.reduced(limits)
         cnf = reduced.simplified.cnf if reduced.simplified else Cnf(0, ints())
         if reduced.implicit:
-            return by_engine(reduced.implicit, cnf, range(cnf.variables), implicit=True)
+            return Execution.on_engine(reduced.implicit, cnf, implicit=True)
         method = self.method if reduced.simplified else "auto"
-        return plan_pieces(cnf, method, limits, saved=self.saved.node_for if self.saved else None)
+        saved = self.saved.node_for if self.saved else None
+        return Execution(plan_pieces(cnf, method, limits, saved=saved))
 
     def pieces(self, limits: Limits, with_unused: bool = False) -> Sequence[Piece]:
         return self.execution(limits, with_unused).plan.pieces
@@ -214,6 +216,6 @@ class Pipeline:
 
     def runs(
         self, limits: Limits, with_unused: bool = True, weights: Sequence[int] | None = None
-    ) -> Iterator[Run]:
+    ) -> Iterator["Run"]:
         """Given the `weights`, pieces that are copies under them make one run."""
         return self.execution(limits, with_unused).runs(limits, weights)

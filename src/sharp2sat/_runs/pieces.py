@@ -4,11 +4,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.protocol import Forecast, Passes
+from sharp2sat._engines.contraction import Contraction
+from sharp2sat._engines.protocol import Engine, Forecast, Passes
+from sharp2sat._kernels import Cnf, Schedule
 from sharp2sat._planner.outcome import Planning
+from sharp2sat._planner.pieces import by_engine
 from sharp2sat._plans.nodes import Piece, Product
 from sharp2sat._runs.executor import runner_for
 from sharp2sat._runs.runner import Factor, Runner
+from sharp2sat._simplify.assignment import ints
 
 
 class Run(NamedTuple):
@@ -43,8 +47,15 @@ class Execution:
         self.planning, self.plan = planning, planning.plan
         self._runners = {} if runners is None else runners  # By the identity of the node.
 
-    def beside(self, other: Planning) -> "Execution":
-        """With further pieces. The two share their runners."""
+    @classmethod
+    def on_engine(cls, engine: Engine, cnf: Cnf, implicit: bool = False) -> "Execution":
+        return cls(by_engine(engine, cnf, range(cnf.variables), implicit))
+
+    def with_unused(self, first: int, variables: int, limits: Limits) -> "Execution":
+        """With a last piece of so many variables in no clause. The two share their runners."""
+        cnf = Cnf(variables, ints())
+        engine = Contraction(cnf, Schedule(cnf, ints(), limits.poll))
+        other = by_engine(engine, cnf, range(first, first + variables))
         plan = Product(self.plan.pieces + other.plan.pieces)
         return Execution(Planning(plan, self.planning.choices | other.choices), self._runners)
 

@@ -37,6 +37,8 @@ class Format(NamedTuple):
     signature: bytes = b""  # The start of a line by which a file names its format.
     spaced: bool = False  # Words are separated by spaces, which a spreadsheet may have replaced.
     graph: bool = True
+    # Without its extension, the first lines must hold one of these for it to be asked for a claim.
+    marks: str = ""
 
     @property
     def name(self) -> str:
@@ -59,24 +61,28 @@ _FRAMEWORK = rb"p[ \t]+af[ \t]+\d"
 TABLE = (
     Format("cnf", "cnf", "a CNF", "cnf dimacs wcnf mcc", _CNF, spaced=True, graph=False),
     Format("graph6 sparse6", "graph6", "graph6", "g6 s6 d6 graph6 sparse6", rb">>\w{5,7}6<<"),
-    Format("dimacs pace", "dimacs", "a DIMACS or PACE graph", "", _DIMACS, spaced=True),
-    Format("graphml", "graphml", "GraphML"),
-    Format("gexf", "gexf", "GEXF"),
-    Format("gml", "gml", "GML"),
-    Format("dot", "dot", "DOT"),
-    Format("json", "node_link", "node-link JSON"),
-    Format("pajek", "pajek", "a Pajek network"),
-    Format("konect", "konect", "a network of KONECT", "", _KONECT),
-    Format("apx af", "argumentation", "an argumentation framework", "apx", _FRAMEWORK),
-    Format("obo", "obo", "an OBO ontology", "obo", rb"\[Term\][ \t]*$"),
-    Format("uai", "uai", "a network of UAI", "uai", graph=False),
-    Format("xyz", "xyz", "XYZ coordinates", "xyz"),
-    Format("mol sdf", "molfile", "a MOL or SDF file", "mol sdf sd rxn"),
+    Format(
+        "dimacs pace", "dimacs", "a DIMACS or PACE graph", "", _DIMACS, spaced=True, marks="eEpP"
+    ),
+    Format("graphml", "graphml", "GraphML", marks="<"),
+    Format("gexf", "gexf", "GEXF", marks="<"),
+    Format("gml", "gml", "GML", marks="["),
+    Format("dot", "dot", "DOT", marks="{"),
+    Format("json", "node_link", "node-link JSON", marks="{["),
+    Format("pajek", "pajek", "a Pajek network", marks="*"),
+    Format("konect", "konect", "a network of KONECT", "", _KONECT, marks="%"),
+    Format("apx af", "argumentation", "an argumentation framework", "apx", _FRAMEWORK, marks="("),
+    Format("obo", "obo", "an OBO ontology", "obo", rb"\[Term\][ \t]*$", marks=":"),
+    Format("uai", "uai", "a network of UAI", "uai", graph=False, marks="kKyY"),
+    Format("xyz", "xyz", "XYZ coordinates", "xyz", marks="."),
+    Format("mol sdf", "molfile", "a MOL or SDF file", "mol sdf sd rxn", marks="MvV"),
     Format("smiles", "smiles", "SMILES", "smi smiles"),
     Format(
         "edges csv", "edge_list", "an edge list", "edges edgelist edge el csv tsv snap ncol xlsx"
     ),
-    Format("mtx", "matrix_market", "Matrix Market", "mtx mm", _MATRIX_MARKET, spaced=True),
+    Format(
+        "mtx", "matrix_market", "Matrix Market", "mtx mm", _MATRIX_MARKET, spaced=True, marks="%"
+    ),
     Format("metis", "metis", "a METIS graph", "graph metis chaco", spaced=True),
     Format("pairs", "clause_pairs", "clause pairs", graph=False),
     Format("lad", "lad", "a LAD graph", "lad"),

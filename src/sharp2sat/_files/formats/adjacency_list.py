@@ -1,11 +1,11 @@
 """Reads adjacency lists: on each line a vertex, and then its neighbours."""
 
 import itertools
-import re
 from collections.abc import Iterator
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files import table
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.formats import Collection
@@ -17,8 +17,8 @@ from sharp2sat._files.signs.sides import check_sides
 from sharp2sat._files.table import Row
 from sharp2sat._files.text import Text
 
-_COLON = re.compile(r"([^:{\[\"']{1,999}?) ?:(?:\s+|$)(.*)")
-_NETWORKX = re.compile(rb"#.*\n# GMT ")
+_COLON = lazy_pattern(r"([^:{\[\"']{1,999}?) ?:(?:\s+|$)(.*)")
+_NETWORKX = lazy_pattern(rb"#.*\n# GMT ")
 
 
 def _has_colons(lines: list[str]) -> bool:

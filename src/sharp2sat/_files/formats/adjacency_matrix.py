@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 from sharp2sat._base.display import quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files import table
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.labels import is_fraction, is_number, is_zero, settle, whole
@@ -19,8 +20,8 @@ from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import Graph, labelled
 
 _WORDS = {"": "0", "false": "0", "true": "1"}
-_ONE = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?")
-_INFINITY = re.compile(r"9{3,}|10{6,}|2147483647")
+_ONE = lazy_pattern(r"1(?:[.,]0*)?(?:[eE]\+?0+)?")
+_INFINITY = lazy_pattern(r"9{3,}|10{6,}|2147483647")
 _LEAST_INFINITY = 99
 _MOST_TITLES = 3
 

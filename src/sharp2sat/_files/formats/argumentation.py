@@ -8,6 +8,7 @@ from array import array
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.documents import relabelled
 from sharp2sat._files.header import Header, unexpected
@@ -15,9 +16,9 @@ from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
-_HEADER = re.compile(rb"(?im)^[ \t]*p[ \t]+af\b")
+_HEADER = lazy_pattern(rb"(?im)^[ \t]*p[ \t]+af\b")
 _TERM = r'\s*+("[^"]*+"|(?:[^\s(),";.]|\.(?!\.))++)\s*+'  # Neither a pool `a;b` nor `1..3`.
-_FACT = re.compile(rf"\s*+(?:arg\s*\({_TERM}\)|att\s*\({_TERM},{_TERM}\))\s*+\.?", re.IGNORECASE)
+_FACT = lazy_pattern(rf"\s*+(?:arg\s*\({_TERM}\)|att\s*\({_TERM},{_TERM}\))\s*+\.?", re.IGNORECASE)
 
 
 def claim(sample: Sample) -> Claim:

@@ -5,6 +5,7 @@ from array import array
 
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.header import unexpected
 from sharp2sat._files.sample import Claim, Sample
@@ -13,8 +14,8 @@ from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.formula import Formula
 
 _LITERAL = r"([-+]?[1-9]\d{0,17})"
-_CLAUSE = re.compile(rf"{_LITERAL}[\s,;]+{_LITERAL}(?:[\s,;]+0)?", re.ASCII)
-_SIZE = re.compile(r"(\d{1,18})(?:[\s,;]+(\d{1,18}))?", re.ASCII)
+_CLAUSE = lazy_pattern(rf"{_LITERAL}[\s,;]+{_LITERAL}(?:[\s,;]+0)?", re.ASCII)
+_SIZE = lazy_pattern(r"(\d{1,18})(?:[\s,;]+(\d{1,18}))?", re.ASCII)
 
 
 def claim(sample: Sample) -> Claim:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._base.room import require_memory
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.competition import Directives
@@ -17,8 +18,8 @@ if TYPE_CHECKING:
     from sharp2sat._files.pair_lines import PairLines
     from sharp2sat._files.sample import Claim, Sample
 
-_OLD_DIALECTS = re.compile(r"p (?:wcnf|pcnf|wpcnf)\b|vp\b|w(?= [-+\d])|c weights(?= [-+.\d]|$)")
-_HEADER = re.compile(r"p cnf (\d{1,30}) (\d{1,30})(?: \d+)?", re.ASCII)
+_OLD_DIALECTS = lazy_pattern(r"p (?:wcnf|pcnf|wpcnf)\b|vp\b|w(?= [-+\d])|c weights(?= [-+.\d]|$)")
+_HEADER = lazy_pattern(r"p cnf (\d{1,30}) (\d{1,30})(?: \d+)?", re.ASCII)
 _PAIRWISE_HEADER = r"p pairwise (\d{1,30}) (\d{1,30}) (\d{1,30})"
 _BYTES_PER_CLAUSE = 16  # For two copies, beside the scanner's own.
 

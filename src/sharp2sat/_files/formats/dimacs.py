@@ -4,6 +4,7 @@ import re
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.doubts import Doubt, offer_format
 from sharp2sat._files.header import Header, unexpected
@@ -11,7 +12,7 @@ from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
-_HEADER = re.compile(r"p (?:edges?|col|tww?|tdp?|ds|cep) (\S+) (\S+)")
+_HEADER = lazy_pattern(r"p (?:edges?|col|tww?|tdp?|ds|cep) (\S+) (\S+)")
 
 
 def claim(sample: Sample) -> Claim:

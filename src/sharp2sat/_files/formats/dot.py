@@ -1,10 +1,10 @@
 """Reads Graphviz's DOT."""
 
-import re
 from array import array
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.documents import relabelled
 from sharp2sat._files.dot_syntax import Attributes, Block, Document, Operand, documents
@@ -15,7 +15,7 @@ from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.graphs.graph import Graph, Numbering
 from sharp2sat._formula.graphs.values import gathered_values
 
-_START = re.compile(
+_START = lazy_pattern(
     r"(?is)(?:\s++|//[^\n]*+|/\*.*?\*/)*+(?:strict\s++)?(?:di)?graph\b\s*+"
     r'(?:"(?:[^"\\]|\\.)*+"|<[^{]*>|[^\s{]*+)(?:\s++|//[^\n]*+|/\*.*?\*/)*+\{'
 )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.documents import from_networkx
 from sharp2sat._files.libraries import failing_as, library
@@ -11,10 +12,10 @@ from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
-_START = re.compile(r'(?:[A-Za-z_]\w*+\s++(?:"[^"]*+"|[-+.\w]++)\s++)*+graph\s*+\[')
-_TOKEN = re.compile(r'#[^\n]*+|("[^"]*+"?|[\[\]]|[^\s\[\]"#]++)')
-_KEY = re.compile(r"[A-Za-z]\w*", re.ASCII)
-_INTEGER = re.compile(r"[-+]?\d{1,100}", re.ASCII)
+_START = lazy_pattern(r'(?:[A-Za-z_]\w*+\s++(?:"[^"]*+"|[-+.\w]++)\s++)*+graph\s*+\[')
+_TOKEN = lazy_pattern(r'#[^\n]*+|("[^"]*+"?|[\[\]]|[^\s\[\]"#]++)')
+_KEY = lazy_pattern(r"[A-Za-z]\w*", re.ASCII)
+_INTEGER = lazy_pattern(r"[-+]?\d{1,100}", re.ASCII)
 
 
 def claim(sample: Sample) -> Claim:

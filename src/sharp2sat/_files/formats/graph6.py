@@ -7,6 +7,7 @@ from sharp2sat import _kernels
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.batches import Batches
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.formats.smiles import looks_like
@@ -16,8 +17,8 @@ from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.graphs.graph import Graph
 
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}
-_BANNER = re.compile(r"^>>(?:graph|sparse|digraph)6<<\s*", re.IGNORECASE)
-_LINE = re.compile(r"([:&]?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
+_BANNER = lazy_pattern(r"^>>(?:graph|sparse|digraph)6<<\s*", re.IGNORECASE)
+_LINE = lazy_pattern(r"([:&]?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
 
 
 def claim(sample: Sample) -> Claim:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.header import unexpected
 from sharp2sat._files.labels import whole
@@ -19,10 +20,10 @@ from sharp2sat._formula.capacity import excess
 from sharp2sat._formula.graphs.graph import Graph, labelled
 
 _GAP, _NUMBER = r'[\s,;"]', r"(\d{1,18})"
-_KIND = re.compile(rf'(?i)"?%{_GAP}*(sym|asym|bip)\b{_GAP}*(\w*).*')
-_TOTALS = re.compile(rf'"?%{_GAP}*{_NUMBER}{_GAP}+{_NUMBER}(?:{_GAP}+{_NUMBER})?{_GAP}*')
-_EDGE = re.compile(rf'"?{_NUMBER}{_GAP}+{_NUMBER}(?:{_GAP}+(.*))?')
-_REMOVAL = re.compile(r"-1(?:\.0*)?")
+_KIND = lazy_pattern(rf'(?i)"?%{_GAP}*(sym|asym|bip)\b{_GAP}*(\w*).*')
+_TOTALS = lazy_pattern(rf'"?%{_GAP}*{_NUMBER}{_GAP}+{_NUMBER}(?:{_GAP}+{_NUMBER})?{_GAP}*')
+_EDGE = lazy_pattern(rf'"?{_NUMBER}{_GAP}+{_NUMBER}(?:{_GAP}+(.*))?')
+_REMOVAL = lazy_pattern(r"-1(?:\.0*)?")
 
 
 class _Totals(NamedTuple):

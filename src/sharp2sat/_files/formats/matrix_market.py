@@ -4,6 +4,7 @@ import re
 
 from sharp2sat._base.display import plural
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.header import Header, unexpected
 from sharp2sat._files.labels import is_zero
@@ -11,7 +12,7 @@ from sharp2sat._files.sample import Claim, Sample, numeric_rows
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
-_BANNER = re.compile(
+_BANNER = lazy_pattern(
     r"%%? ?matrixmarket matrix coordinate"
     r"(?: (?:real|double|(?:unsigned-)?integer|complex|pattern))?"
     r"(?: (general|symmetric|skew-symmetric|hermitian))?"

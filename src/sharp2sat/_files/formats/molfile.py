@@ -1,18 +1,18 @@
 """Reads MOL files, and SDF collections of them, through RDKit."""
 
-import re
 from collections.abc import Iterator
 from itertools import chain
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.batches import Batches
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.molecules import Record, in_batches
 from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 
-_COUNTS = re.compile(r"(?i)[ \t]*\d[ \t\d]{4,60}V[23]000[ \t]*")
+_COUNTS = lazy_pattern(r"(?i)[ \t]*\d[ \t\d]{4,60}V[23]000[ \t]*")
 _END = "M  END"
 _TITLES = 3  # The lines above the counts.
 

@@ -1,12 +1,12 @@
 """Reads an OBO ontology. Each term that is not obsolete is a vertex, and needs its parents."""
 
-import re
 from array import array
 from collections import Counter
 from collections.abc import Iterator
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.header import unexpected
 from sharp2sat._files.ontologies import require_problem
@@ -15,10 +15,10 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph, Numbering
 from sharp2sat._formula.graphs.relations import IS_A, plain_relation
 
-_STANZA = re.compile(r"\[(\w+)\]\s*(?:!.*)?")
-_TAG = re.compile(r"([\w-]+)\s*:\s*(.*)")
-_REMARK = re.compile(r"(?:^|\s)\{.*|(?<!\\)!.*")  # Modifiers, or a comment.
-_CONDITION = re.compile(r"[^!]*\{[^}]*\bgci_(?:relation|filler)\s*=")  # It holds only in part.
+_STANZA = lazy_pattern(r"\[(\w+)\]\s*(?:!.*)?")
+_TAG = lazy_pattern(r"([\w-]+)\s*:\s*(.*)")
+_REMARK = lazy_pattern(r"(?:^|\s)\{.*|(?<!\\)!.*")  # Modifiers, or a comment.
+_CONDITION = lazy_pattern(r"[^!]*\{[^}]*\bgci_(?:relation|filler)\s*=")  # It holds only in part.
 _WORDS = {"id": 1, "alt_id": 1, "is_a": 1, "relationship": 2, "is_obsolete": 1}  # By tag.
 _RELATIONS_SHOWN = 4
 

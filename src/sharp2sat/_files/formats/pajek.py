@@ -8,6 +8,7 @@ import re
 
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.documents import relabelled
 from sharp2sat._files.header import Header, unexpected
@@ -17,7 +18,7 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
 _SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
-_VERTEX = re.compile(r'\s*\d+(?:\s+(?:"([^"]*)"|(\S+)))?')
+_VERTEX = lazy_pattern(r'\s*\d+(?:\s+(?:"([^"]*)"|(\S+)))?')
 
 
 def claim(sample: Sample) -> Claim:

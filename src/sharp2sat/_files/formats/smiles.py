@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files import table
 from sharp2sat._files.batches import Batches
 from sharp2sat._files.choices import Choices
@@ -14,12 +15,12 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.columns import header_columns
 
 _ATOM = r"\[\d*(?:[A-Z][a-z]?|[a-z]{1,2}|\*)[@H\d+:-]*\]|Cl|Br|[BCNOPSFIbcnops*]"
-_SMILES = re.compile(rf"(?:{_ATOM})(?:{_ATOM}|[-=#$:/\\.()\d%])*+")
-_UNMISTAKABLE = re.compile(r"[(=#\[]|\d\D+\d")  # A branch, a bond or a ring.
-_GAP = re.compile(r"[\s,;]+")
-_EXTENSION = re.compile(r"^\|.*?\|\s*")  # Of CXSMILES, before the name.
-_COLUMN = re.compile(r"(?i)(?:canonical|isomeric)?[ _]?smiles")
-_NAME = re.compile(r"(?i)(?:\w*[ _])?(?:name|title|id)|compound|molecule")
+_SMILES = lazy_pattern(rf"(?:{_ATOM})(?:{_ATOM}|[-=#$:/\\.()\d%])*+")
+_UNMISTAKABLE = lazy_pattern(r"[(=#\[]|\d\D+\d")  # A branch, a bond or a ring.
+_GAP = lazy_pattern(r"[\s,;]+")
+_EXTENSION = lazy_pattern(r"^\|.*?\|\s*")  # Of CXSMILES, before the name.
+_COLUMN = lazy_pattern(r"(?i)(?:canonical|isomeric)?[ _]?smiles")
+_NAME = lazy_pattern(r"(?i)(?:\w*[ _])?(?:name|title|id)|compound|molecule")
 
 
 def looks_like(word: str) -> bool:

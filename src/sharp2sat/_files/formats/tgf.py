@@ -1,10 +1,10 @@
 """Reads the Trivial Graph Format: a line `ID [NAME]` for each vertex, `#`, then `ID ID [LABEL]`."""
 
-import re
 from array import array
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.documents import relabelled
 from sharp2sat._files.header import unexpected
@@ -12,7 +12,7 @@ from sharp2sat._files.sample import Claim, Sample
 from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
-_DIVIDER = re.compile(rb"(?m)^[ \t]*#[ \t]*$")
+_DIVIDER = lazy_pattern(rb"(?m)^[ \t]*#[ \t]*$")
 
 
 def claim(sample: Sample) -> Claim:

@@ -11,6 +11,7 @@ from fractions import Fraction
 from sharp2sat._base.display import plural, quoted
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.loading import load
 from sharp2sat._files.sample import Claim, Sample
@@ -21,7 +22,7 @@ from sharp2sat._formula.pairs import Number, Pairs
 from sharp2sat._formula.weights import parse_weight
 
 _KINDS = ("markov", "bayes")
-_START = re.compile(r'(?im)^"?(?:markov|bayes)[\s,;"]+\d+[\s,;"]+\d')
+_START = lazy_pattern(r'(?im)^"?(?:markov|bayes)[\s,;"]+\d+[\s,;"]+\d')
 _ONLY_PAIRS = "only binary variables, and factors of one or two, can be counted"
 
 

@@ -6,6 +6,7 @@ from itertools import islice
 
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.formats import Collection
 from sharp2sat._files.header import unexpected
@@ -15,11 +16,11 @@ from sharp2sat._files.text import Text
 from sharp2sat._formula.graphs.graph import Graph
 
 _NUMBER = r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:(?:[eEdD]|\*\^)[-+]?\d{1,3})?"
-_ATOM = re.compile(r"([A-Za-z]{1,2})\d*|(\d{1,3})")
-_ATOM_LINE = re.compile(rf"[A-Z][a-z]?(?:\s+{_NUMBER}){{3}}(?:\s.*)?")
+_ATOM = lazy_pattern(r"([A-Za-z]{1,2})\d*|(\d{1,3})")
+_ATOM_LINE = lazy_pattern(rf"[A-Z][a-z]?(?:\s+{_NUMBER}){{3}}(?:\s.*)?")
 _QM9 = re.compile(r"gdb \d+\s")  # The comment in the QM9 data set.
 _QM9_TRAILER = 3  # Its lines below the atoms: frequencies, SMILES and InChI.
-_PERIODIC = re.compile(r'(?i)\blattice\s*=(?!.*\bpbc\s*=\s*"F F F")')
+_PERIODIC = lazy_pattern(r'(?i)\blattice\s*=(?!.*\bpbc\s*=\s*"F F F")')
 
 
 def claim(sample: Sample) -> Claim:

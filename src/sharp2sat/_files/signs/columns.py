@@ -1,10 +1,10 @@
 """Columns that are not what an edge list has: two of ends, and beside them only attributes."""
 
-import re
 import string
 from collections import Counter
 
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.columns import Arrangement
 from sharp2sat._files.labels import is_counter, is_number
 from sharp2sat._files.signs import Reading, overlap
@@ -13,7 +13,7 @@ from sharp2sat._files.signs.labels import is_keyword
 from sharp2sat._files.signs.other_ends import check_other_ends
 from sharp2sat._files.signs.vertex_rows import check_lists_of_neighbours, check_properties
 
-_OF_AN_EDGE = re.compile(r"(?i)(?:edge|bond|arc)(?:[ _]?id)?")
+_OF_AN_EDGE = lazy_pattern(r"(?i)(?:edge|bond|arc)(?:[ _]?id)?")
 # If so many rows should repeat a number and none does, chance explains it once in a thousand.
 _EXPECTED_REPEATS = 7
 

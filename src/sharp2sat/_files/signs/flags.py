@@ -1,18 +1,17 @@
 """Columns that say that some rows are no edges of this graph, or that it has further vertices."""
 
-import re
-
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.columns import Arrangement
 from sharp2sat._files.labels import is_number, is_zero
 from sharp2sat._files.signs import Reading
 from sharp2sat._files.table import Row
 from sharp2sat._formula.graphs.graph import pairs
 
-_FLAG = re.compile(r"(?i)(?:is|has)[ _]?(?:edge|link)|(?:is[ _]?)?(?:linked|connected|adjacent)")
-_TRUTH = re.compile(r"(?i)label|y|exists?|present|edge|link|truth|interacts?")  # If 0 or 1.
-_GRAPH = re.compile(r"(?i)(?:graph|instance|mol(?:ecule)?)[ _.]?(?:id|idx|index|no|name)?")
-_VERTICES = re.compile(r"(?i)nodes?|vertex|vertices")
+_FLAG = lazy_pattern(r"(?i)(?:is|has)[ _]?(?:edge|link)|(?:is[ _]?)?(?:linked|connected|adjacent)")
+_TRUTH = lazy_pattern(r"(?i)label|y|exists?|present|edge|link|truth|interacts?")  # If 0 or 1.
+_GRAPH = lazy_pattern(r"(?i)(?:graph|instance|mol(?:ecule)?)[ _.]?(?:id|idx|index|no|name)?")
+_VERTICES = lazy_pattern(r"(?i)nodes?|vertex|vertices")
 _PRESENT = ("true", "yes", "t", "y", "1", "1.0")
 _ABSENT = ("false", "no", "f", "n")
 _REMOVED = ("-", "-1", "remove", "removed", "del", "delete", "deleted", "down")

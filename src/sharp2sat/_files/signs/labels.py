@@ -6,22 +6,23 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.labels import is_fraction, is_number
 from sharp2sat._files.signs import Reading, overlap
 from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import pairs
 
-_KEYWORD = re.compile(
+_KEYWORD = lazy_pattern(
     r"(?i)(?:num|n|\*)?_?(?:nodes?|vertex|vertices|edges?|arcs?|links?):?|(?:di|sub)?graph"
 )
-_KEYWORD_AMONG_NUMBERS = re.compile(r"(?i)[nmvep]|end|eof|begin|count|size|case|na|none|inf")
-_OPERATOR = re.compile(r".*(?:->|<-|--|=>).*|[A-Za-z_]\w*=.+|.+=")
-_NEGATION = re.compile(r"(?:[-~!¬] ?|not |NOT )([^\W\d]\w*)")
-_BULLET = re.compile(r"(?:[-*+>\u2022\u2013]|\(?\d+[.):]) +\S")
+_KEYWORD_AMONG_NUMBERS = lazy_pattern(r"(?i)[nmvep]|end|eof|begin|count|size|case|na|none|inf")
+_OPERATOR = lazy_pattern(r".*(?:->|<-|--|=>).*|[A-Za-z_]\w*=.+|.+=")
+_NEGATION = lazy_pattern(r"(?:[-~!¬] ?|not |NOT )([^\W\d]\w*)")
+_BULLET = lazy_pattern(r"(?:[-*+>\u2022\u2013]|\(?\d+[.):]) +\S")
 _PLACEHOLDERS = {"None", "none", "NONE", "(none)", "nil", "NA", "-", "--", "-1", "∅", "?", "\\N"}
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"), ("<", ">"))
 _GLUE = " \t,;|:/()[]{}'-"  # What may stand between the values in one cell.
-_LIST_GLUE = re.compile(r"[,;|:]")
+_LIST_GLUE = lazy_pattern(r"[,;|:]")
 _HASHES = 1 << 20  # Negative numbers beyond this are neither literals nor marks of an end.
 _MANY_LABELS = 200  # Among so many words, one or two may be punctuation.
 

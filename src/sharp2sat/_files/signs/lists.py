@@ -1,16 +1,16 @@
 """Rows that are not a vertex with its neighbours, though they start with a label."""
 
-import re
 from itertools import pairwise
 
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.labels import form_of, is_number
 from sharp2sat._files.signs import Reading
 from sharp2sat._files.signs.labels import is_keyword
 from sharp2sat._files.table import Row
 from sharp2sat._formula.graphs.columns import header_columns
 
-_KEY = re.compile(r"(\s*+)[^\s#%]\S*? ?:(?!\S)")
+_KEY = lazy_pattern(r"(\s*+)[^\s#%]\S*? ?:(?!\S)")
 _MOST_KEYS = 10
 _FEW_ROWS = 3  # In fewer, a pattern may be chance.
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from sharp2sat._base.display import plural, quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.first_row import Size
 from sharp2sat._files.labels import form_of, is_number, whole
@@ -13,18 +14,18 @@ from sharp2sat._files.table import Note
 _VERTICES = r"(?:num(?:ber)?[ _]?(?:of[ _])?|n_?)?(?:nodes|vertices|atoms)|order|n|v|\|v\||nv"
 _EDGES = r"(?:num(?:ber)?[ _]?(?:of[ _])?|n_?)?(?:edges|links|arcs|bonds)|m|e|\|e\||ne"
 _NUMBER = r"(?<![\w.,/-])(\d{1,3}(?:,\d{3})+|\d{1,18})(?![\w/-]|[.,:]\d)"
-_AMOUNT = re.compile(
+_AMOUNT = lazy_pattern(
     rf"(?i){_NUMBER}\s+(nodes|vertices|atoms|edges|links|arcs|bonds)\b"
     rf"|(?<![\w|])({_VERTICES}|{_EDGES})[\s\"]*[:=,;\s][\s\"]*{_NUMBER}"
 )
-_ISOLATED = re.compile(r"(?i)\W*(?:isolate[ds]|singletons?)[a-z ]*[:=]\s*(?!none|no\b|0\s*$)\w")
-_ABOUT_VERTICES = re.compile(
+_ISOLATED = lazy_pattern(r"(?i)\W*(?:isolate[ds]|singletons?)[a-z ]*[:=]\s*(?!none|no\b|0\s*$)\w")
+_ABOUT_VERTICES = lazy_pattern(
     r"(?i)(?<![a-z])(?:nodes?|vertex|vertices|columns|G(?:n[pm])?\()(?![a-z])"
 )
-_ABOUT_EDGES = re.compile(r"(?i)edge|link|arc|bond|row|line|pair")
-_FIGURE = re.compile(r"(?<![\w/:-])(?<!\d\.)\d{1,18}(?![\w/%]|[.:-]\d)")
-_LAST_FROM_ZERO = re.compile(r"\b0 ?(?:\.{2,3}|-|to) ?(\d{1,18})\b")
-_LARGER_GRAPH = re.compile(
+_ABOUT_EDGES = lazy_pattern(r"(?i)edge|link|arc|bond|row|line|pair")
+_FIGURE = lazy_pattern(r"(?<![\w/:-])(?<!\d\.)\d{1,18}(?![\w/%]|[.:-]\d)")
+_LAST_FROM_ZERO = lazy_pattern(r"\b0 ?(?:\.{2,3}|-|to) ?(\d{1,18})\b")
+_LARGER_GRAPH = lazy_pattern(
     r"(?i)(?:sub-?(?:graph|set|net(?:work)?)|sampled?|component|part|core|excerpt|extract(?:ed)?"
     r"|taken|out) (?:of|from) [^\d:;,(]{0,80}(?P<figure>\d{1,3}(?:,\d{3})+|\d{1,18})[^:;(]*"
     r"|\b(?:original|full|whole|parent) (?:graph|network)[^\d]{0,40}(?P<size>[\d,]{0,17}\d)[^;(]*"

@@ -8,6 +8,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files import table
 from sharp2sat._files.columns import Arrangement
 from sharp2sat._files.labels import form_of, is_counter, is_fraction, is_number
@@ -16,10 +17,10 @@ from sharp2sat._files.table import Note, Row
 from sharp2sat._formula.graphs.columns import header_columns
 from sharp2sat._formula.graphs.graph import pairs
 
-_ANOTHER_GRAPH = re.compile(
+_ANOTHER_GRAPH = lazy_pattern(
     r"(?i)\W*(?:graph\d*|g\d+|network|instance|molecule|case|test)\b\W*\w{0,9}\W*"
 )
-_VERTICES = re.compile(r"(?i)\W*(?:nodes?|vertex|vertices|atoms)\b(?!.*(?:edge|link|arc))[^\d]*")
+_VERTICES = lazy_pattern(r"(?i)\W*(?:nodes?|vertex|vertices|atoms)\b(?!.*(?:edge|link|arc))[^\d]*")
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 
 

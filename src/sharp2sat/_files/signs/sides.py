@@ -1,15 +1,14 @@
 """Two sides that are each numbered on their own, so that one label would name two vertices."""
 
-import re
-
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.signs import Reading
 from sharp2sat._files.table import Note
 from sharp2sat._formula.graphs.columns import name_two_kinds
 from sharp2sat._formula.graphs.graph import pairs
 
-_BIPARTITE = re.compile(r"(?i)(?<!non-)(?<!not )\b(?:bipartite|two-mode)\b")
-_DERIVED = re.compile(r"(?i)project|\bfrom\b|\bnot?\b|\bfalse\b|almost|nearly|complement")
+_BIPARTITE = lazy_pattern(r"(?i)(?<!non-)(?<!not )\b(?:bipartite|two-mode)\b")
+_DERIVED = lazy_pattern(r"(?i)project|\bfrom\b|\bnot?\b|\bfalse\b|almost|nearly|complement")
 _FEW_EDGES = 8  # Among fewer, a pattern may be chance.
 _ADVICE = "give the two sides different labels, such as L1 and R1"
 

@@ -1,19 +1,19 @@
 """Labels that were probably not meant as they are spelled: lookalikes, gaps and rounded numbers."""
 
-import re
 import unicodedata
 from collections.abc import Hashable
 
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.choices import Choices
 from sharp2sat._files.doubts import Doubt, offer_format
 from sharp2sat._files.labels import are_whole, composed, is_number, whole
 from sharp2sat._files.signs import Reading
 
-_ROUNDED = re.compile(r"[1-9][.,]\d{2,5}E\+[1-9]\d")
+_ROUNDED = lazy_pattern(r"[1-9][.,]\d{2,5}E\+[1-9]\d")
 _GAPS = {"n/a", "N/A", "#N/A", "nan", "NaN", "null", "NULL", "<NA>", "#REF!", "#VALUE!", "#DIV/0!"}
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # Of a terminal.
-_LETTER = re.compile(r"[^\W\d]_?\d*")
+_COLOUR = lazy_pattern(r"\x1b\[[\d;]*m")  # Of a terminal.
+_LETTER = lazy_pattern(r"[^\W\d]_?\d*")
 
 
 def check_spellings(reading: Reading, choices: Choices, format: str) -> None:

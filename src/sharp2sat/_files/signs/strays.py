@@ -1,16 +1,15 @@
 """Rows among the first or the last that have the shape of an edge, and say something else."""
 
-import re
-
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.columns import Arrangement
 from sharp2sat._files.labels import form_of, is_number
 from sharp2sat._files.signs import Reading
 from sharp2sat._files.table import Row
 
-_RULE = re.compile(r"[-=_~*:+]{2,}")
-_TYPE = re.compile(r"(?i)<?(?:str(?:ing)?|chr|text|varchar|int(?:eger|32|64)?|long|dbl|double)>?")
-_PROPERTY = re.compile(r"(?i)(?:un)?(?:directed|weighted)|.*\w:|[*@]\w*(?:nodes|vertices|edges)")
+_RULE = lazy_pattern(r"[-=_~*:+]{2,}")
+_TYPE = lazy_pattern(r"(?i)<?(?:str(?:ing)?|chr|text|varchar|int(?:eger|32|64)?|long|dbl|double)>?")
+_PROPERTY = lazy_pattern(r"(?i)(?:un)?(?:directed|weighted)|.*\w:|[*@]\w*(?:nodes|vertices|edges)")
 _TERMINALS = (("source", "sink"), ("source", "target"), ("start", "goal"), ("start", "end"))
 _FEW_EDGES = 3  # So few others set no pattern.
 

@@ -4,13 +4,14 @@ import re
 from itertools import pairwise
 
 from sharp2sat._base.display import quoted
+from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.labels import is_counter
 from sharp2sat._files.signs.by_columns import FEW_ROWS, Table, has_gaps, is_simple_graph, loops
 
-_OF_A_VERTEX = re.compile(
+_OF_A_VERTEX = lazy_pattern(
     r"(?i)(?:in|out)?[ _-]?degree|colou?r|community|class|group|cluster|partition|name|label|weight"
 )
-_MEASURE = re.compile(r"(?i)weight|cost|length|distance|score|capacity")
+_MEASURE = lazy_pattern(r"(?i)weight|cost|length|distance|score|capacity")
 _AXES = ({"x", "y"}, {"lat", "lon"}, {"lat", "lng"}, {"latitude", "longitude"})
 
 

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
+from sharp2sat._base.patterns import lazy_pattern
+
 _NOUN = "(?:node|vertex|atom)?(?:id|name|label|index)?"
 _ROLES = [
-    (re.compile(f"{_NOUN}(?:{tail}){_NOUN}"), re.compile(f"{_NOUN}(?:{head}){_NOUN}"))
+    (lazy_pattern(f"{_NOUN}(?:{tail}){_NOUN}"), lazy_pattern(f"{_NOUN}(?:{head}){_NOUN}"))
     for tail, head in (
         ("source|src|from|origin", "target|tgt|dst|dest|destination|to"),
         ("(?:node|vertex|atom|id)[1a]", "(?:node|vertex|atom|id)[2b]"),
@@ -14,13 +16,13 @@ _ROLES = [
     )
 ]
 _TERM = "(?:go)?(?:node|term|class|concept|category|item)?(?:id|name|label|code|key)?"
-_PARENT = re.compile(
+_PARENT = lazy_pattern(
     f"{_TERM}(?:parents?|isa|super(?:class|type)|subclassof|hypernym|broader|ancestor){_TERM}"
 )
-_CHILD = re.compile(
+_CHILD = lazy_pattern(
     f"{_TERM}(?:child|children|sub(?:class|type)|hyponym|narrower|descendant){_TERM}"
 )
-_SELF = re.compile(f"(?=.){_TERM}")  # A row's own vertex, which is the child beside a parent.
+_SELF = lazy_pattern(f"(?=.){_TERM}")  # A row's own vertex, which is the child beside a parent.
 # Nouns of two of these kinds cannot name the same vertex.
 _KINDS = (
     "user|customer|author|actor|student|worker|person|member|voter|employee|patient|applicant",
@@ -32,8 +34,8 @@ _KINDS = (
     "plant",
     "pollinator",
 )
-_INDEX = re.compile(r"|(?:edge|row|link)?(?:id|index|idx|no|nr|num|number)?|unnamed\d+")
-_ATTRIBUTE = re.compile(
+_INDEX = lazy_pattern(r"|(?:edge|row|link)?(?:id|index|idx|no|nr|num|number)?|unnamed\d+")
+_ATTRIBUTE = lazy_pattern(
     r"(?:edge)?(?:weight|w|value|score|cost|count|length|distance|capacity|time|timestamp|date"
     r"|year|type|kind|relation|relationship|predicate|interaction|key|label)"
 )

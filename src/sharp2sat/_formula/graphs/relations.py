@@ -2,6 +2,8 @@
 
 import re
 
+from sharp2sat._base.patterns import lazy_pattern
+
 IS_A, PART_OF = "is_a", "part_of"
 _SPELLINGS = {
     "isa": IS_A,
@@ -11,8 +13,8 @@ _SPELLINGS = {
     "partof": PART_OF,
     "bfo0000050": PART_OF,
 }
-_NAMESPACE = re.compile(r"^.*[:#/](?=[A-Za-z])")  # As in `biolink:subclass_of`, or in an IRI.
-_OBSOLETE = re.compile(r"(?i)(?:is[ _-]?)?(?:obsolete|deprecated)")
+_NAMESPACE = lazy_pattern(r"^.*[:#/](?=[A-Za-z])")  # As in `biolink:subclass_of`, or in an IRI.
+_OBSOLETE = lazy_pattern(r"(?i)(?:is[ _-]?)?(?:obsolete|deprecated)")
 ROOT_MARKS = {
     "",
     "NULL",
