@@ -3,6 +3,8 @@
 // It needs Python's headers first.
 #include <nanobind/stl/string_view.h>
 
+#include <unordered_map>
+
 #include "runtime/dispatch.hpp"
 #include "runtime/team.hpp"
 #include "small/graphs.hpp"
@@ -151,10 +153,15 @@ nb::list answer_batch(std::span<const std::string_view> graphs, bool matrices, P
     });
   });
   nb::list answers;
+  // Small graphs have few distinct answers, and making a tuple takes longer than finding one.
+  std::unordered_map<std::string_view, nb::object> objects;
   for (const auto& [numbers, ends] : shares) {
     std::size_t start = 0;
     for (const std::size_t end : ends) {
-      answers.append(as_object<Answer>(std::span(numbers).subspan(start, end - start)));
+      const auto own = std::span(numbers).subspan(start, end - start);
+      nb::object& object = objects[{reinterpret_cast<const char*>(own.data()), own.size_bytes()}];
+      if (!object.is_valid()) object = as_object<Answer>(own);
+      answers.append(object);
       start = end;
     }
   }

@@ -20,7 +20,7 @@ from sharp2sat._formula.graphs.graph import pairs
 
 # The options that leave the question as it is. With any other, each graph takes the usual way.
 _HARMLESS = {"files", "--fewest", *FILE_OPTIONS, *LIMITS}
-_REMEMBERED = 1 << 12  # Texts of answers, which repeat among small graphs.
+_REMEMBERED = 1 << 14  # Texts of answers, which repeat among small graphs.
 
 
 class Stretch(NamedTuple):
@@ -72,11 +72,12 @@ class Answers:
         return Stretch(self._named(indices, list(map(str, self._answers(indices)))))
 
     def _sizes(self, indices: range) -> Stretch:
-        texts, notes = [], []
-        for name, counts in zip(self._names(indices), self._answers(indices), strict=True):
+        names, texts, notes = self._names(indices), [], []
+        for name, field, counts in zip(
+            names, self._fields(indices, names), self._answers(indices), strict=True
+        ):
             rows, note = _rows_and_note(counts)
-            field = csv_field(name)
-            texts.append(field + f"\n{field}".join(rows))
+            texts.append(field.join(rows))
             notes.append(f"{name}: {note}")
         return Stretch(texts, notes, SIZES_HEADER)
 
@@ -99,6 +100,13 @@ class Answers:
             for i in indices
         ]
 
+    def _fields(self, indices: range, names: list[str]) -> list[str]:
+        """The names in CSV. Those that differ only in their line are all quoted alike."""
+        if self.batch.names:
+            return list(map(csv_field, names))
+        before, _, after = csv_field(f"{self.file}, line 0").rpartition("0")
+        return [f"{before}{line}{after}" for line in self.batch.lines[indices.start : indices.stop]]
+
     def _named(self, indices: range, texts: list[str]) -> list[str]:
         """A name that the file gives stands before its answer."""
         if not (names := self.batch.names):
@@ -111,9 +119,10 @@ class Answers:
 
 @functools.lru_cache(_REMEMBERED)
 def _rows_and_note(counts: tuple[int, ...]) -> tuple[list[str], str]:
-    """The rows lack their first field."""
+    """The text of the rows is cut wherever their first field goes."""
     largest = max(size for size, count in enumerate(counts) if count)
-    return [f",{size},{count}" for size, count in enumerate(counts)], note_on_sizes(largest)
+    *rows, last = (f",{size},{count}" for size, count in enumerate(counts))
+    return ["", *(f"{row}\n" for row in rows), last], note_on_sizes(largest)
 
 
 @functools.lru_cache(_REMEMBERED)
