@@ -555,7 +555,9 @@ class Decay:
     """Bounds on the count over that without the chosen variables, as a factor for each."""
 
     def __init__(self, field: Field, chosen: memoryview, poll: _Poll, /) -> None: ...
-    def tighten(self, tolerance: float, threads: int, poll: _Poll, /) -> None: ...
+    def tighten(
+        self, tolerance: float, first: int, stride: int, threads: int, poll: _Poll, /
+    ) -> None: ...
     def factors(self) -> memoryview[float]:
         """A lower and an upper end for each. They hold even if `tighten` was stopped."""
 

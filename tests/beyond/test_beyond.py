@@ -49,7 +49,7 @@ def test_decay_holds_at_every_tolerance_and_only_tightens():
         kernel = _kernels.Decay(field, ints(range(own.cnf.variables)), LIMITS.poll)
         before = 0, math.inf
         for tolerance in (2, 0.3, 0.02, 1e-3):
-            kernel.tighten(tolerance, 2, LIMITS.poll)
+            kernel.tighten(tolerance, 0, 1, 2, LIMITS.poll)
             ends = [
                 math.prod(own.scales) * math.prod(map(Fraction, kernel.factors()[i::2]))
                 for i in (0, 1)
@@ -71,7 +71,7 @@ def test_decay_makes_no_nan_under_extreme_weights():
         libm.feclearexcept(invalid | by_zero | overflow)
         kernel = _kernels.Decay(field, ints(range(own.cnf.variables)), LIMITS.poll)
         for tolerance in (2, 0.3, 1e-3, 1e-14):
-            kernel.tighten(tolerance, 1, LIMITS.poll)
+            kernel.tighten(tolerance, 0, 1, 1, LIMITS.poll)
         assert not libm.fetestexcept(invalid | by_zero | overflow)
         low, high = (math.prod(map(Fraction, kernel.factors()[i::2])) for i in (0, 1))
         assert low <= Fraction(count, math.prod(own.scales)) <= high
@@ -81,7 +81,7 @@ def test_decay_closes_in_on_small_formulas():
     for own, count in small_remainders([1, 2, 3]):
         walks = decay.Walks(own, range(own.cnf.variables))
         walks.tighten(Limits(timeout=60), down_to=decay.TELLING_TOLERANCE)
-        walks.tighten(Limits(timeout=60))
+        walks.finish(Limits(timeout=60))
         lower, upper = walks.span()
         assert count * 0.99 <= lower <= count <= upper <= count * 1.01
 

@@ -180,12 +180,13 @@ Decay::Decay(const Field& field, std::span<const int> chosen, Watch& watch)
   }
 }
 
-void Decay::tighten(double tolerance, int threads, Watch& watch) {
-  std::atomic<std::size_t> next = 0;
+void Decay::tighten(double tolerance, std::size_t first, std::size_t stride, int threads,
+                    Watch& watch) {
+  std::atomic<std::size_t> next = first;
   Team team(threads, watch);
   team.run(team.size(), [&](std::size_t) {
     Prober prober(field_, groups_, std::max(tolerance, kLeastTolerance), watch);
-    for (std::size_t i, removed = 0; (i = next++) < order_.size();) {
+    for (std::size_t i, removed = 0; (i = next.fetch_add(stride)) < order_.size();) {
       while (removed < i) prober.walker.remove(2 * order_[removed++]);
       Interval& known = factors[i];
       if (known.high < known.low * (1 + tolerance)) continue;

@@ -26,8 +26,8 @@ class Decay {
   Decay(const Field& field, std::span<const int> chosen, Watch& watch);
 
   // Follows each walk while its influence seems above the tolerance. The factors only tighten, and
-  // stay valid if the watch stops it.
-  void tighten(double tolerance, int threads, Watch& watch);
+  // stay valid if the watch stops it. It takes those from `first` on, in steps of `stride`.
+  void tighten(double tolerance, std::size_t first, std::size_t stride, int threads, Watch& watch);
 
   std::vector<Interval> factors;  // One for each variable, in the order of their removal.
 

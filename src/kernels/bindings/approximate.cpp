@@ -87,8 +87,9 @@ void bind_approximate(nb::module_& module) {
           },
           nb::keep_alive<1, 2>())
       .def("tighten",
-           [](Decay& decay, double tolerance, int threads, nb::handle poll) {
-             watched(poll, [&](Watch& w) { decay.tighten(tolerance, threads, w); });
+           [](Decay& decay, double tolerance, std::size_t first, std::size_t stride, int threads,
+              nb::handle poll) {
+             watched(poll, [&](Watch& w) { decay.tighten(tolerance, first, stride, threads, w); });
            })
       .def("factors", [](const Decay& decay) {
         std::vector<double> ends;

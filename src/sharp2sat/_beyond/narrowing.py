@@ -22,10 +22,9 @@ class Trial(NamedTuple):
     by_decay: Span
     by_width: Span
     last_width: int
-    # If even the first pass was slow, there is time only to go on with these.
-    slow_walks: Walks | None = None
-    # If it was not quick, the walks that lead go on, since beginning again would not pay.
-    leading_walks: Walks | None = None
+    # If the first pass was not quick and the walks lead, they go on: beginning again would not pay.
+    walks: Walks | None = None
+    is_slow: bool = False  # Whether there is time for nothing but those walks.
 
     @classmethod
     def of(cls, remainder: Remainder, limits: Limits) -> "Trial":
@@ -41,7 +40,7 @@ class Trial(NamedTuple):
         walks.tighten(short)
         by_decay, first = walks.span(), remainder.plain_span()
         if first_pass > _LONGEST_TRIAL * seconds and by_decay.lower > first.lower:
-            return cls(by_decay, first, _FIRST_WIDTH, walks)
+            return cls(by_decay, first, _FIRST_WIDTH, walks, is_slow=True)
         spent = min(time.monotonic() - start, _LONGEST_TRIAL * seconds)
         as_long = limits.shortened(max(spent, _SHARE_FOR_TRIALS * seconds))
         if by_decay.lower == first.lower:
@@ -50,7 +49,7 @@ class Trial(NamedTuple):
         by_width &= first
         leads = _CLEAR_LEAD * by_decay.log_ratio < by_width.log_ratio
         if leads and first_pass > _SHARE_FOR_TRIALS * seconds:
-            return cls(by_decay, by_width, last_width, leading_walks=walks)
+            return cls(by_decay, by_width, last_width, walks)
         return cls(by_decay, by_width, last_width)
 
     @property
@@ -59,10 +58,10 @@ class Trial(NamedTuple):
 
 
 def narrowest(remainder: Remainder, trial: Trial, limits: Limits) -> Span:
-    by_decay, by_width, last_width, slow_walks, leading_walks = trial
+    by_decay, by_width, last_width, walks, _ = trial
     span = trial.span
-    if walks := slow_walks or leading_walks:
-        walks.tighten(limits)
+    if walks:
+        walks.finish(limits)
         return span & walks.span()
     if not span.is_exact and _CLEAR_LEAD * by_decay.log_ratio > by_width.log_ratio:
         share = 1 if by_width.log_ratio < by_decay.log_ratio else _SHARE_FOR_WIDTHS
@@ -70,7 +69,7 @@ def narrowest(remainder: Remainder, trial: Trial, limits: Limits) -> Span:
     if span.is_exact:
         return span
     walks = Walks.beside_an_exact_rest(remainder, limits)
-    walks.tighten(limits)
+    walks.finish(limits)
     return span & walks.span()
 
 

@@ -30,7 +30,7 @@ class Opening(NamedTuple):
         most_loss = min(_SHARE_OF_THE_GAP * proven.log_ratio, _MOST_LOSS)
         proving = limits.shortened(_SHARE_FOR_FIXING * limits.seconds_left())
         found = []
-        if most_loss and not trial.slow_walks and not trial.leading_walks:
+        if most_loss and not trial.walks:
             found = list(fixings(remainder, most_loss, _QUICK_WIDTH, proving))
         for rest, loss in reversed(found):
             fixing = Fixing(rest, loss)

@@ -42,7 +42,7 @@ def _estimate(pipeline: Pipeline, question: Question, dice: Random) -> Estimate:
     limits = approach.limits
     opening = Opening.of(approach.remainder, limits)
     span, verdict = opening.proven, Verdict.untrusted()
-    if opening.trial.slow_walks:  # A hundred runs of a sampler would take far longer than one pass.
+    if opening.trial.is_slow:  # A hundred runs of a sampler would take far longer than one pass.
         span = opening.narrowest(limits)
     elif not span.is_exact:
         seconds = limits.seconds_left()
