@@ -18,7 +18,7 @@ from sharp2sat._beyond.narrowing import Trial
 from sharp2sat._beyond.remainder import Remainder, Span
 from sharp2sat._beyond.verdict import Verdict
 from sharp2sat._questions import negligible
-from sharp2sat._questions.pipeline import Reduced
+from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._runs.executor import count_cnf
 from sharp2sat._simplify.assignment import residual_of
 
@@ -97,7 +97,7 @@ def test_a_rounded_count_keeps_its_digits(monkeypatch, patient):
 @pytest.fixture
 def patient(monkeypatch):
     monkeypatch.setattr(negligible, "_SECONDS", 600)
-    monkeypatch.setattr(negligible, "_is_quick", lambda *_: False)
+    monkeypatch.setattr(Pipeline, "plan_if_quick", lambda *_: False)
 
 
 def test_an_opening_encloses_the_count(monkeypatch, out_of_reach):

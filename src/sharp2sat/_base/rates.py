@@ -47,7 +47,7 @@ WRITTEN_DECISION = 6e-7  # Of a circuit or a proof.
 
 # Symmetry
 FORM, REFINING = 3e-5, 6e-8  # The second for each literal and clause.
-LIBRARY_CALL, LABELLING = 2e-4, 1.3e-6  # The second for each vertex and edge.
+LIBRARY_CALL, LABELLING = 2e-4, 0.6e-6  # The second for each vertex and edge.
 SUBGROUP = 1.5e-6  # For each variable.
 MIRROR = 1.5e-7  # For each variable and each end of a clause.
 LISTED_ASSIGNMENT = 6e-8
