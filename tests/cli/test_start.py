@@ -61,7 +61,10 @@ def test_a_hard_count_goes_on_to_the_planner(easy, file_with):
 
 
 def test_an_easy_count_imports_next_to_nothing(file_with):
-    script = "import sys; from sharp2sat._cli.start import start; start(); print(*sys.modules)"
+    script = (
+        "import sys; before = set(sys.modules); from sharp2sat._cli.start import start; start(); "
+        "print(*set(sys.modules) - before)"
+    )
     path = file_with(dimacs(9, lattice(3, 3)))
     done = subprocess.run(
         [sys.executable, "-c", script, "count", path], capture_output=True, text=True

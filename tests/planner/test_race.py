@@ -138,6 +138,9 @@ def test_a_race_that_runs_out_of_time_gives_the_best_plan_so_far(rounds, monkeyp
     monkeypatch.setattr(Race, "_round", hurried)
     monkeypatch.setattr("sharp2sat._planner.race.SHARE", 10)
     monkeypatch.setattr("sharp2sat._planner.race._SHARE_AFTER_OPENING", 10)
+    monkeypatch.setattr(
+        "sharp2sat._engines.reach._TRIAL_SECONDS", 600
+    )  # For a plan without a price.
     plan = s2.plan(clauses)
     (choice,) = (
         x for x in plan._pipeline.execution(Limits()).planning.choices.values() if x.report
