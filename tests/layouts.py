@@ -511,6 +511,10 @@ def nearest_neighbours(d):
     return [f"{v} {first} {second}" for v, (first, second) in nearest.items()]
 
 
+def with_two_loners(d):
+    return d.with_a_loner().with_a_loner().n
+
+
 def whole_points(d, pattern):
     return [pattern.format(v, d.rng.randrange(300), d.rng.randrange(300)) for v in range(20)]
 
@@ -519,6 +523,17 @@ add(
     FOREIGN,
     NUMBERS,
     nearest_neighbours=nearest_neighbours,
+    closed_by_a_corner=lambda d: [
+        *d.use(nx.convert_node_labels_to_integers(d.graph), "from 1").each("{u} {v} 1"),
+        f"{with_two_loners(d)} {d.n} 0",
+    ],
+    hypergraph_with_weights=lambda d: [f"{d.m} {d.n} 1", *d.each("{w} {u} {v}")],
+    five_numbers_a_line=lambda d: chunks(" ".join(d.regular(5).each("{u} {v}")).split(), 5),
+    dendrogram=no_graph(lambda d: [f"{2 * i} {2 * i + 1} 0.{i}5 {i + 2}" for i in range(d.n)]),
+    families_and_members=lambda d: [
+        "FID1 IID1 FID2 IID2 RT",
+        *(f"F{u % 2} I{u} F{v % 2} I{v} UN" for u, v in d.edges),
+    ],
     named_axes=no_graph(lambda d: ["x,y", *whole_points(d, "{1},{2}")]),
     numbered_points=no_graph(lambda d: whole_points(d, "{} {} {}")),
     numbered_points_on_axes=no_graph(lambda d: ["id x y", *whole_points(d, "{} {} {}")]),

@@ -186,7 +186,7 @@ def test_a_doubt_is_a_refusal_unless_the_format_is_given(text, cause, count):
         ("My small graph\na b\nb c", 1, "title or an edge"),
         ("(1, 2)\n(2, 3)", 1, "brackets"),
         ("a -> b\nb -> c", 1, "between the labels"),
-        ("0 1 1\n1 0 1\n1 1 0\n0 0 1\n1 0 0", 1, "no square one"),
+        ("0 1 1\n1 0 1\n1 1 0\n0 0 1\n1 0 0", 1, "no plain adjacency"),
         ("who,whom\na,b\nb,c", 1, "--header yes"),
         ("9 2\n1 2\n2 3", 1, "9 vertices and 2 edges"),
         ("3 9\n0 1\n1 2", 1, "may announce 9 edges"),

@@ -235,7 +235,10 @@ class _Reader:
         elif cells[0].startswith(("(", "[")) and not re.search(r"[)\]]", cells[0]):
             cause = f"a separator splits the brackets at {quoted(cells[0])}"
         elif len(body) > 2 and self._looks_like_a_matrix(body) and not self.choices.trusted:
-            cause = "this seems to be a matrix, but no square one that is symmetric or has no loops"
+            advice = "that is a square of numbers, with 0 on its diagonal and only labels beside it"
+            raise self.text.error(
+                line, "this seems to be a matrix, but no plain adjacency matrix", advice
+            )
         else:
             return
         raise self.text.error(line, cause, advice="an edge list has two labels a line, as in 'a,b'")

@@ -12,6 +12,7 @@ from sharp2sat._files.signs.by_columns import FEW_ROWS, Column, Table, flaws, lo
 from sharp2sat._files.signs.labels import is_keyword
 from sharp2sat._files.signs.other_ends import check_other_ends
 from sharp2sat._files.signs.vertex_rows import check_lists_of_neighbours, check_properties
+from sharp2sat._formula.graphs.graph import pairs
 
 _OF_AN_EDGE = lazy_pattern(r"(?i)(?:edge|bond|arc)(?:[ _]?id)?")
 # If so many rows should repeat a number and none does, chance explains it once in a thousand.
@@ -32,7 +33,7 @@ def check_columns(reading: Reading, found: Arrangement, chosen: bool, vouched: b
     _check_tags(table)
     _check_names(table)
     check_other_ends(table, chosen)
-    _check_loops(table)
+    _check_loops(table, chosen)
     check_properties(table, chosen)
     if not vouched:
         _check_incidences(table)
@@ -113,7 +114,9 @@ def _check_names(table: Table) -> None:
         raise table.refusal(f"{quoted(series[1])} seems to hold neighbours, as {quoted(head)} does")
 
 
-def _check_loops(table: Table) -> None:
+def _check_loops(table: Table, chosen: bool) -> None:
+    if chosen and loops(table.tails, table.heads) > max(1, table.rows / 8):
+        raise table.refusal("these columns make many loops, so they are hardly the two ends")
     if table.others and loops(table.tails, table.heads) == table.reading.edges > 1:
         raise table.refusal("the first two columns are equal, so they are not the two ends")
 
@@ -167,7 +170,7 @@ def _check_rows_of_vertices(table: Table) -> None:
         return
     ascending = all(row == sorted(set(row)) for row in rows) and table.rows >= FEW_ROWS
     highest = max(map(max, rows))
-    if highest <= 2 * largest + table.width and _are_several_edges(rows):
+    if highest <= 2 * largest + table.width and _are_several_edges(columns):
         raise table.refusal(cause)
     if highest <= largest + len(table.others) and (ascending or _avoid_repeats(columns, rows)):
         raise table.refusal(cause)
@@ -184,11 +187,15 @@ def _avoid_repeats(columns: list[Column], rows: list[list[int]]) -> bool:
     return expected >= _EXPECTED_REPEATS
 
 
-def _are_several_edges(rows: list[list[int]]) -> bool:
-    """Whether the cells, taken in twos, are distinct edges among the same vertices."""
-    if len(rows[0]) % 2:
+def _are_several_edges(columns: list[Column]) -> bool:
+    """Whether the cells, taken in twos, are distinct edges among the same vertices. An edge may run
+    on into the next row, but three cells a row would pass too often by chance."""
+    in_place = sorted(columns, key=lambda column: column.place)
+    rows = [list(map(int, row)) for row in zip(*(x.cells for x in in_place), strict=True)]
+    cells = [cell for row in rows for cell in row]
+    if len(rows[0]) < 4 or len(cells) % 2:
         return False
-    edges = [frozenset(row[i : i + 2]) for row in rows for i in range(0, len(row), 2)]
+    edges = list(map(frozenset, pairs(cells)))
     firsts, later = (
         {str(x) for row in rows for x in row[part]} for part in (slice(2), slice(2, None))
     )

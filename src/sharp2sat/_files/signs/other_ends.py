@@ -36,6 +36,8 @@ def check_other_ends(table: Table, chosen: bool) -> None:
     if table.rows < FEW_ROWS - 1:
         return
     usual = (table.tails, table.heads)
+    if chosen and flaws(*usual):
+        _check_other_names(table)
     integers = [column for column in (*usual, *table.others) if column.kind == "integers"]
     for rival in combinations(integers, 2):
         meeting = overlap(rival[0].values, rival[1].values)
@@ -46,9 +48,11 @@ def check_other_ends(table: Table, chosen: bool) -> None:
         if simple and _has_fewer_flaws(table, rival, meeting, chosen):
             raise table.refusal(cause, rival)
         plausible = meeting >= _OFTEN / 2 or loops(*usual)
-        if simple and plausible and _is_sorted(*rival) and not _is_sorted(*usual):
+        if simple and plausible and _is_sorted(*rival) and not _is_in_order(table):
             raise table.refusal(cause, rival)
         if is_simple_graph(*rival) and _is_tidier(table, rival, meeting):
+            raise table.refusal(cause, rival)
+        if simple and _enclose_a_relation(table, rival):
             raise table.refusal(cause, rival)
         if loops(*rival) or not _meet_too_seldom(table, meeting):
             continue
@@ -60,10 +64,40 @@ def check_other_ends(table: Table, chosen: bool) -> None:
             raise table.refusal(cause, rival, usual)
 
 
+def _is_in_order(table: Table) -> bool:
+    """Whether the usual columns are sorted too, apart from a loop and a repeat."""
+    rows = list(zip(table.tails.cells, table.heads.cells, strict=True))
+    edges = [(u, v) for u, v in dict.fromkeys(rows) if u != v]
+    if len(edges) < len(rows) - 2:
+        return _is_sorted(table.tails, table.heads)
+    tails = table.tails._replace(cells=[u for u, _ in edges])
+    return _is_sorted(tails, table.heads._replace(cells=[v for _, v in edges]))
+
+
 def _is_sparse(labels: list[str]) -> bool:
     """Whether most numbers below the largest are no labels."""
     numbers = [whole(label) for label in labels]
     return None in numbers or max(filter(None, numbers), default=0) > 2 * len(labels)
+
+
+def _enclose_a_relation(table: Table, rival: tuple[Column, Column]) -> bool:
+    """As in `head relation tail`: the second column makes loops, and has a range of its own."""
+    if rival[0] is not table.tails or table.heads.kind != "integers":
+        return False
+    if table.rows < 2 * FEW_ROWS or not loops(table.tails, table.heads):
+        return False
+    first, last, between = (max(map(int, x.values)) for x in (*rival, table.heads))
+    return abs(first - last) < abs(between - last) and abs(first - last) < abs(between - first) - 1
+
+
+def _check_other_names(table: Table) -> None:
+    """Two further columns of words may name the members of the groups that the chosen ones name."""
+    for rival in combinations((column for column in table.others if column.kind == "words"), 2):
+        if overlap(rival[0].values, rival[1].values) and is_simple_graph(*rival):
+            cause = (
+                f"columns {rival[0].place + 1} and {rival[1].place + 1} may hold the edges' ends"
+            )
+            raise table.refusal(cause, rival)
 
 
 def _is_tidier(table: Table, rival: tuple[Column, Column], meeting: float) -> bool:

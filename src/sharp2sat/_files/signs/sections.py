@@ -205,7 +205,11 @@ def _check_closing_row(reading: Reading) -> None:
     tail, head = _edge(reading, reading.edges - 1)
     if reading.edges < 2 or tail != head or tail.lower() not in ("0", "end", "eof"):
         return
-    if all(u != v or u == reading.ends[-1] for u, v in pairs(reading.ends)):
+    loops = [u for u, v in pairs(reading.ends) if u == v]
+    # A single loop on a vertex that has edges is dropped, and so comes to the same.
+    if len(loops) == 1 and reading.degrees[tail] > 2:
+        return
+    if set(loops) == {reading.ends[-1]}:
         raise reading.text.error(
             None, f"the last row, '{tail} {head}', may mark the end", "remove it"
         )

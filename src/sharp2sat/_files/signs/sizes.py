@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import pairwise
 
-from sharp2sat._files.labels import is_number
+from sharp2sat._files.labels import is_number, whole
 from sharp2sat._files.signs import Reading
 from sharp2sat._files.table import Row
 from sharp2sat._formula.graphs.graph import pairs
@@ -31,6 +31,8 @@ def check_sizes(reading: Reading, body: list[Row], first_in_doubt: bool) -> None
         raise reading.misfit(body[0].line, cause)
     if _ends_with_its_size(ends):
         raise reading.misfit(None, "the last row may give the numbers of vertices and edges")
+    if _ends_with_its_corner(ends):
+        raise reading.misfit(None, "the last row may give the size of a matrix, with empty rows")
 
 
 def _check_counted_runs(reading: Reading) -> None:
@@ -55,6 +57,8 @@ def _first_row_as_size(ends: list[int], body: list[Row]) -> str:
         return "the first row may give the numbers of vertices and edges, and something more"
     if len(body[0].cells) == 3 and (cause := _three_sizes(body[0].cells[2], n, m, rest)):
         return cause
+    if n == rows and _ends_follow_a_weight(m, body):
+        return "the first row may give the numbers of edges and vertices, above weights and ends"
     if len(body[0].cells) == 2 and _heads_a_tree(n, m, rest):
         return "the first row may give the number of vertices of the tree below, and another figure"
     if n == rows > largest and largest <= m <= 2 * largest:
@@ -83,6 +87,15 @@ def _three_sizes(third: str, n: int, m: int, rest: list[int]) -> str:
     if third == str(rows - m) and 0 <= n - largest <= 1 and n - 1 <= m < rows - 1:
         return "the first row may give the numbers of vertices, of edges and of further rows"
     return ""
+
+
+def _ends_follow_a_weight(vertices: int, body: list[Row]) -> bool:
+    """Whether the second and third columns could be the ends among about so many vertices."""
+    cells = [cell for row in body[1:] for cell in row.cells[1:3]]
+    numbers = [whole(cell) for cell in cells]
+    if len(cells) < 2 * len(body[1:]) or None in numbers:
+        return False
+    return 0 <= vertices - max(filter(None, numbers), default=0) <= _MOST_FURTHER
 
 
 def _heads_a_tree(n: int, k: int, rest: list[int]) -> bool:
@@ -146,11 +159,11 @@ def _ascend(tails: list[int]) -> bool:
 
 
 def _has_vertex_rows(n: int, m: int, rest: list[int]) -> bool:
-    """Whether n rows count up, or hold anything above m edges that may connect n vertices."""
+    """Whether n rows count up, or hold other numbers above m edges that may connect n vertices."""
     if n < _FEW_ROWS or not m:
         return False
     numbered = rest[: 2 * n : 2] in (list(range(n)), list(range(1, n + 1)))
-    return numbered or (m >= n - 1 and max(rest[2 * n :]) <= n)
+    return numbered or (m >= n - 1 and max(rest[2 * n :]) <= n < max(rest[: 2 * n]))
 
 
 def _are_several_graphs(ends: list[int]) -> bool:
@@ -173,3 +186,12 @@ def _ends_with_its_size(ends: list[int]) -> bool:
         return False
     largest = max(ends[:-2])
     return largest <= n <= 2 * largest and (n == m or m > largest + 1 or min(n, m) > largest)
+
+
+def _ends_with_its_corner(ends: list[int]) -> bool:
+    """Whether the only loop is last, on the largest label, and some labels below it are unseen."""
+    *rest, n, m = ends
+    if n != m or n < max(rest) or any(u == v for u, v in pairs(rest)):
+        return False
+    labels = set(ends) - {0}
+    return len(labels) < n <= 2 * len(labels)

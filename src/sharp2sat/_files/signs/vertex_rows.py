@@ -6,7 +6,7 @@ from itertools import pairwise
 from sharp2sat._base.display import quoted
 from sharp2sat._base.patterns import lazy_pattern
 from sharp2sat._files.labels import is_counter
-from sharp2sat._files.signs.by_columns import FEW_ROWS, Table, has_gaps, is_simple_graph, loops
+from sharp2sat._files.signs.by_columns import FEW_ROWS, Table, flaws, has_gaps, loops
 
 _OF_A_VERTEX = lazy_pattern(
     r"(?i)(?:in|out)?[ _-]?degree|colou?r|community|class|group|cluster|partition|name|label|weight"
@@ -81,6 +81,9 @@ def _check_vertex_table(table: Table) -> None:
     one_class = len(table.reading.sides[1]) == 1 and len(table.others) > 1
     if one_class and looped and is_counter(tails.cells):
         raise table.refusal("the rows seem to describe vertices, which all have one class")
+    never_meet = len(table.reading.labels) == 2 * table.reading.edges
+    if never_meet and not names and len(table.others) > 1 and table.rows >= FEW_ROWS:
+        raise table.refusal("no two rows meet, so each may give the children of a further vertex")
 
 
 def _are_numbered_classes(table: Table) -> bool:
@@ -106,7 +109,7 @@ def _check_parents(table: Table) -> None:
     are_earlier = all(parent <= row for row, parent in enumerate(parents, 1))
     # So they are too where the vertices are numbered as they first appear.
     appear_in_order = all(weight <= 2 * row for row, weight in enumerate(weights, 1))
-    if are_earlier and not appear_in_order and not is_simple_graph(table.tails, table.heads):
+    if are_earlier and not appear_in_order and flaws(table.tails, table.heads) > 1:
         raise table.refusal("each row seems to give the parent of a vertex, and a weight")
 
 
