@@ -118,15 +118,16 @@ def damaged(text, dice):
     return "".join(" ".join(words) + "\n" for words in lines)
 
 
+def proven_formulas(proof_of):
+    for seed in range(60):
+        variables, clauses = tangled(seed) if seed % 2 else random_formula(seed, 7)
+        yield seed, variables, clauses, proof_of(variables, clauses)
+
+
 def test_a_damaged_proof_never_gives_another_count(checked, proof_of):
     rejected = 0
-    for seed in range(60):
-        variables, clauses = (random_formula(seed, 7), tangled(seed))[seed % 2]
-        cnf, proof, dice = (
-            dimacs(variables, clauses),
-            proof_of(variables, clauses),
-            random.Random(seed),
-        )
+    for seed, variables, clauses, proof in proven_formulas(proof_of):
+        cnf, dice = dimacs(variables, clauses), random.Random(seed)
         truth = len(all_models(variables, clauses))
         for _ in range(40):
             count = checked(cnf, damaged(proof, dice))
@@ -137,13 +138,8 @@ def test_a_damaged_proof_never_gives_another_count(checked, proof_of):
 
 
 def test_a_proof_fails_for_any_formula_with_other_models(checked, proof_of):
-    for seed in range(60):
-        variables, clauses = (random_formula(seed, 7), tangled(seed))[seed % 2]
-        proof, models, dice = (
-            proof_of(variables, clauses),
-            all_models(variables, clauses),
-            random.Random(seed),
-        )
+    for seed, variables, clauses, proof in proven_formulas(proof_of):
+        models, dice = all_models(variables, clauses), random.Random(seed)
         literals = [x for v in range(1, variables + 1) for x in (v, -v)]
         others = [(variables + 1, clauses)]
         for i, clause in enumerate(clauses):

@@ -54,7 +54,6 @@ class Opening(NamedTuple):
 def _is_much_narrower(rest: Remainder, whole: Remainder, limits: Limits) -> bool:
     """If not, planning it would only find again that it is out of reach."""
     with while_time_lasts():
-        return 2 * variables_beyond(rest.cnf, _QUICK_WIDTH, limits) <= variables_beyond(
-            whole.cnf, _QUICK_WIDTH, limits
-        )
+        left, before = (variables_beyond(x.cnf, _QUICK_WIDTH, limits) for x in (rest, whole))
+        return 2 * left <= before
     return False
