@@ -51,8 +51,8 @@ foreach(unit IN ITEMS _kernels searches engines others)
     target_compile_options(${unit} PRIVATE
       -Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno -fno-stack-protector)
   endif()
-  # Only the engines gain by -O3, which takes half as long again to compile.
-  if(NOT MSVC AND NOT unit STREQUAL "engines")
+  # The searches and the engines gain by -O3, which is slower to compile. The others gain nothing.
+  if(NOT MSVC AND NOT unit MATCHES "^(searches|engines)$")
     target_compile_options(${unit} PRIVATE -O2 $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
   endif()
   if(SHARP2SAT_SANITIZE)
