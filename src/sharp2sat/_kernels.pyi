@@ -227,13 +227,14 @@ class TablePass:
     def in_lanes(
         self,
         primes: memoryview,
-        basis: Sequence[int],
+        bases: Sequence[Sequence[int]],
         weights: Sequence[int],
         places: memoryview,
         totals: bool,
         /,
-    ) -> list[int]:
-        """The count, or each literal's total, as the sum of its residues times the `basis`.
+    ) -> list[list[int]]:
+        """The count, or each literal's total, as the sum of its residues times a basis. Each basis
+        takes the next so many primes, and gives one list.
 
         Literal l weighs `weights[places[l]]`, which may be negative. The primes are below 2^31.
         """

@@ -10,14 +10,14 @@ from support import lattice, pieces_of, random_graph
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
-from sharp2sat._base.residues import basis_of, primes_for, primes_of
+from sharp2sat._base.residues import basis_of, chinese_remainders, primes_for, primes_of
 from sharp2sat._engines import levels, table_lanes, table_passes
 from sharp2sat._engines.table_lanes import Lanes, in_lanes
 from sharp2sat._engines.tables import Tables
 from sharp2sat._planner import symmetries
 from sharp2sat._plans.nodes import Hint
 from sharp2sat._questions.pipeline import Pipeline
-from sharp2sat._runs import sharing
+from sharp2sat._runs import sharing, table_runner
 
 LIMITS = Limits()
 PRIMES = primes_for(1500, 4, LIMITS)
@@ -102,9 +102,20 @@ def test_a_product_of_primes_comes_apart():
         assert [x % group[1] for x in basis_of(group)[:3]] == [0, 1, 0]
 
 
+@pytest.mark.parametrize("primes", [1, 2, 3, 7, 50])
+def test_residues_give_back_the_integers_of_least_magnitude(primes):
+    moduli = PRIMES[:primes]
+    most = math.prod(moduli) // 2
+    rng = random.Random(primes)
+    values = [0, 1, -1, most, -most, *(rng.randint(-most, most) for _ in range(20))]
+    congruent = [[x % prime + prime * rng.randint(-3, 3) for x in values] for prime in moduli]
+    assert chinese_remainders(moduli, congruent, LIMITS) == values
+
+
 @pytest.fixture
 def always_in_lanes(monkeypatch):
     monkeypatch.setattr(table_lanes, "_DEAR", 0)
+    monkeypatch.setattr(table_lanes, "_COMBINED_IN_THE_KERNEL", 11)
     monkeypatch.setattr(table_lanes, "term_limbs", lambda weights: math.inf)
     monkeypatch.setattr(table_passes, "_WORTH_LANES", 0)
     monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
@@ -117,6 +128,16 @@ def test_polynomials_in_lanes(memory, always_in_lanes):
     for options in ({}, {"weights": {1: -2, -1: "1/3"}}):
         assert tables.count_by_size(memory=memory, **options) == search.count_by_size(**options)
     assert tables.marginals(size=20) == search.marginals(size=20)
+
+
+def test_long_totals_get_a_second_race(always_in_lanes, monkeypatch):
+    monkeypatch.setattr(table_runner, "_WORTH_A_SECOND_RACE", 0)
+    clauses, fugacity = lattice(9, 9), 10**30
+    expected = s2.marginals(clauses, fugacity=fugacity, method="search")
+    plan = s2.plan(clauses, method="tables")
+    before = plan.sample(5, seed=1)
+    assert plan.marginals(fugacity=fugacity) == expected
+    assert plan.sample(5, seed=1) == before
 
 
 def test_a_polynomial_goes_on_from_its_checkpoint(always_in_lanes, tmp_path):

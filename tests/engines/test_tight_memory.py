@@ -68,9 +68,10 @@ def test_any_word_and_any_room_give_the_same_answers():
     for seed in range(60):
         tables, weights = random_tables(seed)
         limits, steps = Limits(1), tables.steps
-        totals = TablePasses(tables, limits, None).exact_totals(weights)
+        passes = TablePasses(tables, limits, None, lambda *_, same=tables: same)
+        totals = passes.exact_totals(weights)
         scores = [x % 3 for x in range(len(weights))]
-        best = TablePasses(tables, limits, None).best(weights, scores, [0], None)
+        best = passes.best(weights, scores, [0], None)
         for room, width in zip((0, steps.largest, 3 * steps.largest), WIDTHS, strict=True):
             (prime,) = primes_for(1, width, limits)
             kernel, residues = tables.kernel(limits, steps, room), tables.residues(weights, prime)

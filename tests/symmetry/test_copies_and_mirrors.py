@@ -1,5 +1,6 @@
 import itertools
 import json
+import math
 from fractions import Fraction
 
 import pytest
@@ -16,6 +17,8 @@ from support import (
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
+from sharp2sat._base.residues import primes_for
+from sharp2sat._engines.table_lanes import Lanes, in_lanes
 from sharp2sat._engines.tables import Tables
 from sharp2sat._planner import symmetries
 from sharp2sat._plans.nodes import Hint
@@ -109,3 +112,6 @@ def test_a_mirror_that_is_no_involution_serves_in_either_direction():
         tables = Tables.along(cnf, hint, Limits())
         assert tables.mirror
         assert tables.count((), Limits()) == s2.count(clauses)
+        lanes, primes = Lanes(8, 1, 0, 0), primes_for(40, 4, Limits())
+        totals = in_lanes(tables, tables.steps, (), primes, lanes, Limits(), (math.inf, 1))
+        assert totals == [s2.count(clauses, assume=[x]) for v in range(1, 31) for x in (v, -v)]

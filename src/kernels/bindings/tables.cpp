@@ -102,21 +102,26 @@ std::vector<Limb> totals_modulo(const Pass& pass, const std::vector<Limb>& weigh
   });
 }
 
-// The count, or each literal's total. Each is only congruent modulo the product of the primes.
-Integers in_lanes(const Pass& pass, const Ints& primes, const Integers& basis,
-                  const Integers& weights, const Ints& places, bool totals) {
+// For each group of consecutive primes: the count, or each literal's total, modulo their product.
+std::vector<Integers> in_lanes(const Pass& pass, const Ints& primes,
+                               const std::vector<Integers>& bases, const Integers& weights,
+                               const Ints& places, bool totals) {
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     LaneTables tables(primes, weights, places, pool);
-    Integers results;
+    std::vector<Integers> by_group(bases.size());
+    const auto add_row = [&](const std::uint32_t* row) {
+      w.check();
+      for (std::size_t g = 0, first = 0; g < bases.size(); first += bases[g++].size())
+        by_group[g].push_back(row ? tables.combined(row, first, bases[g]) : 1);
+    };
     if (totals) {
       literal_totals(pass.layout, settings, tables, w);
-      for (const auto& total : tables.totals)
-        w.check(), results.push_back(tables.combined(total.data(), basis));
+      for (const auto& total : tables.totals) add_row(total.data());
     } else {
       const auto root = Run(pass.layout, settings, tables, w).root();
-      results.push_back(root ? tables.combined(root->entries<std::uint32_t>(), basis) : 1);
+      add_row(root ? root->entries<std::uint32_t>() : nullptr);
     }
-    return results;
+    return by_group;
   });
 }
 

@@ -121,14 +121,29 @@ struct RowRing {
     }
   }
 
-  // A factor that is null stands for 1.
-  void add_product(std::uint32_t* sum, Row x, Row y = nullptr) const {
+  void add(std::uint32_t* sum, Row x) const {
+    for (std::size_t i = 0; i < width; i += kLanes) add_at(i, sum, Lanes::load(x + i));
+  }
+
+  // Adds to `sum` the term times `outside`, and to the others that product's derivatives by the
+  // term's near and far rows. The far ones are null except at a join.
+  void spread(Row outside, RowTerm term, std::uint32_t* by_near, std::uint32_t* by_far,
+              std::uint32_t* sum) const {
     for (std::size_t i = 0; i < width; i += kLanes) {
       const Lanes lanes = at(i);
-      const auto term =
-          y ? lanes.multiply(Lanes::load(x + i), Lanes::load(y + i)) : Lanes::load(x + i);
-      Lanes::store(sum + i, lanes.add(Lanes::load(sum + i), term));
+      const auto near = Lanes::load(term.near + i);
+      auto derivative = lanes.multiply(Lanes::load(outside + i), Lanes::load(term.weight + i));
+      if (by_far) {
+        add_at(i, by_far, lanes.multiply(derivative, near));
+        derivative = lanes.multiply(derivative, Lanes::load(term.far + i));
+      }
+      add_at(i, by_near, derivative);
+      add_at(i, sum, lanes.multiply(derivative, near));
     }
+  }
+
+  void add_at(std::size_t i, std::uint32_t* sum, const typename Lanes::Vector& x) const {
+    Lanes::store(sum + i, at(i).add(Lanes::load(sum + i), x));
   }
 
   // Sets `sum` to that of the terms, or if `adding` adds that. They are reduced only once, so there

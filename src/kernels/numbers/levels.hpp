@@ -19,6 +19,7 @@ template <class Level>
   for (const Level& first : x) {
     if (first.is_zero()) return;
     const auto partial = weight.score * first.score;
+    const auto partial_ties = weight.ties * first.ties;
     auto place = sum.begin();
     for (const Level& second : y) {
       if (second.is_zero()) break;
@@ -28,7 +29,7 @@ template <class Level>
         break;
       }
       while (compare(place->score, score) > 0 && !place->is_zero()) place++;
-      auto ties = weight.ties * first.ties * second.ties;
+      auto ties = partial_ties * second.ties;
       if (compare(place->score, score) == 0) {
         place->ties = place->ties + ties;
       } else {

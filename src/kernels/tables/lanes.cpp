@@ -107,19 +107,15 @@ Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table*
   const auto spread = [&](const Block& block) {
     std::vector<Lanes>& by_term = sums[block.part];
     if (by_term.empty()) by_term.assign(weights.size(), Lanes(width));
-    Lanes scratch(width);
-    std::uint32_t* const derivative = scratch.data();
     with_lanes(primes_, inverses_, [&](const auto& ring) {
       for (const Gather& gather : block.gathers) {
+        std::uint32_t* const sum = by_term[gather.term].data();
         for (const Ranks link : gather.links) {
           const auto [i, j, k] = link + gather.offset;
-          ring.multiply(derivative, outside + i * width, weights[gather.term].data());
-          if (far) {
-            ring.add_product(dy + k * width, derivative, x + j * width);
-            ring.multiply(derivative, derivative, y + k * width);
-          }
-          ring.add_product(dx + j * width, derivative);
-          ring.add_product(by_term[gather.term].data(), derivative, x + j * width);
+          const RowTerm term{x + j * width, far ? y + k * width : nullptr,
+                             weights[gather.term].data()};
+          ring.spread(outside + i * width, term, dx + j * width, far ? dy + k * width : nullptr,
+                      sum);
         }
       }
     });
@@ -129,19 +125,21 @@ Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table*
     for (const std::vector<Lanes>& by_term : sums) {
       for (std::size_t t = 0; t < by_term.size(); t++) {
         for (const int literal : step.terms[t].literals)
-          ring.add_product(totals[literal].data(), by_term[t].data());
+          ring.add(totals[literal].data(), by_term[t].data());
       }
     }
   });
   return derivatives;
 }
 
-Integer LaneTables::combined(const std::uint32_t* residues, std::span<const Integer> basis) const {
-  std::vector<Limb> sum(primes_.size() / 2 + 2);
-  for (std::size_t lane = 0; lane < basis.size(); lane++) {
+Integer LaneTables::combined(const std::uint32_t* row, std::size_t first,
+                             std::span<const Integer> basis) const {
+  std::vector<Limb> sum(basis.size() / 2 + 2);
+  for (std::size_t i = 0; i < basis.size(); i++) {
     Limb spare;
-    const Limb residue = Residues(primes_[lane]).decode(residues[lane]);
-    add_product_to(sum, basis[lane].magnitude(spare), {&residue, 1});
+    const std::size_t lane = first + i;
+    const Limb residue = Residues(primes_[lane], inverses_[lane]).decode(row[lane]);
+    add_product_to(sum, basis[i].magnitude(spare), {&residue, 1});
   }
   return Integer(sum, false);
 }

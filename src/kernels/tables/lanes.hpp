@@ -25,8 +25,9 @@ class LaneTables final : public Tables {
                       Stepper& stepper);
   std::vector<Lanes> totals;
 
-  // The sum of each residue times its number in `basis`.
-  Integer combined(const std::uint32_t* residues, std::span<const Integer> basis) const;
+  // The sum of the row's residues from lane `first` on, each times its number in `basis`.
+  Integer combined(const std::uint32_t* row, std::size_t first,
+                   std::span<const Integer> basis) const;
 
  private:
   std::vector<Lanes> weights_of(const Step& step) const;

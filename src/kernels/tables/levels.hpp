@@ -31,7 +31,7 @@ class LevelTables final : public Tables {
         for (const Ranks link : gather.links) {
           const auto [i, j, k] = link + gather.offset;
           add_levels<Level>({table->data() + i * levels_, levels_}, by_term[gather.term],
-                            row(near, j), row(far, k));
+                            row(far, k), row(near, j));
         }
       }
     });

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import gmpy2
 
@@ -59,22 +59,37 @@ def chinese_remainders(
     moduli: Sequence[int], residues: Sequence[Sequence[int]], limits: Limits
 ) -> list[int]:
     """The integers of least magnitude. `residues` has a list for each of the coprime moduli."""
-    modulus, values = _combined(moduli, residues, limits)
-    return [int(value - modulus if 2 * value > modulus else value) for value in values]
+    tree = _product_tree(moduli)
+    values = (value % tree.product for value in _combined(tree, residues, 1, limits))
+    return [int(value - tree.product if 2 * value > tree.product else value) for value in values]
+
+
+class _ProductTree(NamedTuple):
+    product: Any
+    halves: "tuple[_ProductTree, _ProductTree] | None"
+
+
+def _product_tree(moduli: Sequence[int]) -> _ProductTree:
+    if len(moduli) == 1:
+        return _ProductTree(gmpy2.mpz(moduli[0]), None)
+    half = len(moduli) // 2
+    first, second = _product_tree(moduli[:half]), _product_tree(moduli[half:])
+    return _ProductTree(first.product * second.product, (first, second))
 
 
 def _combined(
-    moduli: Sequence[int], residues: Sequence[Sequence[int]], limits: Limits
-) -> tuple[Any, list[Any]]:
-    """The product of the moduli, and the values modulo it. Halving keeps the cost nearly linear."""
-    if len(moduli) == 1:
-        modulus = gmpy2.mpz(moduli[0])
-        return modulus, [residue % modulus for residue in residues[0]]
-    half = len(moduli) // 2
-    first, lows = _combined(moduli[:half], residues[:half], limits)
-    second, highs = _combined(moduli[half:], residues[half:], limits)
-    inverse, values = gmpy2.invert(first, second), []
+    tree: _ProductTree, residues: Sequence[Sequence[int]], others: Any, limits: Limits
+) -> list[Any]:
+    """Values that, times `others`, have these residues. That is the product of the moduli outside
+    the tree. Halving keeps the cost nearly linear, and only the leaves divide."""
+    others %= tree.product
+    if not tree.halves:
+        inverse = gmpy2.invert(others, tree.product)
+        return [residue * inverse % tree.product for residue in residues[0]]
+    (first, second), half, values = tree.halves, len(residues) // 2, []
+    lows = _combined(first, residues[:half], others * second.product, limits)
+    highs = _combined(second, residues[half:], others * first.product, limits)
     for low, high in zip(lows, highs, strict=True):
         limits.poll()
-        values.append(low + first * ((high - low) * inverse % second))
-    return first * second, values
+        values.append(low * second.product + high * first.product)
+    return values

@@ -4,6 +4,7 @@ The cost is linear in the length of the count, and fewer lanes at a time need le
 by size is such a count, since its digits are the polynomial's coefficients.
 """
 
+import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -26,6 +27,7 @@ VECTOR = 8  # Lanes.
 _USUAL_LANES, _MOST_LANES = 64, 1024
 _LONG_WEIGHTS, _DEAR = 256, 0.02  # Bits in all, and seconds, from which lanes are considered.
 _MOST_PRIMES_OF_A_PART = 256  # A checkpoint writes their product in decimal.
+_COMBINED_IN_THE_KERNEL = 256  # Primes. Its cost is quadratic in their number.
 _SHARE_FOR_ROUTES = 0.05  # Each pass builds them anew.
 
 
@@ -167,10 +169,23 @@ def in_lanes(
     by_literal = weights or [1] * (2 * tables.cnf.variables)
     places = ints(distinct.setdefault(weight, len(distinct)) for weight in by_literal)
 
-    def run(group: Sequence[int], share: Limits) -> list[int]:
+    def run(of_pass: Sequence[int], share: Limits) -> list[tuple[int, list[int]]]:
         kernel = tables.kernel(share, steps, *(way_down or ()))
-        return kernel.in_lanes(ints(group), basis_of(group), list(distinct), places, bool(way_down))
+        groups = groups_of(of_pass, _COMBINED_IN_THE_KERNEL)
+        bases = list(map(basis_of, groups))
+        residues = kernel.in_lanes(ints(of_pass), bases, list(distinct), places, bool(way_down))
+        if way_down:
+            residues = list(map(count_and_true_totals, residues))
+        return list(zip(map(math.prod, groups), residues, strict=True))
 
-    groups = groups_of(primes, lanes.per_pass)
-    residues = run_each(run, groups, lanes.side_by_side, limits)
-    return chinese_remainders(list(map(math.prod, groups)), residues, limits)
+    def count_and_true_totals(totals: list[int]) -> list[int]:
+        """They tell the others, and halve the work of putting the residues together."""
+        tables.complete_by_mirror(steps, totals)
+        return [totals[0] + totals[1], *totals[1::2]]
+
+    by_pass = run_each(run, groups_of(primes, lanes.per_pass), lanes.side_by_side, limits)
+    moduli, residues = zip(*itertools.chain.from_iterable(by_pass), strict=True)
+    whole, *if_true = chinese_remainders(moduli, residues, limits)
+    if not way_down:
+        return [whole]
+    return [total for own in if_true for total in (whole - own, own)]

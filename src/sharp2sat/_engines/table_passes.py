@@ -8,8 +8,8 @@ import functools
 import itertools
 import math
 from array import array
-from collections.abc import Callable, MutableSequence, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
@@ -30,7 +30,7 @@ from sharp2sat._engines.tables import FILL, Tables
 from sharp2sat._kernels import TablePass
 from sharp2sat._plans.nodes import Sum
 from sharp2sat._plans.tasks import Task
-from sharp2sat._simplify.assignment import ints, literals_of
+from sharp2sat._simplify.assignment import ints
 
 _SHARE_KEPT = 0.3  # Of the memory, where that is plenty.
 _PLENTY = 16  # Tables, with which a few passes do.
@@ -163,10 +163,12 @@ class TablePasses(NamedTuple):
     tables: Tables
     limits: Limits
     passes_over: Callable[[Sum, Limits], Passes]  # For tables that have to be divided.
+    # These tables or better ones, for weights that make a pass long.
+    tables_for: Callable[[Sequence[int], Limits], Tables]
 
     def _choose(self, find: Callable[[_Descent, float], _Way]) -> tuple[_Way, Passes | None]:
         """A way through the whole tables, or else passes over what some cubes leave."""
-        tables, limits, passes_over = self
+        tables, limits = self.tables, self.limits
         whole = _Descent(tables)
         own = find(whole, limits.memory)
         if own.seconds < math.inf and own.seconds <= _WORTH_CUTTING * find(whole, math.inf).seconds:
@@ -187,7 +189,7 @@ class TablePasses(NamedTuple):
         if not chosen:
             return own, None
         terms = Sum.over(chosen, without_mirror(tables.leaf), least)
-        return own, passes_over(terms, checked_limits(tables.cost, least, limits))
+        return own, self.passes_over(terms, checked_limits(tables.cost, least, limits))
 
     def _kernel(self, way: _Way, steps: Steps | None = None) -> TablePass:
         limits = checked_limits(self.tables.cost, way.seconds, self.limits)
@@ -195,24 +197,13 @@ class TablePasses(NamedTuple):
             limits, steps or self.tables.whole_steps, way.kept_states, way.passes
         )
 
-    def _with_copy(self, steps: Steps, totals: MutableSequence[Any], width: int = 1) -> None:
-        """Gives the literals below a mirror's copy their images' totals, of so many places each."""
-        source, copy = steps.mirrored
-        if copy < 0:
-            return
-        variables, first = self.tables.layout.variables(), self.tables.layout.firsts()[source]
-        for literal in literals_of(v for v in variables[first : source + 1] if v >= 0):
-            image = self.tables.mirror[literal]
-            totals[width * image : width * (image + 1)] = totals[
-                width * literal : width * (literal + 1)
-            ]
-
     def exact_totals(self, weights: Sequence[int]) -> list[int]:
         if length := _length_for_lanes(self.tables, weights, self.limits.memory, self.limits):
             from sharp2sat._base.residues import primes_for
 
             primes = primes_for(length, LANE_BYTES, self.limits)
-            if primes and (totals := self._totals_in_lanes(weights, primes)):
+            better = self._replace(tables=self.tables_for(weights, self.limits))
+            if primes and (totals := better._totals_in_lanes(weights, primes)):
                 return totals
         way, divided = self._choose(lambda descent, memory: descent.by_residues(weights, memory))
         return divided.exact_totals(weights) if divided else self._totals_by_residues(weights, way)
@@ -229,11 +220,8 @@ class TablePasses(NamedTuple):
             return None
         lanes, way = found
         limits = checked_limits(tables.cost, lanes.seconds, limits)
-        totals = in_lanes(
-            tables, steps, weights, primes, lanes, limits, (way.kept_states, way.passes)
-        )
-        self._with_copy(steps, totals)
-        return totals
+        way_down = way.kept_states, way.passes
+        return in_lanes(tables, steps, weights, primes, lanes, limits, way_down)
 
     def _totals_by_residues(self, weights: Sequence[int], way: _Way) -> list[int]:
         tables, steps = self.tables, self.tables.whole_steps
@@ -261,7 +249,7 @@ class TablePasses(NamedTuple):
         roomy = way is not _NO_WAY and way.passes <= _WORTH_CUTTING
         if roomy and (found := self._kernel(way, steps).in_doubles(weights, ROUNDINGS, True)):
             totals = array("d", found)
-            self._with_copy(steps, totals, 2)
+            self.tables.complete_by_mirror(steps, totals, 2)
             return memoryview(totals)
 
         def find(descent: _Descent, memory: float) -> _Way:

@@ -2,8 +2,8 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
-from typing import Protocol
+from collections.abc import Callable, MutableSequence, Sequence
+from typing import Any, Protocol
 
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
@@ -23,7 +23,7 @@ from sharp2sat._engines.table_bound import loose_bound
 from sharp2sat._engines.table_memory import measured
 from sharp2sat._kernels import Cnf, Layout, TablePass, maps_onto
 from sharp2sat._plans.nodes import Hint, Leaf
-from sharp2sat._simplify.assignment import ints
+from sharp2sat._simplify.assignment import ints, literals_of
 
 BYTES_PER_OPERATION = 64  # Of the diagram and its working space while a layout is built.
 MOST_OPERATIONS = 2**31
@@ -222,6 +222,18 @@ class Tables:
         return TablePass(
             self.layout, tops, steps.mirrored, limits.threads, memory, kept_states, poll
         )
+
+    def complete_by_mirror(
+        self, steps: Steps, totals: MutableSequence[Any], width: int = 1
+    ) -> None:
+        """Gives the literals below a mirror's copy their images' totals, of so many places each."""
+        source, copy = steps.mirrored
+        if copy < 0:
+            return
+        variables, first = self.layout.variables(), self.layout.firsts()[source]
+        for literal in literals_of(v for v in variables[first : source + 1] if v >= 0):
+            own, image = width * literal, width * self.mirror[literal]
+            totals[image : image + width] = totals[own : own + width]
 
     def by_residues(
         self,

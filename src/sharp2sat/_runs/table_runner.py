@@ -39,7 +39,9 @@ class TableRunner(Runner):
     def count(
         self, weights: Sequence[int], limits: Limits, modulus: int = 0, keeper: Keeper | None = None
     ) -> int:
-        engine = self.engine if modulus or keeper else self._engine_for(weights, limits)
+        engine = (
+            self.engine if modulus or keeper else TableEngine(self._tables_for(weights, limits))
+        )
         started = engine.start(weights, modulus, limits, keeper and keeper.snapshots)
         if isinstance(started, int):
             return started
@@ -47,18 +49,18 @@ class TableRunner(Runner):
             return keeper.complete(started, limits)
         return self.executor.add_up(self.cost, started, limits)
 
-    def _engine_for(self, weights: Sequence[int], limits: Limits) -> TableEngine:
+    def _tables_for(self, weights: Sequence[int], limits: Limits) -> Tables:
         """The tables were chosen for a plain count. A far longer run repays a second race."""
         from sharp2sat._engines.table_lanes import seconds_if_chosen
 
         seconds = seconds_if_chosen(self.engine.tables, weights, limits)
         if not _WORTH_A_SECOND_RACE < seconds < HOPELESS_SECONDS or limits.in_parts:
-            return self.engine
+            return self.engine.tables
         from sharp2sat._planner.choice import for_a_longer_run
 
         tables = self._for_long_runs or for_a_longer_run(self.engine.tables, seconds, limits)
         self._for_long_runs, tables.last_length = tables, self.engine.tables.last_length
-        return self.engine._replace(tables=tables)
+        return tables
 
     def rounded(self, weights: Sequence[int], roundings: int, limits: Limits) -> "Decimal":
         from sharp2sat._engines.table_parts import cubes_to_fit
@@ -97,4 +99,4 @@ class TableRunner(Runner):
         def passes_over(terms: Sum, own: Limits) -> Passes:
             return self.executor.runner_for(self.engine.tables.cnf, Choice(terms), own).passes(own)
 
-        return TablePasses(self.engine.tables, limits, passes_over)
+        return TablePasses(self.engine.tables, limits, passes_over, self._tables_for)
