@@ -387,6 +387,11 @@ class Circuit:
     def rounded_totals(self, weights: Sequence[int], poll: _Poll, /) -> memoryview[float]:
         """The same, as a mantissa and a binary exponent each."""
 
+    def totals_of_size(
+        self, weights: Sequence[int], others: int, digit_bits: int, size: int, poll: _Poll, /
+    ) -> list[int]:
+        """Of each exact total times `others`, the digit at place `size`. No weight is negative."""
+
     def sample(
         self, weights: Sequence[int], models: int, seed: int, poll: _Poll, /
     ) -> tuple[bytes, bool]:

@@ -88,6 +88,19 @@ def test_the_largest_sizes_and_the_marginals_of_one(method):
         assert case.ask("marginals", size=wanted) == expected, case.seed
 
 
+@pytest.mark.parametrize("wanted", [0, 1, 70, 140])
+def test_marginals_of_one_size_with_long_coefficients(wanted):
+    graph = nx.disjoint_union(nx.random_labeled_tree(300, seed=wanted), nx.cycle_graph(41))
+    plan, weights = s2.plan(s2.independent_sets(graph)), {3: 0, 5: "7/3", 310: 10**20}
+    found, whole = (
+        plan.marginals(size=wanted, weights=weights),
+        plan.count(size=wanted, weights=weights),
+    )
+    assert sum(found.values()) == wanted
+    for v in (3, 5, 100, 299, 310, 340):
+        assert found[v] * whole == plan.count(size=wanted, weights=weights, assume={v: True})
+
+
 @pytest.mark.parametrize("problem", ["cliques", "matchings"])
 def test_networks_agree_with_their_clauses(problem, monkeypatch):
     monkeypatch.setattr(problems, "_FEW_CLAUSES", -1)

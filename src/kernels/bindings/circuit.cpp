@@ -1,6 +1,7 @@
 // Bindings for the passes over a circuit.
 #include "bindings/answers.hpp"
 #include "circuit/cases.hpp"
+#include "circuit/one_size.hpp"
 #include "circuit/passes.hpp"
 
 namespace sharp2sat {
@@ -9,6 +10,13 @@ namespace {
 Integers exact_totals(const Circuit& circuit, Integers weights, nb::handle poll) {
   return watched(poll,
                  [&](Watch& w) { return literal_totals(circuit, Weights(std::move(weights)), w); });
+}
+
+Integers circuit_totals_of_size(const Circuit& circuit, Integers weights, const Integer& others,
+                                std::size_t digit_bits, std::size_t size, nb::handle poll) {
+  return watched(poll, [&](Watch& w) {
+    return totals_of_size(circuit, Weights(std::move(weights)), others, digit_bits, size, w);
+  });
 }
 
 nb::object circuit_rounded_totals(const Circuit& circuit, const Integers& weights,
@@ -74,6 +82,7 @@ void bind_circuit(nb::module_& module) {
   nb::class_<Circuit>(module, "Circuit")
       .def("exact_totals", exact_totals)
       .def("rounded_totals", circuit_rounded_totals)
+      .def("totals_of_size", circuit_totals_of_size)
       .def("sample", circuit_sample)
       .def("sized", circuit_sized)
       .def("best", circuit_best, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())

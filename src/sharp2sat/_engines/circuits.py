@@ -21,6 +21,11 @@ class CircuitPasses(NamedTuple):
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         return self.circuit.rounded_totals(weights, self.limits.poll)
 
+    def totals_of_size(
+        self, weights: Sequence[int], others: int, width: int, size: int
+    ) -> list[int]:
+        return self.circuit.totals_of_size(weights, others, 8 * width, size, self.limits.poll)
+
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         return self.circuit.sample(weights, models, seed, self.limits.poll)
 

@@ -7,8 +7,15 @@ from typing import NamedTuple
 from sharp2sat._base.arithmetic import product, ratio
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
+from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._engines.picking import unpacked
-from sharp2sat._questions.marginals import EXACT_CONSTANTS, by_stored_image, by_variable, in_parts
+from sharp2sat._questions.marginals import (
+    EXACT_CONSTANTS,
+    by_stored_image,
+    by_variable,
+    exact_shares,
+    in_parts,
+)
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import for_exact_answers
@@ -46,11 +53,16 @@ def of_size_by_variable(pipeline: Pipeline, question: Question, size: int) -> li
     counts = {id(run.piece): run.count(weights) for run in pipeline.runs(limits.share(0, 0.2))}
     sized = _OneSize.of(product([constant, *counts.values()]), width, size, question)
 
+    none_negative = min([constant, *weights]) >= 0
+
     def shares(run: Run) -> Callable[[int], Fraction]:
-        count = counts[id(run.piece)]
+        count, passes, own = counts[id(run.piece)], run.passes(), run.own(weights)
+        if isinstance(passes, CircuitPasses) and none_negative:
+            others = _quotient(sized.whole, count)
+            return exact_shares(passes.totals_of_size(own, others, width, size))
         bytes_needed = _COPIES * 2 * run.piece.cnf.variables * count.bit_length() / 8
         require_memory(bytes_needed, "the marginals of one size", limits=limits)
-        return sized.shares(run.passes().exact_totals(run.own(weights)), count)
+        return sized.shares(passes.exact_totals(own), count)
 
     runs = pipeline.runs(limits.share(0.2, 0.8))
     return by_variable(reduced, runs, shares, EXACT_CONSTANTS)
