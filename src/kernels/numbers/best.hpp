@@ -19,7 +19,8 @@ struct AddedScore {
 
   friend AddedScore operator*(AddedScore x, AddedScore y) { return {x.value + y.value}; }
   friend int compare(AddedScore x, AddedScore y) {
-    return (x.value > y.value) - (x.value < y.value);
+    if (x.value == y.value) return 0;
+    return x.value > y.value ? 1 : -1;
   }
 
   std::int64_t value = 0;
@@ -44,7 +45,8 @@ struct WideScore {
     return {Limb(sum), Limb(sum >> 64)};
   }
   friend int compare(WideScore x, WideScore y) {
-    return (x.value() > y.value()) - (x.value() < y.value());
+    if (x.value() == y.value()) return 0;
+    return x.value() > y.value() ? 1 : -1;
   }
 
   Limb low = 0, high = 0;  // Apart, so that they need no wider alignment than the ties.
@@ -79,7 +81,8 @@ struct Best {
 
   // Negative, zero or positive as x is worse than, as good as or better than y.
   friend int rank(const Best& x, const Best& y) {
-    return x.is_zero() || y.is_zero() ? y.is_zero() - x.is_zero() : compare(x.score, y.score);
+    if (x.is_zero()) return y.is_zero() ? 0 : -1;
+    return y.is_zero() ? 1 : compare(x.score, y.score);
   }
 
   friend Best operator+(const Best& x, const Best& y) {
