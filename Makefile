@@ -25,10 +25,10 @@ test-aarch64: .venv/ready
 wheel: .venv/ready
 	.ci/wheel
 
-sanitize: .venv/ready .venv/test
+sanitize: .venv/built .venv/test
 	.ci/sanitize address
 
-sanitize-threads: .venv/ready .venv/test
+sanitize-threads: .venv/built .venv/test
 	.ci/sanitize thread
 
 benchmark: .venv/built .venv/benchmark
