@@ -3,6 +3,8 @@
 import argparse
 import json
 import os
+import platform
+import re
 import statistics
 import sys
 from pathlib import Path
@@ -29,6 +31,19 @@ SUITE = {
     "seriesparallel-50000": "d4",
 }
 KEPT = SCRATCH / "peers.json"
+
+
+def machine() -> str:
+    """The same virtual machine may run on another processor each time, so the page names it."""
+    processor = platform.machine()
+    details = Path("/proc/cpuinfo")
+    if details.exists() and (name := re.search(r"model name\s*: (.*)", details.read_text())):
+        processor = name[1]
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    return (
+        f"The machine has {os.cpu_count()} cores ({processor}) and {memory:.0f} GiB, "
+        f"and runs {platform.system()} and Python {platform.python_version()}."
+    )
 
 
 def peer_run(
@@ -98,6 +113,7 @@ def main() -> None:
         print(*rows[-1], file=sys.stderr)
     means = (statistics.geometric_mean(ratio[i] for ratio in ratios.values()) for i in (0, 1))
     rows.append(["**geometric mean**", *[""] * 6, *(f"**{mean:.0f}**" for mean in means)])
+    publish("machine", machine())
     n = os.cpu_count()
     publish(
         "race",
