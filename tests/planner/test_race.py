@@ -23,7 +23,12 @@ from support import (
 import sharp2sat as s2
 from sharp2sat import _kernels
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.protocol import Cost
+from sharp2sat._engines.reach import checked_limits
+from sharp2sat._planner.choice import choose
 from sharp2sat._planner.race import Race
+from sharp2sat._planner.sizing import Sizing
+from sharp2sat._plans.nodes import NO_HINT
 
 
 def rook_placements(rows, columns):
@@ -147,6 +152,58 @@ def test_a_race_that_runs_out_of_time_gives_the_best_plan_so_far(rounds, monkeyp
     )
     assert "the time was up" in choice.report.reason
     assert plan.count() == count
+
+
+def stop_before_confirming(monkeypatch):
+    """The race's clock runs out when the leader is first asked to confirm its price."""
+    real_left = Race._left_for_rounds
+
+    def hurried(race, best):
+        left, reason = real_left(race, best)
+        if left <= 0:
+            race.limits = race.limits.shortened(-1)
+            race.limits.poll()
+        return left, reason
+
+    monkeypatch.setattr(Race, "_left_for_rounds", hurried)
+
+
+LONG_STRIP = "grid", "12x400"
+
+
+def test_tables_that_are_far_ahead_win_a_race_that_the_clock_ends(monkeypatch):
+    strip = s2.generate(*LONG_STRIP)
+    count = s2.count(strip)
+    stop_before_confirming(monkeypatch)
+    plan = s2.plan(strip)
+    assert re.search("engine +tables", str(plan))
+    assert "cut short" not in str(plan)
+    assert plan.count() == count
+
+
+def test_tables_that_are_far_ahead_are_sized_whatever_the_allowance():
+    cnf = pieces_of(s2.plan(s2.generate(*LONG_STRIP)))[0].cnf
+    choice = choose(cnf, "auto", NO_HINT, (), 1e-6, Limits())
+    assert choice.node.engine == "tables"
+
+
+def test_a_hasty_plan_says_that_there_may_be_a_far_better_one(monkeypatch):
+    def runs_out(tables, terms, limits):
+        limits._deadline = 0
+        limits.poll()
+
+    stop_before_confirming(monkeypatch)
+    monkeypatch.setattr(Sizing, "confirm", runs_out)
+    plan = s2.plan(s2.generate(*LONG_STRIP))
+    assert "planning was cut short, and may yet find a plan" in str(plan)
+
+
+def test_a_hasty_forecast_does_not_call_a_count_out_of_reach():
+    limits = Limits(timeout=600)
+    limits.observed.shortfall = "planning was cut short"
+    message = str(checked_limits(Cost(1000, 1e9), 1e9, limits).too_late())
+    assert re.search("needs .* years .*, but planning was cut short; allow more time", message)
+    assert "out of reach" not in message
 
 
 def test_a_time_out_during_planning_tells_the_forecast():

@@ -29,6 +29,7 @@ class Observed:
 
     def __init__(self) -> None:
         self.forecast = ""  # By planning, in words.
+        self.shortfall = ""  # Why the plan's forecast may be far too high, if it was made in haste.
         self.most_resident = 0  # Bytes, whenever the process was weighed.
 
 

@@ -39,6 +39,10 @@ def checked_limits(cost: Cost, seconds: float, limits: Limits) -> Limits:
         return limits
     need = need_of(cost, seconds, limits.threads)
     limits = limits.share(0, 1)
+    if limits.observed.shortfall and wall_seconds(seconds, limits.threads) > limits.seconds_left():
+        # Little time is left, and so hasty a forecast does not show that the count is out of reach.
+        limits.outlook = f"{need}, but {limits.observed.shortfall}"
+        return limits
     advice = TRY_BOUNDS
     if wall_seconds(seconds, limits.threads) < _WORTH_WAITING:
         advice = f"allow more time, or {advice}"

@@ -161,7 +161,7 @@ class Tables:
         return steps
 
     def measured_steps(self, steps: Steps, weights: Sequence[int], limits: Limits) -> Steps:
-        if self.bytes_for(steps) < _WORTH_MEASURING:
+        if steps.memory + steps.route_bytes < _WORTH_MEASURING:  # The diagrams are known.
             return steps
         key = list(weights), limits.threads
         if not (known := self._last_measured) or known[0] != key:

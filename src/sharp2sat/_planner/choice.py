@@ -4,18 +4,20 @@ import math
 from collections.abc import Sequence
 from typing import cast
 
-from sharp2sat._base.display import plural
+from sharp2sat._base import rates
+from sharp2sat._base.display import duration, plural
 from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
+from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Shape
 from sharp2sat._planner.orders import Orders
 from sharp2sat._planner.outcome import Choice
-from sharp2sat._planner.policy import LONGEST, NEAR, SHARE
-from sharp2sat._planner.race import Contender, Race, Rules
+from sharp2sat._planner.policy import LONGEST, NEAR, NEVER, SHARE
+from sharp2sat._planner.race import Contender, Race, Rules, Terms
 from sharp2sat._planner.searches import Searches
 from sharp2sat._planner.sizing import Sizing
 from sharp2sat._planner.splitting import Splitting
@@ -24,8 +26,8 @@ from sharp2sat._plans.nodes import NO_HINT, WITHOUT_SYMMETRY, Hint, Leaf
 from sharp2sat._simplify.assignment import ints
 
 _BYTES_PER_VARIABLE, _BYTES_PER_CLAUSE = 330, 30  # Of the graph, and of a greedy elimination.
-# Counted work bounds a race. The clock ends it only where that fails: after so many seconds, or
-# after this share of what is left of a time limit.
+# Counted work bounds a race. The clock ends it only where that fails: after so many seconds (more
+# for a huge formula), or after this share of what is left of a time limit.
 _LONGEST_BY_THE_CLOCK, _SHARE_OF_TIME_LEFT = 14.0, 0.75
 
 
@@ -50,16 +52,17 @@ def choose(
         longest=seconds, lanes=1 if hint.order else 2, shown=not hint.order and not limits.in_parts
     )
     race = _race(cnf, method, hint, rules, limits, weights, weighted=weighted)
-    deadline = _SHARE_OF_TIME_LEFT * limits.seconds_left()
+    in_time = race.limits.shortened(_SHARE_OF_TIME_LEFT * limits.seconds_left())
     if method != "tables":  # Which has nothing to offer until it has sized an order.
-        race.limits = race.limits.shortened(min(deadline, _LONGEST_BY_THE_CLOCK))
+        linear = NEAR * rates.TREE_NODE * cnf.variables
+        race.limits = in_time.shortened(max(_LONGEST_BY_THE_CLOCK, linear))
     try:
         choice = race.run()
     except LimitError:
         limits.poll()
         if not race.limits.expired:
             raise
-        choice = race.best_so_far()
+        choice = _after_the_clock(race, in_time)
     if choice:
         return choice
     raise LimitError(
@@ -67,6 +70,28 @@ def choose(
         "even be sized",
         advice="try --method auto",
     )
+
+
+def _after_the_clock(race: Race, limits: Limits) -> Choice | None:
+    """The cheapest plan that is ready. Tables that are far ahead of it get one more attempt."""
+    choice = race.best_so_far()
+    tables = next((each for each in race.contenders if isinstance(each, Sizing)), None)
+    if not choice or not tables:
+        return choice
+    shortfall = ""
+    if tables.far_ahead_of(choice.node.seconds):
+        try:
+            tables.confirm(Terms(rival=choice.node.seconds, allowed=0), limits)
+        except LimitError:
+            if not limits.expired:
+                raise
+            hope = duration(wall_seconds(tables.price, limits.threads))
+            shortfall = f"planning was cut short, and may yet find a plan that needs {hope}"
+    elif choice.node.seconds >= NEVER and limits.expired:
+        shortfall = "planning was cut short before it had a useful forecast"
+    if shortfall and race.rules.shown:
+        limits.observed.shortfall = shortfall
+    return race.best_so_far()
 
 
 def for_weights(method: str, cnf: Cnf, weights: Sequence[int], limits: Limits) -> Choice:

@@ -17,7 +17,7 @@ from sharp2sat._planner import diagrams
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import HINTED, Orders
 from sharp2sat._planner.outcome import Choice
-from sharp2sat._planner.policy import NEAR, SHARE
+from sharp2sat._planner.policy import FAR, NEAR, SHARE
 from sharp2sat._planner.race import Job, Terms
 from sharp2sat._plans.nodes import NO_HINT, Hint
 
@@ -27,6 +27,11 @@ _BYTES_PER_LIMB = 20  # Of the largest table, for all tables that exist at once.
 
 def _with_memory(seconds: float, memory: float, largest: float, limit: int) -> float:
     return divided_seconds(seconds + rates.FRESH_BYTE * memory, memory, largest, limit)
+
+
+def _usual_seconds(rated: Rated) -> float:
+    """For the diagrams of a lattice."""
+    return NEAR * diagrams.least_seconds(rated)
 
 
 class _Attempt(NamedTuple):
@@ -95,6 +100,10 @@ class Sizing:
     def firm_price(self) -> float:
         return self._price_of(self.tables)
 
+    def far_ahead_of(self, rival: float) -> bool:
+        """Whether the tables promise a count within reach, in a small part of so many seconds."""
+        return self.price < min(rival / FAR, HOPELESS_SECONDS)
+
     def jobs(self, seconds: float, best: float) -> list[Job]:
         return []
 
@@ -129,7 +138,7 @@ class Sizing:
     def _attempt(self, rated: Rated, terms: Terms, limits: Limits) -> float:
         """Returns the seconds spent."""
         arranged, last = rated.origin in self._failed_origins, self._attempts.get(rated.states)
-        usual = NEAR * diagrams.least_seconds(rated)  # For the diagrams of a lattice.
+        usual = _usual_seconds(rated)
         if arranged:
             wanted = max(rated.seconds + usual, 2 * self._building(rated))
         else:
@@ -159,4 +168,8 @@ class Sizing:
         first_look = not arranged and not self.tables
         if self._wasted > SHARE * saving and not first_look:
             return 0
-        return min(most, terms.allowed, saving / (2 * _WITH_ROUTES))
+        allowed = terms.allowed
+        if first_look and self.far_ahead_of(rival):
+            # A huge formula's diagrams take long even where they are as small as can be.
+            allowed = max(allowed, _usual_seconds(rated))
+        return min(most, allowed, saving / (2 * _WITH_ROUTES))

@@ -78,7 +78,10 @@ def describe(pipeline: Pipeline, question: Question) -> str:
         rows.append(("and", plural(hidden, "cheaper piece")))
     seconds, memory = _totals(pipeline, forecasts)
     time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}, with planning"
-    return _table([*rows, ("memory", byte_size(memory)), ("estimated time", time)])
+    rows += [("memory", byte_size(memory)), ("estimated time", time)]
+    if pipeline.planning_shortfall:
+        rows.append(("but", pipeline.planning_shortfall))
+    return _table(rows)
 
 
 def plan_facts(pipeline: Pipeline, question: Question) -> dict[str, object]:
