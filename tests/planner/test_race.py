@@ -196,11 +196,15 @@ def test_a_hasty_plan_says_that_there_may_be_a_far_better_one(monkeypatch):
     monkeypatch.setattr(Sizing, "confirm", runs_out)
     plan = s2.plan(s2.generate(*LONG_STRIP))
     assert "planning was cut short, and may yet find a plan" in str(plan)
+    limits = Limits()
+    (run,) = s2.plan(s2.generate(*LONG_STRIP))._pipeline.runs(limits, with_unused=False)
+    assert run.limits.caveat
+    assert not limits.caveat
 
 
 def test_a_hasty_forecast_does_not_call_a_count_out_of_reach():
     limits = Limits(timeout=600)
-    limits.observed.shortfall = "planning was cut short"
+    limits.caveat = "planning was cut short"
     message = str(checked_limits(Cost(1000, 1e9), 1e9, limits).too_late())
     assert re.search("needs .* years .*, but planning was cut short; allow more time", message)
     assert "out of reach" not in message

@@ -29,7 +29,6 @@ class Observed:
 
     def __init__(self) -> None:
         self.forecast = ""  # By planning, in words.
-        self.shortfall = ""  # Why the plan's forecast may be far too high, if it was made in haste.
         self.most_resident = 0  # Bytes, whenever the process was weighed.
 
 
@@ -56,6 +55,7 @@ class Limits:
         self.stated_memory = self.memory
         # What a time-out says about the rest.
         self.outlook, self.advice = "", f"allow more time, or {TRY_BOUNDS}"
+        self.caveat = ""  # Why the forecast of the piece that runs may be far too high.
         self.observed = Observed()
         self.in_parts = False  # If so, the run as a whole has been judged, and no part is refused.
         self._pace: Limits | None = None  # Those whose time limit the progress follows.

@@ -39,9 +39,9 @@ def checked_limits(cost: Cost, seconds: float, limits: Limits) -> Limits:
         return limits
     need = need_of(cost, seconds, limits.threads)
     limits = limits.share(0, 1)
-    if limits.observed.shortfall and wall_seconds(seconds, limits.threads) > limits.seconds_left():
-        # Little time is left, and so hasty a forecast does not show that the count is out of reach.
-        limits.outlook = f"{need}, but {limits.observed.shortfall}"
+    if limits.caveat and wall_seconds(seconds, limits.threads) > limits.seconds_left():
+        # So hasty a forecast does not show that the count is out of reach. The time limit decides.
+        limits.outlook = f"{need}, but {limits.caveat}"
         return limits
     advice = TRY_BOUNDS
     if wall_seconds(seconds, limits.threads) < _WORTH_WAITING:

@@ -52,17 +52,17 @@ def choose(
         longest=seconds, lanes=1 if hint.order else 2, shown=not hint.order and not limits.in_parts
     )
     race = _race(cnf, method, hint, rules, limits, weights, weighted=weighted)
-    in_time = race.limits.shortened(_SHARE_OF_TIME_LEFT * limits.seconds_left())
+    for_planning = race.limits.shortened(_SHARE_OF_TIME_LEFT * limits.seconds_left())
     if method != "tables":  # Which has nothing to offer until it has sized an order.
-        linear = NEAR * rates.TREE_NODE * cnf.variables
-        race.limits = in_time.shortened(max(_LONGEST_BY_THE_CLOCK, linear))
+        setting_up_tables = rates.TREE_NODE * cnf.variables
+        race.limits = for_planning.shortened(max(_LONGEST_BY_THE_CLOCK, NEAR * setting_up_tables))
     try:
         choice = race.run()
     except LimitError:
         limits.poll()
         if not race.limits.expired:
             raise
-        choice = _after_the_clock(race, in_time)
+        choice = _after_the_clock(race, for_planning)
     if choice:
         return choice
     raise LimitError(
@@ -75,23 +75,22 @@ def choose(
 def _after_the_clock(race: Race, limits: Limits) -> Choice | None:
     """The cheapest plan that is ready. Tables that are far ahead of it get one more attempt."""
     choice = race.best_so_far()
+    if not choice:
+        return None
     tables = next((each for each in race.contenders if isinstance(each, Sizing)), None)
-    if not choice or not tables:
-        return choice
-    shortfall = ""
-    if tables.far_ahead_of(choice.node.seconds):
+    if tables and tables.far_ahead_of(choice.node.seconds):
         try:
             tables.confirm(Terms(rival=choice.node.seconds, allowed=0), limits)
         except LimitError:
             if not limits.expired:
                 raise
             hope = duration(wall_seconds(tables.price, limits.threads))
-            shortfall = f"planning was cut short, and may yet find a plan that needs {hope}"
-    elif choice.node.seconds >= NEVER and limits.expired:
-        shortfall = "planning was cut short before it had a useful forecast"
-    if shortfall and race.rules.shown:
-        limits.observed.shortfall = shortfall
-    return race.best_so_far()
+            remark = f"planning was cut short, and may yet find a plan that needs {hope}"
+            return choice._replace(caveat=remark)
+        return race.best_so_far()
+    if choice.node.seconds >= NEVER and limits.expired:
+        return choice._replace(caveat="planning was cut short before it had a useful forecast")
+    return choice
 
 
 def for_weights(method: str, cnf: Cnf, weights: Sequence[int], limits: Limits) -> Choice:

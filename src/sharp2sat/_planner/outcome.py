@@ -31,6 +31,7 @@ class Choice(NamedTuple):
     # It saves the executor building the same from the node. A search may have begun, or ended.
     prepared: "Engine | Search | Tables | Quotient | None" = None
     report: Report | None = None  # If there was a race.
+    caveat: str = ""  # Why its forecast may be far too high, if the time ran out.
 
 
 class Planning(NamedTuple):

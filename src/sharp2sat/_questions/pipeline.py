@@ -121,7 +121,6 @@ class Pipeline:
     ) -> None:
         self.formula, self.method, self.saved = formula, method, saved
         self.planning_seconds, self.planning_bytes = 0.0, 0  # As measured.
-        self.planning_shortfall = ""
         self._reduced: Reduced | None = None
         self._execution: Execution | None = None
         self._with_unused: Execution | None = None
@@ -168,11 +167,9 @@ class Pipeline:
         """The variables that no clause uses may form a last piece."""
         if not self._execution:
             start = time.monotonic()
-            limits.observed.shortfall = ""  # That of a hasty plan which was not kept.
             self._execution = self._plan(limits)
             self.planning_seconds = time.monotonic() - start
             self.planning_bytes = limits.observed.most_resident
-            self.planning_shortfall = limits.observed.shortfall
             limits.foresee("")
         reduced = self.reduced(limits)
         if not with_unused or not reduced.simplified or not (unused := reduced.simplified.unused):

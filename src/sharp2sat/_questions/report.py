@@ -79,8 +79,8 @@ def describe(pipeline: Pipeline, question: Question) -> str:
     seconds, memory = _totals(pipeline, forecasts)
     time = f"{duration(seconds)} on {plural(limits.threads, 'thread')}, with planning"
     rows += [("memory", byte_size(memory)), ("estimated time", time)]
-    if pipeline.planning_shortfall:
-        rows.append(("but", pipeline.planning_shortfall))
+    if caveats := [run.limits.caveat for run in runs if run.limits.caveat]:
+        rows.append(("but", caveats[0]))  # That of the dearest piece.
     return _table(rows)
 
 

@@ -37,7 +37,7 @@ _TO_PLAN_A_SAMPLE = 0.5  # Seconds, for a term that a forecast measures.
 
 def runner_for(cnf: Cnf, choice: Choice, limits: Limits) -> Runner:
     """Each kind is imported when it is needed, since most counts take less time than that."""
-    node, prepared, _ = choice
+    node, prepared = choice.node, choice.prepared
     if isinstance(node, Sum):
         from sharp2sat._runs.sum_runners import SumRunner
 

@@ -72,6 +72,9 @@ class Execution:
         for piece, *copies in groups:
             limits.poll()
             share = piece.node.seconds / whole
-            own = limits.share(done, share) if limits.progress else limits
+            caveat, own = self.planning.choice(piece).caveat, limits
+            if caveat or limits.progress:
+                own = limits.share(done, share)
+                own.caveat = caveat
             yield Run(piece, self.runner(piece, own), own, copies)
             done += share
