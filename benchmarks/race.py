@@ -11,6 +11,9 @@ from pathlib import Path
 
 from measure import PAGE, SCRATCH, formula, once, ours, publish, table
 
+from sharp2sat._base.display import byte_size
+from sharp2sat._base.machine import memory
+
 PEERS = ("ganak", "d4", "tididi")
 # The peer that was fastest on each formula, or on its family. --all-peers tries the others too.
 SUITE = {
@@ -39,9 +42,8 @@ def machine() -> str:
     details = Path("/proc/cpuinfo")
     if details.exists() and (name := re.search(r"model name\s*: (.*)", details.read_text())):
         processor = name[1]
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     return (
-        f"The machine has {os.cpu_count()} cores ({processor}) and {memory:.0f} GiB, "
+        f"The machine has {os.cpu_count()} cores ({processor}) and {byte_size(memory())}, "
         f"and runs {platform.system()} and Python {platform.python_version()}."
     )
 

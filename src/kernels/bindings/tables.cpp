@@ -102,7 +102,8 @@ std::vector<Limb> totals_modulo(const Pass& pass, const std::vector<Limb>& weigh
   });
 }
 
-// For each group of consecutive primes: the count, or each literal's total, modulo their product.
+// For each group of consecutive primes: the count, or each literal's total. Each is only congruent
+// to it modulo the product of the group.
 std::vector<Integers> in_lanes(const Pass& pass, const Ints& primes,
                                const std::vector<Integers>& bases, const Integers& weights,
                                const Ints& places, bool totals) {
@@ -111,8 +112,11 @@ std::vector<Integers> in_lanes(const Pass& pass, const Ints& primes,
     std::vector<Integers> by_group(bases.size());
     const auto add_row = [&](const std::uint32_t* row) {
       w.check();
-      for (std::size_t g = 0, first = 0; g < bases.size(); first += bases[g++].size())
-        by_group[g].push_back(row ? tables.combined(row, first, bases[g]) : 1);
+      std::size_t first_lane = 0;
+      for (std::size_t group = 0; group < bases.size(); group++) {
+        by_group[group].push_back(row ? tables.combined(row, first_lane, bases[group]) : 1);
+        first_lane += bases[group].size();
+      }
     };
     if (totals) {
       literal_totals(pass.layout, settings, tables, w);

@@ -30,6 +30,7 @@ class LevelTables final : public Tables {
       for (const Gather& gather : block.gathers) {
         for (const Ranks link : gather.links) {
           const auto [i, j, k] = link + gather.offset;
+          // The far row is mostly the single level 1, so it makes the shorter outer loop.
           add_levels<Level>({table->data() + i * levels_, levels_}, by_term[gather.term],
                             row(far, k), row(near, j));
         }

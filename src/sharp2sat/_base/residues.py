@@ -80,8 +80,11 @@ def _product_tree(moduli: Sequence[int]) -> _ProductTree:
 def _combined(
     tree: _ProductTree, residues: Sequence[Sequence[int]], others: Any, limits: Limits
 ) -> list[Any]:
-    """Values that, times `others`, have these residues. That is the product of the moduli outside
-    the tree. Halving keeps the cost nearly linear, and only the leaves divide."""
+    """Values that have these residues once they are multiplied by `others`.
+
+    `others` is the product of the moduli outside the tree. Halving keeps the cost nearly linear,
+    and only the leaves need an inverse.
+    """
     others %= tree.product
     if not tree.halves:
         inverse = gmpy2.invert(others, tree.product)

@@ -27,7 +27,7 @@ VECTOR = 8  # Lanes.
 _USUAL_LANES, _MOST_LANES = 64, 1024
 _LONG_WEIGHTS, _DEAR = 256, 0.02  # Bits in all, and seconds, from which lanes are considered.
 _MOST_PRIMES_OF_A_PART = 256  # A checkpoint writes their product in decimal.
-_COMBINED_IN_THE_KERNEL = 256  # Primes. Its cost is quadratic in their number.
+_COMBINED_IN_THE_KERNEL = 256  # Primes. Combining them there takes quadratic time.
 _SHARE_FOR_ROUTES = 0.05  # Each pass builds them anew.
 
 
@@ -179,7 +179,7 @@ def in_lanes(
         return list(zip(map(math.prod, groups), residues, strict=True))
 
     def count_and_true_totals(totals: list[int]) -> list[int]:
-        """They tell the others, and halve the work of putting the residues together."""
+        """A false literal's total is the count less the true one's, so it need not be combined."""
         tables.complete_by_mirror(steps, totals)
         return [totals[0] + totals[1], *totals[1::2]]
 

@@ -161,7 +161,8 @@ class Tables:
         return steps
 
     def measured_steps(self, steps: Steps, weights: Sequence[int], limits: Limits) -> Steps:
-        if steps.memory + steps.route_bytes < _WORTH_MEASURING:  # The diagrams are known.
+        # The diagrams do not count here, since their size is already exact.
+        if steps.memory + steps.route_bytes < _WORTH_MEASURING:
             return steps
         key = list(weights), limits.threads
         if not (known := self._last_measured) or known[0] != key:

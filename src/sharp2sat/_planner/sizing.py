@@ -30,7 +30,7 @@ def _with_memory(seconds: float, memory: float, largest: float, limit: int) -> f
 
 
 def _usual_seconds(rated: Rated) -> float:
-    """For the diagrams of a lattice."""
+    """The time to build this order's diagrams if they are as simple as those of a lattice."""
     return NEAR * diagrams.least_seconds(rated)
 
 
