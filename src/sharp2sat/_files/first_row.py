@@ -3,6 +3,7 @@
 import re
 from array import array
 from collections.abc import Hashable, Sequence
+from itertools import takewhile
 from typing import NamedTuple, cast
 
 from sharp2sat._base.display import quoted
@@ -77,6 +78,19 @@ def is_size_line(text: Text, size: Size, spellings: list[str], ends: Sequence[in
         return True
     cause = f"the first row may be an edge, or say that there are {n:,} vertices and {m:,} edges"
     raise _either(text, line, cause)
+
+
+def take_lone_size(sample: list[Row]) -> Size | None:
+    """The number of vertices on a line of its own, and perhaps that of edges on the next.
+
+    Those rows are removed from the `sample`.
+    """
+    lone = list(takewhile(lambda row: re.fullmatch(r"\d{1,18}", " ".join(row.cells)), sample))
+    if not 0 < len(lone) < min(3, len(sample)):
+        return None
+    del sample[: len(lone)]
+    vertices, *edges = (int(row.cells[0]) for row in lone)
+    return Size(lone[0].line, vertices, edges[0] if edges else None, apart=True)
 
 
 def check_lone_size(

@@ -1,9 +1,8 @@
 """Reads edge lists and CSV files, whose labels are any text."""
 
-import re
 from array import array
 from collections.abc import Iterator
-from itertools import chain, islice, takewhile, zip_longest
+from itertools import chain, islice
 
 from sharp2sat._base.display import quoted
 from sharp2sat._base.limits import Limits
@@ -12,7 +11,7 @@ from sharp2sat._files.choices import Choices
 from sharp2sat._files.columns import Arrangement, arrange, edge_values, with_couplings_named
 from sharp2sat._files.doubts import KEEP_FIRST_ROW, SKIP_FIRST_ROW, Doubt, Offer, overruled
 from sharp2sat._files.first_row import Size
-from sharp2sat._files.labels import form_of, is_number, settle, whole
+from sharp2sat._files.labels import is_number, settle
 from sharp2sat._files.ontologies import (
     Relations,
     check_late_relations,
@@ -23,12 +22,15 @@ from sharp2sat._files.sample import Claim, Sample, extension_of
 from sharp2sat._files.signs import SAVE_AS_EDGES, Reading, sections
 from sharp2sat._files.signs.columns import check_columns
 from sharp2sat._files.signs.flags import check_flags, check_named_columns, telling_columns
-from sharp2sat._files.signs.labels import check_labels, is_punctuation
+from sharp2sat._files.signs.labels import check_labels
+from sharp2sat._files.signs.lone_labels import check_lone_labels
 from sharp2sat._files.signs.notes import about_this_graph, announced_size, check_notes, check_prose
+from sharp2sat._files.signs.shapes import check_shape
 from sharp2sat._files.signs.sides import check_sides
 from sharp2sat._files.signs.sizes import check_sizes
 from sharp2sat._files.signs.spellings import check_spellings
 from sharp2sat._files.signs.strays import check_strays
+from sharp2sat._files.signs.titles import checked_titles
 from sharp2sat._files.table import Note, Row
 from sharp2sat._files.text import Text
 from sharp2sat._formula.capacity import MOST_CLAUSES, excess
@@ -74,15 +76,16 @@ class _Reader:
         text, choices = self.text, self.choices
         rows = table.rows(text, self.layout.separator, limits.poll, self._take_comment)
         sample = [Row(*row) for row in islice(rows, table.SAMPLE)]
-        size = self._take_lone_size(sample)
+        size = None if choices.lenient else first_row.take_lone_size(sample)
         self.found = self._with_commented_parent(self._arranged(sample))
         if choices.ising:
             self.found = with_couplings_named(text, self.found)
-        self._refuse_other_shapes(self.found.body)
+        if not (self.layout.header or choices.columns or choices.ising):
+            check_shape(text, self.found, choices.trusted)
         keep = choices.needs_edge_weights or bool(telling_columns(self.found))
         rows = self._without_obsolete_terms(chain(self.found.body, rows))
         self._take_edges(rows, keep or self._may_hide_relations())
-        titles = self._titles()
+        titles = checked_titles(text, self.found, self.uneven, self.number)
         size = self._settle_first_row(size)
         reading = Reading(text, list(self.number), self.first_lines, self.ends)
         notes = about_this_graph(reading, [*titles, *self._remarks()])
@@ -115,7 +118,8 @@ class _Reader:
         own extension for the labels."""
         found, choices = self.found, self.choices
         own_extension = extension_of(self.text) in _OWN_EXTENSIONS
-        self._check_lone_labels(reading)
+        if choices.on_trial and self.lone:
+            check_lone_labels(reading, self.lone, self.block_lines)
         check_roots(reading, found.parent, found.columns)
         if self._may_hide_relations():
             check_late_relations(self.text, self.taken, found.columns)
@@ -213,46 +217,9 @@ class _Reader:
             return found
         return found._replace(parent=parent_column(names))
 
-    def _take_lone_size(self, sample: list[Row]) -> Size | None:
-        """The number of vertices on a line of its own, and perhaps that of edges on the next."""
-        lone = list(takewhile(lambda row: re.fullmatch(r"\d{1,18}", " ".join(row.cells)), sample))
-        if not 0 < len(lone) < min(3, len(sample)) or self.choices.lenient:
-            return None
-        del sample[: len(lone)]
-        vertices, *edges = (int(row.cells[0]) for row in lone)
-        return Size(lone[0].line, vertices, edges[0] if edges else None, apart=True)
-
     def _take_comment(self, line: int, comment: str) -> None:
         if len(self.comments) < _MOST_KEPT:
             self.comments.append(Note(line, comment))
-
-    def _refuse_other_shapes(self, body: list[Row]) -> None:
-        if self.layout.header or self.choices.columns or self.choices.ising:
-            return
-        line, cells = body[0]
-        if len(cells) > 2 and re.fullmatch(r"<?[-=]{1,2}>?|[|:<>]", cells[1]):
-            cause = f"{quoted(cells[1])} stands between the labels"
-        elif cells[0].startswith(("(", "[")) and not re.search(r"[)\]]", cells[0]):
-            cause = f"a separator splits the brackets at {quoted(cells[0])}"
-        elif len(body) > 2 and self._looks_like_a_matrix(body) and not self.choices.trusted:
-            advice = "that is a square of numbers, with 0 on its diagonal and only labels beside it"
-            raise self.text.error(
-                line, "this seems to be a matrix, but no plain adjacency matrix", advice
-            )
-        else:
-            return
-        raise self.text.error(line, cause, advice="an edge list has two labels a line, as in 'a,b'")
-
-    def _looks_like_a_matrix(self, body: list[Row]) -> bool:
-        """All cells are one of two marks. Or three columns hold only 0, 1 and -1, and one of them
-        would be an end."""
-        if len(body[0].cells) > 3 and len({cell for row in body for cell in row.cells}) <= 2:
-            return True
-        columns = zip_longest(*(row.cells for row in body[1:]), fillvalue="")
-        binary = [all(not x or whole(x) in (-1, 0, 1) for x in set(own)) for own in columns]
-        return binary.count(True) > 2 and any(
-            binary[i] for i in self.found.columns if i < len(binary)
-        )
 
     def _take_edges(self, rows: _Rows, keep: bool) -> None:
         found, number, ends, first_lines = self.found, self.number, self.ends, self.first_lines
@@ -305,7 +272,7 @@ class _Reader:
                 self.number.setdefault(cells[column], len(self.number) + 1)
 
     def _take_half_edge(self, line: int, cells: list[str]) -> None:
-        cause = f"{quoted(self._spelled(cells))} is no edge, which needs two labels"
+        cause = f"{quoted(self.layout.separator.join(cells))} is no edge, which needs two labels"
         wide = any(len(row.cells) > 2 for row in self.found.body) and not self.layout.header
         if wide and not self.choices.trusted:
             raise self.text.error(line, cause, SAVE_AS_EDGES)
@@ -314,44 +281,6 @@ class _Reader:
         self.text.warn(line, cause)
         self.lone.append(Row(line, cells))
         self._take_vertices(cells)
-
-    def _check_lone_labels(self, reading: Reading) -> None:
-        """Before --lenient is offered: a lone label must be like the others, and new. A lone number
-        among the rows may also count those below it."""
-        if not self.choices.on_trial or not self.lone:
-            return
-        on_edges = reading.sides[0] | reading.sides[1]
-        forms, last = set(map(form_of, on_edges)), self.block_lines[-1:]
-        for line, (label, *_) in self.lone:
-            counts_rows = label.isdecimal() and any(line < start for start in last)
-            unlike = form_of(label) not in forms or is_punctuation(label)
-            is_a_row = " " in label and all(map(is_number, label.split()))
-            closes = len(self.lone) == 1 and label in ("0", str(reading.edges))
-            known = label in on_edges and len(self.lone) > 1
-            if counts_rows or closes or unlike or is_a_row or known:
-                raise reading.misfit(line, f"{quoted(label)} may be no vertex")
-
-    def _titles(self) -> list[Note]:
-        """Refuses those that have the shape of an edge and share a label with another row."""
-        header, seen, titles = self.found.header, set[str](), []
-        widths = {len(row.cells) for row in (*self.found.body, *self.uneven)}
-        for line, cells in self.found.titles:
-            spelled = self._spelled(cells)
-            if re.fullmatch(r"sep=.?", spelled, re.IGNORECASE):
-                continue
-            shaped = len(cells) > 1 and len(cells) in widths
-            words = cells if shaped else re.split(r"[\s,;]+", spelled)
-            known = [word for word in words[:2] if word in self.number or (shaped and word in seen)]
-            # A longer title may hold a number, as in "Graph 1 of 5".
-            telling = shaped or len(words) == 2 or not all(map(is_number, known))
-            if len(known) >= (1 if telling and not header and len(words) > 1 else 2):
-                advice = (
-                    "put '#' before a title, or a header such as 'source,target' above the edges"
-                )
-                raise self.text.error(line, f"{quoted(spelled)} may be an edge", advice)
-            titles.append(Note(line, spelled))
-            seen.update(cells[:2] if shaped else ())
-        return titles
 
     def _settle_first_row(self, lone_size: Size | None) -> Size | None:
         """Returns the size that the first row gives, if it does. It is then no edge."""
@@ -403,6 +332,3 @@ class _Reader:
         ]
         self.block_edges = array("q", [0, *(edge for edge, _ in later)])
         self.block_lines = array("q", [self.found.body[0].line, *(line for _, line in later)])
-
-    def _spelled(self, cells: list[str]) -> str:
-        return self.layout.separator.join(cells)
