@@ -13,6 +13,10 @@ _Poll: TypeAlias = Callable[[int], object]
 _Settings: TypeAlias = tuple[memoryview, int, int, int, int, int, bool]
 _Rounded: TypeAlias = tuple[int, int]  # A mantissa and a binary exponent.
 _Levels: TypeAlias = list[tuple[int, int]]
+# `LaneInput` in `_engines/lanes.py` explains the fields.
+_LaneInput: TypeAlias = tuple[
+    memoryview, Sequence[Sequence[int]], Sequence[int], memoryview, memoryview, memoryview
+]
 _Timed: TypeAlias = tuple[memoryview, float]
 _Ranks: TypeAlias = Sequence[int]  # Of models, from 0. Each is below their number, and 2^63.
 _Event: TypeAlias = Literal["end", "line", "bad word", "large literal", "long clause", "long xor"]
@@ -224,20 +228,8 @@ class TablePass:
     def count(self, weights: Sequence[int], snapshots: object, /) -> int: ...
     def count_modulo(self, residues: Sequence[int], prime: int, snapshots: object, /) -> int: ...
     def totals_modulo(self, residues: Sequence[int], prime: int, /) -> list[int]: ...
-    def in_lanes(
-        self,
-        primes: memoryview,
-        bases: Sequence[Sequence[int]],
-        weights: Sequence[int],
-        places: memoryview,
-        totals: bool,
-        /,
-    ) -> list[list[int]]:
-        """The count, or each literal's total, as the sum of its residues times a basis. Each basis
-        takes the next so many primes, and gives one list.
-
-        Literal l weighs `weights[places[l]]`, which may be negative. The primes are below 2^31.
-        """
+    def in_lanes(self, lanes: _LaneInput, totals: bool, /) -> list[list[int]]:
+        """For each basis, the count or each literal's total."""
 
     def in_doubles(
         self, weights: Sequence[int], roundings: int, totals: bool, /
@@ -386,6 +378,15 @@ class Circuit:
 
     def rounded_totals(self, weights: Sequence[int], poll: _Poll, /) -> memoryview[float]:
         """The same, as a mantissa and a binary exponent each."""
+
+    def in_lanes(self, lanes: _LaneInput, poll: _Poll, /) -> list[list[int]]:
+        """The same, for each basis."""
+
+    def size_range(self, sizes: memoryview, poll: _Poll, /) -> tuple[int, int, int]:
+        """The least and the greatest size of a model, and the coefficients of all gates.
+
+        Each literal adds so much to a model's size, or has -1 if it is ruled out.
+        """
 
     def totals_of_size(
         self, weights: Sequence[int], others: int, digit_bits: int, size: int, poll: _Poll, /

@@ -11,11 +11,13 @@ from support import lattice, pieces_of, random_graph
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import basis_of, chinese_remainders, primes_for, primes_of
-from sharp2sat._engines import levels, table_lanes, table_passes
-from sharp2sat._engines.table_lanes import Lanes, in_lanes
+from sharp2sat._engines import levels, polynomials, table_lanes, table_passes, table_sizes
+from sharp2sat._engines.lanes import Lanes
+from sharp2sat._engines.table_lanes import in_lanes
 from sharp2sat._engines.tables import Tables
 from sharp2sat._planner import symmetries
 from sharp2sat._plans.nodes import Hint
+from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._runs import sharing, table_runner
 
@@ -94,6 +96,32 @@ def test_levels_are_a_semiring():
         assert times(x, y) == times(y, x)
         assert times(times(x, y), z) == times(x, times(y, z))
         assert times(x, levels.best_of(y + z, 3)) == levels.best_of(times(x, y) + times(x, z), 3)
+
+
+def test_digits_are_coefficients_of_either_sign():
+    rng = random.Random(1)
+    for _ in range(200):
+        bound = rng.choice([1, 127, 128, 2**64])
+        width = polynomials.digit_width(bound)
+        coefficients = [*rng.choices([0, 1, -1, bound, -bound], k=5), rng.choice([bound, -bound])]
+        number = polynomials.packed(coefficients, width)
+        assert number == sum(x << 8 * width * k for k, x in enumerate(coefficients))
+        assert polynomials.unpacked(number, width) == coefficients
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_totals_at_points_are_those_of_the_polynomials(seed, monkeypatch):
+    monkeypatch.setattr(table_sizes, "_SHARE_FOR_POLYNOMIALS", 0)
+    tables, weights = tables_and_weights(seed, [0, 1, 1, 1, 1, -1, 7, -(10**12)])
+    rng, width = random.Random(seed), 200
+    sizes = rng.choices([0, 0, 1, 2], k=len(weights))
+    factors = {sum(sizes) // 2 + k: rng.choice([1, -5, 10**20]) for k in range(-2, seed % 4)}
+    passes = table_passes.TablePasses(tables, LIMITS, None, lambda *_: tables)
+    whole = passes.exact_totals(polynomials.shifted(weights, sizes, width))
+    assert passes.exact_totals(weights, SizeFactors(sizes, factors)) == [
+        sum(factors.get(k, 0) * x for k, x in enumerate(polynomials.unpacked(total, width)))
+        for total in whole
+    ]
 
 
 def test_a_product_of_primes_comes_apart():

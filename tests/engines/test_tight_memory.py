@@ -11,7 +11,7 @@ from support import lattice, pieces_of, random_graph
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import primes_for
-from sharp2sat._engines import table_passes
+from sharp2sat._engines import table_descent, table_passes
 from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.steps import WIDTHS
 from sharp2sat._engines.table_engine import TableEngine
@@ -93,12 +93,12 @@ def test_samples_are_exact_however_coarse_the_tables(precision, monkeypatch):
 
 def test_passes_over_cubes_agree_with_the_whole(monkeypatch):
     """Only tables of a few states are said to fit."""
-    way, cut = table_passes._Descent.way, []
+    way, cut = table_descent.Descent.way, []
 
     def narrow(descent, entry, memory, derivatives=False):
         if descent.steps.largest > 3 and memory < math.inf:
             cut.append(1)
-            return table_passes._NO_WAY
+            return table_descent.NO_WAY
         return way(descent, entry, memory, derivatives)
 
     def answers(plan):
@@ -114,7 +114,7 @@ def test_passes_over_cubes_agree_with_the_whole(monkeypatch):
         if models := set(plan.models()):
             expected = answers(plan)
             with monkeypatch.context() as patch:
-                patch.setattr(table_passes._Descent, "way", narrow)
+                patch.setattr(table_descent.Descent, "way", narrow)
                 assert answers(plan) == expected, seed
                 assert set(plan.sample(30 * len(models), seed=seed)) == models, seed
     assert len(cut) > 50
@@ -127,6 +127,18 @@ def test_other_questions_are_cut_to_fit(clauses, memory):
     tight, whole = plan.best(memory=memory), plan.best()
     assert (tight.value, tight.ties) == (whole.value, whole.ties)
     for model in map(set, [tight, *plan.sample(3, memory=memory)]):
+        assert all(a in model or b in model for a, b in clauses)
+
+
+def test_a_search_that_cannot_be_recorded_whole_is_cut():
+    clauses, memory = random_graph(70, 500, 1), "1M"
+    plan = s2.plan(clauses, method="search")
+    marginals, tight = plan.marginals(memory=memory), plan.best(memory=memory)
+    models = [tight, *plan.sample(3, memory=memory)]
+    assert pieces_of(plan)[0].runner.passes(Limits()).circuit.gates > 2**20 / 48
+    whole = plan.best()
+    assert (marginals, tight.value, tight.ties) == (plan.marginals(), whole.value, whole.ties)
+    for model in map(set, models):
         assert all(a in model or b in model for a, b in clauses)
 
 

@@ -13,7 +13,7 @@ from scipy.stats import chisquare
 from support import all_models, lattice, random_graph
 
 import sharp2sat as s2
-from sharp2sat._engines import table_passes
+from sharp2sat._engines import table_descent
 from sharp2sat._simplify import projection
 
 
@@ -122,8 +122,8 @@ def test_tables_that_do_not_fit_are_computed_again(monkeypatch):
         return plan.marginals(), plan.marginals(exact=False), plan.sample(5, seed=1), plan.best()
 
     expected = answers()
-    monkeypatch.setattr(table_passes, "_SHARE_KEPT", 1e-9)
-    monkeypatch.setattr(table_passes, "_PLENTY", 2)
+    monkeypatch.setattr(table_descent, "SHARE_KEPT", 1e-9)
+    monkeypatch.setattr(table_descent, "_PLENTY", 2)
     assert answers() == expected
 
 

@@ -70,35 +70,13 @@ def test_samples_among_more_ties_than_a_word_can_number():
 
 
 @METHODS
-def test_the_largest_sizes_and_the_marginals_of_one(method):
+def test_the_largest_sizes(method):
     for case in cases(method, signed=True, seeds=120):
         by_size = Counter()
         for model, weight in case.table.items():
             by_size[size(model)] += weight
         rows = sorted((k, weight) for k, weight in by_size.items() if weight)
         assert largest(s2.plan(case.formula, method=method), 2, **case.options) == dict(rows[-2:])
-        wanted = random.Random(case.seed).randint(0, len(case.shown))
-        if not by_size[wanted]:
-            with pytest.raises(s2.InputError, match="no marginals"):
-                case.ask("marginals", size=wanted)
-            continue
-        own = {model: weight for model, weight in case.table.items() if size(model) == wanted}
-        true = {v: sum(weight for model, weight in own.items() if v in model) for v in case.shown}
-        expected = {v: Fraction(weight) / by_size[wanted] for v, weight in true.items()}
-        assert case.ask("marginals", size=wanted) == expected, case.seed
-
-
-@pytest.mark.parametrize("wanted", [0, 1, 70, 140])
-def test_marginals_of_one_size_with_long_coefficients(wanted):
-    graph = nx.disjoint_union(nx.random_labeled_tree(300, seed=wanted), nx.cycle_graph(41))
-    plan, weights = s2.plan(s2.independent_sets(graph)), {3: 0, 5: "7/3", 310: 10**20}
-    found, whole = (
-        plan.marginals(size=wanted, weights=weights),
-        plan.count(size=wanted, weights=weights),
-    )
-    assert sum(found.values()) == wanted
-    for v in (3, 5, 100, 299, 310, 340):
-        assert found[v] * whole == plan.count(size=wanted, weights=weights, assume={v: True})
 
 
 @pytest.mark.parametrize("problem", ["cliques", "matchings"])

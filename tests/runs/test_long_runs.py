@@ -158,7 +158,8 @@ def test_a_stored_checkpoint_of_version_1_opens(tmp_path, monkeypatch):
 
 STORED = {
     "sizes": (s2.count_by_size, lattice(9, 9), {"weights": {1: "0.3"}}),
-    "marginals": (s2.marginals, lattice(9, 9), {"size": 20}),
+    "marginals": (s2.marginals, lattice(9, 9), {"fugacity": 1000}),
+    "one-size": (s2.marginals, lattice(9, 9), {"size": 20}),
     "pairs": (s2.count, s2.Formula(lattice(4, 4), pair_weights={(1, 16): 3, (2, -9): "0.5"}), {}),
     "ising": (s2.count, s2.ising({1: 0.3}, dict.fromkeys(lattice(4, 4), 1)), {"exact": False}),
 }

@@ -18,7 +18,8 @@ from support import (
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import primes_for
-from sharp2sat._engines.table_lanes import Lanes, in_lanes
+from sharp2sat._engines.lanes import Lanes
+from sharp2sat._engines.table_lanes import in_lanes
 from sharp2sat._engines.tables import Tables
 from sharp2sat._planner import symmetries
 from sharp2sat._plans.nodes import Hint

@@ -3,6 +3,7 @@
 
 #include "bindings/bindings.hpp"
 #include "numbers/choices.hpp"
+#include "numbers/lane_weights.hpp"
 #include "numbers/rounded.hpp"
 #include "numbers/weights.hpp"
 
@@ -11,6 +12,12 @@ namespace sharp2sat {
 using Integers = std::vector<Integer>;
 using Values = std::vector<Value>;
 using Numbers = std::vector<std::uint64_t>;  // Of models.
+
+using LaneTuple = std::tuple<Ints, std::vector<Integers>, Integers, Ints, Ints, Ints>;
+
+inline LaneInput lane_input(LaneTuple fields) {
+  return std::apply([](auto&... field) { return LaneInput{std::move(field)...}; }, fields);
+}
 
 inline std::vector<Rounded> rounded(const Integers& weights, int variables) {
   if (weights.empty()) return std::vector<Rounded>(2 * std::size_t(variables), 1);

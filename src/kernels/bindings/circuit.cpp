@@ -1,6 +1,7 @@
 // Bindings for the passes over a circuit.
 #include "bindings/answers.hpp"
 #include "circuit/cases.hpp"
+#include "circuit/lanes.hpp"
 #include "circuit/one_size.hpp"
 #include "circuit/passes.hpp"
 
@@ -16,6 +17,19 @@ Integers circuit_totals_of_size(const Circuit& circuit, Integers weights, const 
                                 std::size_t digit_bits, std::size_t size, nb::handle poll) {
   return watched(poll, [&](Watch& w) {
     return totals_of_size(circuit, Weights(std::move(weights)), others, digit_bits, size, w);
+  });
+}
+
+auto circuit_size_range(const Circuit& circuit, const Ints& sizes, nb::handle poll) {
+  const SizeRange range = watched(poll, [&](Watch& w) { return size_range(circuit, sizes, w); });
+  return std::tuple(range.least, range.most, range.coefficients);
+}
+
+std::vector<Integers> circuit_in_lanes(const Circuit& circuit, LaneTuple fields, nb::handle poll) {
+  const LaneInput input = lane_input(std::move(fields));
+  return watched(poll, [&](Watch& w) {
+    const LaneWeights weights(input, w);
+    return weights.combined(totals_in_lanes(circuit, weights, w), w);
   });
 }
 
@@ -83,6 +97,8 @@ void bind_circuit(nb::module_& module) {
       .def("exact_totals", exact_totals)
       .def("rounded_totals", circuit_rounded_totals)
       .def("totals_of_size", circuit_totals_of_size)
+      .def("size_range", circuit_size_range)
+      .def("in_lanes", circuit_in_lanes)
       .def("sample", circuit_sample)
       .def("sized", circuit_sized)
       .def("best", circuit_best, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())

@@ -31,8 +31,10 @@ struct StripPass {
 void sweep_in_lanes(const StripPass& pass, const Ints& primes, const Integers& weights,
                     const Ints& places, nb::handle goes_on) {
   if (primes.size() % 8) throw nb::value_error("the primes must fill whole vectors");
+  const LaneInput input{primes, {}, weights, places, {}, {}};
   pass.run([&](Operator& transfer, Pool& pool) {
-    LaneTables tables(primes, weights, places, pool);
+    const LaneWeights rows(input, *InContext::current().watch);
+    LaneTables tables(rows, pool);
     auto vector = std::make_unique<Table>(pool, pass.strip.states(), primes.size() * 4);
     const auto ask = [&] {
       // Python gets a copy, since a traceback may keep it for longer than the table lasts.

@@ -102,30 +102,20 @@ std::vector<Limb> totals_modulo(const Pass& pass, const std::vector<Limb>& weigh
   });
 }
 
-// For each group of consecutive primes: the count, or each literal's total. Each is only congruent
-// to it modulo the product of the group.
-std::vector<Integers> in_lanes(const Pass& pass, const Ints& primes,
-                               const std::vector<Integers>& bases, const Integers& weights,
-                               const Ints& places, bool totals) {
+// For each basis: the count, or each literal's total.
+std::vector<Integers> in_lanes(const Pass& pass, LaneTuple fields, bool totals) {
+  const LaneInput input = lane_input(std::move(fields));
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
-    LaneTables tables(primes, weights, places, pool);
-    std::vector<Integers> by_group(bases.size());
-    const auto add_row = [&](const std::uint32_t* row) {
-      w.check();
-      std::size_t first_lane = 0;
-      for (std::size_t group = 0; group < bases.size(); group++) {
-        by_group[group].push_back(row ? tables.combined(row, first_lane, bases[group]) : 1);
-        first_lane += bases[group].size();
-      }
-    };
+    const LaneWeights weights(input, w);
+    LaneTables tables(weights, pool);
     if (totals) {
       literal_totals(pass.layout, settings, tables, w);
-      for (const auto& total : tables.totals) add_row(total.data());
-    } else {
-      const auto root = Run(pass.layout, settings, tables, w).root();
-      add_row(root ? root->entries<std::uint32_t>() : nullptr);
+      return weights.combined(tables.totals, w);
     }
-    return by_group;
+    LaneWeights::Row count = weights.one;
+    if (const auto root = Run(pass.layout, settings, tables, w).root())
+      std::copy_n(root->entries<std::uint32_t>(), count.size(), count.begin());
+    return weights.combined({&count, 1}, w);
   });
 }
 

@@ -21,7 +21,33 @@ Integer bits_from(const Integer& number, std::int64_t first, std::size_t count) 
   return Integer(kept, false);
 }
 
+// The powers that occur in a polynomial.
+struct Powers {
+  Powers(int models = 0) : Powers(models ? of_size(0) : of_size(-1)) {}
+  Powers(int least, int most) : least(least), most(most) {}
+
+  static Powers of_size(int size) { return size < 0 ? Powers(INT32_MAX, -1) : Powers(size, size); }
+
+  friend Powers operator+(Powers x, Powers y) {
+    return {std::min(x.least, y.least), std::max(x.most, y.most)};
+  }
+  friend Powers operator*(Powers x, Powers y) {
+    return x.most < 0 || y.most < 0 ? Powers() : Powers(x.least + y.least, x.most + y.most);
+  }
+
+  int least, most;
+};
+
 }  // namespace
+
+SizeRange size_range(const Circuit& circuit, std::span<const int> sizes, Watch& watch) {
+  std::vector<Powers> by_literal;
+  for (const int size : sizes) by_literal.push_back(Powers::of_size(size));
+  const std::vector<Powers> gates = evaluate(circuit, Weights(std::move(by_literal)), watch);
+  SizeRange range{gates[circuit.output].least, gates[circuit.output].most, 0};
+  for (const Powers powers : gates) range.coefficients += powers.most + 1;
+  return range;
+}
 
 std::vector<Integer> totals_of_size(const Circuit& circuit, const Weights<Integer>& weights,
                                     const Integer& others, std::size_t digit_bits, std::size_t size,

@@ -4,26 +4,12 @@
 
 namespace sharp2sat {
 
-LaneTables::LaneTables(std::span<const int> primes, std::span<const Integer> weights,
-                       std::span<const int> places, Pool& pool)
-    : Tables(pool),
-      primes_(primes.begin(), primes.end()),
-      weights_(weights.size()),
-      places_(places) {
-  while (primes_.size() % kLanes) primes_.push_back(primes_.back());
-  for (const std::uint32_t prime : primes_) {
-    const Residues ring(prime);
-    inverses_.push_back(ring.inverse()), one_.push_back(ring.one());
-    for (std::size_t w = 0; w < weights.size(); w++) weights_[w].push_back(ring.encode(weights[w]));
-  }
-}
-
 std::vector<LaneTables::Lanes> LaneTables::weights_of(const Step& step) const {
-  std::vector<Lanes> by_term(step.terms.size(), one_);
-  with_lanes(primes_, inverses_, [&](const auto& ring) {
+  std::vector<Lanes> by_term(step.terms.size(), weights_.one);
+  with_lanes(weights_.primes, weights_.inverses, [&](const auto& ring) {
     for (std::size_t t = 0; t < by_term.size(); t++) {
       for (const int literal : step.terms[t].literals) {
-        ring.multiply(by_term[t].data(), by_term[t].data(), weights_[places_[literal]].data());
+        ring.multiply(by_term[t].data(), by_term[t].data(), weights_[literal].data());
       }
     }
   });
@@ -32,17 +18,17 @@ std::vector<LaneTables::Lanes> LaneTables::weights_of(const Step& step) const {
 
 // A child that a step lacks reads as a table with the single entry 1.
 const std::uint32_t* LaneTables::entries_of(const Table* table) const {
-  return table ? table->entries<std::uint32_t>() : one_.data();
+  return table ? table->entries<std::uint32_t>() : weights_.one.data();
 }
 
 std::unique_ptr<Table> LaneTables::fill(const Step& step, std::uint64_t states, const Table* near,
                                         const Table* far, Stepper& stepper) {
-  const std::size_t width = primes_.size();
+  const std::size_t width = weights_.width();
   auto table = std::make_unique<Table>(pool, states, width * sizeof(std::uint32_t));
   std::uint32_t* const out = table->entries<std::uint32_t>();
   const std::uint32_t *x = entries_of(near), *y = entries_of(far);
   const std::vector<Lanes> weights = weights_of(step);
-  const std::size_t at_once = (std::uint64_t(1) << 33) / std::ranges::max(primes_);
+  const std::size_t at_once = (std::uint64_t(1) << 33) / std::ranges::max(weights_.primes);
   // The processor foresees the later part of a long row by itself, but not where rows begin.
   constexpr std::size_t kStatesAhead = 2, kLanesPerLine = 16, kMostFetched = 64;
   const std::size_t fetched = std::min(width, kMostFetched);
@@ -59,7 +45,7 @@ std::unique_ptr<Table> LaneTables::fill(const Step& step, std::uint64_t states, 
                                                  weights[gather.term].data()};
       }
     }
-    with_lanes(primes_, inverses_, [&](const auto& ring) {
+    with_lanes(weights_.primes, weights_.inverses, [&](const auto& ring) {
       for (std::size_t state = 0; state < block.size; state++) {
         std::uint32_t* const sum = out + (block.first + state) * width;
         if (const std::size_t later = state + kStatesAhead; later < block.size) {
@@ -83,21 +69,21 @@ std::unique_ptr<Table> LaneTables::fill(const Step& step, std::uint64_t states, 
 
 std::unique_ptr<Table> LaneTables::cleared(const Table* like) {
   auto table = std::make_unique<Table>(pool, like ? like->states : 1,
-                                       primes_.size() * sizeof(std::uint32_t));
+                                       weights_.width() * sizeof(std::uint32_t));
   std::ranges::fill(table->bytes(), 0);
   return table;
 }
 
 std::unique_ptr<Table> LaneTables::unit() {
-  totals.assign(places_.size(), Lanes(primes_.size()));
+  totals.assign(weights_.literals(), Lanes(weights_.width()));
   auto table = cleared(nullptr);
-  std::ranges::copy(one_, table->entries<std::uint32_t>());
+  std::ranges::copy(weights_.one, table->entries<std::uint32_t>());
   return table;
 }
 
 Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table* near,
                                 const Table* far, Stepper& stepper) {
-  const std::size_t width = primes_.size();
+  const std::size_t width = weights_.width();
   Derivatives derivatives{cleared(near), cleared(far)};
   std::uint32_t *dx = derivatives[0]->entries<std::uint32_t>(),
                 *dy = derivatives[1]->entries<std::uint32_t>();
@@ -107,7 +93,7 @@ Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table*
   const auto spread = [&](const Block& block) {
     std::vector<Lanes>& by_term = sums[block.part];
     if (by_term.empty()) by_term.assign(weights.size(), Lanes(width));
-    with_lanes(primes_, inverses_, [&](const auto& ring) {
+    with_lanes(weights_.primes, weights_.inverses, [&](const auto& ring) {
       for (const Gather& gather : block.gathers) {
         std::uint32_t* const sum = by_term[gather.term].data();
         for (const Ranks link : gather.links) {
@@ -121,7 +107,7 @@ Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table*
     });
   };
   stepper.each_block_apart(step, width / kLanes, spread);
-  with_lanes(primes_, inverses_, [&](const auto& ring) {
+  with_lanes(weights_.primes, weights_.inverses, [&](const auto& ring) {
     for (const std::vector<Lanes>& by_term : sums) {
       for (std::size_t t = 0; t < by_term.size(); t++) {
         for (const int literal : step.terms[t].literals)
@@ -130,18 +116,6 @@ Derivatives LaneTables::reverse(const Step& step, const Table& own, const Table*
     }
   });
   return derivatives;
-}
-
-Integer LaneTables::combined(const std::uint32_t* row, std::size_t first,
-                             std::span<const Integer> basis) const {
-  std::vector<Limb> sum(basis.size() / 2 + 2);
-  for (std::size_t i = 0; i < basis.size(); i++) {
-    Limb spare;
-    const std::size_t lane = first + i;
-    const Limb residue = Residues(primes_[lane], inverses_[lane]).decode(row[lane]);
-    add_product_to(sum, basis[i].magnitude(spare), {&residue, 1});
-  }
-  return Integer(sum, false);
 }
 
 }  // namespace sharp2sat

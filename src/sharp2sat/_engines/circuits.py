@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._kernels import Circuit
+from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._simplify.assignment import ints
 
 _BYTES_PER_LEVEL = 24
@@ -15,16 +16,15 @@ class CircuitPasses(NamedTuple):
     circuit: Circuit
     limits: Limits
 
-    def exact_totals(self, weights: Sequence[int]) -> list[int]:
+    def exact_totals(self, weights: Sequence[int], by_size: SizeFactors | None = None) -> list[int]:
+        if by_size:
+            from sharp2sat._engines.circuit_sizes import totals_by_size
+
+            return totals_by_size(self.circuit, weights, by_size, self.limits)
         return self.circuit.exact_totals(weights, self.limits.poll)
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         return self.circuit.rounded_totals(weights, self.limits.poll)
-
-    def totals_of_size(
-        self, weights: Sequence[int], others: int, width: int, size: int
-    ) -> list[int]:
-        return self.circuit.totals_of_size(weights, others, 8 * width, size, self.limits.poll)
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         return self.circuit.sample(weights, models, seed, self.limits.poll)

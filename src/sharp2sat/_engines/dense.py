@@ -192,7 +192,7 @@ class DensePasses(NamedTuple):
             return [*weights, *cells.allowed], [*scores, *cells.scores]
         return [*weights, *cells.integer_weights], []
 
-    def exact_totals(self, weights: Sequence[int]) -> NoReturn:
+    def exact_totals(self, *_: object, **__: object) -> NoReturn:
         _never_exact()
 
     def sized(self, *_: object, **__: object) -> NoReturn:

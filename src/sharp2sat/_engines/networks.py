@@ -12,6 +12,7 @@ from sharp2sat._engines.lengths import long_seconds
 from sharp2sat._engines.protocol import Cost, Forecast, Passes, as_rounded
 from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._kernels import Circuit, Cnf, Forest, Network
+from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._simplify.assignment import ints
 
 _SECONDS_PER_EDGE, _BYTES_PER_EDGE = 1e-6, 100
@@ -127,13 +128,16 @@ class _CliquePasses(NamedTuple):
     inner: Passes
     limits: Limits
 
-    def exact_totals(self, weights: Sequence[int]) -> list[int]:
+    def exact_totals(self, weights: Sequence[int], by_size: SizeFactors | None = None) -> list[int]:
         """Without their common factor, which only lengthens them."""
         ratios = self.cliques.ratios(weights)
         if not ratios.factor:
             return [0] * (2 * len(ratios.by_vertex))
-        whole = self.cliques.padded(ratios, self.limits)
-        held = _of_true_vertices(self.inner.exact_totals(ratios.weights()))
+        if by_size:
+            by_size = by_size.after(len(ratios.forced), [*by_size.sizes, 0, 0])
+        totals = self.inner.exact_totals(ratios.weights(), by_size)
+        # The last variable fills each clique up to the bound.
+        whole, held = sum(totals[1::2]) // self.cliques.network.bound, _of_true_vertices(totals)
         for v in ratios.forced:
             held[v] = whole
         return [x for total in held for x in (whole - total, total)]

@@ -17,14 +17,3 @@ def pick(counts: Iterable[int], rank: int | None, dice: "Random | None" = None) 
         rank = dice.randrange(ends[-1])
     place = bisect.bisect_right(ends, rank) - 1
     return place, rank - ends[place]
-
-
-def unpacked(packed: int, width: int) -> list[int]:
-    """The counts by size that one number holds in so many bytes each. They may be negative."""
-    data = packed.to_bytes(width * (packed.bit_length() // (8 * width) + 1), "little", signed=True)
-    counts, borrowed = [], 0
-    for start in range(0, len(data), width):
-        digit = int.from_bytes(data[start : start + width], "little", signed=True)
-        counts.append(digit + borrowed)
-        borrowed = 1 if digit < 0 else 0
-    return counts

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._plans.size_factors import SizeFactors
 
 _FEW_PARTS = 8
 
@@ -29,6 +30,7 @@ class Wish(NamedTuple):
     modulus: int = 0  # If set, only this residue is wanted.
     snapshots: bool = False  # If so, tables can be saved between two steps, and need no more parts.
     totals: bool = False  # If so, each literal's total is wanted in place of the count.
+    by_size: SizeFactors | None = None  # For those totals.
 
     def penalty(self, parts: int) -> float:
         """Doubling a fair number of parts is not worth twice the time, but doubling a few is."""
@@ -47,7 +49,8 @@ class Forecast(NamedTuple):
 class Passes(Protocol):
     """The questions that need a way back from the count. `_kernels.Circuit` says what they mean."""
 
-    def exact_totals(self, weights: Sequence[int]) -> list[int]: ...
+    def exact_totals(self, weights: Sequence[int], by_size: SizeFactors | None = None) -> list[int]:
+        """With `by_size`, each model's weight is multiplied by the factor of its size."""
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]": ...
 

@@ -165,10 +165,11 @@ class Search:
         work = expected = self.weighted_seconds() / NANOSECOND
         poll = limits.tracking(lambda done: _share_done(done, expected))
         settings = settings_for(self.cnf, self.order, limits.memory // 4)
+        memory = limits.memory // 2  # A pass in lanes takes twice as much for a gate as the others.
         while True:
             work = _NO_LIMIT if patient else _OVERRUN * max(work, 1e8)
             until = int(min(work, _NO_LIMIT))
-            if circuit := _kernels.record_search(self.cnf, settings, until, limits.memory, poll):
+            if circuit := _kernels.record_search(self.cnf, settings, until, memory, poll):
                 yield circuit
                 return
             yield 2 * work * NANOSECOND

@@ -7,11 +7,11 @@ by size is such a count, since its digits are the polynomial's coefficients.
 import itertools
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
+from sharp2sat._engines.lanes import LANE_BITS, LANE_BYTES, VECTOR, LaneInput, Lanes
 from sharp2sat._engines.lengths import term_limbs, weight_bits
 from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.reach import checked_limits
@@ -22,22 +22,11 @@ from sharp2sat._plans.nodes import Sum
 from sharp2sat._plans.tasks import Task
 from sharp2sat._simplify.assignment import ints
 
-LANE_BYTES, LANE_BITS = 4, 30
-VECTOR = 8  # Lanes.
 _USUAL_LANES, _MOST_LANES = 64, 1024
 _LONG_WEIGHTS, _DEAR = 256, 0.02  # Bits in all, and seconds, from which lanes are considered.
 _MOST_PRIMES_OF_A_PART = 256  # A checkpoint writes their product in decimal.
 _COMBINED_IN_THE_KERNEL = 256  # Primes. Combining them there takes quadratic time.
 _SHARE_FOR_ROUTES = 0.05  # Each pass builds them anew.
-
-
-class Lanes(NamedTuple):
-    """How the primes are shared out among passes."""
-
-    per_pass: int
-    side_by_side: int
-    seconds: float
-    memory: float
 
 
 def lanes_for(
@@ -172,8 +161,8 @@ def in_lanes(
     def run(of_pass: Sequence[int], share: Limits) -> list[tuple[int, list[int]]]:
         kernel = tables.kernel(share, steps, *(way_down or ()))
         groups = groups_of(of_pass, _COMBINED_IN_THE_KERNEL)
-        bases = list(map(basis_of, groups))
-        residues = kernel.in_lanes(ints(of_pass), bases, list(distinct), places, bool(way_down))
+        own = LaneInput(ints(of_pass), list(map(basis_of, groups)), list(distinct), places)
+        residues = kernel.in_lanes(own, bool(way_down))
         if way_down:
             residues = list(map(count_and_true_totals, residues))
         return list(zip(map(math.prod, groups), residues, strict=True))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from sharp2sat._base.limits import Limits
 from sharp2sat._kernels import Cnf
 from sharp2sat._plans.nodes import Leaf, Sum
+from sharp2sat._plans.size_factors import SizeFactors
 
 MOST_CUBES = 1 << 14
 _HEADER_BYTES = 8
@@ -29,6 +30,7 @@ class Task(NamedTuple):
     factors: Sequence[int] = ()
     power: int = 1  # So many pieces have this count.
     totals: bool = False  # If so, a part's value holds each literal's total: see `as_one_value`.
+    by_size: SizeFactors | None = None  # For those totals.
 
     @classmethod
     def of(cls, cnf: Cnf, weights: Sequence[int], sum: Sum) -> "Task":

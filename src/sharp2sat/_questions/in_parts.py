@@ -1,19 +1,29 @@
 """A count or marginals with a checkpoint, or on a cluster."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.room import require_memory
-from sharp2sat._engines.picking import unpacked
+from sharp2sat._engines.polynomials import unpacked
 from sharp2sat._plans.tasks import Scale, Work
-from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.pipeline import Pipeline, Reduced
+from sharp2sat._questions.polynomials import Sized, shifted_by_size
 from sharp2sat._questions.question import Question
-from sharp2sat._questions.shifting import shifted_by_size
+from sharp2sat._questions.size_factors import factors_by_run
 from sharp2sat._questions.weighting import lowered, satisfiable, scaled, weigh, with_unused
 from sharp2sat._runs.checkpoint import Checkpoint, stated
-from sharp2sat._runs.sharing import cluster_at, complete, divide, divide_totals, results_of
+from sharp2sat._runs.pieces import Run
+from sharp2sat._runs.runner import Factor
+from sharp2sat._runs.sharing import (
+    cluster_at,
+    complete,
+    count_piece,
+    divide,
+    divide_totals,
+    results_of,
+)
 
 if TYPE_CHECKING:
     from sharp2sat._runs.cluster import Cluster
@@ -33,26 +43,38 @@ def sizes_in_parts(pipeline: Pipeline, question: Question) -> tuple[list[int], i
 
 
 def _count(pipeline: Pipeline, question: Question, by_size: bool) -> tuple[int, Scale]:
-    checkpoint = _checkpoint(pipeline, question, by_size=by_size)
+    checkpoint = _checkpoint(pipeline, question, {"by_size": True} if by_size else {})
     with cluster_at(question.scheduler, question.limits) as cluster:
         work, scale = _work(checkpoint, lambda: divided(pipeline, question, cluster, 0, by_size))
         return complete(work, checkpoint, cluster, question.limits.share(0, 1)), scale
 
 
 def totals_in_parts(
-    pipeline: Pipeline, question: Question, by_size: bool
+    pipeline: Pipeline, question: Question, size: int | None
 ) -> tuple[int, list[list[int]], Scale]:
-    """The weight of the fixed variables, and by piece each literal's total. There is a model."""
-    checkpoint = _checkpoint(pipeline, question, by_size=by_size, marginals=True)
+    """The weight of the fixed variables, and by piece each literal's total. There is a model.
+
+    With a size, the totals are among the models of that size, and the weight may be 0 if there are
+    none.
+    """
+    kind = {"marginals": True} if size is None else {"marginals": True, "size": size}
+    checkpoint = _checkpoint(pipeline, question, kind)
     with cluster_at(question.scheduler, question.limits) as cluster:
-        work, scale = _work(
-            checkpoint, lambda: _divided_totals(pipeline, question, cluster, by_size)
-        )
+
+        def fresh() -> tuple[Work, Scale]:
+            if size is None:
+                return _divided_totals(pipeline, question, cluster)
+            return _divided_totals_of_size(pipeline, question, size, checkpoint, cluster)
+
+        work, scale = _work(checkpoint, fresh)
         totals = results_of(work, checkpoint, cluster, question.limits.share(0, 1))
     return work.factor, totals, scale
 
 
-def _checkpoint(pipeline: Pipeline, question: Question, **kinds: bool) -> Checkpoint | None:
+def _checkpoint(
+    pipeline: Pipeline, question: Question, kind: Mapping[str, object]
+) -> Checkpoint | None:
+    """The `kind` tells the question apart from a count."""
     if question.checkpoint is None:
         return None
     formula = pipeline.formula
@@ -61,7 +83,7 @@ def _checkpoint(pipeline: Pipeline, question: Question, **kinds: bool) -> Checkp
     whole = stated(formula._assuming(question.assumed), question.weights, question.fugacity)
     if formula._helpers:
         whole["helpers"] = formula._helpers
-    return Checkpoint(question.checkpoint, whole | {kind: True for kind in kinds if kinds[kind]})
+    return Checkpoint(question.checkpoint, whole | dict(kind))
 
 
 def _work(
@@ -76,26 +98,52 @@ def _work(
     return fresh
 
 
-def _weights(pipeline: Pipeline, question: Question, by_size: bool) -> tuple[list[int], Scale]:
-    weighting = weigh(pipeline.reduced(question.limits), question)
-    by_literal, width = weighting.by_literal, 0
-    if by_size:
-        by_literal, width = shifted_by_size(pipeline, by_literal, question.limits)
-    return by_literal, Scale(weighting.denominator, width)
-
-
 def _divided_totals(
-    pipeline: Pipeline, question: Question, cluster: "Cluster | None", by_size: bool
+    pipeline: Pipeline, question: Question, cluster: "Cluster | None"
 ) -> tuple[Work, Scale]:
     limits = question.limits
     reduced = pipeline.planned(limits)
-    by_literal, scale = _weights(pipeline, question, by_size)
-    weights, constant = lowered(reduced, by_literal, limits)
+    weighting = weigh(reduced, question)
+    weights, constant = lowered(reduced, weighting.by_literal, limits)
     runs = list(pipeline.runs(limits.share(0, 0)))
-    places = {x: i for i, x in enumerate(x for run in runs for x in run.piece.literals())}
-    images = [places.get(image, image) for image in reduced.images]
-    tasks = [divide_totals(run, weights, cluster) for run in runs]
-    return Work(constant, tasks), scale._replace(images=images)
+    tasks = [divide_totals(run, weights, None, cluster) for run in runs]
+    return Work(constant, tasks), Scale(weighting.denominator, images=_images(reduced, runs))
+
+
+def _divided_totals_of_size(
+    pipeline: Pipeline,
+    question: Question,
+    size: int,
+    checkpoint: Checkpoint | None,
+    cluster: "Cluster | None",
+) -> tuple[Work, Scale]:
+    limits = question.limits.share(0, 0)
+    reduced = pipeline.planned(limits)
+    weighting = weigh(reduced, question)
+    sized = Sized.of(pipeline, weighting.by_literal, limits)
+
+    def count(run: Run, factor: Factor) -> int:
+        return count_piece(run.piece.cnf, factor, checkpoint, cluster)
+
+    if not (found := factors_by_run(sized, size, limits, count)):
+        return Work(0, []), Scale()
+    (factors, _), runs = found, sized.runs(limits)
+    tasks = [
+        divide_totals(run, sized.weights, by_size, cluster)
+        for run, by_size in zip(runs, factors, strict=True)
+    ]
+    return Work(sized.constant, tasks), Scale(weighting.denominator, images=_images(reduced, runs))
+
+
+def _images(reduced: Reduced, runs: Sequence[Run]) -> list[int]:
+    """As `Scale` has them, if there is a task for each run."""
+    places: dict[int, int] = {}
+    first = 0
+    for run in runs:
+        for piece in (run.piece, *run.copies):
+            places |= {literal: first + own for own, literal in enumerate(piece.literals())}
+        first += 2 * run.piece.cnf.variables
+    return [places.get(image, image) for image in reduced.images]
 
 
 def divided(
@@ -109,7 +157,11 @@ def divided(
     reduced = pipeline.planned(limits)
     if not satisfiable(reduced, question):
         return Work(0, []), Scale()
-    by_literal, scale = _weights(pipeline, question, by_size)
+    weighting = weigh(reduced, question)
+    by_literal, width = weighting.by_literal, 0
+    if by_size:
+        by_literal, width = shifted_by_size(pipeline, by_literal, limits)
+    scale = Scale(weighting.denominator, width)
     weights, constant = with_unused(reduced, by_literal, limits)
     runs = pipeline.runs(
         limits if modulus and not cluster else limits.share(0, 0), bool(weights), weights

@@ -36,7 +36,7 @@ def exact_by_variable(pipeline: Pipeline, question: Question) -> list[Fraction]:
     """For all shown variables. The question has no pairs."""
     if not question.in_parts:
         return _marginals(pipeline, question, exact_of_piece, EXACT_CONSTANTS)
-    constant, totals, scale = in_parts(pipeline, question, by_size=False)
+    constant, totals, scale = in_parts(pipeline, question, size=None)
     if not constant:
         raise no_weight()
     return by_stored_image(scale.images, totals, exact_shares)
@@ -52,7 +52,7 @@ def decimal_marginals(pipeline: Pipeline, question: Question) -> dict[Hashable, 
 
 
 def in_parts(
-    pipeline: Pipeline, question: Question, by_size: bool
+    pipeline: Pipeline, question: Question, size: int | None
 ) -> tuple[int, list[list[int]], Scale]:
     """As `totals_in_parts`, for any formula."""
     from sharp2sat._questions.in_parts import totals_in_parts
@@ -60,7 +60,7 @@ def in_parts(
     if pipeline.reduced(question.limits).implicit:  # A task needs the clauses.
         pipeline = Pipeline(pipeline.formula._with_clauses(), pipeline.method)
     require_model(pipeline.reduced(question.limits), question, "are no marginals")
-    return totals_in_parts(pipeline, question, by_size)
+    return totals_in_parts(pipeline, question, size)
 
 
 def by_stored_image(

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 from sharp2sat._base.arithmetic import product
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import within
-from sharp2sat._engines.picking import pick, unpacked
+from sharp2sat._engines.picking import pick
+from sharp2sat._engines.polynomials import unpacked
 from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.polynomials import shifted_by_size
 from sharp2sat._questions.rows import batches, row_maker, rows_from
-from sharp2sat._questions.shifting import shifted_by_size
 from sharp2sat._questions.weighting import lowered
 
 if TYPE_CHECKING:

@@ -7,15 +7,13 @@ from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.room import require_memory
 from sharp2sat._engines.networks import Cliques
-from sharp2sat._engines.picking import unpacked
 from sharp2sat._questions.papers import PAPER_METHODS
 from sharp2sat._questions.pipeline import Pipeline
+from sharp2sat._questions.polynomials import Sized
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import dense_for_sizes, for_exact_answers, with_helpers
 from sharp2sat._questions.scoring import Scoring
-from sharp2sat._questions.shifting import shifted_by_size
-from sharp2sat._questions.total import total
-from sharp2sat._questions.weighting import gathered, lowered, satisfiable, scaled, weigh
+from sharp2sat._questions.weighting import satisfiable, scaled, weigh
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -61,8 +59,7 @@ def unscaled_sizes(pipeline: Pipeline, question: Question) -> tuple[list[int], i
     weighting = weigh(reduced, question)
     if isinstance(reduced.implicit, Cliques) and not weighting.by_literal:
         return reduced.implicit.by_size(limits), 1
-    shifted, width = shifted_by_size(pipeline, weighting.by_literal, limits)
-    return unpacked(total(pipeline, shifted, limits), width), weighting.denominator
+    return Sized.of(pipeline, weighting.by_literal, limits).counts(limits), weighting.denominator
 
 
 def _rounded_sizes(dense: "OnDense", question: Question) -> tuple[list[int], int]:
@@ -71,8 +68,7 @@ def _rounded_sizes(dense: "OnDense", question: Question) -> tuple[list[int], int
     if not satisfiable(reduced, question):
         return [], 1
     weighting = weigh(reduced, question)
-    weights, constant = lowered(reduced, weighting.by_literal, limits)
-    *sizes, _, fixed = gathered(reduced, reduced.sizes(), sum, limits)
+    _, weights, sizes, constant, fixed = Sized.of(dense.pipeline, weighting.by_literal, limits)
     parts = list(map(int, dense.engine.passes(limits).by_size(weights, sizes)))
     terms = [(x, exponent if x else 0) for x, exponent in zip(parts[::2], parts[1::2], strict=True)]
     exponents = [0, *(exponent for _, exponent in terms)]

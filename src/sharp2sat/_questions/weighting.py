@@ -55,8 +55,12 @@ def require_model(reduced: Reduced, question: Question, what: str) -> None:
 def require_size(counts: Sequence[int], size: int, question: Question, what: str) -> None:
     """The `counts` by size are those without the fugacity."""
     if size >= len(counts) or not counts[size] or (size and question.fugacity == 0):
-        weighing = ", or their weights add up to 0" if question.weighted else ""
-        raise InputError(f"no model has size {brief(size)}{weighing}, so there {what}")
+        raise no_model_of_size(size, question, what)
+
+
+def no_model_of_size(size: int, question: Question, what: str) -> InputError:
+    weighing = ", or their weights add up to 0" if question.weighted else ""
+    return InputError(f"no model has size {brief(size)}{weighing}, so there {what}")
 
 
 def refuse_negative(weighting: Weighting, what: str) -> None:

@@ -3,7 +3,7 @@
 import contextlib
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from sharp2sat._base.errors import Error, InputError, LimitError
 from sharp2sat._base.sealing import digest, sealed, unsealed
 from sharp2sat._formula.formula import Formula
 from sharp2sat._plans.nodes import NO_HINT, Hint, Leaf, Sum, Unplanned
+from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._plans.tasks import Part, Scale, Task, Work
 from sharp2sat._runs.replacing import remove_unfinished, replacing
 from sharp2sat._runs.snapshots import FileSnapshots
@@ -54,7 +55,13 @@ def _stored(task: Task) -> dict[str, object]:
         "factors": list(map(hex, task.factors)),
         "power": task.power,
         **({"totals": True} if task.totals else {}),
+        **(_stored_size_factors(task.by_size) if task.by_size else {}),
     }
+
+
+def _stored_size_factors(by_size: SizeFactors) -> dict[str, object]:
+    factors = [[size, hex(factor)] for size, factor in by_size.factors.items()]
+    return {"sizes": list(by_size.sizes), "size_factors": factors}
 
 
 def _restored(fields: Mapping[str, Any]) -> Task:
@@ -62,6 +69,7 @@ def _restored(fields: Mapping[str, Any]) -> Task:
     hint = Hint(*(tuple(fields.get(name, ())) for name in Hint._fields))
     method, seconds = fields["method"], fields["seconds"]
     node = Leaf(method, seconds, hint) if method == "tables" else Unplanned(method, hint)
+    factors = {size: int(factor, 16) for size, factor in fields.get("size_factors", ())}
     return Task(
         fields["variables"],
         fields["literals"],
@@ -72,6 +80,7 @@ def _restored(fields: Mapping[str, Any]) -> Task:
         [int(factor, 16) for factor in fields.get("factors", ())],
         fields.get("power", 1),
         fields.get("totals", False),
+        SizeFactors(fields["sizes"], factors) if "sizes" in fields else None,
     )
 
 
@@ -156,6 +165,14 @@ class Checkpoint:
         """For the parts of one part."""
         question: dict[str, object] = {"manifest": self._manifest_digest, "part": list(part)}
         return Checkpoint(self.folder / f"cut-{self._name_of(part)}", question)
+
+    def of_piece(self, literals: Sequence[int], weights: Sequence[int]) -> "Checkpoint":
+        """For a count that is needed before this checkpoint's own tasks can be made."""
+        question: dict[str, object] = {
+            "literals": list(literals),
+            "weights": list(map(hex, weights)),
+        }
+        return Checkpoint(self.folder / f"piece-{digest(question)[:16]}", question)
 
     def _name_of(self, part: Part) -> str:
         modulus = part.prime if part.prime < 2**64 else digest(part.prime)[:16]

@@ -10,6 +10,7 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.protocol import Passes
 from sharp2sat._plans.nodes import Term, Unplanned
+from sharp2sat._plans.size_factors import SizeFactors, colours
 from sharp2sat._runs.sum_passes import Planner
 from sharp2sat._symmetry.quotient import Node, Quotient
 
@@ -35,42 +36,55 @@ class ClassPasses(NamedTuple):
     without_classes: Callable[[], Passes]  # Samples and best models tell a class's members apart.
     limits: Limits
 
-    def exact_totals(self, weights: Sequence[int]) -> list[int]:
-        if other := self.for_weights(weights):
-            return other.exact_totals(weights)
-        return self._totals(weights, lambda passes, own: passes.exact_totals(own), 1)
+    def exact_totals(self, weights: Sequence[int], by_size: SizeFactors | None = None) -> list[int]:
+        if other := self.for_weights(colours(weights, by_size.sizes) if by_size else weights):
+            return other.exact_totals(weights, by_size)
+        return self._totals(weights, by_size, lambda passes, *own: passes.exact_totals(*own), 1)
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
         if other := self.for_weights(weights):
             return other.rounded_totals(weights)
 
-        def fixed_point(passes: Passes, own: Sequence[int]) -> list[int]:
+        def fixed_point(passes: Passes, own: Sequence[int], _: SizeFactors | None) -> list[int]:
             parts = passes.rounded_totals(own)
             return list(map(_fixed_point, parts[::2], parts[1::2]))
 
-        totals = self._totals(weights, fixed_point, 1 << _GUARD_BITS)
+        totals = self._totals(weights, None, fixed_point, 1 << _GUARD_BITS)
         pairs = ((x / (1 << x.bit_length()), x.bit_length() - _GUARD_BITS) for x in totals)
         return memoryview(array("d", itertools.chain(*pairs)))
 
     def _totals(
-        self, weights: Sequence[int], ask: Callable[[Passes, Sequence[int]], list[int]], one: int
+        self,
+        weights: Sequence[int],
+        by_size: SizeFactors | None,
+        ask: Callable[[Passes, Sequence[int], SizeFactors | None], list[int]],
+        one: int,
     ) -> list[int]:
         quotient, limits = self.quotient, self.limits.for_parts()
+        sizes = by_size.sizes if by_size else ()
+        settled_sizes = quotient.settled_sizes(sizes)
 
-        def of_leaf(leaf: Node, limits: Limits) -> list[int]:
+        def of_leaf(leaf: Node, limits: Limits) -> dict[int, list[int]]:
+            """By the size that is settled above it: its totals, and then its count."""
             if not leaf.literals:
-                return [one]
+                factors = by_size.factors if by_size else {0: one}
+                return {settled: [factors.get(settled, 0)] for settled in settled_sizes[leaf]}
             node = Term(leaf.cube, self.node).within(x >> 1 for x in leaf.literals[::2])
-            passes = self.planned(leaf.form.cnf, node, limits).passes(limits)
-            totals = ask(passes, _own(leaf, weights))
-            return [*totals, totals[0] + totals[1]]
+            passes, found = self.planned(leaf.form.cnf, node, limits).passes(limits), {}
+            for settled in settled_sizes[leaf]:
+                own_sizes = by_size and by_size.after(settled, _own(leaf, sizes))
+                totals = ask(passes, _own(leaf, weights), own_sizes)
+                found[settled] = [*totals, totals[0] + totals[1]]
+            return found
 
         # A leaf whose factors cancel in the count still adds to the totals.
         leaves = list(quotient.factors([abs(weight) for weight in weights]))
         found = dict(zip(leaves, run_each(of_leaf, leaves, limits.threads, limits), strict=True))
-        return quotient.totals(
-            weights, lambda leaf: found.get(leaf) or [0] * (len(leaf.literals) + 1), limits
-        )
+
+        def known(leaf: Node, settled: int) -> list[int]:
+            return found[leaf][settled] if leaf in found else [0] * (len(leaf.literals) + 1)
+
+        return quotient.totals(weights, sizes, known, limits)
 
     def sample(self, weights: Sequence[int], models: int, seed: int) -> tuple[bytes, bool]:
         return self.without_classes().sample(weights, models, seed)

@@ -165,9 +165,9 @@ def _totals_part(task: Task, prime: int, limits: Limits) -> int:
     cnf = Cnf(task.variables, ints(task.literals))
     if not prime:
         passes = runner_for(cnf, Choice(task.sum), limits).passes(limits)
-        return as_one_value(passes.exact_totals(task.weights))
+        return as_one_value(passes.exact_totals(task.weights, task.by_size))
     tables = cast("TableRunner", _planned(cnf, task.sum.terms[0].node, limits))
-    return as_one_value(tables.passes(limits).totals_modulo(task.weights, prime))
+    return as_one_value(tables.passes(limits).totals_modulo(task.weights, prime, task.by_size))
 
 
 def _rounded_part(task: Task, number: int, roundings: int, limits: Limits) -> "Decimal":

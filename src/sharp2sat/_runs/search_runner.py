@@ -8,13 +8,18 @@ from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._engines.protocol import Forecast, Passes, Wish
 from sharp2sat._engines.reach import checked_limits
 from sharp2sat._engines.search import Search
-from sharp2sat._kernels import Circuit
+from sharp2sat._kernels import Circuit, Exhausted
+from sharp2sat._planner.outcome import Choice
 from sharp2sat._plans.nodes import Leaf, Sum, Unplanned
 from sharp2sat._plans.tasks import Task
 from sharp2sat._runs.runner import Executor, Runner, as_decimal, in_exact_numbers
 
 if TYPE_CHECKING:
     from decimal import Decimal
+
+# A record that outgrows the memory is divided by cubes, each of which may be divided again. That
+# cannot help where the memory holds only a few gates for each variable.
+_PARTS_OF_A_RECORD, _LEAST_BYTES_PER_VARIABLE = 4, 5000
 
 _Result = TypeVar("_Result")
 
@@ -75,15 +80,22 @@ class SearchRunner(Runner):
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
         if weights and (other := self._for_weights(limits)):
             return other.divide(weights, wish, limits)
+        return in_exact_numbers(Task.of(self.engine.cnf, weights, self._terms(wish.parts, limits)))
+
+    def _terms(self, parts: int, limits: Limits) -> Sum:
         method = "search" if self.leaf.fallback == "search" else "auto"
-        cubes = self.engine.cubes(wish.parts, limits)
-        terms = Sum.over(cubes, Unplanned(method), self.leaf.seconds)
-        return in_exact_numbers(Task.of(self.engine.cnf, weights, terms))
+        return Sum.over(self.engine.cubes(parts, limits), Unplanned(method), self.leaf.seconds)
 
     def passes(self, limits: Limits) -> Passes:
         if other := self._for_weights(limits):
             return other.checked_passes(limits)
-        recorded = self._recorded = self._recorded or self._record(limits)
+        try:
+            recorded = self._recorded = self._recorded or self._record(limits)
+        except Exhausted:
+            if limits.memory < _LEAST_BYTES_PER_VARIABLE * self.cost.variables:
+                raise
+            terms = Choice(self._terms(_PARTS_OF_A_RECORD, limits))
+            recorded = self.executor.runner_for(self.engine.cnf, terms, limits)
         if isinstance(recorded, Runner):
             return recorded.passes(limits)
         return CircuitPasses(recorded, limits)

@@ -11,7 +11,9 @@ from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import run_each
 from sharp2sat._engines.protocol import Wish
 from sharp2sat._engines.reach import refuse_hopeless
+from sharp2sat._kernels import Cnf
 from sharp2sat._plans.nodes import Sum, Unplanned
+from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._plans.tasks import Part, Scale, Task, Work
 from sharp2sat._runs.checkpoint import Checkpoint
 from sharp2sat._runs.executor import count_part, side_by_side
@@ -50,26 +52,35 @@ def divide(factors: Iterable[Factor], cluster: "Cluster | None", modulus: int) -
     return Work(product(counts), tasks)
 
 
-def divide_totals(run: Run, weights: Sequence[int], cluster: "Cluster | None") -> Task:
+def divide_totals(
+    run: Run, weights: Sequence[int], by_size: SizeFactors | None, cluster: "Cluster | None"
+) -> Task:
     """A piece that is not divided is a task of one part."""
-    if not (task := _task_of(run.factor(weights), cluster, totals=True)):
+    if not (task := _task_of(run.factor(weights), cluster, totals=True, by_size=by_size)):
         whole = Sum.over([()], Unplanned(), run.runner.cost.seconds)
         task = Task.of(run.piece.cnf, run.own(weights), whole)
-    return task._replace(totals=True)
+    return task._replace(totals=True, by_size=by_size)
 
 
 def _task_of(
-    factor: Factor, cluster: "Cluster | None", modulus: int = 0, totals: bool = False
+    factor: Factor,
+    cluster: "Cluster | None",
+    modulus: int = 0,
+    totals: bool = False,
+    by_size: SizeFactors | None = None,
 ) -> Task | None:
     cost, limits = factor.runner.cost, factor.limits
-    if (seconds := factor.seconds) < _SHORTEST_PART:
+    seconds = factor.seconds
+    if by_size:  # There is a pass for about each size that a model may have.
+        seconds *= cost.variables
+    if seconds < _SHORTEST_PART:
         return None
     slots, memory = cluster.capacity() if cluster else (limits.threads, limits.memory)
     refuse_hopeless(cost, cost.seconds, slots)
     busy = _PARTS_PER_SLOT * slots if cluster else 0
     usual = max(_USUAL_PARTS, busy, seconds / _LONGEST_PART)
     parts = int(min(usual, seconds / _SHORTEST_PART))
-    wish = Wish(memory, parts, modulus, snapshots=not cluster, totals=totals)
+    wish = Wish(memory, parts, modulus, snapshots=not cluster, totals=totals, by_size=by_size)
     return factor.runner.divide(factor.weights, wish, limits)
 
 
@@ -78,6 +89,22 @@ def complete(
 ) -> int:
     results = zip(work.tasks, results_of(work, checkpoint, cluster, limits), strict=True)
     return product([work.factor, *(power(count, task.power) for task, (count,) in results)])
+
+
+def count_piece(
+    cnf: Cnf, factor: Factor, outer: Checkpoint | None, cluster: "Cluster | None"
+) -> int:
+    """If it is long, it gets a checkpoint of its own within the `outer` one."""
+    inner = outer and outer.of_piece(cnf.literals(), factor.weights)
+    if inner and (stored := inner.stored()):
+        work, _ = stored
+    else:
+        work = divide([factor], cluster, 0)
+        if not work.tasks:
+            return work.factor
+        if inner:
+            inner.begin(work, Scale())
+    return complete(work, inner, cluster, factor.limits.share(0, 1))
 
 
 def results_of(

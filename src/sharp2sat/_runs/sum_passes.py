@@ -8,10 +8,12 @@ from typing import NamedTuple, Protocol
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.levels import Levels, best_of
-from sharp2sat._engines.picking import pick, unpacked
+from sharp2sat._engines.picking import pick
+from sharp2sat._engines.polynomials import unpacked
 from sharp2sat._engines.protocol import Passes
 from sharp2sat._kernels import Cnf
 from sharp2sat._plans.nodes import Hint, Leaf, Sum, Term, Unplanned
+from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._simplify.assignment import Assignment, Residual, literals_of
 
 
@@ -36,6 +38,15 @@ class _Branch(NamedTuple):
     def own_scores(self, scores: Sequence[int]) -> list[int]:
         padded = [*scores, 0, 0]
         return [padded[x] for x in literals_of(self.residual.numbers)] if scores else []
+
+    def settled_score(self, scores: Sequence[int]) -> int:
+        """Of the variables that the cube settles."""
+        padded, free = [*scores, 0, 0], self.residual.numbers
+        return sum(padded[2 * v + value] for v, value in enumerate(self.values) if v not in free)
+
+    def own_size_factors(self, by_size: SizeFactors) -> SizeFactors:
+        sizes = by_size.sizes
+        return by_size.after(self.settled_score(sizes), self.own_scores(sizes))
 
     def model(self, own: bytes) -> bytes:
         values = bytearray(self.values)
@@ -81,10 +92,11 @@ class SumPasses(NamedTuple):
         for _, residual, runner, share in self._branches(weights, limits):
             yield residual.factor * runner.count(residual.weights, share)
 
-    def exact_totals(self, weights: Sequence[int]) -> list[int]:
+    def exact_totals(self, weights: Sequence[int], by_size: SizeFactors | None = None) -> list[int]:
         totals = [0] * (2 * self.cnf.variables + 2)
         for branch in self._branches(weights, self.limits):
-            own = branch.passes().exact_totals(branch.residual.weights)
+            own_sizes = by_size and branch.own_size_factors(by_size)
+            own = branch.passes().exact_totals(branch.residual.weights, own_sizes)
             for literal, sources in branch.sources():
                 totals[literal] += branch.residual.factor * sum(own[x] for x in sources)
         return totals[:-2]
@@ -152,14 +164,9 @@ class SumPasses(NamedTuple):
         self, weights: Sequence[int], scores: Sequence[int], limits: Limits
     ) -> Iterator[tuple[_Branch, list[int], int]]:
         """Each branch with its own scores, and the score of the variables that it settles."""
-        padded = [*scores, 0, 0]
         for branch in self._branches(weights, limits):
-            if not scores:
-                yield branch, [], branch.residual.factor
-                continue
-            free = branch.residual.numbers
-            settled = (2 * v + value for v, value in enumerate(branch.values) if v not in free)
-            yield branch, branch.own_scores(scores), sum(padded[x] for x in settled)
+            settled = branch.settled_score(scores) if scores else branch.residual.factor
+            yield branch, branch.own_scores(scores), settled
 
     def _levels(
         self, weights: Sequence[int], scores: Sequence[int], most: int, limits: Limits

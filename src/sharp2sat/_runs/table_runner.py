@@ -8,6 +8,7 @@ from sharp2sat._engines.protocol import Forecast, Passes, Wish
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.search import Search
 from sharp2sat._engines.table_engine import TableEngine
+from sharp2sat._engines.table_lanes import seconds_if_chosen
 from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import Circuit
 from sharp2sat._planner.outcome import Choice
@@ -39,9 +40,10 @@ class TableRunner(Runner):
     def count(
         self, weights: Sequence[int], limits: Limits, modulus: int = 0, keeper: Keeper | None = None
     ) -> int:
-        engine = (
-            self.engine if modulus or keeper else TableEngine(self._tables_for(weights, limits))
-        )
+        engine = self.engine
+        if not modulus and not keeper:
+            seconds = seconds_if_chosen(engine.tables, weights, limits)
+            engine = TableEngine(self._tables_for(seconds, limits))
         started = engine.start(weights, modulus, limits, keeper and keeper.snapshots)
         if isinstance(started, int):
             return started
@@ -49,11 +51,8 @@ class TableRunner(Runner):
             return keeper.complete(started, limits)
         return self.executor.add_up(self.cost, started, limits)
 
-    def _tables_for(self, weights: Sequence[int], limits: Limits) -> Tables:
+    def _tables_for(self, seconds: float, limits: Limits) -> Tables:
         """The tables were chosen for a plain count. A far longer run repays a second race."""
-        from sharp2sat._engines.table_lanes import seconds_if_chosen
-
-        seconds = seconds_if_chosen(self.engine.tables, weights, limits)
         if not _WORTH_A_SECOND_RACE < seconds < HOPELESS_SECONDS or limits.in_parts:
             return self.engine.tables
         from sharp2sat._planner.choice import for_a_longer_run
@@ -86,7 +85,11 @@ class TableRunner(Runner):
             self._circuit = cast(Circuit, next(search.recordings(limits, patient=True)))
         return self._circuit
 
-    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task:
+    def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
+        if wish.by_size:
+            from sharp2sat._engines.table_sizes import division_by_size
+
+            return division_by_size(self.passes(limits), weights, wish.by_size, wish.memory)
         if wish.totals:
             from sharp2sat._engines.table_passes import division_of_totals
 

@@ -15,8 +15,8 @@ from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import groups_of, primes_for
 from sharp2sat._base.threads import run_each
+from sharp2sat._engines.lanes import LANE_BITS, LANE_BYTES, VECTOR
 from sharp2sat._engines.steps import MOST_STATES, Steps, choose_steps
-from sharp2sat._engines.table_lanes import LANE_BITS, LANE_BYTES, VECTOR
 from sharp2sat._engines.tables import BYTES_PER_OPERATION, FILL, MOST_OPERATIONS
 from sharp2sat._formula.formula import Formula
 from sharp2sat._formula.graphs.graph import pairs

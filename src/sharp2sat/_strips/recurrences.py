@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.residues import chinese_remainders
 from sharp2sat._base.room import require_memory
-from sharp2sat._engines.table_lanes import LANE_BITS, VECTOR
+from sharp2sat._engines.lanes import LANE_BITS, VECTOR
 from sharp2sat._strips import algebra
 from sharp2sat._strips.algebra import Matrix, Polynomial
 from sharp2sat._strips.operator import Operator, lane_primes

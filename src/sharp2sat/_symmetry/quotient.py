@@ -34,6 +34,9 @@ class Link(NamedTuple):
     def factor(self, weights: Sequence[int]) -> int:
         return self.multiple * product(weights[x] for x in self.settled if weights)
 
+    def size(self, sizes: Sequence[int]) -> int:
+        return sum(sizes[x] for x in self.settled) if sizes else 0
+
 
 class Quotient:
     def __init__(self, form: Form) -> None:
@@ -97,20 +100,37 @@ class Quotient:
                 factors[link.child] += factors[node] * link.factor(weights)
         return {node: factor for node, factor in factors.items() if factor and not node.links}
 
+    def settled_sizes(self, sizes: Sequence[int]) -> dict[Node, set[int]]:
+        """By node: what the literals that are settled on the ways to it may add to the size."""
+        found: dict[Node, set[int]] = {node: set() for node in self._downwards()}
+        found[self.root].add(0)
+        for node, own in found.items():
+            for link in node.links:
+                added = link.size(sizes)
+                found[link.child].update(size + added for size in own)
+        return found
+
     def totals(
-        self, weights: Sequence[int], of_leaf: Callable[[Node], Sequence[int]], limits: Limits
+        self,
+        weights: Sequence[int],
+        sizes: Sequence[int],
+        of_leaf: Callable[[Node, int], Sequence[int]],
+        limits: Limits,
     ) -> list[int]:
         """For each literal, the weight of the models that hold it.
 
-        `of_leaf` gives the same for a leaf's literals, and then its count. An orbit's sum is the
-        same in every member of a class, and all its literals have equal shares in it.
+        `of_leaf` gives the same for a leaf's literals, and then its count. That may depend on the
+        size that is settled above the leaf, which is 0 if there are no `sizes`. An orbit's sum is
+        the same in every member of a class, and all its literals have equal shares in it.
         """
-        known: dict[Node, Sequence[int]] = {}
-        for node in reversed(self._downwards()):
+        known: dict[tuple[Node, int], Sequence[int]] = {}
+
+        def of_inner_node(node: Node, settled: int) -> list[int]:
             sums, count = dict.fromkeys(node.literals, 0), 0
             for link in node.links:
                 limits.poll()
-                factor, (*below, whole) = link.factor(weights), known[link.child]
+                *below, whole = known[link.child, settled + link.size(sizes)]
+                factor = link.factor(weights)
                 for x, total in zip(link.left, below, strict=True):
                     sums[x] += factor * total
                 for x in link.settled:
@@ -118,8 +138,12 @@ class Quotient:
                 count += factor * whole
             for orbit in node.orbits:
                 sums |= dict.fromkeys(orbit, sum(sums[x] for x in orbit) // len(orbit))
-            known[node] = [*sums.values(), count] if node.links else of_leaf(node)
-        return list(known[self.root][:-1])
+            return [*sums.values(), count]
+
+        for node, own in reversed(self.settled_sizes(sizes).items()):
+            for settled in own:
+                known[node, settled] = (of_inner_node if node.links else of_leaf)(node, settled)
+        return list(known[self.root, 0][:-1])
 
 
 def residual_form(
