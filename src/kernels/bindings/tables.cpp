@@ -135,9 +135,9 @@ nb::object in_doubles(const Pass& pass, const Integers& weights, std::uint64_t r
                       bool totals) {
   const auto found = pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
     try {
-      if (FloatTables::roundings(pass.layout, settings) <= roundings) {
-        return rounded_in(FloatTables(rounded(weights, pass.variables()), pool), pass.layout,
-                          settings, totals, w);
+      if (const auto needed = FloatTables::roundings(pass.layout, settings); needed <= roundings) {
+        return rounded_in(FloatTables(rounded(weights, pass.variables()), pool, roundings - needed),
+                          pass.layout, settings, totals, w);
       }
     } catch (const OutOfRange&) {
     }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstring>
+#include <numeric>
 
 #include "runtime/dispatch.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 // weight has been scaled up to make up for them.
 constexpr int kLeastEntry = -200, kLeastWeight = -200;
 constexpr double kOneEntry = 1;
+constexpr double kMostSpareOfAStep = 64;  // Roundings, so that one step leaves some for the others.
 
 int checked_top(const Extremes& extremes) {
   if (extremes.least() < kLeastEntry) throw OutOfRange{};
@@ -38,15 +40,44 @@ struct Floats {
   int top = 0;
 };
 
-// A derivative may be the sum of millions of terms. What each addition loses is kept apart
-// (Knuth's two-sum), so that the whole sum is rounded as if only twice.
+// A gather reads a few hundred entries in a row, and that of the next block goes on from there. The
+// processor does not foresee so short a stretch by itself.
+void fetch_ahead(const double* entry) {
+  constexpr std::size_t kEntriesAhead = 1024;
+  __builtin_prefetch(entry + kEntriesAhead);
+}
+
+constexpr int kTogether = 8;  // Links, whose entries fill about a cache line.
+
+// For a step that is no join. Calls fetch(out, near) once for so many links, and for each of them
+// visit(out, near, its place among them).
+template <class Fetch, class Visit>
+void each_link(const Gather& gather, Fetch fetch, Visit visit) {
+  const Ranks offset = gather.offset;
+  std::span<const Ranks> links = gather.links;
+  for (; links.size() >= kTogether; links = links.subspan(kTogether)) {
+    fetch(links[0].out + offset.out, links[0].near + offset.near);
+#pragma GCC unroll 8
+    for (int k = 0; k < kTogether; k++)
+      visit(links[k].out + offset.out, links[k].near + offset.near, k);
+  }
+  for (const Ranks& link : links) visit(link.out + offset.out, link.near + offset.near, 0);
+}
+
+// A derivative may be the sum of millions of terms. In a compensated sum, what each addition loses
+// is kept apart (Knuth's two-sum), so that the whole is rounded as if only twice.
 class Sums {
  public:
-  Sums(Pool& pool, std::uint64_t states, Stepper& stepper)
-      : table_(std::make_unique<FloatTable>(pool, states)), lost_(pool, states), stepper_(stepper) {
+  enum Kind { kPlain, kCompensated };
+
+  Sums(Pool& pool, std::uint64_t states, Stepper& stepper, Kind kind = kCompensated)
+      : table_(std::make_unique<FloatTable>(pool, states)),
+        lost_(pool, kind == kCompensated ? states : 0),
+        stepper_(stepper) {
     stepper.each_range(states, [&](std::size_t first, std::size_t size) {
       const auto [sums, lost] = adder();
-      std::fill_n(sums + first, size, 0), std::fill_n(lost + first, size, 0);
+      std::fill_n(sums + first, size, 0);
+      if (lost_.states) std::fill_n(lost + first, size, 0);
     });
   }
 
@@ -64,7 +95,9 @@ class Sums {
     stepper_.each_range(table_->states, [&](std::size_t first, std::size_t size) {
       dispatch([&] {
         const auto [sums, lost] = adder();
-        for (std::size_t i = first; i < first + size; i++) sums[i] += lost[i];
+        if (lost_.states) {
+          for (std::size_t i = first; i < first + size; i++) sums[i] += lost[i];
+        }
         extremes.note(sums + first, size);
       });
     });
@@ -125,9 +158,9 @@ std::unique_ptr<Table> FloatTables::fill(const Step& step, std::uint64_t states,
         out[i] += weight * x.entries[j] * y.entries[k];
       }
     } else {
-      for (const Ranks& link : gather.links) {
-        out[link.out + offset.out] += weight * x.entries[link.near + offset.near];
-      }
+      each_link(
+          gather, [&](std::size_t, std::size_t j) { fetch_ahead(x.entries + j); },
+          [&](std::size_t i, std::size_t j, int) { out[i] += weight * x.entries[j]; });
     }
   };
   stepper.each_block(step, 1, [&](const Block& block) {
@@ -166,12 +199,22 @@ std::unique_ptr<Table> FloatTables::unit() {
   return table;
 }
 
+// A count's step rounds a term once for each of its terms, and a plain sum once for each reader.
+bool FloatTables::affords_plain_sums(const Step& step, const Layout& layout) {
+  if (step.children[1] >= 0) return false;
+  const double more = std::max(0.0, step.most_readers(layout) - double(step.terms.size()));
+  if (more > std::min(spare_roundings_, kMostSpareOfAStep)) return false;
+  spare_roundings_ -= more;
+  return true;
+}
+
 Derivatives FloatTables::reverse(const Step& step, const Table& own, const Table* near,
                                  const Table* far, Stepper& stepper) {
   const Floats outside(&own), x(near), y(far);
   const Scaled weights = weights_of(step, outside.top);
   const double x_scale = std::ldexp(1, -x.top), y_scale = std::ldexp(1, -y.top);
-  Sums near_sums(pool, near ? near->states : 1, stepper),
+  const bool plain = affords_plain_sums(step, stepper.layout());
+  Sums near_sums(pool, near ? near->states : 1, stepper, plain ? Sums::kPlain : Sums::kCompensated),
       far_sums(pool, far ? far->states : 1, stepper);
   const Sums::Adder add_near = near_sums.adder(), add_far = far_sums.adder();
   // By part and term: the sums of gathers, which have at most 1,024 links, and their losses. A
@@ -195,9 +238,26 @@ Derivatives FloatTables::reverse(const Step& step, const Table& own, const Table
     }
     return sum;
   };
+  const auto spread_plainly = [&](const Gather& gather) {
+    const double weight = weights.by_term[gather.term];
+    double* __restrict const by_near = add_near.sums;
+    double partial[kTogether / 2] = {};  // One sum would wait for its last addition.
+    each_link(
+        gather,
+        [&](std::size_t i, std::size_t j) {
+          fetch_ahead(outside.entries + i), fetch_ahead(x.entries + j), fetch_ahead(by_near + j);
+        },
+        [&](std::size_t i, std::size_t j, int place) {
+          const double derivative = weight * outside.entries[i];
+          by_near[j] += derivative;
+          partial[place / 2] += derivative * x.entries[j];
+        });
+    return std::accumulate(std::begin(partial), std::end(partial), 0.0);
+  };
   stepper.each_block_apart(step, 1, [&](const Block& block) {
     for (const Gather& gather : block.gathers)
-      add_to_term(block.part * stride + gather.term, spread(gather));
+      add_to_term(block.part * stride + gather.term,
+                  plain ? spread_plainly(gather) : spread(gather));
   });
   const std::int64_t common = weights.exponent + outside.exponent;
   const std::int64_t near_exponent = common + y.exponent + y.top;

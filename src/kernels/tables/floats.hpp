@@ -13,8 +13,12 @@ namespace sharp2sat {
 
 class FloatTables final : public Tables {
  public:
-  FloatTables(std::vector<Rounded> weights, Pool& pool)
-      : Tables(pool), totals(weights.size()), weights_(std::move(weights)) {}
+  // The way down may round a term so many times more than a count does, which makes it quicker.
+  FloatTables(std::vector<Rounded> weights, Pool& pool, std::uint64_t spare_roundings = 0)
+      : Tables(pool),
+        totals(weights.size()),
+        weights_(std::move(weights)),
+        spare_roundings_(double(spare_roundings)) {}
 
   // No term of a count along these steps is rounded more often.
   static std::uint64_t roundings(const Layout& layout, RunSettings settings);
@@ -37,8 +41,10 @@ class FloatTables final : public Tables {
   };
 
   Scaled weights_of(const Step& step, int shift) const;
+  bool affords_plain_sums(const Step& step, const Layout& layout);
 
   std::vector<Rounded> weights_;
+  double spare_roundings_;
 };
 
 }  // namespace sharp2sat

@@ -167,6 +167,7 @@ void list_forced(Layout& layout, const Cnf& cnf, Watch& watch) {
       if (layout.level_of[literal] >= 0) continue;
       layout.level_of[literal] = int(layout.node_of_level.size());
       layout.node_of_level.push_back(tree.node_of[variable_of(literal)]);
+      layout.highest_forcer.push_back(node);
     }
   }
 }
@@ -178,7 +179,9 @@ void sort_levels(Layout& layout, std::span<const int> heights) {
   }
   std::ranges::stable_sort(literals, {},
                            [&](int literal) { return heights[variable_of(literal)]; });
+  const std::vector<int> forcers = layout.highest_forcer;
   for (int level = 0; level < int(literals.size()); level++) {
+    layout.highest_forcer[level] = forcers[layout.level_of[literals[level]]];
     layout.level_of[literals[level]] = level;
     layout.node_of_level[level] = layout.tree.node_of[variable_of(literals[level])];
   }

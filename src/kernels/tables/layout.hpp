@@ -50,12 +50,16 @@ struct Layout {
     return node >= 0 && tree.covers(node, node_of_level[level]);
   }
 
+  // Whether a node's states may hold a level that it keeps: only if an ancestor forces that.
+  bool may_hold(int node, int level) const { return highest_forcer[level] > node; }
+
   Tree tree;
   Diagram diagram;
   Lists<int> forced_lists;
   // A literal gets the next level when it is first forced. This order mostly keeps the diagrams
   // small.
   std::vector<int> level_of, node_of_level;
+  std::vector<int> highest_forcer;  // By level: the first node from the root that forces it.
   std::vector<Family> states;
   std::vector<double> pairs;  // By node: its states, summed over the values they allow.
   // By node and value: the diagram nodes met in deriving its children. A route meets as many.

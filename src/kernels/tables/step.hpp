@@ -1,6 +1,8 @@
 // One step of a run: a chain of tree nodes whose variables are summed out together.
 #pragma once
 
+#include <map>
+
 #include "numbers/integer.hpp"
 #include "numbers/weights.hpp"
 #include "tables/layout.hpp"
@@ -40,6 +42,30 @@ struct Step {
       }
       terms = std::move(longer);
     }
+  }
+
+  // For a step that is no join: at most so many links read any one entry of the child.
+  //
+  // Two states that lead to one entry under a term differ only in levels that the term forces, its
+  // own literals among them. A forced level that no state holds is new, and an entry has it only
+  // from the term. So terms with different new levels read different entries.
+  double most_readers(const Layout& layout) const {
+    std::map<std::vector<int>, double> by_new_levels;
+    double most = 0;
+    for (const Term& term : terms) {
+      std::vector<int> new_levels;
+      double states = 1;
+      for (const auto [level, forces] : term.events) {
+        if (!forces) continue;
+        if (layout.may_hold(top, level)) {
+          states *= 2;
+        } else if (layout.keeps(children[0], level)) {
+          new_levels.push_back(level);
+        }
+      }
+      most = std::max(most, by_new_levels[new_levels] += states);
+    }
+    return most;
   }
 
   int top;

@@ -44,6 +44,8 @@ class Stepper {
   // read none in common, and their parts, which are below kParts, differ.
   void each_block_apart(const Step& step, std::size_t cost, const Visit& visit);
 
+  const Layout& layout() const { return layout_; }
+
   // Calls visit(first, size) for ranges that cover so many entries.
   void each_range(std::uint64_t entries,
                   const std::function<void(std::size_t, std::size_t)>& visit);
