@@ -98,6 +98,27 @@ def test_levels_are_a_semiring():
         assert times(x, levels.best_of(y + z, 3)) == levels.best_of(times(x, y) + times(x, z), 3)
 
 
+@pytest.mark.parametrize("most", [1, 2, 5])
+def test_leading_coefficients_are_the_best_levels_or_give_way(most):
+    """Scores of 2 and 3 leave gaps, and long weights overflow the ties."""
+    for seed in range(40):
+        numbers = [0, 1, 1, 1, 3, 2**30] if seed % 2 else [1]
+        tables, weights = tables_and_weights(seed, numbers)
+        scores = random.Random(seed).choices([0, 0, 1, 1, 1, 2, 3][: 3 + seed % 5], k=len(weights))
+        whole = tables.count(polynomials.shifted(weights, scores, 150), LIMITS)
+        expected = levels.best_of(enumerate(polynomials.unpacked(whole, 150)), most)
+        kernel = tables.kernel(LIMITS, tables.whole_steps)
+        assert kernel.levels(weights, scores, most) == expected, seed
+
+
+def test_the_best_levels_may_lie_apart():
+    star = [(-1, -v) for v in range(2, 12)] + [(a, b) for a in range(2, 12) for b in (1, -12)]
+    formula = s2.Formula([*star, (-13, 1), (-13, -14), (-14, 1), (-12, -14), (-12, -13)])
+    sizes = [(k, count) for k, count in enumerate(s2.count_by_size(formula)) if count]
+    assert sizes[-2][0] - sizes[-3][0] > 1
+    assert s2.best(formula, top=3, method="tables").top == sizes[:-4:-1]
+
+
 def test_digits_are_coefficients_of_either_sign():
     rng = random.Random(1)
     for _ in range(200):
@@ -193,6 +214,7 @@ def test_the_way_down_uses_a_mirror(monkeypatch):
     assert tables.mirror
     exact, count = plan.marginals(), plan.count()
     assert all(exact[v] * count == plan.count(assume=[v]) for v in (1, 20, 145, 280))
+    assert plan.best(top=2).top == [(145, 1), (144, 146)]
     for memory in (None, "3M"):
         rounded = plan.marginals(exact=False, memory=memory)
         assert list(map(float, rounded.values())) == pytest.approx(list(exact.values()), rel=1e-11)

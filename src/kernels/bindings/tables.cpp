@@ -4,6 +4,7 @@
 #include "tables/ceilings.hpp"
 #include "tables/floats.hpp"
 #include "tables/lanes.hpp"
+#include "tables/leading.hpp"
 #include "tables/levels.hpp"
 #include "tables/naturals.hpp"
 #include "tables/passes.hpp"
@@ -207,23 +208,47 @@ nb::object best_totals(const Pass& pass, const Integers& weights, const Integers
   });
 }
 
-template <class Level>
+template <class Level, class Numbers = LevelTables<Level>>
 std::vector<Level> root_levels(const Pass& pass, std::vector<Level> weights, std::size_t most) {
   return pass.run([&](RunSettings settings, Pool& pool, Watch& w) {
-    LevelTables tables(std::move(weights), most, pool);
+    Numbers tables(std::move(weights), most, pool);
     const auto root = Run(pass.layout, settings, tables, w).root();
     const auto row = tables.row(root.get(), 0);
     return std::vector<Level>(row.begin(), row.end());
   });
 }
 
+using CappedLevel = LeadingTables::Level;
+
+// Whether most of the variables that change a model's score change it by 1.
+bool are_like_sizes(const std::vector<CappedLevel>& weights) {
+  std::size_t by_one = 0, by_more = 0;
+  for (std::size_t literal = 0; literal < weights.size(); literal += 2) {
+    const auto change = std::abs(weights[literal].score.value - weights[literal + 1].score.value);
+    if (change == 1) by_one++;
+    if (change > 1) by_more++;
+  }
+  return by_one >= by_more;
+}
+
+// The leading coefficients are the best levels, unless some score between them has no models.
+std::vector<CappedLevel> capped_levels(const Pass& pass, std::vector<CappedLevel> weights,
+                                       std::size_t most) {
+  if (most == 1 || are_like_sizes(weights)) {
+    const auto leading = root_levels<CappedLevel, LeadingTables>(pass, weights, most);
+    const bool reaches_zero = leading.back().score.value <= 0;
+    if (reaches_zero || std::ranges::none_of(leading, &CappedLevel::is_zero)) return leading;
+  }
+  return root_levels(pass, std::move(weights), most);
+}
+
 // Ties that need no memory of their own are several times quicker, and most fit.
 std::vector<Best<AddedScore>> root_levels(const Pass& pass, std::vector<Best<AddedScore>> weights,
                                           std::size_t most) {
-  std::vector<Best<AddedScore, Capped>> capped;
+  std::vector<CappedLevel> capped;
   for (const auto& [score, ties] : weights) capped.emplace_back(score, Capped::of(ties));
   std::vector<Best<AddedScore>> levels;
-  for (const auto& [score, ties] : root_levels(pass, std::move(capped), most)) {
+  for (const auto& [score, ties] : capped_levels(pass, std::move(capped), most)) {
     if (!ties.is_exact()) return root_levels<Best<AddedScore>>(pass, std::move(weights), most);
     levels.emplace_back(score, ties.integer());
   }

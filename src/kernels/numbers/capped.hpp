@@ -21,6 +21,7 @@ class Capped {
   }
 
   bool is_zero() const { return !value(); }
+  bool is_one() const { return value() == 1; }
   bool is_exact() const { return value() != kCap; }
   Integer integer() const {
     const Limb limbs[] = {low_, high_};
@@ -32,7 +33,7 @@ class Capped {
     return __builtin_add_overflow(x.value(), y.value(), &sum) ? kCap : sum;
   }
 
-  friend Capped operator*(Capped x, Capped y) {
+  [[gnu::always_inline]] friend Capped operator*(Capped x, Capped y) {
     if (!(x.high_ | y.high_)) [[likely]]
       return DoubleLimb(x.low_) * y.low_;
     if (x.high_ && y.high_) return kCap;

@@ -78,9 +78,9 @@ class Descent:
         kept = 2 * _PLENTY * entry.size * self.steps.largest
         return self.tables.overhead(self.steps) + kept + _SMALL_MEMORY
 
-    def forward(self, entry: Entry, memory: float) -> Way:
-        """For a pass that never comes down."""
-        steps = self.tables.residue_steps(None)
+    def forward(self, entry: Entry, memory: float, colours: Sequence[int]) -> Way:
+        """For a pass that never comes down. It takes a mirror that keeps the literals' colours."""
+        steps = self.tables.residue_steps(colours)
         if not self.tables.fits(steps.in_words_of(entry.size), memory):
             return NO_WAY
         return Way(entry.slowness * steps.seconds)

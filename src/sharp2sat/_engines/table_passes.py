@@ -30,7 +30,7 @@ from sharp2sat._engines.table_rounding import ROUNDINGS, WIDE_BYTES, WIDE_SLOWDO
 from sharp2sat._engines.tables import Tables
 from sharp2sat._kernels import TablePass
 from sharp2sat._plans.nodes import Sum
-from sharp2sat._plans.size_factors import SizeFactors
+from sharp2sat._plans.size_factors import SizeFactors, colours
 from sharp2sat._plans.tasks import Task
 from sharp2sat._simplify.assignment import ints
 
@@ -223,10 +223,10 @@ class TablePasses(NamedTuple):
     ) -> list[tuple[int, int]]:
         size, slowness = _scored_entry(weights, scores)
         entry = Entry(most * (size + 8), most * slowness)  # Its ties begin as two words.
-        way, divided = self.choose(lambda descent, memory: descent.forward(entry, memory))
-        return (divided or self._kernel(way, self.tables.residue_steps(None))).levels(
-            weights, scores, most
-        )
+        alike = colours(weights, scores) if scores else weights
+        way, divided = self.choose(lambda descent, memory: descent.forward(entry, memory, alike))
+        whole = divided or self._kernel(way, self.tables.residue_steps(alike))
+        return whole.levels(weights, scores, most)
 
     def size_range(self, weights: Sequence[int], sizes: Sequence[int]) -> tuple[int, int]:
         """Of the models whose weight is not 0. If there are none, the least is above the most."""
