@@ -382,8 +382,11 @@ class Circuit:
     def in_lanes(self, lanes: _LaneInput, poll: _Poll, /) -> list[list[int]]:
         """The same, for each basis."""
 
-    def size_range(self, sizes: memoryview, poll: _Poll, /) -> tuple[int, int, int]:
-        """The least and the greatest size of a model, and the coefficients of all gates.
+    def size_range(
+        self, sizes: memoryview, digit_limbs: float, poll: _Poll, /
+    ) -> tuple[int, int, float, float]:
+        """The least and the greatest size of a model. Then, for polynomials with such digits, the
+        limbs of all gates, and about the products of limbs that it takes to make them.
 
         Each literal adds so much to a model's size, or has -1 if it is ruled out.
         """
@@ -526,6 +529,9 @@ class Search:
 
     def estimate(self, samples: int, poll: _Poll, /) -> tuple[float, float]:
         """The work of the whole search, and the seconds of this."""
+
+    def subproblems(self) -> memoryview[float]:
+        """By size, those so far that were not in the cache."""
 
 def write_circuit(
     form: str,

@@ -1,6 +1,7 @@
 """The best few values, the models that tie, and the models of one size, against brute force."""
 
 import csv
+import math
 import pickle
 import random
 from collections import Counter
@@ -15,7 +16,7 @@ from support import dimacs, lattice
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
 from sharp2sat._formula.graphs import problems
-from sharp2sat._questions import samples
+from sharp2sat._questions import samples, sizes
 from sharp2sat._questions.question import read_question
 from sharp2sat._questions.sizes import largest_sizes
 
@@ -77,6 +78,23 @@ def test_the_largest_sizes(method):
             by_size[size(model)] += weight
         rows = sorted((k, weight) for k, weight in by_size.items() if weight)
         assert largest(s2.plan(case.formula, method=method), 2, **case.options) == dict(rows[-2:])
+
+
+@METHODS
+def test_the_count_of_a_small_size(method, monkeypatch):
+    monkeypatch.setattr(sizes, "_MANY_VARIABLES", 0)
+    for case in cases(method, signed=True, seeds=120):
+        wanted = random.Random(case.seed).randint(0, len(case.shown) + 1)
+        expected = sum(weight for model, weight in case.table.items() if size(model) == wanted)
+        found = case.ask("count", size=wanted)
+        assert (found, isinstance(found, Fraction)) == (expected, case.weighted), case.seed
+
+
+def test_a_small_size_needs_no_polynomial():
+    path = s2.generate("path", 30_000)
+    assert s2.count(path, size=5, memory="100M") == math.comb(30_000 - 4, 5)
+    with pytest.raises(s2.LimitError, match="counts by size"):
+        s2.count_by_size(path, memory="100M")
 
 
 @pytest.mark.parametrize("problem", ["cliques", "matchings"])

@@ -9,16 +9,17 @@ from random_questions import ENGINES, cases, size
 from support import lattice, random_graph, rook
 
 import sharp2sat as s2
-from sharp2sat._engines import circuit_sizes, size_points, table_sizes
+from sharp2sat._base import rates
+from sharp2sat._engines import size_points, table_sizes
 from sharp2sat._runs import sharing
 from sharp2sat._runs.executor import count_part
 
 # Each sets a module's attribute, so that small formulas go the way of large ones.
 ROUTES = {
     "usual": [],
-    "polynomials": [(circuit_sizes, "_FEW_LANES", 0), (table_sizes, "LANE_BITS", 10**9)],
+    "polynomials": [(rates, "LANE_GATE", 1), (table_sizes, "LANE_BITS", 10**9)],
     "points": [
-        (circuit_sizes, "_FEW_LANES", 10**9),
+        (rates, "LONG_GATE", 1),
         (table_sizes, "_SHARE_FOR_POLYNOMIALS", 0),
         (size_points, "_WORTH_TILTING", 0),
     ],

@@ -20,9 +20,11 @@ Integers circuit_totals_of_size(const Circuit& circuit, Integers weights, const 
   });
 }
 
-auto circuit_size_range(const Circuit& circuit, const Ints& sizes, nb::handle poll) {
-  const SizeRange range = watched(poll, [&](Watch& w) { return size_range(circuit, sizes, w); });
-  return std::tuple(range.least, range.most, range.coefficients);
+auto circuit_size_range(const Circuit& circuit, const Ints& sizes, double digit_limbs,
+                        nb::handle poll) {
+  const SizeRange range =
+      watched(poll, [&](Watch& w) { return size_range(circuit, sizes, digit_limbs, w); });
+  return std::tuple(range.least, range.most, range.limbs, range.products);
 }
 
 std::vector<Integers> circuit_in_lanes(const Circuit& circuit, LaneTuple fields, nb::handle poll) {

@@ -54,6 +54,7 @@ void bind_search(nb::module_& module) {
            [](Running& self, int samples, nb::handle poll) {
              return timed(poll, [&](Watch& w) { return self.search->estimate(samples, w); });
            })
+      .def("subproblems", [](const Running& self) { return view_of(self.search->subproblems()); })
       .def_prop_ro("nodes", [](const Running& self) { return self.search->nodes.load(); })
       .def_prop_ro("work", [](const Running& self) { return self.search->work.load(); });
   module.def("record_search", record_search);

@@ -23,7 +23,7 @@ struct Circuit {
   std::size_t gates() const { return inputs() + operations.size(); }
 
   int variables = 0;
-  std::vector<Operation> operations;
+  HugeVector<Operation> operations;
   std::uint32_t output = 0;
 };
 

@@ -1,5 +1,5 @@
-// The passes over a circuit in rows of residues. However long the exact numbers are, a gate takes
-// two rows.
+// The passes over a circuit in residues, one vector of lanes at a time. However long the exact
+// numbers are, a gate takes two vectors.
 #pragma once
 
 #include "circuit/circuit.hpp"

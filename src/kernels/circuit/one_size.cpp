@@ -40,19 +40,28 @@ struct Powers {
 
 }  // namespace
 
-SizeRange size_range(const Circuit& circuit, std::span<const int> sizes, Watch& watch) {
+SizeRange size_range(const Circuit& circuit, std::span<const int> sizes, double digit_limbs,
+                     Watch& watch) {
   std::vector<Powers> by_literal;
   for (const int size : sizes) by_literal.push_back(Powers::of_size(size));
-  const std::vector<Powers> gates = evaluate(circuit, Weights(std::move(by_literal)), watch);
-  SizeRange range{gates[circuit.output].least, gates[circuit.output].most, 0};
-  for (const Powers powers : gates) range.coefficients += powers.most + 1;
+  const HugeVector<Powers> gates = evaluate(circuit, Weights(std::move(by_literal)), watch);
+  SizeRange range{gates[circuit.output].least, gates[circuit.output].most, 0, 0};
+  for (const Powers powers : gates) range.limbs += digit_limbs * (powers.most + 1);
+  // A single power is a shift. Longer factors take Karatsuba's method, and the longest a transform.
+  constexpr double kMostPerLimb = 60;
+  for (const auto [x, is_sum, y] : circuit.operations) {
+    if (is_sum || gates[x].most < 0 || gates[y].most < 0) continue;
+    const double shorter = std::min(gates[x].most - gates[x].least, gates[y].most - gates[y].least);
+    const double length = digit_limbs * (gates[x].most + gates[y].most + 1);
+    range.products += length * std::min(std::sqrt(digit_limbs * shorter), kMostPerLimb);
+  }
   return range;
 }
 
 std::vector<Integer> totals_of_size(const Circuit& circuit, const Weights<Integer>& weights,
                                     const Integer& others, std::size_t digit_bits, std::size_t size,
                                     Watch& watch) {
-  std::vector<Integer> values = evaluate(circuit, weights, watch), derivatives(values.size());
+  HugeVector<Integer> values = evaluate(circuit, weights, watch), derivatives(values.size());
   const auto degree = [&](std::size_t gate) { return (values[gate].bits() - 1) / digit_bits; };
   // So many coefficients, which end with that of the `last` power.
   const auto ending_at = [&](const Integer& polynomial, std::size_t last, std::size_t count) {

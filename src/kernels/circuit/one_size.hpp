@@ -11,11 +11,13 @@ namespace sharp2sat {
 // Of the models. If there are none, the least size is above the most.
 struct SizeRange {
   std::int64_t least, most;
-  std::uint64_t coefficients;  // Of all gates' polynomials together.
+  double limbs;     // Of all gates' polynomials together.
+  double products;  // Of limbs, in making those. It is a rough figure.
 };
 
 // Each literal adds so much to a model's size, or has -1 if it is ruled out.
-SizeRange size_range(const Circuit& circuit, std::span<const int> sizes, Watch& watch);
+SizeRange size_range(const Circuit& circuit, std::span<const int> sizes, double digit_limbs,
+                     Watch& watch);
 
 // No weight may be negative. `others` is the polynomial of what lies outside the circuit, and a
 // digit of so many bits must hold any coefficient of the whole.

@@ -8,8 +8,8 @@
 namespace sharp2sat {
 
 template <class Number>
-std::vector<Number> evaluate(const Circuit& circuit, const Weights<Number>& weights, Watch& watch) {
-  std::vector<Number> values{0, 1};
+HugeVector<Number> evaluate(const Circuit& circuit, const Weights<Number>& weights, Watch& watch) {
+  HugeVector<Number> values{0, 1};
   values.reserve(circuit.gates());
   for (int literal = 0; literal < 2 * circuit.variables; literal++)
     values.push_back(weights[literal]);
@@ -25,7 +25,7 @@ std::vector<Number> evaluate(const Circuit& circuit, const Weights<Number>& weig
 template <class Number>
 std::vector<Number> literal_totals(const Circuit& circuit, const Weights<Number>& weights,
                                    Watch& watch) {
-  std::vector<Number> values = evaluate(circuit, weights, watch), derivatives(values.size());
+  HugeVector<Number> values = evaluate(circuit, weights, watch), derivatives(values.size());
   derivatives[circuit.output] = 1;
   for (std::size_t gate = values.size(); gate-- > circuit.inputs();) {
     if (gate % 256 == 0) watch.check();
@@ -44,7 +44,7 @@ template <class Score>
 std::vector<Best<Score>> best_levels(const Circuit& circuit,
                                      const std::vector<Best<Score>>& weights, std::size_t levels,
                                      Watch& watch) {
-  std::vector<Best<Score>> values(circuit.gates() * levels);
+  HugeVector<Best<Score>> values(circuit.gates() * levels);
   const auto row = [&](std::size_t gate) {
     return std::span(values).subspan(gate * levels, levels);
   };
@@ -63,7 +63,7 @@ std::vector<Best<Score>> best_levels(const Circuit& circuit,
 template <class Number, class Choose>
 Drawn<Number> draw(const Circuit& circuit, const Weights<Number>& weights, std::size_t models,
                    Choose choose, Watch& watch) {
-  const std::vector<Number> values = evaluate(circuit, weights, watch);
+  const HugeVector<Number> values = evaluate(circuit, weights, watch);
   const std::size_t n = circuit.variables;
   Drawn<Number> drawn{std::vector<char>(models * n), values[circuit.output]};
   std::vector<std::pair<std::uint32_t, typename Choose::Goal>> open;

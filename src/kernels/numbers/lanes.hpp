@@ -125,11 +125,6 @@ struct RowRing {
     for (std::size_t i = 0; i < width; i += kLanes) add_at(i, sum, Lanes::load(x + i));
   }
 
-  void add_product(std::uint32_t* sum, Row x, Row y) const {
-    for (std::size_t i = 0; i < width; i += kLanes)
-      add_at(i, sum, at(i).multiply(Lanes::load(x + i), Lanes::load(y + i)));
-  }
-
   // Adds to `sum` the term times `outside`, and to the others that product's derivatives by the
   // term's near and far rows. The far ones are null except at a join.
   void spread(Row outside, RowTerm term, std::uint32_t* by_near, std::uint32_t* by_far,

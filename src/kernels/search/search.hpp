@@ -33,6 +33,8 @@ class Search {
   virtual void advance(std::uint64_t until, int threads, Watch& watch) = 0;
   // The work of the whole search.
   virtual double estimate(int samples, Watch& watch) = 0;
+  // By size, the subproblems so far that were not in the cache.
+  virtual std::vector<double> subproblems() const = 0;
 
   std::optional<Value> count;
   alignas(64) std::atomic<std::uint64_t> work = 0, nodes = 0;
@@ -87,6 +89,15 @@ class SearchIn final : public Search {
       total += sampled_work(space_, guide_, workers_[0]->tallies, cost, random, watch);
     }
     return total / samples;
+  }
+
+  std::vector<double> subproblems() const override {
+    std::vector<double> by_size(either_.size() + 1);
+    for (const auto& worker : workers_) {
+      for (std::size_t size = 0; size < by_size.size(); size++)
+        by_size[size] += double(worker->tallies[size].missed);
+    }
+    return by_size;
   }
 
  private:

@@ -33,6 +33,9 @@ PRODUCT, PRODUCT_LIMB, LONG_PRODUCT = 2.5e-9, 1.2e-9, 20e-9
 # Tables in lanes: a vector of each link and of each state, and one lane of each variable's terms
 LANE_LINK, LANE_STATE, LANE_VARIABLE = 0.8e-9, 5e-9, 5e-9
 
+# Circuits, both ways: a vector of a gate; a gate in long integers, and each product of their limbs
+LANE_GATE, LONG_GATE, GATE_LIMB = 18e-9, 150e-9, 10e-9
+
 # Dense tables: an entry of a bag, and a variable; and sizing them, for each variable and edge
 DENSE_ENTRY, DENSE_NODE, DENSE_SIZING = 0.6e-9, 2e-6, 2e-7
 

@@ -4,22 +4,24 @@ Contraction's products are balanced, so that its polynomials cost little more th
 whereas every point costs a whole pass. But they are all held at once, and take no negative number.
 """
 
+import functools
 import math
 from collections.abc import Sequence
 
+from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._engines.lanes import LANE_BYTES, VECTOR, LaneInput, Lanes
 from sharp2sat._engines.polynomials import digit_width, packed, shifted
+from sharp2sat._engines.protocol import Cost
+from sharp2sat._engines.reach import checked_limits
 from sharp2sat._engines.size_points import Points
 from sharp2sat._kernels import Circuit
 from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._simplify.assignment import ints
 
-_FEW_LANES = 256  # So many cost a gate about as much as a polynomial of its own does.
-_ROWS_PER_GATE = 2
-_ROOMY = 1 << 26  # Bytes. More lanes at a time would gain nothing.
-_COPIES_OF_POLYNOMIALS, _BYTES_PER_POLYNOMIAL = 3, 64
+_MOST_VECTORS = 64  # Of a pass. More would gain nothing.
+_BYTES_PER_LIMB, _BYTES_PER_POLYNOMIAL = 16, 64  # Of a gate's value and its derivative.
 _FILL = 0.8  # Of the memory. The circuit itself takes some too.
 
 
@@ -27,29 +29,42 @@ def totals_by_size(
     circuit: Circuit, weights: Sequence[int], by_size: SizeFactors, limits: Limits
 ) -> list[int]:
     weights = weights or [1] * len(by_size.sizes)
-    sizes = ints(size if x else -1 for x, size in zip(weights, by_size.sizes, strict=True))
-    least, most, coefficients = circuit.size_range(sizes, limits.poll)
-    if not (points := Points.of(by_size, least, most)):
-        return [0] * len(weights)
 
-    def bits_under(absolute: list[int]) -> int:
+    @functools.cache
+    def bits_under(absolute: tuple[int, ...]) -> int:
         """Of the totals' sum, which is also a bound for the count."""
         parts = circuit.rounded_totals(absolute, limits.poll)
         pairs = zip(parts[::2], parts[1::2], strict=True)
         longest = max((math.frexp(x)[1] + int(exponent) for x, exponent in pairs if x), default=0)
         return longest + 1 + len(weights).bit_length()  # One bit covers the rounding.
 
-    length, factors = points.length(weights, bits_under), points.by_size.factors
-    if points.lanes(length) > _FEW_LANES and min(*weights, *factors.values()) >= 0:
-        width = digit_width(max(factors.values()) << bits_under(list(weights)))
-        need = _COPIES_OF_POLYNOMIALS * coefficients * width + _BYTES_PER_POLYNOMIAL * circuit.gates
-        if need <= _FILL * limits.memory:
-            return _in_polynomials(circuit, weights, points.by_size, width, limits)
+    largest = max(map(abs, by_size.factors.values()), default=0)
+    width = digit_width(largest << bits_under(tuple(map(abs, weights))))
+    sizes = ints(size if x else -1 for x, size in zip(weights, by_size.sizes, strict=True))
+    least, most, limbs, products = circuit.size_range(sizes, width / 8, limits.poll)
+    if not (points := Points.of(by_size, least, most)):
+        return [0] * len(weights)
+    length = points.length(weights, lambda tilted: bits_under(tuple(tilted)))
+    at_points = rates.LANE_GATE * circuit.gates * math.ceil(points.lanes(length) / VECTOR)
+    in_polynomials = rates.LONG_GATE * circuit.gates + rates.GATE_LIMB * (limbs + products)
+    need = _BYTES_PER_LIMB * limbs + _BYTES_PER_POLYNOMIAL * circuit.gates
+    none_negative = min(*weights, *points.by_size.factors.values()) >= 0
+    cost = Cost(len(weights) // 2, at_points)
+    if (
+        none_negative
+        and need <= _FILL * limits.memory
+        and in_polynomials * limits.threads < at_points
+    ):
+        limits = limits.share(0, 1)
+        limits.threads = 1
+        limits = checked_limits(cost, in_polynomials, limits)
+        return _in_polynomials(circuit, weights, points.by_size, width, limits)
 
     def kernel(own: LaneInput, share: Limits) -> list[list[int]]:
         return circuit.in_lanes(own, share.poll)
 
     lanes = _lanes(circuit, len(weights), points.lanes(length), limits)
+    limits = checked_limits(cost, at_points, limits)
     return points.totals(weights, points.primes(length, limits), kernel, lanes, limits)
 
 
@@ -65,9 +80,11 @@ def _in_polynomials(
 
 
 def _lanes(circuit: Circuit, literals: int, lanes: int, limits: Limits) -> Lanes:
-    vector_bytes = VECTOR * LANE_BYTES * _ROWS_PER_GATE * (circuit.gates + literals)
-    require_memory(vector_bytes, "the marginals of one size", limits=limits)
-    fitting, vectors = int(_FILL * limits.memory / vector_bytes), math.ceil(lanes / VECTOR)
-    side_by_side = max(1, min(limits.threads, fitting, vectors))
-    each = min(fitting // side_by_side, math.ceil(vectors / side_by_side), _ROOMY // vector_bytes)
-    return Lanes(VECTOR * max(1, each), side_by_side, seconds=0, memory=0)
+    """A pass holds two vectors for each gate, and all its lanes of each weight and total."""
+    gate_bytes, vector_bytes = (2 * VECTOR * LANE_BYTES * x for x in (circuit.gates, literals))
+    require_memory(gate_bytes + vector_bytes, "the marginals of one size", limits=limits)
+    room, vectors = _FILL * limits.memory, math.ceil(lanes / VECTOR)
+    side_by_side = max(1, min(limits.threads, vectors, int(room / (gate_bytes + vector_bytes))))
+    fitting = int((room / side_by_side - gate_bytes) / vector_bytes)
+    each = max(1, min(fitting, math.ceil(vectors / side_by_side), _MOST_VECTORS))
+    return Lanes(VECTOR * each, side_by_side, seconds=0, memory=0)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
 from sharp2sat._engines.circuits import CircuitPasses
-from sharp2sat._engines.lengths import long_seconds
+from sharp2sat._engines.lengths import contraction_seconds, long_seconds
 from sharp2sat._engines.protocol import Cost, Forecast
 from sharp2sat._engines.reach import checked_limits, wall_seconds
 from sharp2sat._kernels import Circuit, Cnf, Schedule
@@ -30,7 +30,8 @@ class Contraction:
     def count(self, weights: Sequence[int], limits: Limits) -> int:
         limits = limits.share(0, 1)
         limits.threads = 1
-        limits = checked_limits(self.cost, self.cost.seconds + long_seconds(weights), limits)
+        seconds = self.cost.seconds + contraction_seconds(self.cnf, weights)
+        limits = checked_limits(self.cost, seconds, limits)
         require_memory(_BYTES_TO_RUN * self.cnf.variables, "contraction", limits=limits)
         return self.schedule.count(weights, limits.tracking(lambda work: work / self.cnf.variables))
 

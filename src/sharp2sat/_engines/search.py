@@ -8,7 +8,7 @@ from sharp2sat._base import rates
 from sharp2sat._base.display import quantity
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.threads import popped
-from sharp2sat._engines.lengths import lengthened
+from sharp2sat._engines.lengths import added_limbs, lengthened
 from sharp2sat._engines.protocol import Cost, Forecast
 from sharp2sat._engines.reach import wall_seconds
 from sharp2sat._kernels import Cnf
@@ -82,6 +82,18 @@ class Start(NamedTuple):
     memory: int  # The limit that it was made under.
 
 
+class Ended(NamedTuple):
+    """What a whole search took. A count by size comes after one, and is foreseen from it."""
+
+    seconds: float
+    subproblems: Sequence[float]  # By size.
+    weighted: bool
+
+    @classmethod
+    def of(cls, kernel: _kernels.Search, weighted: bool) -> "Ended":
+        return cls(kernel.work * NANOSECOND, kernel.subproblems(), weighted)
+
+
 class Search:
     def __init__(self, cnf: Cnf, seconds: float, order: memoryview = UNGUIDED) -> None:
         """`seconds` is an estimate. With an elimination `order` it branches as the tables would."""
@@ -89,6 +101,7 @@ class Search:
         self.cost = Cost(cnf.variables, seconds)
         self.starts: list[Start] = []  # At most one. The first plain count takes it.
         self.known: int | None = None  # The plain count, if planning has come upon it.
+        self.ended: Ended | None = None
         self.has_quick_leaves = not order  # Whether `seconds` counts on them. They take no weights.
 
     @property
@@ -143,12 +156,20 @@ class Search:
         while True:
             patience = int(min(_OVERRUN * max(expected, kernel.work), _NO_LIMIT))
             if (count := kernel.advance(patience, threads, poll)) is not None:
+                self.ended = Ended.of(kernel, weighted=bool(weights))
                 yield count
                 return
             yield 2 * kernel.work * NANOSECOND
 
     def seconds_under(self, weights: Sequence[int]) -> float:
-        return lengthened(self.weighted_seconds(), weights) if weights else self.seconds
+        if not weights:
+            return self.seconds
+        limbs = added_limbs(self.cnf.literals(), weights)
+        if not (ended := self.ended):
+            return lengthened(self.weighted_seconds(), limbs)
+        had_quick_leaves = self.has_quick_leaves and not ended.weighted
+        seconds = ended.seconds * (_GAIN_OF_QUICK_LEAVES if had_quick_leaves else 1)
+        return lengthened(seconds, limbs, ended.subproblems)
 
     def weighted_seconds(self) -> float:
         return _GAIN_OF_QUICK_LEAVES * self.seconds if self.has_quick_leaves else self.seconds

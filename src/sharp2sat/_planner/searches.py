@@ -5,7 +5,15 @@ import math
 from sharp2sat import _kernels
 from sharp2sat._base import rates
 from sharp2sat._base.limits import Limits
-from sharp2sat._engines.search import NANOSECOND, UNGUIDED, Search, Start, effort_of, settings_for
+from sharp2sat._engines.search import (
+    NANOSECOND,
+    UNGUIDED,
+    Ended,
+    Search,
+    Start,
+    effort_of,
+    settings_for,
+)
 from sharp2sat._kernels import Cnf
 from sharp2sat._planner.heuristics import Rated
 from sharp2sat._planner.orders import Orders
@@ -95,6 +103,8 @@ class Attempt:
         search.known = count
         if self.kernel and count is None:
             search.starts.append(Start(self.kernel, self.memory))
+        elif self.kernel:
+            search.ended = Ended.of(self.kernel, self.weighted)
         return Choice(leaf, search)
 
 

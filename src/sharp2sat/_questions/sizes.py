@@ -1,5 +1,6 @@
 """The count by number of true variables."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -12,13 +13,15 @@ from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.polynomials import Sized
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import dense_for_sizes, for_exact_answers, with_helpers
-from sharp2sat._questions.scoring import Scoring
+from sharp2sat._questions.scoring import FIRST_LEVELS, Scoring
 from sharp2sat._questions.weighting import satisfiable, scaled, weigh
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
     from sharp2sat._questions.pair_pipelines import OnDense
+
+_MANY_VARIABLES, _SHORT_TIES_BITS = 200, 127
 
 
 def count_by_size(
@@ -94,22 +97,41 @@ def _scaled(
 def largest_sizes(pipeline: Pipeline, question: Question, top: int) -> "dict[int, int | Fraction]":
     """So many sizes whose counts are not 0, in rising order."""
     pipeline, question = for_exact_answers(pipeline, question)
-    limits = question.limits
-    if not question.in_parts and question.fugacity != 0 and pipeline.formula._multiplier:
-        reduced = pipeline.planned(limits)
-        if not satisfiable(reduced, question):
-            return {}
-        reduced.require_room(limits)
-        weighting = weigh(reduced, question._replace(fugacity=None))
-        all_are_quick = isinstance(reduced.implicit, Cliques) and not weighting.by_literal
-        # Under negative weights the models of one size may cancel, so all sizes are counted.
-        if not all_are_quick and min(weighting.by_literal, default=0) >= 0:
-            scoring = Scoring.of(reduced, weighting.by_literal, reduced.sizes(), limits)
-            counts = dict(reversed(scoring.levels(pipeline, top, limits)))
-            found = _scaled(counts.items(), weighting.denominator, pipeline, question)
-            return dict(zip(counts, found, strict=True))
+    if (found := _outermost_sizes(pipeline, question, top, largest=True)) is not None:
+        return found
     rows = [(size, count) for size, count in enumerate(count_by_size(pipeline, question)) if count]
     return dict(rows[-top:])
+
+
+def _outermost_sizes(
+    pipeline: Pipeline, question: Question, number: int, largest: bool
+) -> "dict[int, int | Fraction] | None":
+    """The largest or the smallest so many, as levels. None if the whole polynomial is the way."""
+    limits = question.limits
+    if question.in_parts or question.fugacity == 0 or not pipeline.formula._multiplier:
+        return None
+    reduced = pipeline.planned(limits)
+    if not satisfiable(reduced, question):
+        return {}
+    reduced.require_room(limits)
+    weighting = weigh(reduced, question._replace(fugacity=None))
+    all_are_quick = isinstance(reduced.implicit, Cliques) and not weighting.by_literal
+    # Under negative weights the models of one size may cancel, so all sizes are counted.
+    if all_are_quick or min(weighting.by_literal, default=0) < 0:
+        return None
+    sign = 1 if largest else -1
+    scoring = Scoring.of(reduced, weighting.by_literal, [sign * x for x in reduced.sizes()], limits)
+    levels = scoring.levels(pipeline, number, limits)
+    counts = dict(sorted((sign * score, count) for score, count in levels))
+    found = _scaled(counts.items(), weighting.denominator, pipeline, question)
+    return dict(zip(counts, found, strict=True))
+
+
+def _is_small(size: int, variables: int) -> bool:
+    """Whether the counts up to this size fit the short ties of levels, and are few of many."""
+    if variables < _MANY_VARIABLES or size >= FIRST_LEVELS:
+        return False
+    return math.comb(variables, size).bit_length() <= _SHORT_TIES_BITS
 
 
 def count_of_size(
@@ -117,6 +139,10 @@ def count_of_size(
 ) -> "int | Fraction":
     if question.verify or pipeline.method in PAPER_METHODS:
         raise InputError("one size takes neither verification nor a paper's method")
+    if not question.pairs and _is_small(size, pipeline.formula.variables):
+        smallest = _outermost_sizes(pipeline, question, size + 1, largest=False)
+        if smallest is not None:
+            return smallest.get(size, scaled(0, 1, pipeline.formula, question))
     pipeline, question, counts, denominator = _unscaled_for_any(pipeline, question, exact)
     count = counts[size] if size < len(counts) else 0
     return next(_scaled([(size, count)], denominator, pipeline, question))

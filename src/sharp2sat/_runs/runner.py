@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sharp2sat._base.arithmetic import power, product
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.circuits import CircuitPasses
-from sharp2sat._engines.lengths import lengthened
+from sharp2sat._engines.lengths import added_limbs, lengthened, weight_bits
 from sharp2sat._engines.protocol import Cost, Engine, Forecast, Passes, Wish
 from sharp2sat._engines.reach import checked_limits
 from sharp2sat._kernels import Circuit, Cnf
@@ -106,7 +106,7 @@ class EngineRunner(Runner):
 
 def in_exact_numbers(task: Task) -> Task:
     """The task's weights lengthen exact numbers, and with them its time."""
-    seconds = lengthened(task.sum.seconds, task.weights)
+    seconds = lengthened(task.sum.seconds, added_limbs(task.literals, task.weights))
     return task._replace(sum=task.sum._replace(seconds=seconds))
 
 
@@ -126,8 +126,8 @@ class Factor(NamedTuple):
 
     @property
     def seconds(self) -> float:
-        """Of an exact count."""
-        return lengthened(self.runner.cost.seconds, self.weights)
+        """Of an exact count, on the high side."""
+        return lengthened(self.runner.cost.seconds, weight_bits(self.weights) / 64)
 
     def count(self, modulus: int = 0) -> int:
         """With a modulus it need only be congruent."""

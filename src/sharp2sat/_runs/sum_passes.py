@@ -2,10 +2,12 @@
 
 import itertools
 import math
+import time
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
+from sharp2sat._base.display import duration
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.levels import Levels, best_of
 from sharp2sat._engines.picking import pick
@@ -71,13 +73,18 @@ class SumPasses(NamedTuple):
     sum: Sum
     planned: Planner
     limits: Limits
+    is_outermost: bool  # If so, its pace tells how long the question takes.
 
     def _branches(self, weights: Sequence[int], limits: Limits) -> Iterator[_Branch]:
         """Those of weight 0 are left out."""
         unused, width = self.cnf.variables, 1 / len(self.sum.terms)
         state = Assignment(self.cnf, limits, unused + 1)
         padded = [*(weights or [1] * (2 * unused)), 1, 0]
+        start = time.monotonic()
         for number, (cube, node) in enumerate(self.sum.terms):
+            if number and self.is_outermost:
+                whole = duration((time.monotonic() - start) / (number * width))
+                limits.outlook = f"at the pace so far, a pass over the branches needs {whole}"
             state.restart(cube)
             if (residual := state.residual(padded)).factor:
                 order, heights, _ = node.hint

@@ -50,7 +50,9 @@ class SumRunner(Runner):
     def passes(self, limits: Limits) -> Passes:
         from sharp2sat._runs.sum_passes import SumPasses
 
-        return SumPasses(self.cnf, self.node, self.executor.planned, limits.for_parts())
+        return SumPasses(
+            self.cnf, self.node, self.executor.planned, limits.for_parts(), not limits.in_parts
+        )
 
 
 class ClassRunner(Runner):
