@@ -29,7 +29,7 @@ _OVERRUN = 3  # Times the estimate, after which other engines get a new chance.
 _GAIN_OF_QUICK_LEAVES = 10  # Typically. It ranges from 1 to 50.
 _WORTH_A_RACE = 0.01  # Seconds.
 _PARALLEL_FROM = 50  # Variables.
-_NO_LIMIT = 2**64 - 1
+NO_LIMIT = 2**64 - 1
 
 
 class Settings(NamedTuple):
@@ -154,7 +154,7 @@ class Search:
         expected = (self.weighted_seconds() if weights else self.seconds) / NANOSECOND
         poll = limits.tracking(lambda _: _share_done(kernel.work, expected))
         while True:
-            patience = int(min(_OVERRUN * max(expected, kernel.work), _NO_LIMIT))
+            patience = int(min(_OVERRUN * max(expected, kernel.work), NO_LIMIT))
             if (count := kernel.advance(patience, threads, poll)) is not None:
                 self.ended = Ended.of(kernel, weighted=bool(weights))
                 yield count
@@ -188,8 +188,8 @@ class Search:
         settings = settings_for(self.cnf, self.order, limits.memory // 4)
         memory = limits.memory // 2  # A pass in lanes takes twice as much for a gate as the others.
         while True:
-            work = _NO_LIMIT if patient else _OVERRUN * max(work, 1e8)
-            until = int(min(work, _NO_LIMIT))
+            work = NO_LIMIT if patient else _OVERRUN * max(work, 1e8)
+            until = int(min(work, NO_LIMIT))
             if circuit := _kernels.record_search(self.cnf, settings, until, memory, poll):
                 yield circuit
                 return

@@ -9,6 +9,7 @@ from sharp2sat._base.arithmetic import ratio
 from sharp2sat._base.errors import InputError
 from sharp2sat._base.room import require_memory
 from sharp2sat._base.rounding import DIGITS, from_binary, rounded, significant
+from sharp2sat._engines.protocol import as_rounded
 from sharp2sat._plans.tasks import Scale
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.question import Question
@@ -131,8 +132,12 @@ def exact_of_piece(run: Run, weights: list[int]) -> Callable[[int], Fraction]:
             bits = run.runner.count((), run.limits.share(0, 0)).bit_length()
         advice = "decimal marginals need far less" if min(weights, default=0) >= 0 else ""
         require_memory(cnf.variables * bits, "the exact marginals", advice, run.limits)
-        totals = run.passes().exact_totals(weights)
+        totals = _plain_totals(run, weights) or run.passes().exact_totals(weights)
     return exact_shares(totals)
+
+
+def _plain_totals(run: Run, weights: list[int]) -> list[int] | None:
+    return None if weights else run.runner.plain_totals(run.limits)
 
 
 def exact_shares(totals: Sequence[int]) -> Callable[[int], Fraction]:
@@ -148,7 +153,8 @@ def _decimal(run: Run, weights: list[int]) -> Callable[[int], decimal.Decimal]:
     if min(weights, default=0) < 0:  # Sums may cancel, which no rounding survives.
         exact = exact_of_piece(run, weights)
         return lambda literal: significant(rounded(exact(literal)))
-    parts = run.passes().rounded_totals(weights)
+    plain = _plain_totals(run, weights)
+    parts = as_rounded(plain) if plain else run.passes().rounded_totals(weights)
     totals = list(zip(parts[::2], parts[1::2], strict=True))
     return lambda literal: decimal_share(totals[literal], (totals[literal], totals[literal ^ 1]))
 

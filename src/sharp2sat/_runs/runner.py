@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
     from sharp2sat._engines.tables import Snapshots
 
-_WAY_BACK = 3  # Times the count, for the other questions.
+WAY_BACK = 3  # Times the count, for the other questions.
 
 
 class Keeper(NamedTuple):
@@ -73,9 +73,13 @@ class Runner(abc.ABC):
         """One that is small enough to be the quickest way through many cases of weights."""
         return None
 
+    def plain_totals(self, limits: Limits) -> list[int] | None:
+        """Each literal's total without weights, if there is a quicker way than the passes."""
+        return None
+
     def checked_passes(self, limits: Limits) -> Passes:
         """Refuses those that are out of reach."""
-        return self.passes(checked_limits(self.cost, _WAY_BACK * self.cost.seconds, limits))
+        return self.passes(checked_limits(self.cost, WAY_BACK * self.cost.seconds, limits))
 
 
 class EngineRunner(Runner):

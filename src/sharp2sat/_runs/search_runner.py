@@ -12,7 +12,7 @@ from sharp2sat._kernels import Circuit, Exhausted
 from sharp2sat._planner.outcome import Choice
 from sharp2sat._plans.nodes import Leaf, Sum, Unplanned
 from sharp2sat._plans.tasks import Task
-from sharp2sat._runs.runner import Executor, Runner, as_decimal, in_exact_numbers
+from sharp2sat._runs.runner import WAY_BACK, Executor, Runner, as_decimal, in_exact_numbers
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -76,6 +76,17 @@ class SearchRunner(Runner):
             return other.circuit(limits)
         passes = self.checked_passes(limits)
         return passes.circuit if isinstance(passes, CircuitPasses) else None
+
+    def plain_totals(self, limits: Limits) -> list[int] | None:
+        if not self.engine.is_much_slower_with_weights:
+            return None
+        from sharp2sat._engines.search_totals import plain_totals
+
+        # The passes take one thread, and these counts all.
+        seconds = WAY_BACK * self.engine.weighted_seconds() * limits.threads
+        limits = checked_limits(self.cost, seconds / limits.threads, limits)
+        quiet = limits.share(0, 0).for_parts()
+        return plain_totals(self.engine.cnf, lambda: self.count((), quiet), seconds, limits)
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
         if weights and (other := self._for_weights(limits)):
