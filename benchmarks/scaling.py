@@ -115,7 +115,10 @@ def answers() -> str:
         "tree-2000",
     ):
         count = ours("count", formula(name)).seconds
-        times = (ours(*words.split(), formula(name), runs=1).seconds for words in questions)
+        _, *marginals = ours("marginals", formula(name), runs=1).output.splitlines()
+        mean_size = round(sum(float(row.split(",")[1]) for row in marginals))
+        asked = [*questions, f"marginals --size {mean_size}"]
+        times = (ours(*words.split(), formula(name), runs=1).seconds for words in asked)
         rows.append([name, f"{count:.2f}", *(f"{seconds / count:.1f}" for seconds in times)])
     grid = formula("grid-33x33")
     exact, rounded, marginals = (
@@ -134,7 +137,7 @@ def answers() -> str:
         f"On a 10 x 10 grid `evaluate` takes {1000 * one:.2f} ms for one case, "
         f"and {batch:.3f} ms for each of 1,000."
     )
-    return table("|".join(["Formula", "count", *questions]), rows) + "\n\n" + text
+    return table("|".join(["Formula", "count", *questions, "marginals --size K"]), rows) + "\n\n" + text
 
 
 def predictions() -> str:

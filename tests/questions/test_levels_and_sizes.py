@@ -11,7 +11,7 @@ import networkx as nx
 import pytest
 from random_questions import ENGINES, cases, size
 from scipy.stats import chisquare
-from support import dimacs, lattice
+from support import dimacs, lattice, random_graph, rook
 
 import sharp2sat as s2
 from sharp2sat._base.limits import Limits
@@ -88,6 +88,13 @@ def test_the_count_of_a_small_size(method, monkeypatch):
         expected = sum(weight for model, weight in case.table.items() if size(model) == wanted)
         found = case.ask("count", size=wanted)
         assert (found, isinstance(found, Fraction)) == (expected, case.weighted), case.seed
+
+
+def test_a_small_size_takes_the_polynomial_where_that_is_the_better_way():
+    assert s2.count(s2.Formula(rook(20, 20)[1]), size=3, timeout=60) == math.comb(20, 3) ** 2 * 6
+    for formula, method in ((lattice(15, 15), "tables"), (random_graph(200, 20_000, 1), "search")):
+        plan = s2.plan(formula, method=method)
+        assert plan.count(size=5, memory="600K") == plan.count_by_size()[5]
 
 
 def test_a_small_size_needs_no_polynomial():

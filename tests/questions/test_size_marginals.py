@@ -119,3 +119,24 @@ def test_several_pieces_go_on_from_their_parts(tmp_path, monkeypatch):
     assert len(counted) == len(parts) > 4
     with pytest.raises(s2.InputError, match="another formula"):
         s2.marginals(formula, checkpoint=tmp_path, size=41)
+
+
+def test_a_record_from_a_larger_limit_is_cut_for_a_smaller():
+    plan = s2.plan(random_graph(70, 500, 1), method="search")
+    expected = plan.marginals(size=6)
+    assert plan.marginals(size=6, memory="1M") == expected
+
+
+def test_the_folder_is_taken_while_the_pieces_are_counted(tmp_path, monkeypatch):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    formula = s2.Formula([*lattice(9, 9), (-82, -83)])
+    monkeypatch.setattr(sharing, "_SHORTEST_PART", 1e-7)
+    monkeypatch.setattr(sharing, "count_part", stop)
+    with pytest.raises(KeyboardInterrupt):
+        s2.marginals(formula, size=20, checkpoint=tmp_path)
+    monkeypatch.setattr(sharing, "count_part", count_part)
+    with pytest.raises(s2.InputError, match="another formula"):
+        s2.count(formula, checkpoint=tmp_path)
+    assert s2.marginals(formula, size=20, checkpoint=tmp_path) == s2.marginals(formula, size=20)

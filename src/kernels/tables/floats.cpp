@@ -44,7 +44,9 @@ struct Floats {
 // processor does not foresee so short a stretch by itself.
 void fetch_ahead(const double* entry) {
   constexpr std::size_t kEntriesAhead = 1024;
-  __builtin_prefetch(entry + kEntriesAhead);
+  // As a number, since the address may lie past the table's end.
+  const auto address = reinterpret_cast<std::uintptr_t>(entry) + kEntriesAhead * sizeof(double);
+  __builtin_prefetch(reinterpret_cast<const void*>(address));
 }
 
 constexpr int kTogether = 8;  // Links, whose entries fill about a cache line.

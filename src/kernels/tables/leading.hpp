@@ -69,7 +69,7 @@ class LeadingTables final : public Tables {
     Capped* ties;
   };
 
-  // A link whose best score is so far below its state's that some of its ties still count.
+  // A link whose best score is so little below its state's that some of its ties still count.
   struct Close {
     Ranks at;
     std::uint32_t distance;

@@ -1,26 +1,28 @@
 """Reverse passes for contraction and the search, over the record of one run."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sharp2sat._base.limits import Limits
 from sharp2sat._base.room import require_memory
+from sharp2sat._engines.levels import BYTES_PER_LEVEL
+from sharp2sat._engines.protocol import Passes
 from sharp2sat._kernels import Circuit
 from sharp2sat._plans.size_factors import SizeFactors
 from sharp2sat._simplify.assignment import ints
-
-_BYTES_PER_LEVEL = 24
 
 
 class CircuitPasses(NamedTuple):
     circuit: Circuit
     limits: Limits
+    # Passes that need less memory, if there are any.
+    smaller: Callable[[], Passes | None] = lambda: None
 
     def exact_totals(self, weights: Sequence[int], by_size: SizeFactors | None = None) -> list[int]:
         if by_size:
             from sharp2sat._engines.circuit_sizes import totals_by_size
 
-            return totals_by_size(self.circuit, weights, by_size, self.limits)
+            return totals_by_size(self.circuit, weights, by_size, self.smaller, self.limits)
         return self.circuit.exact_totals(weights, self.limits.poll)
 
     def rounded_totals(self, weights: Sequence[int]) -> "memoryview[float]":
@@ -55,6 +57,6 @@ class CircuitPasses(NamedTuple):
         self, weights: Sequence[int], scores: Sequence[int], most: int
     ) -> list[tuple[int, int]]:
         require_memory(
-            _BYTES_PER_LEVEL * most * self.circuit.gates, "so many levels", limits=self.limits
+            BYTES_PER_LEVEL * most * self.circuit.gates, "so many levels", limits=self.limits
         )
         return self.circuit.levels(weights, scores, most, self.limits.poll)

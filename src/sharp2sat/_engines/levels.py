@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 Levels: TypeAlias = list[tuple[int, int]]
 
+BYTES_PER_LEVEL = 24  # In the kernels: a score of one word, and ties of two.
+
 
 def best_of(levels: Iterable[tuple[int, int]], most: int) -> Levels:
     """Of disjoint sets of models."""

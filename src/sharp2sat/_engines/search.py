@@ -183,14 +183,14 @@ class Search:
     ) -> Generator[float | _kernels.Circuit, None, None]:
         """As `stretches`, but it ends with a circuit. Unless it is `patient` it starts afresh after
         each overrun, so that the outcome, and each sample, repeats exactly."""
+        self.starts.clear()  # Its cache takes memory that the record may need.
         work = expected = self.weighted_seconds() / NANOSECOND
         poll = limits.tracking(lambda done: _share_done(done, expected))
         settings = settings_for(self.cnf, self.order, limits.memory // 4)
-        memory = limits.memory // 2  # A pass in lanes takes twice as much for a gate as the others.
         while True:
             work = NO_LIMIT if patient else _OVERRUN * max(work, 1e8)
             until = int(min(work, NO_LIMIT))
-            if circuit := _kernels.record_search(self.cnf, settings, until, memory, poll):
+            if circuit := _kernels.record_search(self.cnf, settings, until, limits.memory, poll):
                 yield circuit
                 return
             yield 2 * work * NANOSECOND

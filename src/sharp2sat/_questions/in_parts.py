@@ -11,7 +11,7 @@ from sharp2sat._plans.tasks import Scale, Work
 from sharp2sat._questions.pipeline import Pipeline, Reduced
 from sharp2sat._questions.polynomials import Sized, shifted_by_size
 from sharp2sat._questions.question import Question
-from sharp2sat._questions.size_factors import factors_by_run
+from sharp2sat._questions.size_factors import factors_by_piece, for_the_totals
 from sharp2sat._questions.weighting import lowered, satisfiable, scaled, weigh, with_unused
 from sharp2sat._runs.checkpoint import Checkpoint, stated
 from sharp2sat._runs.pieces import Run
@@ -67,7 +67,10 @@ def totals_in_parts(
             return _divided_totals_of_size(pipeline, question, size, checkpoint, cluster)
 
         work, scale = _work(checkpoint, fresh)
-        totals = results_of(work, checkpoint, cluster, question.limits.share(0, 1))
+        limits = (
+            question.limits if size is None else for_the_totals(len(work.tasks), question.limits)
+        )
+        totals = results_of(work, checkpoint, cluster, limits.share(0, 1))
     return work.factor, totals, scale
 
 
@@ -117,7 +120,7 @@ def _divided_totals_of_size(
     checkpoint: Checkpoint | None,
     cluster: "Cluster | None",
 ) -> tuple[Work, Scale]:
-    limits = question.limits.share(0, 0)
+    limits = question.limits
     reduced = pipeline.planned(limits)
     weighting = weigh(reduced, question)
     sized = Sized.of(pipeline, weighting.by_literal, limits)
@@ -125,13 +128,10 @@ def _divided_totals_of_size(
     def count(run: Run, factor: Factor) -> int:
         return count_piece(run.piece.cnf, factor, checkpoint, cluster)
 
-    if not (found := factors_by_run(sized, size, limits, count)):
+    if (factors := factors_by_piece(sized, size, limits, count)) is None:
         return Work(0, []), Scale()
-    (factors, _), runs = found, sized.runs(limits)
-    tasks = [
-        divide_totals(run, sized.weights, by_size, cluster)
-        for run, by_size in zip(runs, factors, strict=True)
-    ]
+    runs = sized.runs(limits.share(0, 0))
+    tasks = [divide_totals(run, sized.weights, factors[id(run.piece)], cluster) for run in runs]
     return Work(sized.constant, tasks), Scale(weighting.denominator, images=_images(reduced, runs))
 
 

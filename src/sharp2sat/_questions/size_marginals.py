@@ -14,7 +14,7 @@ from sharp2sat._questions.pipeline import Pipeline
 from sharp2sat._questions.polynomials import Sized
 from sharp2sat._questions.question import Question
 from sharp2sat._questions.routes import for_exact_answers
-from sharp2sat._questions.size_factors import factors_by_run
+from sharp2sat._questions.size_factors import factors_by_piece, for_the_totals
 from sharp2sat._questions.weighting import no_model_of_size, require_model, weigh
 from sharp2sat._runs.pieces import Run
 
@@ -49,12 +49,11 @@ def of_size_by_variable(pipeline: Pipeline, question: Question, size: int) -> li
             raise refusal
         return by_stored_image(scale.images, totals, shares)
     sized = Sized.of(pipeline, weigh(reduced, plain).by_literal, limits)
-    if not (found := factors_by_run(sized, size, limits)):
+    if (factors := factors_by_piece(sized, size, limits)) is None:
         raise refusal
-    factors, limits = found
-    in_turn = iter(factors)
 
     def of_run(run: Run) -> Callable[[int], Fraction]:
-        return shares(run.passes().exact_totals(run.own(sized.weights), next(in_turn)))
+        return shares(run.passes().exact_totals(run.own(sized.weights), factors[id(run.piece)]))
 
-    return by_variable(reduced, sized.runs(limits), of_run, EXACT_CONSTANTS)
+    runs = sized.runs(for_the_totals(len(factors), limits))
+    return by_variable(reduced, runs, of_run, EXACT_CONSTANTS)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from sharp2sat._base.arithmetic import power, product
-from sharp2sat._base.errors import InputError
+from sharp2sat._base.errors import InputError, LimitError
 from sharp2sat._base.room import require_memory
 from sharp2sat._engines.networks import Cliques
 from sharp2sat._questions.papers import PAPER_METHODS
@@ -71,14 +71,14 @@ def _rounded_sizes(dense: "OnDense", question: Question) -> tuple[list[int], int
     if not satisfiable(reduced, question):
         return [], 1
     weighting = weigh(reduced, question)
-    _, weights, sizes, constant, fixed = Sized.of(dense.pipeline, weighting.by_literal, limits)
-    parts = list(map(int, dense.engine.passes(limits).by_size(weights, sizes)))
+    sized = Sized.of(dense.pipeline, weighting.by_literal, limits)
+    parts = list(map(int, dense.engine.passes(limits).by_size(sized.weights, sized.sizes)))
     terms = [(x, exponent if x else 0) for x, exponent in zip(parts[::2], parts[1::2], strict=True)]
     exponents = [0, *(exponent for _, exponent in terms)]
     least = min(exponents)
     require_memory(len(terms) * (max(exponents) - least) / 8, "the counts by size", limits=limits)
-    counts = [constant * x << exponent - least for x, exponent in terms]
-    return [0] * fixed + counts, weighting.denominator << -least
+    counts = [sized.constant * x << exponent - least for x, exponent in terms]
+    return [0] * sized.fixed_size + counts, weighting.denominator << -least
 
 
 def _scaled(
@@ -127,11 +127,23 @@ def _outermost_sizes(
     return dict(zip(counts, found, strict=True))
 
 
-def _is_small(size: int, variables: int) -> bool:
-    """Whether the counts up to this size fit the short ties of levels, and are few of many."""
-    if variables < _MANY_VARIABLES or size >= FIRST_LEVELS:
-        return False
-    return math.comb(variables, size).bit_length() <= _SHORT_TIES_BITS
+def _smallest_sizes(
+    pipeline: Pipeline, question: Question, number: int
+) -> "dict[int, int | Fraction] | None":
+    """None unless they cost far less than the polynomial."""
+    limits, variables = question.limits, pipeline.formula.variables
+    if question.pairs or question.in_parts or variables < _MANY_VARIABLES or number > FIRST_LEVELS:
+        return None
+    if math.comb(variables, number - 1).bit_length() > _SHORT_TIES_BITS:
+        return None
+    runs = pipeline.runs(limits.share(0, 0), with_unused=False)
+    if not all(run.runner.has_cheap_levels(number, limits) for run in runs):
+        return None
+    try:
+        return _outermost_sizes(pipeline, question, number, largest=False)
+    except LimitError:  # The polynomial may fit where the levels do not.
+        limits.poll()
+        return None
 
 
 def count_of_size(
@@ -139,10 +151,8 @@ def count_of_size(
 ) -> "int | Fraction":
     if question.verify or pipeline.method in PAPER_METHODS:
         raise InputError("one size takes neither verification nor a paper's method")
-    if not question.pairs and _is_small(size, pipeline.formula.variables):
-        smallest = _outermost_sizes(pipeline, question, size + 1, largest=False)
-        if smallest is not None:
-            return smallest.get(size, scaled(0, 1, pipeline.formula, question))
+    if (smallest := _smallest_sizes(pipeline, question, size + 1)) is not None:
+        return smallest.get(size, scaled(0, 1, pipeline.formula, question))
     pipeline, question, counts, denominator = _unscaled_for_any(pipeline, question, exact)
     count = counts[size] if size < len(counts) else 0
     return next(_scaled([(size, count)], denominator, pipeline, question))

@@ -111,7 +111,9 @@ class Checkpoint:
         """The work and its scale, if there is anything to go on from."""
         names = (f"{kind}-{self._manifest_digest[:8]}-*" for kind in ("tables", "cut"))
         begun = self.finished() or any(any(self.folder.glob(name)) for name in names)
-        if not self._manifest or (self._manifest["tasks"] and not begun):
+        if not self._manifest or "tasks" not in self._manifest:
+            return None
+        if self._manifest["tasks"] and not begun:
             return None
         tasks = list(map(_restored, self._manifest["tasks"]))
         factor, denominator = (int(self._manifest[key], 16) for key in ("factor", "denominator"))
@@ -119,21 +121,29 @@ class Checkpoint:
         return Work(factor, tasks), Scale(denominator, width, images)
 
     def begin(self, work: Work, scale: Scale) -> None:
-        self._manifest = {
+        manifest: dict[str, object] = {
             "question": self._question,
             "factor": hex(work.factor),
             "denominator": hex(scale.denominator),
             "tasks": [_stored(task) for task in work.tasks],
         }
         if scale.width:
-            self._manifest["width"] = scale.width
+            manifest["width"] = scale.width
         if scale.images:
-            self._manifest["images"] = list(scale.images)
-        self._manifest_digest = digest(self._manifest)
+            manifest["images"] = list(scale.images)
+        self._write_manifest(manifest)
+        self._may_be_replaced = True
+
+    def reserve(self) -> None:
+        """Keeps other questions out of the folder before there are tasks."""
+        if not self._manifest:
+            self._write_manifest({"question": self._question})
+
+    def _write_manifest(self, manifest: dict[str, object]) -> None:
+        self._manifest, self._manifest_digest = manifest, digest(manifest)
         with self._writing(InputError):
             self.folder.mkdir(parents=True, exist_ok=True)
-        self._write(_MANIFEST, self._manifest)
-        self._may_be_replaced = True
+        self._write(_MANIFEST, manifest)
 
     def finished(self) -> dict[Part, int]:
         own = (record for record in self._records if record["manifest"] == self._manifest_digest)
@@ -172,7 +182,9 @@ class Checkpoint:
             "literals": list(literals),
             "weights": list(map(hex, weights)),
         }
-        return Checkpoint(self.folder / f"piece-{digest(question)[:16]}", question)
+        inner = Checkpoint(self.folder / f"piece-{digest(question)[:16]}", question)
+        inner.name = self.name
+        return inner
 
     def _name_of(self, part: Part) -> str:
         modulus = part.prime if part.prime < 2**64 else digest(part.prime)[:16]

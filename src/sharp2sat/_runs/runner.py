@@ -73,6 +73,10 @@ class Runner(abc.ABC):
         """One that is small enough to be the quickest way through many cases of weights."""
         return None
 
+    def has_cheap_levels(self, most: int, limits: Limits) -> bool:
+        """Whether so many levels cost less than the polynomial, and take no other plan."""
+        return False
+
     def plain_totals(self, limits: Limits) -> list[int] | None:
         """Each literal's total without weights, if there is a quicker way than the passes."""
         return None
@@ -100,6 +104,9 @@ class EngineRunner(Runner):
     def circuit(self, limits: Limits) -> Circuit | None:
         passes = self.engine.passes(limits)
         return passes.circuit if isinstance(passes, CircuitPasses) else None
+
+    def has_cheap_levels(self, most: int, limits: Limits) -> bool:
+        return True
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> None:
         return None

@@ -1,8 +1,10 @@
 """Runs a search, and asks for another plan if it overruns or meets weights."""
 
+import contextlib
 from collections.abc import Generator, Sequence
 from typing import TYPE_CHECKING, TypeVar, cast
 
+from sharp2sat._base.errors import LimitError
 from sharp2sat._base.limits import Limits
 from sharp2sat._engines.circuits import CircuitPasses
 from sharp2sat._engines.protocol import Forecast, Passes, Wish
@@ -17,9 +19,9 @@ from sharp2sat._runs.runner import WAY_BACK, Executor, Runner, as_decimal, in_ex
 if TYPE_CHECKING:
     from decimal import Decimal
 
-# A record that outgrows the memory is divided by cubes, each of which may be divided again. That
-# cannot help where the memory holds only a few gates for each variable.
-_PARTS_OF_A_RECORD, _LEAST_BYTES_PER_VARIABLE = 4, 5000
+_PARTS_OF_A_RECORD = 4
+_LEAST_BYTES_PER_VARIABLE = 5000  # With only a few gates for each, no division would fit.
+_QUICK_RECORD = 0.02  # Seconds.
 
 _Result = TypeVar("_Result")
 
@@ -77,6 +79,9 @@ class SearchRunner(Runner):
         passes = self.checked_passes(limits)
         return passes.circuit if isinstance(passes, CircuitPasses) else None
 
+    def has_cheap_levels(self, most: int, limits: Limits) -> bool:
+        return self.engine.weighted_seconds() < _QUICK_RECORD
+
     def plain_totals(self, limits: Limits) -> list[int] | None:
         if not self.engine.is_much_slower_with_weights:
             return None
@@ -103,13 +108,27 @@ class SearchRunner(Runner):
         try:
             recorded = self._recorded = self._recorded or self._record(limits)
         except Exhausted:
-            if limits.memory < _LEAST_BYTES_PER_VARIABLE * self.cost.variables:
-                raise
-            terms = Choice(self._terms(_PARTS_OF_A_RECORD, limits))
-            recorded = self.executor.runner_for(self.engine.cnf, terms, limits)
+            if smaller := self._smaller_passes(limits):
+                return smaller
+            raise
         if isinstance(recorded, Runner):
             return recorded.passes(limits)
-        return CircuitPasses(recorded, limits)
+        return CircuitPasses(recorded, limits, lambda: self._smaller_passes(limits))
+
+    def _smaller_passes(self, limits: Limits) -> Passes | None:
+        """For a record that does not fit. Each cube's may be divided again."""
+        cnf, is_forced = self.engine.cnf, self.leaf.fallback == "search"
+        if limits.memory < _LEAST_BYTES_PER_VARIABLE * cnf.variables:
+            return None
+        # Cubes hardly shorten a search along a narrow order. Tables can be computed again instead.
+        if self.engine.order:
+            if is_forced:
+                return None
+            with contextlib.suppress(LimitError):
+                tables = self.executor.planned(cnf, Unplanned("tables", self.leaf.hint), limits)
+                return tables.checked_passes(limits)
+        terms = Choice(self._terms(_PARTS_OF_A_RECORD, limits))
+        return self.executor.runner_for(cnf, terms, limits).passes(limits)
 
     def _record(self, limits: Limits) -> Circuit | Runner:
         attempts = self.engine.recordings(limits, patient=not self.leaf.fallback)

@@ -102,7 +102,8 @@ def count_piece(
         work = divide([factor], cluster, 0)
         if not work.tasks:
             return work.factor
-        if inner:
+        if outer and inner:
+            outer.reserve()
             inner.begin(work, Scale())
     return complete(work, inner, cluster, factor.limits.share(0, 1))
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, cast
 
 from sharp2sat._base.limits import Limits
+from sharp2sat._engines.levels import BYTES_PER_LEVEL
 from sharp2sat._engines.protocol import Forecast, Passes, Wish
 from sharp2sat._engines.reach import HOPELESS_SECONDS
 from sharp2sat._engines.search import Search
@@ -84,6 +85,12 @@ class TableRunner(Runner):
             search = Search(tables.cnf, tables.seconds, tables.order)
             self._circuit = cast(Circuit, next(search.recordings(limits, patient=True)))
         return self._circuit
+
+    def has_cheap_levels(self, most: int, limits: Limits) -> bool:
+        tables = self.engine.tables
+        return tables.fits(
+            tables.residue_steps(None).in_words_of(most * BYTES_PER_LEVEL), limits.memory
+        )
 
     def divide(self, weights: Sequence[int], wish: Wish, limits: Limits) -> Task | None:
         if wish.by_size:
