@@ -137,7 +137,8 @@ def answers() -> str:
         f"On a 10 x 10 grid `evaluate` takes {1000 * one:.2f} ms for one case, "
         f"and {batch:.3f} ms for each of 1,000."
     )
-    return table("|".join(["Formula", "count", *questions, "marginals --size K"]), rows) + "\n\n" + text
+    header = "|".join(["Formula", "count", *questions, "marginals --size K"])
+    return table(header, rows) + "\n\n" + text
 
 
 def predictions() -> str:
